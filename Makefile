@@ -1,0 +1,52 @@
+PYTHON ?= $(shell command -v python3.11 || echo python3)
+BIN := .venv/bin
+STUBS ?= client
+
+.PHONY: run test test-slow lint format stubs check-stubs bench
+
+run: .venv/installed
+	$(BIN)/spacelane solve mars-cargo
+
+test: lint check-stubs
+	$(BIN)/pytest -q -n 2
+
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -q -m slow
+
+bench: .venv/installed
+	$(BIN)/python benchmarks/solve_times.py
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/buf lint proto
+	$(BIN)/buf format --diff --exit-code proto
+
+format: .venv/installed-dev
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	$(BIN)/buf format --write proto
+
+stubs: .venv/installed-dev
+	$(BIN)/python -m grpc_tools.protoc -Iproto --plugin=$(BIN)/protoc-gen-mypy \
+		--python_out=$(STUBS) --mypy_out=quiet:$(STUBS) proto/spacelane/v1/*.proto
+	$(BIN)/python -m grpc_tools.protoc -Iproto --plugin=$(BIN)/protoc-gen-mypy_grpc \
+		--grpc_python_out=$(STUBS) --mypy_grpc_out=quiet:$(STUBS) proto/spacelane/v1/solver.proto
+	$(BIN)/python -m grpc_tools.protoc -Iproto --include_source_info \
+		--descriptor_set_out=$(STUBS)/spacelane/v1/scenario.binpb proto/spacelane/v1/scenario.proto
+
+check-stubs: .venv/installed-dev
+	rm -rf build/stubs && mkdir -p build/stubs
+	$(MAKE) --no-print-directory stubs STUBS=build/stubs
+	diff -r -x __init__.py -x __pycache__ build/stubs/spacelane/v1 client/spacelane/v1 \
+		|| { echo "The stubs are out of date: run 'make stubs'."; exit 1; }
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -c constraints.txt -e .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[dev]'
+	touch $@

@@ -1,0 +1,1 @@
+"""Generated from proto/spacelane/v1 by `make stubs`."""

@@ -1,0 +1,51 @@
+"""The days on which something can happen in each cluster."""
+
+from spacelane_service.scenario.campaign import Calendar, Campaign, Cluster, Route
+from spacelane_service.scenario.windows import window_days
+
+
+def scheduled_days(route: Route, calendar: Calendar, end_day: int) -> set[int] | None:
+    """The days that a route leaves on, or None if it leaves at every event of its cluster."""
+    if route.windows:
+        return window_days(route.windows, calendar.step_days, end_day)
+    return None if route.within_cluster else set(range(0, end_day, calendar.step_days))
+
+
+def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster, list[int]]:
+    calendar = campaign.calendar
+    setup, period = calendar.setup_days, calendar.period_days
+    common = {0}
+    if period:
+        common.update(range(setup, end_day, period))
+    if calendar.step_days:
+        common.update(range(0, end_day, calendar.step_days))
+    events = {cluster: set(common) for cluster in campaign.clusters}
+    for delivery in (*campaign.supplies, *campaign.demands):
+        if delivery.days:
+            events[delivery.node.cluster].update(delivery.days.before(end_day))
+    for route in campaign.routes.values():
+        departures = scheduled_days(route, calendar, end_day) or set()
+        events[route.origin.cluster].update(departures)
+        if not route.within_cluster:
+            arrivals = {day + route.calendar_days for day in departures}
+            # In a periodic model only twins leave the setup, and they land where their cycle does.
+            last = setup if periodic else end_day
+            events[route.destination.cluster].update(day for day in arrivals if day < last)
+            events[route.destination.cluster].update(_cycle_arrivals(route, calendar, end_day))
+    for days in events.values():
+        days.update([calendar.in_first_cycle(day) for day in days if period and day >= setup])
+    return {cluster: sorted(days) for cluster, days in events.items()}
+
+
+def _cycle_arrivals(route: Route, calendar: Calendar, end_day: int) -> set[int]:
+    """Where the flights that leave in every cycle land, in every cycle of an endless horizon."""
+    setup, period = calendar.setup_days, calendar.period_days
+    if not period:
+        return set()
+    departures = scheduled_days(route, calendar, setup + 2 * period) or set()
+    return {
+        arrival
+        for day in departures
+        if day >= setup and day + period in departures
+        for arrival in range(calendar.in_first_cycle(day + route.calendar_days), end_day, period)
+    }

@@ -1,0 +1,1 @@
+"""The rocket equation, rates and sizing curves: pure functions."""

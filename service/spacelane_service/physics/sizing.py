@@ -1,0 +1,96 @@
+"""Sizing curves: the dry mass that a vehicle's capacities cost."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from spacelane_service.physics.rocket import G0_M_S2
+
+_ENGINE_FACTOR = 0.4189
+_ENGINE_EXPONENT = 0.7764
+_TANK_ECONOMY = 0.2
+
+
+class Size(NamedTuple):
+    """A point in a vehicle's design space. payload_kg is 0 where cargo is not limited."""
+
+    propellant_kg: float
+    payload_kg: float
+    dry_mass_kg: float
+
+
+Cell = tuple[Size, ...]
+"""A point, segment or triangle of sizes, between which dry mass is linear."""
+
+
+def blend(corners: Sequence[Size], weights: Iterable[float]) -> Size:
+    """The weighted mean of some sizes."""
+    shares = [max(weight, 0.0) for weight in weights]
+    total = sum(shares)
+    return Size(
+        *(
+            sum(share * value for share, value in zip(shares, axis, strict=True)) / total
+            for axis in zip(*corners, strict=True)
+        )
+    )
+
+
+@dataclass(frozen=True)
+class TaylorCurve:
+    """Concave and increasing in propellant capacity; linear in payload capacity."""
+
+    structural_fraction: float
+    isp_s: float
+    burn_time_s: float
+    max_propellant_kg: float
+    propellant_cap_kg: float
+    dry_kg_per_payload_kg: float
+    max_payload_kg: float
+
+    def size(self, propellant_kg: float, payload_kg: float) -> Size:
+        economy = 1 - _TANK_ECONOMY * propellant_kg / self.max_propellant_kg
+        tank_kg = self.structural_fraction * propellant_kg * economy
+        hold_kg = self.dry_kg_per_payload_kg * payload_kg
+        return Size(propellant_kg, payload_kg, tank_kg + self._engine_kg(propellant_kg) + hold_kg)
+
+    def slope(self, propellant_kg: float) -> float:
+        """Dry mass per further kg of propellant capacity, above zero capacity."""
+        economy = 1 - 2 * _TANK_ECONOMY * propellant_kg / self.max_propellant_kg
+        engine = _ENGINE_EXPONENT * self._engine_kg(propellant_kg) / propellant_kg
+        return self.structural_fraction * economy + engine
+
+    def _engine_kg(self, propellant_kg: float) -> float:
+        thrust_n = propellant_kg * self.isp_s * G0_M_S2 / self.burn_time_s
+        return float(_ENGINE_FACTOR * thrust_n**_ENGINE_EXPONENT / G0_M_S2)
+
+
+@dataclass(frozen=True)
+class SizingTable:
+    """Any piecewise linear surface. A fixed design is a table of one point."""
+
+    cells: tuple[Cell, ...]
+
+    @classmethod
+    def through(cls, points: Iterable[Size]) -> "SizingTable":
+        at = {(point.propellant_kg, point.payload_kg): point for point in points}
+        propellants = sorted({propellant for propellant, _ in at})
+        payloads = sorted({payload for _, payload in at})
+        if len(at) == 1:
+            return cls((tuple(at.values()),))
+        if len(propellants) == 1 or len(payloads) == 1:
+            return cls(tuple(pairwise(sorted(at.values()))))
+        next_propellant, next_payload = dict(pairwise(propellants)), dict(pairwise(payloads))
+        cells: list[Cell] = []
+        for (propellant, payload), low in sorted(at.items()):
+            if propellant not in next_propellant or payload not in next_payload:
+                continue
+            more_propellant, more_payload = next_propellant[propellant], next_payload[payload]
+            high = at.get((more_propellant, more_payload))
+            for side in (at.get((more_propellant, payload)), at.get((propellant, more_payload))):
+                if side and high:
+                    cells.append((low, side, high))
+        return cls(tuple(cells))
+
+
+Sizing = TaylorCurve | SizingTable

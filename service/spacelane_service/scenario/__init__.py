@@ -1,0 +1,1 @@
+"""Checks a request, and turns its Scenario into frozen domain objects."""

@@ -1,0 +1,26 @@
+"""The largest requests that are taken. docs/service.md lists them for users."""
+
+MAX_FAULTS = 200
+MAX_NAME_LENGTH = 200
+MAX_MASS_KG = 1e10
+MAX_COUNT = 100_000
+MAX_DAYS = 1_000_000
+MAX_CYCLES = 100_000
+MAX_SWEEPS = 100
+MAX_THREADS = 1024
+MAX_TIME_LIMIT_S = 1e7
+MAX_TABLE_POINTS = 10_000
+MAX_WINDOWS = 10_000
+MAX_PROPULSION_CHOICES = 10_000
+MAX_ARCS = 500_000
+MAX_ENTRIES = {
+    "commodities": 200,
+    "propulsion": 50,
+    "vehicles": 50,
+    "nodes": 2_000,
+    "clusters": 2_000,
+    "routes": 10_000,
+    "processes": 1_000,
+    "supplies": 50_000,
+    "demands": 50_000,
+}

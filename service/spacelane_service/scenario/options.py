@@ -1,0 +1,30 @@
+"""The defaults of the solve options."""
+
+from spacelane.v1 import options_pb2 as pb
+from spacelane.v1.scenario_pb2 import Scenario
+
+DEFAULT_GAP = 1e-3
+# Below this, the back ends' own tolerances decide, and a proof would mean nothing.
+SMALLEST_GAP = 1e-6
+
+
+def resolve_model(scenario: Scenario, options: pb.SolveOptions) -> pb.Model.ValueType:
+    if options.model:
+        return options.model
+    has_period = scenario.calendar.HasField("period_days")
+    return pb.MODEL_PARTIALLY_PERIODIC if has_period else pb.MODEL_TIME_EXPANDED
+
+
+def is_periodic(model: pb.Model.ValueType) -> bool:
+    return model in (pb.MODEL_PARTIALLY_PERIODIC, pb.MODEL_FULLY_PERIODIC)
+
+
+def with_defaults(scenario: Scenario, options: pb.SolveOptions, cores: int) -> pb.SolveOptions:
+    return pb.SolveOptions(
+        model=resolve_model(scenario, options),
+        gap=max(options.gap, SMALLEST_GAP) if options.HasField("gap") else DEFAULT_GAP,
+        time_limit_s=options.time_limit_s or None,
+        threads=min(options.threads or cores, cores),
+        solver=pb.SOLVER_SCIP if options.solver <= pb.SOLVER_AUTO else options.solver,
+        formulation=options.formulation or pb.FORMULATION_AUTO,
+    )

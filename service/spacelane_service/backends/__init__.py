@@ -1,0 +1,1 @@
+"""The OR-Tools solvers, behind one small interface."""

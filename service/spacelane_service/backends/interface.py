@@ -1,0 +1,60 @@
+"""What the search asks of a back end, and what it gets back."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ortools.util.python.pybind_solve_interrupter import PySolveInterrupter
+
+from spacelane_service.program.milp import Milp
+
+
+class Stop:
+    """Asks a running solve to end. HiGHS does not listen, and SCIP not during its first LP."""
+
+    def __init__(self) -> None:
+        self.interrupter = PySolveInterrupter()
+
+    def request(self) -> None:
+        self.interrupter.interrupt()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """When a solve ends, and how hard it tries."""
+
+    gap: float = 0.0
+    cutoff: float = math.inf  # solutions that cost this much or more are of no interest
+    time_s: float = math.inf
+    nodes: int | None = None
+    stop: Stop | None = None
+    careful: bool = False  # trade speed for tighter tolerances
+    variant: int = 0  # which of the back end's strategies to use, when several race
+    threads: int = 1
+
+
+class Ending(Enum):
+    SOLVED = auto()  # to the gap; or, with no values, nothing costs less than the cutoff
+    STOPPED = auto()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    ending: Ending
+    bound: float  # holds for the real program; infinite if it has no solution
+    values: Sequence[float] | None = None
+
+
+@dataclass(frozen=True)
+class Listener:
+    """Told of progress during a solve, as far as the back end reports it."""
+
+    on_values: Callable[[Sequence[float]], None]
+    on_bound: Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Backend:
+    solve: Callable[[Milp, Limits, Listener | None], Outcome]
+    races: bool  # spare cores can try other variants, and the losers be stopped

@@ -1,0 +1,65 @@
+"""SCIP, the quickest of the three on these programs."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ortools.math_opt import parameters_pb2
+from ortools.math_opt.solvers.gscip import gscip_pb2
+
+from spacelane_service.backends import mathopt
+from spacelane_service.backends.interface import Limits, Listener, Outcome
+from spacelane_service.program.milp import Milp
+
+_SMALL_PROGRAM = 1500
+
+
+def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
+    model = mathopt.ScaledModel(milp)
+    params = mathopt.parameters(limits)
+    if limits.nodes:
+        params.node_limit = limits.nodes
+    if math.isfinite(limits.cutoff):
+        params.cutoff_limit = model.scaled_cost(limits.cutoff)
+    _set_strategy(params.gscip, limits, len(milp.columns))
+
+    def on_log(lines: Sequence[str]) -> None:
+        for line in lines:
+            cells = line.split("|")
+            if listener and len(cells) >= 16:
+                listener.on_bound(min(model.logged_bound(cells[14]), limits.cutoff))
+
+    def on_solution(values: Sequence[float]) -> None:
+        if listener:
+            listener.on_values(model.real_values(values))
+
+    result = mathopt.solve(
+        model.proto,
+        parameters_pb2.SOLVER_TYPE_GSCIP,
+        params,
+        stop=limits.stop,
+        on_log=on_log if listener else None,
+        on_solution=on_solution if listener else None,
+    )
+    return model.outcome(result, limits.cutoff)
+
+
+def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
+    """Cuts, heuristics and deep presolving cost more than they save on small programs."""
+    setting = gscip_pb2.GScipParameters
+    scip.bool_params["misc/catchctrlc"] = False
+    scip.int_params["randomization/randomseedshift"] = limits.variant
+    scip.int_params["presolving/maxrestarts"] = 0
+    scip.int_params["misc/usesymmetry"] = 0
+    # Otherwise presolving removes the totals that are there to be branched on.
+    scip.bool_params["presolving/donotmultaggr"] = True
+    if limits.careful:
+        scip.real_params["numerics/feastol"] = 1e-9
+    elif limits.variant % 2 or columns > _SMALL_PROGRAM:
+        scip.heuristics = scip.separating = setting.FAST
+    else:
+        scip.heuristics = scip.separating = setting.OFF
+        scip.bool_params["conflict/enable"] = False
+        scip.int_params["presolving/maxrounds"] = 2
+        scip.int_params["propagating/probing/maxprerounds"] = 0
+        scip.real_params["branching/relpscost/maxreliable"] = 1

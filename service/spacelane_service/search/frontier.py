@@ -1,0 +1,89 @@
+"""The boxes still to be searched, shared by the threads, and the bound that they imply."""
+
+import math
+import threading
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from spacelane_service.backends.interface import Stop
+from spacelane_service.search.boxes import Box, DesignSpace
+from spacelane_service.search.tracker import Tracker
+
+
+@dataclass(eq=False)
+class Task:
+    box: Box
+    bound: float = 0.0
+    round: int = 0  # programs solved on the way to it
+    retries: int = 0  # programs solved for this very box
+    careful: bool = False
+    runners: int = 0
+    stop: Stop = field(default_factory=Stop)
+
+
+class Frontier:
+    def __init__(
+        self, space: DesignSpace, tracker: Tracker, tasks: Iterable[Task], races: bool
+    ) -> None:
+        self._space, self._tracker, self._races = space, tracker, races
+        self._tasks = list(tasks)
+        self._closed_bound = math.inf
+        self._abandoned = False
+        self._changed = threading.Condition()
+        self._publish()
+
+    def take(self) -> tuple[Task, int] | None:
+        """The next task and how many others are already at it, or None when all is over."""
+        with self._changed:
+            while self._prune() and self._tracker.time_left_s > 0 and not self._abandoned:
+                waiting = [task for task in self._tasks if not task.runners]
+                long_runs = [t for t in self._tasks if t.retries > 1 or self._space.is_point(t.box)]
+                if waiting or (self._races and long_runs):
+                    task = min(waiting or long_runs, key=self._priority)
+                    task.runners += 1
+                    return task, task.runners - 1
+                self._changed.wait(timeout=min(self._tracker.time_left_s, 1))
+            self.abandon()
+            return None
+
+    def raise_bound(self, task: Task, bound: float) -> None:
+        with self._changed:
+            task.bound = max(task.bound, bound)
+            self._prune()
+
+    def finish(self, task: Task, successors: Iterable[Task]) -> None:
+        """Replaces a task. With no successors, its bound is final. The first of a race decides."""
+        with self._changed:
+            if task in self._tasks:
+                self._tasks += (added := list(successors))
+                self._remove(task, is_final=not added)
+                self._prune()
+
+    def abandon(self) -> None:
+        with self._changed:
+            self._abandoned = True
+            for task in self._tasks:
+                task.stop.request()
+            self._changed.notify_all()
+
+    def _priority(self, task: Task) -> tuple[float, ...]:
+        """Round by round, so that a good plan is known before any box is searched deeply."""
+        lead = self._tracker.lead
+        nearness = self._space.distance(task.box, lead) if lead else 0.0
+        return task.runners, task.round, nearness, task.bound
+
+    def _prune(self) -> bool:
+        for task in [task for task in self._tasks if task.bound >= self._tracker.cutoff]:
+            self._remove(task, is_final=True)
+        self._publish()
+        return bool(self._tasks) and not self._tracker.is_proven
+
+    def _remove(self, task: Task, is_final: bool) -> None:
+        self._tasks.remove(task)
+        task.stop.request()
+        if is_final:
+            self._closed_bound = min(self._closed_bound, task.bound)
+        self._changed.notify_all()
+
+    def _publish(self) -> None:
+        self._tracker.raise_bound(min([self._closed_bound, *(task.bound for task in self._tasks)]))

@@ -1,0 +1,135 @@
+"""Regions of a vehicle's design space: their relaxations, and how they are split.
+
+A region's corners are such that each design in it is matched by a blend of them with the same
+capacities and no more dry mass. A lighter vehicle is never worse, so the blends give a bound.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from spacelane_service.physics.sizing import Cell, Size, Sizing, SizingTable, TaylorCurve, blend
+
+_MOST_CORNERS = 4
+
+Floor = tuple[float, float]
+"""Propellant and payload capacities, in kg, below which sizes are much alike.
+
+Widths are ratios, and a span that starts at zero has none without this.
+"""
+
+
+@dataclass(frozen=True)
+class TaylorRegion:
+    """A rectangle of capacities. The curve is concave, so its secants lie below it."""
+
+    curve: TaylorCurve
+    propellant_kg: tuple[float, float]
+    payload_kg: tuple[float, float]
+
+    @cached_property
+    def corners(self) -> tuple[Size, ...]:
+        sizes = (self.curve.size(m, c) for m in self.propellant_kg for c in self.payload_kg)
+        return tuple(dict.fromkeys(sizes))
+
+    def halves(self, floor: Floor) -> tuple["TaylorRegion", "TaylorRegion"]:
+        axis = max((0, 1), key=lambda axis: _ratio(self.corners, axis, floor))
+        (low, high), middle = _span(self.corners, axis), _middle(self.corners, axis, floor)
+        if axis:
+            return replace(self, payload_kg=(low, middle)), replace(self, payload_kg=(middle, high))
+        return replace(self, propellant_kg=(low, middle)), replace(
+            self, propellant_kg=(middle, high)
+        )
+
+
+@dataclass(frozen=True)
+class TableRegion:
+    """Some cells of a table, or a part of one. It need not be concave, convex or even connected."""
+
+    cells: tuple[Cell, ...]
+
+    @cached_property
+    def corners(self) -> tuple[Size, ...]:
+        points = tuple(dict.fromkeys(point for cell in self.cells for point in cell))
+        return points if len(points) <= _MOST_CORNERS else _plane_below(points)
+
+    def halves(self, floor: Floor) -> tuple["TableRegion", "TableRegion"]:
+        if len(self.cells) == 1:
+            first, second = _bisect(self.cells[0])
+            return TableRegion((first,)), TableRegion((second,))
+        starts = [sorted({min(p[axis] for p in cell) for cell in self.cells}) for axis in (0, 1)]
+        axes = [axis for axis in (0, 1) if len(starts[axis]) > 1]
+        if not axes:
+            return TableRegion(self.cells[:1]), TableRegion(self.cells[1:])
+        axis = max(axes, key=lambda axis: _ratio(self.corners, axis, floor))
+        middle = _middle(self.corners, axis, floor)
+        cut = min(starts[axis][1:], key=lambda start: abs(start - middle))
+        low = tuple(cell for cell in self.cells if min(p[axis] for p in cell) < cut)
+        high = tuple(cell for cell in self.cells if min(p[axis] for p in cell) >= cut)
+        return TableRegion(low), TableRegion(high)
+
+
+Region = TaylorRegion | TableRegion
+
+
+def whole(sizing: Sizing) -> Region:
+    if isinstance(sizing, SizingTable):
+        return TableRegion(sizing.cells)
+    return TaylorRegion(sizing, (0.0, sizing.propellant_cap_kg), (0.0, sizing.max_payload_kg))
+
+
+def width(region: Region, floor: Floor) -> float:
+    """The largest factor by which one of its capacities varies; 1 at a point."""
+    return max(_ratio(region.corners, axis, floor) for axis in (0, 1))
+
+
+def distance(region: Region, size: Size, floor: Floor) -> float:
+    """How far outside the region a size is, as the logarithm of a factor."""
+    spans = [(_span(region.corners, axis), size[axis], floor[axis]) for axis in (0, 1)]
+    return sum(abs(math.log((min(max(x, lo), hi) + f) / (x + f))) for (lo, hi), x, f in spans)
+
+
+def _span(points: Sequence[Size], axis: int) -> tuple[float, float]:
+    return min(point[axis] for point in points), max(point[axis] for point in points)
+
+
+def _ratio(points: Sequence[Size], axis: int, floor: Floor) -> float:
+    low, high = _span(points, axis)
+    return (high + floor[axis]) / (low + floor[axis])
+
+
+def _middle(points: Sequence[Size], axis: int, floor: Floor) -> float:
+    low, high = _span(points, axis)
+    return math.sqrt((low + floor[axis]) * (high + floor[axis])) - floor[axis]
+
+
+def _plane_below(points: Sequence[Size]) -> tuple[Size, ...]:
+    """The corners of the points' bounding box, on the best-fit plane lowered to clear them all."""
+    sizes = np.array(points)
+    capacities = np.column_stack([sizes[:, :2], np.ones(len(points))])
+    plane = np.linalg.lstsq(capacities, sizes[:, 2])[0]
+    plane[2] += min(sizes[:, 2] - capacities @ plane)
+    box = dict.fromkeys((m, c) for m in _span(points, 0) for c in _span(points, 1))
+    corners = tuple(Size(m, c, float(plane @ (m, c, 1))) for m, c in box)
+    if min(corner.dry_mass_kg for corner in corners) >= 0:
+        return corners
+    # The rows assume that no mass is negative, so fall back on a level plane.
+    return tuple(corner._replace(dry_mass_kg=_span(points, 2)[0]) for corner in corners)
+
+
+def _bisect(cell: Cell) -> tuple[Cell, Cell]:
+    """Cuts a cell through the middle of its longest edge."""
+    tops = [_span(cell, axis)[1] or 1.0 for axis in (0, 1)]
+    first, second = max(
+        combinations(cell, 2),
+        key=lambda edge: math.hypot(*((edge[0][a] - edge[1][a]) / tops[a] for a in (0, 1))),
+    )
+    middle = blend((first, second), (1, 1))
+    return (
+        tuple(middle if point is first else point for point in cell),
+        tuple(middle if point is second else point for point in cell),
+    )

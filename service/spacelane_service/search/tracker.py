@@ -1,0 +1,66 @@
+"""The best plan and the best bound so far, shared by the threads of a search."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Mapping
+
+from spacelane_service.scenario.campaign import Design
+from spacelane_service.search.polish import Solution
+
+# Aiming a hair inside the gap keeps rounding from landing just outside it.
+_AIM = 0.999
+
+
+class Tracker:
+    def __init__(
+        self,
+        gap: float,
+        end_s: float = math.inf,
+        on_solution: Callable[[Solution], None] | None = None,
+        on_bound: Callable[[float], None] | None = None,
+    ) -> None:
+        """end_s is when to stop, on the monotonic clock."""
+        self.gap = gap
+        self.end_s = end_s
+        self.best: Solution | None = None
+        self.bound = 0.0
+        self.lead: Mapping[str, Design] | None = None  # where good designs are likely to be
+        self._on_solution, self._on_bound = on_solution, on_bound
+        self._lock = threading.RLock()
+
+    @property
+    def time_left_s(self) -> float:
+        return self.end_s - time.monotonic()
+
+    @property
+    def objective(self) -> float:
+        return self.best.objective if self.best else math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """Whatever cannot cost less than this need not be searched."""
+        return self.objective * (1 - _AIM * self.gap)
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether the best plan is within the gap, or there is shown to be none."""
+        return (
+            self.bound >= self.objective * (1 - self.gap) if self.best else self.bound == math.inf
+        )
+
+    def offer(self, solution: Solution | None) -> bool:
+        with self._lock:
+            if solution is None or solution.objective >= self.objective * (1 - 1e-9):
+                return False
+            self.best, self.lead = solution, solution.designs
+            if self._on_solution:
+                self._on_solution(solution)
+            return True
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                if self._on_bound and math.isfinite(bound):
+                    self._on_bound(bound)

@@ -1,0 +1,46 @@
+"""Checks that a plan names real things and has sane amounts, without which it cannot be replayed."""
+
+from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.audit.findings import Findings, place_of
+
+_LARGEST = 1e18
+
+
+def check_form(plan: pb.Plan, findings: Findings) -> None:
+    scenario = plan.scenario
+    vehicles = {vehicle.name: vehicle for vehicle in scenario.vehicles}
+    if sorted(design.vehicle for design in plan.designs) != sorted(vehicles):
+        findings.add("design", "designs", "There must be one design for each vehicle type.")
+        return
+    for design in plan.designs:
+        place = f"design of {design.vehicle}"
+        if design.propulsion not in vehicles[design.vehicle].propulsion:
+            findings.add("design", place, f"It may not use the system {design.propulsion!r}.")
+        masses = (design.dry_mass_kg, design.propellant_kg, design.payload_kg)
+        if not all(0 <= mass < _LARGEST for mass in masses):
+            findings.add("amounts", place, "A mass is negative or not a number.")
+
+    routes = {route.name: route for route in scenario.routes}
+    systems = {system.name for system in scenario.propulsion}
+    for flight in plan.flights:
+        if flight.route not in routes:
+            findings.add("timetable", place_of(flight), "The scenario has no such route.")
+        elif routes[flight.route].delta_v_km_s and flight.propulsion not in systems:
+            findings.add("burn", place_of(flight), "It needs a burn, and names no known system.")
+    nodes = {node.name for node in scenario.nodes}
+    for stock in plan.stocks:
+        if stock.node not in nodes:
+            findings.add("timetable", place_of(stock), "The scenario has no such node.")
+
+    counted = {commodity.name: commodity.integer for commodity in scenario.commodities}
+    stacks: list[pb.Flight | pb.Stock] = [*plan.flights, *plan.stocks]
+    for stack in stacks:
+        for amounts, known in ((stack.load, counted), (stack.vehicles, vehicles)):
+            for name, amount in sorted(amounts.items()):
+                if name not in known:
+                    findings.add("amounts", place_of(stack), f"{name!r} does not belong there.")
+                elif not 0 <= amount < _LARGEST:
+                    findings.add("amounts", place_of(stack), f"It carries {amount} of {name}.")
+                elif counted.get(name) and amount != round(amount):
+                    text = f"It carries {amount} of {name}, which is counted in whole units."
+                    findings.add("amounts", place_of(stack), text, abs(amount - round(amount)))

@@ -1,0 +1,134 @@
+"""When things may happen, worked out afresh from the scenario."""
+
+from collections import Counter
+from itertools import pairwise
+
+from spacelane.v1 import options_pb2
+from spacelane.v1 import scenario_pb2 as pb
+
+
+def occurrences(event: pb.Window | pb.Supply | pb.Demand, end_day: int) -> range:
+    if event.every_days:
+        return range(event.day, end_day, event.every_days)
+    return range(event.day, min(event.day + 1, end_day))
+
+
+def is_always_there(supply: pb.Supply) -> bool:
+    return supply.unlimited and not supply.HasField("day")
+
+
+class Timetable:
+    def __init__(self, scenario: pb.Scenario, model: options_pb2.Model.ValueType) -> None:
+        calendar = scenario.calendar
+        self.scenario = scenario
+        self.routes = {route.name: route for route in scenario.routes}
+        self.storage = {node.name: node.storage for node in scenario.nodes}
+        self.setup_days, self.period_days = calendar.setup_days, calendar.period_days
+        self.cycles = (calendar.cycles or 1) if calendar.period_days else 1
+        self.is_static = model == options_pb2.MODEL_STATIC
+        self.is_cycle_alone = model == options_pb2.MODEL_FULLY_PERIODIC
+        self.is_periodic = self.is_cycle_alone or model == options_pb2.MODEL_PARTIALLY_PERIODIC
+        # A periodic plan lists one cycle.
+        self.end_day = self.setup_days + self.period_days * (1 if self.is_periodic else self.cycles)
+        self._cluster: dict[str, tuple[str, ...]] = {name: (name,) for name in self.storage}
+        self.sweeps = dict.fromkeys(self.storage, 1)
+        for cluster in scenario.clusters:
+            self._cluster.update(dict.fromkeys(cluster.nodes, tuple(cluster.nodes)))
+            self.sweeps.update(dict.fromkeys(cluster.nodes, cluster.sweeps or 2))
+        self._scheduled = {n: self._open_days(r, self.end_day) for n, r in self.routes.items()}
+        # Each event day of a cluster, with the next.
+        self._events = {
+            cluster: dict(pairwise([*sorted(days), self.end_day]))
+            for cluster, days in self._event_days().items()
+        }
+
+    def events(self, node: str) -> dict[int, int]:
+        return self._events[self._cluster[node]]
+
+    def is_local(self, route: pb.Route) -> bool:
+        return self._cluster[route.origin] == self._cluster[route.destination]
+
+    def calendar_days(self, route: pb.Route) -> int:
+        return 0 if self.is_local(route) else int(route.flight_days)
+
+    def leaves_on(self, route: pb.Route) -> set[int] | dict[int, int]:
+        anytime = self.is_local(route) and not route.windows
+        return self.events(route.origin) if anytime else self._scheduled[route.name]
+
+    def slots(self, route: pb.Route) -> range:
+        sweeps, order = self.sweeps[route.origin], self._cluster[route.origin]
+        if not self.is_local(route):
+            return range(sweeps - 1, sweeps)
+        return range(
+            0 if order.index(route.origin) < order.index(route.destination) else 1, sweeps, 2
+        )
+
+    def folded(self, day: int) -> int:
+        """The matching day of the first cycle, or the day itself if it is in the setup."""
+        if day < self.setup_days or not self.period_days:
+            return day
+        return self.setup_days + (day - self.setup_days) % self.period_days
+
+    def crossings(self, day: int) -> int:
+        """The cycle boundaries that lie between the first cycle and a day."""
+        return max(day - self.setup_days, 0) // self.period_days
+
+    def repeats(self, day: int) -> int:
+        return self.cycles if self.is_periodic and day >= self.setup_days else 1
+
+    def merged_flights(self, route: pb.Route) -> int:
+        """The departures that the static model sums into one."""
+        last = self.end_day - self.calendar_days(route)
+        return len(self.slots(route)) * sum(day < last for day in self.leaves_on(route))
+
+    def merged_holds(self, node: str) -> Counter[int]:
+        """The holds of each length that the static model sums into one."""
+        events = self.events(node)
+        holds = Counter({0: len(events) * (self.sweeps[node] - 1)})
+        if self.storage[node] != pb.STORAGE_NONE:
+            holds.update(later - day for day, later in events.items() if later < self.end_day)
+        return holds
+
+    def _grid(self, first_day: int, end_day: int) -> range:
+        step = self.scenario.calendar.step_days
+        return range(-(-first_day // step) * step, end_day, step) if step else range(0)
+
+    def _open_days(self, route: pb.Route, end_day: int) -> set[int]:
+        if not route.windows:
+            return set() if self.is_local(route) else set(self._grid(0, end_day))
+        days = set()
+        for window in route.windows:
+            walked = 0
+            for day in occurrences(window, end_day):
+                days.add(day)
+                closes = min(day + window.open_days + 1, end_day)
+                days.update(self._grid(max(day, walked), closes))
+                walked = closes
+        return days
+
+    def _event_days(self) -> dict[tuple[str, ...], set[int]]:
+        setup, period, end = self.setup_days, self.period_days, self.end_day
+        everywhere = {0, *self._grid(0, end), *(range(setup, end, period) if period else ())}
+        events = {cluster: set(everywhere) for cluster in self._cluster.values()}
+        for supply in self.scenario.supplies:
+            if not is_always_there(supply):
+                events[self._cluster[supply.node]].update(occurrences(supply, end))
+        for demand in self.scenario.demands:
+            events[self._cluster[demand.node]].update(occurrences(demand, end))
+        for name, route in self.routes.items():
+            events[self._cluster[route.origin]].update(self._scheduled[name])
+            if not self.is_local(route):
+                events[self._cluster[route.destination]].update(self._arrival_days(route))
+        return {
+            cluster: days | {self.folded(day) for day in days} for cluster, days in events.items()
+        }
+
+    def _arrival_days(self, route: pb.Route) -> set[int]:
+        setup, period, late = self.setup_days, self.period_days, int(route.flight_days)
+        before = setup if self.is_periodic else self.end_day
+        days = {day + late for day in self._scheduled[route.name] if day + late < before}
+        two_cycles = self._open_days(route, setup + 2 * period) if period else set()
+        for day in two_cycles:
+            if day >= setup and day + period in two_cycles:
+                days.update(range(self.folded(day + late), self.end_day, period))
+        return days

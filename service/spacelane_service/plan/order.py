@@ -1,0 +1,26 @@
+"""The order in which the flights of a day are flown."""
+
+from collections.abc import Callable
+from graphlib import TopologicalSorter
+
+from spacelane.v1.plan_pb2 import Flight
+from spacelane_service.scenario.campaign import Campaign, Cluster
+
+
+def flight_order(campaign: Campaign) -> Callable[[Flight], tuple[int, ...]]:
+    """A sort key. Whatever feeds a flight comes before it."""
+    feeders: dict[Cluster, list[Cluster]] = {cluster: [] for cluster in campaign.clusters}
+    for route in campaign.routes.values():
+        if not route.within_cluster and not route.calendar_days:
+            feeders[route.destination.cluster].append(route.origin.cluster)
+    rank = {cluster: at for at, cluster in enumerate(TopologicalSorter(feeders).static_order())}
+
+    def key(flight: Flight) -> tuple[int, ...]:
+        if not flight.HasField("day"):
+            return ()
+        route = campaign.routes[flight.route]
+        cluster = route.origin.cluster
+        along = cluster.nodes.index(flight.origin) * (-1 if flight.slot % 2 else 1)
+        return flight.day, rank[cluster], flight.slot, not route.within_cluster, along
+
+    return key

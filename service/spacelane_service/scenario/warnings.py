@@ -9,7 +9,7 @@ from spacelane_service.physics.rocket import burn_fraction
 from spacelane_service.scenario.campaign import Campaign
 from spacelane_service.scenario.faults import Fault, entries
 from spacelane_service.scenario.limits import MAX_FAULTS
-from spacelane_service.scenario.reach import reachable
+from spacelane_service.scenario.reach import days_from
 
 _FAST_LOSS = 0.01
 _HEAVY_UPKEEP = 0.5
@@ -55,7 +55,7 @@ def _free_lunches(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
         elif free.get(process.driver) in process.nodes:
             yield (
                 path,
-                "Its driver is unlimited where it runs, so it makes mass for free. Limit the supply.",
+                "Its driver is unlimited where it runs, so it makes mass for free. Limit it.",
             )
         elif not process.nodes:
             yield (
@@ -66,7 +66,8 @@ def _free_lunches(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
 
 def _slips(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
     def percent(value: float) -> str:
-        return f"{value:g} is a fraction, and means {value * 100:g}%. For {value:g}%, write `{value:g} %`."
+        meaning = f"{value:g} is a fraction, and means {value * 100:g}%."
+        return f"{meaning} For {value:g}%, write `{value:g} %`."
 
     for path, commodity in entries("commodities", scenario.commodities):
         if commodity.loss_per_day >= _FAST_LOSS:
@@ -89,7 +90,7 @@ def _idle_things(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
     for path, vehicle in entries("vehicles", scenario.vehicles):
         if vehicle.name not in supplied:
             yield path, f"{quoted(vehicle.name)} is never supplied, so it is unused. Add a supply."
-    reached = reachable(campaign, {supply.node.name for supply in campaign.supplies})
+    reached = days_from(campaign, {supply.node.name: 0 for supply in campaign.supplies})
     for path, node in entries("nodes", scenario.nodes):
         if node.name not in reached:
             yield path, f"{quoted(node.name)} is unreachable from any supply. Add a route to it."

@@ -1,0 +1,78 @@
+"""Changes to a scenario, each in words and as an override."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spacelane.v1 import plan_pb2, scenario_pb2
+from spacelane_service.scenario.campaign import Campaign
+
+_FACTORS = (1.1, 1.25, 1.5, 2, 3, 5, 10, 100)
+
+
+class Change(NamedTuple):
+    words: str
+    override: str
+
+
+Ladder = Sequence[Change]
+"""Ways of changing one thing, from the mildest to the most generous."""
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """An infeasible scenario, and what is known to go unmet in it."""
+
+    scenario: scenario_pb2.Scenario
+    campaign: Campaign
+    shortfalls: Sequence[plan_pb2.Shortfall]
+
+    @property
+    def home(self) -> str:
+        """Where new things are supplied: the start of a launch, or else where others are."""
+        launches = (route.origin for route in self.scenario.routes if route.launch)
+        supplied = (supply.node for supply in self.scenario.supplies)
+        return next(launches, None) or next(supplied, self.scenario.nodes[0].name)
+
+    def recurring(self, day: int) -> dict[str, int]:
+        """The fields of something that happens on a day, and on its like in every cycle."""
+        period = self.campaign.calendar.period_days
+        return {"day": day % period, "every_days": period} if period else {"day": day}
+
+    def quantity(self, amount: float, item: str) -> str:
+        unit = "" if self.campaign.is_counted(item) else " kg of"
+        return f"{figure(amount)}{unit} {item}"
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+
+
+def masses_above(mass_kg: float, if_zero_kg: float = 1000) -> list[float]:
+    """Round numbers, from a little more to far more."""
+    return [float(f"{(mass_kg or if_zero_kg) * factor:.3g}") for factor in _FACTORS]
+
+
+def counts_above(count: float) -> list[int]:
+    more = {count + 1, count + 2, *(math.ceil(max(count, 1) * f) for f in (2, 3, 5, 10))}
+    return sorted(int(number) for number in more if number > count)
+
+
+def assignment(path: str, value: object) -> str:
+    return f"{path}={_flow(value)}"
+
+
+def _flow(value: object) -> str:
+    """YAML on one line."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_flow(entry)}" for key, entry in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flow, value)) + "]"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, str) and re.fullmatch(r"(?!(?i:null)$)[A-Za-z][\w-]*", value):
+        return value
+    return json.dumps(value)

@@ -1,0 +1,54 @@
+"""Finds, for each kind of change, the mildest that gives a scenario a plan."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.diagnosis import amounts, paths
+from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
+from spacelane_service.diagnosis.feasibility import Trials
+
+_KINDS = (
+    (pb.CURE_KIND_ROUTE, paths.more_routes),
+    (pb.CURE_KIND_SUPPLY, amounts.more_commodities),
+    (pb.CURE_KIND_VEHICLES, amounts.more_vehicles),
+    (pb.CURE_KIND_WINDOW, paths.more_windows),
+    (pb.CURE_KIND_ROUTE_LIMIT, amounts.higher_route_limits),
+    (pb.CURE_KIND_TANK, amounts.larger_tanks),
+    (pb.CURE_KIND_PAYLOAD, amounts.larger_holds),
+    (pb.CURE_KIND_STORAGE, paths.more_storage),
+    (pb.CURE_KIND_SWEEPS, paths.more_sweeps),
+    (pb.CURE_KIND_DEMAND, paths.later_demands),
+    (pb.CURE_KIND_DEMAND, amounts.smaller_demands),
+)
+_MOST_LADDERS = 40
+
+
+def find_cures(trouble: Trouble, trials: Trials) -> Iterator[pb.Cure]:
+    def works(changes: Sequence[Change]) -> bool:
+        return trials.has_plan([change.override for change in changes], trials.options.model)
+
+    for kind, candidates in _KINDS:
+        if changes := _mildest(list(candidates(trouble))[:_MOST_LADDERS], works):
+            words = ", and ".join(change.words for change in changes)
+            yield pb.Cure(
+                kind=kind,
+                description=f"{words[0].upper()}{words[1:]}.",
+                overrides=[change.override for change in changes],
+            )
+
+
+def _mildest(ladders: Sequence[Ladder], works: Callable[[Sequence[Change]], bool]) -> list[Change]:
+    """Makes every change at its most generous, drops those not needed, and then eases the rest."""
+    chosen = {index: ladder[-1] for index, ladder in enumerate(ladders)}
+    if not chosen or not works(list(chosen.values())):
+        return []
+    for index in list(chosen):
+        others = {at: change for at, change in chosen.items() if at != index}
+        if others and works(list(others.values())):
+            chosen = others
+    for index in chosen:
+        for rung in ladders[index][:-1]:
+            if works(list({**chosen, index: rung}.values())):
+                chosen[index] = rung
+                break
+    return list(chosen.values())

@@ -1,0 +1,46 @@
+"""Asks only whether a changed scenario has a plan."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from spacelane._errors import InvalidInputError
+from spacelane.v1 import options_pb2, scenario_pb2
+from spacelane_service.backends.choice import BACKENDS
+from spacelane_service.network.foldings import fold
+from spacelane_service.program.problem import Problem
+from spacelane_service.scenario.check import check_request
+from spacelane_service.scenario.faults import InvalidRequestError
+from spacelane_service.search.box_search import search_boxes
+from spacelane_service.search.tracker import Tracker
+
+_ANY_PLAN = 1.0  # as a gap
+_TRIAL_S = 3.0
+
+
+@dataclass(frozen=True)
+class Trials:
+    scenario: scenario_pb2.Scenario
+    options: options_pb2.SolveOptions
+    end_s: float
+
+    def has_plan(self, overrides: Sequence[str], model: options_pb2.Model.ValueType) -> bool:
+        """False also if no plan is found in time."""
+        # Only an infeasible solve needs the YAML parser, which is slow to import.
+        from spacelane._input.load import load_scenario
+
+        if time.monotonic() >= self.end_s:
+            return False
+        try:
+            # A cure is tried just as the user will apply it.
+            scenario = load_scenario(self.scenario, overrides=overrides)
+            campaign = check_request(scenario, options_pb2.SolveOptions(model=model))
+            found = self.search(Problem(fold(campaign, model)), _ANY_PLAN, _TRIAL_S)
+        except (InvalidInputError, InvalidRequestError):
+            return False
+        return found.best is not None
+
+    def search(self, problem: Problem, gap: float, time_s: float) -> Tracker:
+        tracker = Tracker(gap, min(self.end_s, time.monotonic() + time_s))
+        search_boxes(problem, BACKENDS[options_pb2.SOLVER_SCIP], tracker, self.options.threads)
+        return tracker

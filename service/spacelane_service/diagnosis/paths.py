@@ -1,0 +1,130 @@
+"""Cures that change where and when things can go: routes, windows, storage, sweeps, due days."""
+
+from collections.abc import Iterator
+
+from spacelane.v1 import plan_pb2
+from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, assignment
+from spacelane_service.scenario.campaign import Storage
+from spacelane_service.scenario.faults import entries
+from spacelane_service.scenario.reach import days_from, days_to
+
+_MOST_SHORTFALLS = 4
+
+
+def sources_of(trouble: Trouble, item: str) -> dict[str, int]:
+    """The nodes where an item is supplied or made, each with the first day it can be there."""
+    campaign, first_days = trouble.campaign, dict[str, int]()
+    for process in campaign.processes:
+        if item in process.made_kg_per_day:
+            first_days.update(dict.fromkeys(sorted(process.nodes) or campaign.nodes, 0))
+    for supply in trouble.scenario.supplies:
+        if supply.item == item and (supply.amount or supply.unlimited):
+            first_days[supply.node] = min(first_days.get(supply.node, supply.day), supply.day)
+    return first_days
+
+
+def more_windows(trouble: Trouble) -> Iterator[Ladder]:
+    """A window on the first day that the goods could leave, and one on the last."""
+    campaign, seen = trouble.campaign, set()
+    for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
+        earliest = days_from(campaign, sources_of(trouble, short.item))
+        remaining = days_to(campaign, short.node)
+        for path, route in entries("routes", trouble.scenario.routes):
+            if not (route.windows and route.origin in earliest and route.destination in remaining):
+                continue
+            days_left = campaign.routes[route.name].calendar_days + remaining[route.destination]
+            for day in (earliest[route.origin], _due_day(trouble, short) - days_left):
+                window = trouble.recurring(day)
+                if day >= 0 and (key := (path, window["day"])) not in seen:
+                    seen.add(key)
+                    words = f"open a window on {route.name} on day {window['day']}"
+                    if "every_days" in window:
+                        words += f", every {window['every_days']} days"
+                    yield [Change(words, assignment(f"{path}.windows.+", window))]
+
+
+def more_routes(trouble: Trouble) -> Iterator[Ladder]:
+    """A bridge from where the goods can get to where the demand can be reached from."""
+    campaign, seen = trouble.campaign, set()
+    for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
+        earliest = days_from(campaign, sources_of(trouble, short.item))
+        remaining = days_to(campaign, short.node)
+        if not earliest or short.node in earliest:
+            continue
+        backwards = (
+            (route.destination, route.origin, route.delta_v_km_s, route.flight_days)
+            for route in trouble.scenario.routes
+            if route.destination in earliest and route.origin in remaining
+        )
+        guess = (list(earliest)[-1], list(remaining)[-1], 0.0, 0.0)
+        origin, destination, delta_v_km_s, flight_days = next(backwards, guess)
+        if (origin, destination) in seen:
+            continue
+        seen.add((origin, destination))
+        route: dict[str, object] = {
+            "name": f"{origin}-to-{destination}",
+            "origin": origin,
+            "destination": destination,
+            "delta_v_km_s": delta_v_km_s,
+            "flight_days": flight_days,
+        }
+        if campaign.nodes[origin].cluster != campaign.nodes[destination].cluster:
+            last = _due_day(trouble, short) - remaining[destination] - int(flight_days)
+            days = sorted({earliest[origin], max(last, 0)})
+            route["windows"] = [trouble.recurring(day) for day in days]
+        words = (
+            f"add a route from {origin} to {destination} "
+            f"(tried with {delta_v_km_s:g} km/s and {flight_days:g} days: give the real figures)"
+        )
+        yield [Change(words, assignment("routes.+", route))]
+
+
+def more_storage(trouble: Trouble) -> Iterator[Ladder]:
+    kinds = {Storage.NONE: ("vehicles", "unlimited"), Storage.VEHICLES: ("unlimited",)}
+    for path, node in entries("nodes", trouble.scenario.nodes):
+        if better := kinds.get(trouble.campaign.nodes[node.name].storage):
+            yield [
+                Change(f"set the storage at {node.name} to {k}", assignment(f"{path}.storage", k))
+                for k in better
+            ]
+
+
+def more_sweeps(trouble: Trouble) -> Iterator[Ladder]:
+    for path, cluster in entries("clusters", trouble.scenario.clusters):
+        now = trouble.campaign.nodes[cluster.nodes[0]].cluster.sweeps
+        yield [
+            Change(
+                f"give {cluster.name} {sweeps} sweeps instead of {now}",
+                assignment(f"{path}.sweeps", sweeps),
+            )
+            for sweeps in (now + 1, now + 2, now + 4)
+        ]
+
+
+def later_demands(trouble: Trouble) -> Iterator[Ladder]:
+    campaign, calendar = trouble.campaign, trouble.campaign.calendar
+    arrivals = {
+        day + route.calendar_days
+        for route in campaign.routes.values()
+        for window in route.windows
+        for day in window.opens.before(calendar.first_cycle_end)[:4]
+    }
+    for index in dict.fromkeys(short.demand for short in trouble.shortfalls):
+        demand = trouble.scenario.demands[index]
+        quickest = days_from(campaign, sources_of(trouble, demand.item)).get(demand.node, 0)
+        # Any later and a periodic model would refuse it, or the horizon would simply drop it.
+        last = min(calendar.setup_days + demand.every_days, calendar.horizon_days) - 1
+        days = sorted(day for day in {*arrivals, quickest, last} if demand.day < day <= last)
+        if days:
+            yield [
+                Change(
+                    f"put off the demand for {demand.item} at {demand.node} "
+                    f"from day {demand.day} to day {day}",
+                    assignment(f"demands.{index}.day", day),
+                )
+                for day in dict.fromkeys([*days[:6], last])
+            ]
+
+
+def _due_day(trouble: Trouble, short: plan_pb2.Shortfall) -> int:
+    return short.day if short.HasField("day") else trouble.scenario.demands[short.demand].day

@@ -1,0 +1,40 @@
+"""A scenario as one mixed-integer program, in text."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from spacelane._version import __version__
+from spacelane.v1 import options_pb2
+from spacelane.v1 import solver_pb2 as pb
+from spacelane_service.network.foldings import fold
+from spacelane_service.physics.sizing import TaylorCurve
+from spacelane_service.program.build import textbook_program
+from spacelane_service.program.export import lp_lines, mps_lines
+from spacelane_service.program.problem import Problem
+from spacelane_service.program.textbook_fleet import PIECES
+from spacelane_service.scenario.campaign import Campaign
+from spacelane_service.scenario.convert import to_campaign
+
+_LINES_PER_PIECE = 2000
+
+
+def run(
+    request: pb.ExportModelRequest, end_s: float, emit: Callable[[pb.ExportModelResponse], None]
+) -> None:
+    campaign = to_campaign(request.scenario)
+    milp = textbook_program(Problem(fold(campaign, request.options.model))).milp
+    write = lp_lines if request.format == pb.EXPORT_FORMAT_LP else mps_lines
+    lines = write(milp, list(_notes(request, campaign)))
+    while piece := "".join(f"{line}\n" for line in islice(lines, _LINES_PER_PIECE)):
+        emit(pb.ExportModelResponse(text=piece))
+
+
+def _notes(request: pb.ExportModelRequest, campaign: Campaign) -> Iterator[str]:
+    model = options_pb2.Model.Name(request.options.model)
+    yield f"Spacelane {__version__}: scenario {request.scenario.name[:40]!a}, {model}."
+    yield "Masses are kg. The objective is the cost of the whole campaign."
+    yield "Names are rule or variable, then route or node, day, slot, and item."
+    for name, vehicle in campaign.vehicles.items():
+        if any(isinstance(sizing, TaylorCurve) for sizing in vehicle.sizings.values()):
+            yield f"The sizing of {name[:40]!a} is LINEARISED in {PIECES} pieces below its curve,"
+            yield "  so this program's optimum is a lower bound on the true one."

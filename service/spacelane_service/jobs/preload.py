@@ -1,0 +1,10 @@
+"""Imported once, before any worker is forked, so that each starts in milliseconds."""
+
+import gc
+
+from spacelane_service.jobs import export, solve, verify
+
+__all__ = ["export", "solve", "verify"]
+
+# The collector would otherwise walk, and so copy, every page that a worker inherits.
+gc.freeze()

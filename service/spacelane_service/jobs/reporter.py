@@ -1,0 +1,45 @@
+"""Sends each new best plan from a thread of its own, so that the search need not wait."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from types import TracebackType
+from typing import Self
+
+from spacelane_service.search.polish import Solution
+
+_PAUSE_S = 0.1  # Most small solves are over by then, and their plan is written only once.
+_PAUSE_PER_WRITE = 3
+
+
+class Reporter:
+    def __init__(self, send: Callable[[Solution], None]) -> None:
+        self._send = send
+        self._newest: Solution | None = None
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
+    ) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def report(self, solution: Solution) -> None:
+        self._newest = solution
+
+    def _run(self) -> None:
+        sent, pause_s = None, _PAUSE_S
+        while not self._closed.wait(pause_s):
+            started_s, newest = time.monotonic(), self._newest
+            if newest and newest is not sent:
+                # A plan that fails is held back. If it is still the best at the end, the call fails.
+                with suppress(ArithmeticError):
+                    self._send(newest)
+                sent = newest
+            pause_s = max(_PAUSE_S, _PAUSE_PER_WRITE * (time.monotonic() - started_s))

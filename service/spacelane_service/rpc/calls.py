@@ -1,0 +1,92 @@
+"""What every call goes through: an id, the token check, a status, a log line and metrics."""
+
+import re
+import time
+import traceback
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import grpc
+import structlog
+
+from spacelane import _wire
+from spacelane_service.rpc.auth import Tokens
+from spacelane_service.rpc.failures import CallError, bad_request
+from spacelane_service.rpc.metrics import Metrics
+from spacelane_service.scenario.faults import InvalidRequestError
+
+_NO_DEADLINE_S = 1e9
+_log = structlog.get_logger()
+
+
+@dataclass
+class Call:
+    context: grpc.ServicerContext
+    request_id: str
+    deadline_s: float  # on the monotonic clock
+    facts: dict[str, object] = field(default_factory=dict)  # for the log
+
+    def check_caller(self) -> None:
+        if not self.context.is_active():
+            raise self.abandoned()
+
+    def abandoned(self) -> CallError:
+        if time.monotonic() >= self.deadline_s:
+            return CallError(grpc.StatusCode.DEADLINE_EXCEEDED, "The deadline has passed.")
+        return CallError(grpc.StatusCode.CANCELLED, "The caller has gone.")
+
+
+@contextmanager
+def answering(
+    method: str, context: grpc.ServicerContext, metrics: Metrics, tokens: Tokens | None
+) -> Iterator[Call]:
+    started_s = time.monotonic()
+    headers = {key: str(value) for key, value in context.invocation_metadata() or ()}
+    given_id = headers.get(_wire.REQUEST_ID_KEY, "")
+    request_id = given_id if re.fullmatch(r"[\w.-]{1,64}", given_id) else uuid.uuid4().hex
+    left_s = context.time_remaining()
+    has_deadline = left_s is not None and left_s < _NO_DEADLINE_S
+    call = Call(context, request_id, started_s + left_s if has_deadline else float("inf"))
+    trailers: tuple[tuple[str, str | bytes], ...] = ((_wire.REQUEST_ID_KEY, request_id),)
+    context.set_trailing_metadata(trailers)
+    error = None
+    try:
+        if tokens:
+            tokens.check(headers.get("authorization", ""))
+        yield call
+    except GeneratorExit:
+        error = call.abandoned()
+        raise
+    except InvalidRequestError as invalid:
+        error = bad_request(invalid.faults, _wire.ALL_FAULTS_KEY in headers)
+    except CallError as failed:
+        error = failed
+    except Exception:
+        call.facts["traceback"] = traceback.format_exc()
+        error = CallError(grpc.StatusCode.INTERNAL, "The server failed. Its log has the cause.")
+    finally:
+        _record(method, call, error, time.monotonic() - started_s, metrics)
+    if error:
+        details = ("grpc-status-details-bin", error.status_bytes())
+        context.set_trailing_metadata((*trailers, details))
+        context.abort(error.code, error.message)
+
+
+def _record(
+    method: str, call: Call, error: CallError | None, duration_s: float, metrics: Metrics
+) -> None:
+    code = error.code if error else grpc.StatusCode.OK
+    metrics.calls.labels(method, code.name).inc()
+    metrics.call_s.labels(method).observe(duration_s)
+    is_ours = code in (grpc.StatusCode.INTERNAL, grpc.StatusCode.RESOURCE_EXHAUSTED)
+    (_log.error if is_ours else _log.info)(
+        "call ended",
+        request_id=call.request_id,
+        method=method,
+        code=code.name,
+        duration_s=round(duration_s, 4),
+        **call.facts,
+        **({"error": error.message} if error else {}),
+    )

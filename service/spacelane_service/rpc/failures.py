@@ -1,0 +1,61 @@
+"""The ways that a call fails, as gRPC statuses with details."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import grpc
+from google.protobuf.message import Message
+from google.rpc import error_details_pb2, status_pb2
+
+from spacelane import _wire
+
+_SHORT_DETAILS_BYTES = 4000
+_LONGEST_TEXT = 600
+_RETRY_MS = 250
+
+
+@dataclass
+class CallError(Exception):
+    code: grpc.StatusCode
+    message: str
+    details: Sequence[Message] = ()
+
+    def status_bytes(self) -> bytes:
+        status = status_pb2.Status(code=self.code.value[0], message=self.message)
+        for detail in self.details:
+            status.details.add().Pack(detail)
+        return bytes(status.SerializeToString())
+
+
+def failure(code: grpc.StatusCode, reason: str, message: str) -> CallError:
+    info = error_details_pb2.ErrorInfo(reason=reason, domain=_wire.ERROR_DOMAIN)
+    return CallError(code, message[:_LONGEST_TEXT], [info])
+
+
+def refusal(reason: str, message: str) -> CallError:
+    error, retry = (
+        failure(grpc.StatusCode.UNAVAILABLE, reason, message),
+        error_details_pb2.RetryInfo(),
+    )
+    retry.retry_delay.FromMilliseconds(_RETRY_MS)
+    error.details = [*error.details, retry]
+    return error
+
+
+def bad_request(faults: Sequence[tuple[str, str]], list_all: bool) -> CallError:
+    request = error_details_pb2.BadRequest()
+    for index, (field, description) in enumerate(faults):
+        request.field_violations.add(
+            field=field[:_LONGEST_TEXT], description=description[:_LONGEST_TEXT]
+        )
+        if index and not list_all and request.ByteSize() > _SHORT_DETAILS_BYTES:
+            request.field_violations[-1].field = ""
+            request.field_violations[-1].description = (
+                f"And {len(faults) - index} more. To get them all, raise the client's limit on "
+                f"metadata and send the header {_wire.ALL_FAULTS_KEY}."
+            )
+            break
+    first = request.field_violations[0]
+    more = f" (and {len(faults) - 1} more in the details)" if len(faults) > 1 else ""
+    message = f"{first.field[:100]}: {first.description[:200]}{more}"
+    return CallError(grpc.StatusCode.INVALID_ARGUMENT, message, [request])

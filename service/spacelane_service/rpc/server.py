@@ -1,0 +1,139 @@
+"""The server's life: binding its ports, serving, and draining when it is told to stop."""
+
+import json
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import grpc
+import structlog
+from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha import reflection
+from prometheus_client import start_http_server
+
+from spacelane import _wire
+from spacelane._addresses import is_local, split_address
+from spacelane._version import __version__
+from spacelane.v1 import solver_pb2, solver_pb2_grpc
+from spacelane_service.rpc.auth import tls_credentials
+from spacelane_service.rpc.metrics import Metrics
+from spacelane_service.rpc.servicer import Servicer
+from spacelane_service.rpc.settings import Settings, SettingsError
+
+SERVICE = solver_pb2.DESCRIPTOR.services_by_name["SolverService"].full_name
+_SPARE_THREADS = 16  # so that health checks and refusals are answered under full load
+_LAST_WORDS_S = 3.0
+_POLL_S = 0.1
+_log = structlog.get_logger()
+
+
+def serve(settings: Settings) -> None:
+    _configure_logs(settings.log_level)
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, _: signals.append(received))
+    metrics, checks = Metrics(), health.HealthServicer()
+    servicer = Servicer(settings, metrics)
+    checks.set(SERVICE, health_pb2.HealthCheckResponse.SERVING)
+
+    server = _grpc_server(settings, servicer.solves.capacity + servicer.checks.capacity, checks)
+    solver_pb2_grpc.add_SolverServiceServicer_to_server(servicer, server)
+    reflection.enable_server_reflection(
+        (SERVICE, health.SERVICE_NAME, reflection.SERVICE_NAME), server
+    )
+    servers = [server]
+    addresses = {"address": _bind(server, "--listen", settings.listen, tls_credentials(settings))}
+    if settings.health_listen:
+        servers.append(_grpc_server(settings, 0, checks))
+        addresses["health_address"] = _bind(servers[1], "--health-listen", settings.health_listen)
+    if settings.metrics_listen:
+        addresses["metrics_address"] = _serve_metrics(settings.metrics_listen, metrics)
+    for each in servers:
+        each.start()
+    _log.info("listening", version=__version__, max_solves=settings.max_solves, **addresses)
+    if settings.token_file and not settings.tls_cert and not is_local(settings.listen):
+        _log.warning("tokens cross the network in the clear; give --tls-cert and --tls-key")
+    if settings.parent_pid:
+        print(json.dumps(addresses), flush=True)
+
+    def is_orphan() -> bool:
+        return settings.parent_pid not in (None, os.getppid())
+
+    while not signals and not is_orphan():
+        time.sleep(_POLL_S)
+    _log.info("draining", running=servicer.solves.working, grace_s=settings.grace_s)
+    checks.enter_graceful_shutdown()
+    servicer.solves.close()
+    grace_end_s = time.monotonic() + settings.grace_s
+    # A second signal cuts the grace short.
+    while not (servicer.solves.is_idle or len(signals) > 1 or is_orphan()):
+        if time.monotonic() >= grace_end_s:
+            break
+        time.sleep(_POLL_S)
+    servicer.stopping.set()
+    stopped: list[threading.Event] = [each.stop(_LAST_WORDS_S) for each in servers]
+    for event in stopped:
+        event.wait()
+    _log.info("stopped")
+
+
+def _configure_logs(level: str) -> None:
+    structlog.configure(
+        processors=[
+            structlog.processors.add_log_level,
+            structlog.processors.TimeStamper(fmt="iso"),
+            structlog.processors.JSONRenderer(),
+        ],
+        wrapper_class=structlog.make_filtering_bound_logger(getattr(logging, level.upper())),
+        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+    )
+
+
+def _grpc_server(settings: Settings, calls: int, checks: health.HealthServicer) -> grpc.Server:
+    options = {
+        "grpc.so_reuseport": 0,  # Otherwise a second server shares the port without a word.
+        "grpc.max_receive_message_length": _wire.MAX_REQUEST_BYTES,
+        # Clients look up new servers when they reconnect. Running streams are left alone.
+        "grpc.max_connection_age_ms": min(int(settings.max_connection_age_s * 1000), 2**31 - 2),
+        "grpc.keepalive_time_ms": 10_000,
+        "grpc.http2.ping_timeout_ms": 10_000,
+        "grpc.http2.max_pings_without_data": 0,
+        "grpc.http2.min_ping_interval_without_data_ms": 1000,
+        "grpc.keepalive_permit_without_calls": 1,
+    }
+    server = grpc.server(ThreadPoolExecutor(calls + _SPARE_THREADS), options=list(options.items()))
+    health_pb2_grpc.add_HealthServicer_to_server(checks, server)
+    return server
+
+
+def _bind(
+    server: grpc.Server, flag: str, address: str, tls: grpc.ServerCredentials | None = None
+) -> str:
+    try:
+        port = server.add_secure_port(address, tls) if tls else server.add_insecure_port(address)
+    except RuntimeError:
+        raise _taken(flag, address) from None
+    return address if address.startswith("unix:") else _with_port(address, port)
+
+
+def _serve_metrics(address: str, metrics: Metrics) -> str:
+    host, port = split_address(address)
+    try:
+        server, _ = start_http_server(port, host, metrics.registry)
+    except OSError:
+        raise _taken("--metrics-listen", address) from None
+    return _with_port(address, server.server_port)
+
+
+def _with_port(address: str, port: int) -> str:
+    return f"{address.rpartition(':')[0]}:{port}"
+
+
+def _taken(flag: str, address: str) -> SettingsError:
+    return SettingsError(
+        f"{flag}: Cannot listen on {address}. It is in use, or not this machine's. Give another."
+    )

@@ -1,0 +1,147 @@
+"""The server's settings, from flags and SPACELANE_* variables."""
+
+import argparse
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from spacelane._addresses import is_local, split_address
+from spacelane_service.rpc.resources import usable_cores, usable_memory_bytes
+
+_WORKERS_SHARE = 0.8  # of the memory
+_LOG_LEVELS = ("debug", "info", "warning", "error")
+
+
+class SettingsError(Exception):
+    """The server cannot start as it was told to."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    listen: str
+    metrics_listen: str | None
+    health_listen: str | None
+    max_solves: int
+    max_queue: int
+    max_threads: int
+    max_time_s: float
+    worker_memory_mb: int
+    worker_timeout_s: float
+    grace_s: float
+    max_connection_age_s: float
+    tls_cert: Path | None
+    tls_key: Path | None
+    tls_client_ca: Path | None
+    token_file: Path | None
+    allow_unauthenticated: bool
+    log_level: str
+    parent_pid: int | None
+    scratch: Path | None
+
+
+def parse_settings(argv: Sequence[str]) -> Settings:
+    parser = build_parser()
+    values = vars(parser.parse_args(argv))
+    if values["max_queue"] is None:
+        values["max_queue"] = 2 * values["max_solves"]
+    if values["worker_memory_mb"] is None:
+        # A private server's one user may well give all of it to one solve.
+        sharers = 1 if values["parent_pid"] else values["max_solves"]
+        values["worker_memory_mb"] = int(_WORKERS_SHARE * usable_memory_bytes() / sharers / 2**20)
+    settings = Settings(**values)
+    if bool(settings.tls_cert) != bool(settings.tls_key):
+        parser.error("--tls-cert and --tls-key go together. Give both.")
+    if settings.tls_client_ca and not settings.tls_cert:
+        parser.error("--tls-client-ca needs TLS. Give --tls-cert and --tls-key too.")
+    is_guarded = settings.token_file or settings.tls_client_ca or settings.allow_unauthenticated
+    if not is_guarded and not is_local(settings.listen):
+        parser.error(
+            f"Anyone who can reach {settings.listen} could use this server. Give --token-file or "
+            "--tls-client-ca, or accept that with --allow-unauthenticated."
+        )
+    return settings
+
+
+def variable_of(flag: str) -> str:
+    return "SPACELANE_" + flag.removeprefix("--").replace("-", "_").upper()
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="spacelane serve",
+        description="Run a server. Each flag can also be a variable: --max-solves is "
+        "SPACELANE_MAX_SOLVES. The flag wins.",
+        allow_abbrev=False,
+    )
+
+    def add(
+        flag: str, kind: Any, metavar: str, text: str, default: Any = None, **more: Any
+    ) -> None:
+        # argparse converts and checks a default that is a string, as it would the flag's value.
+        value = os.environ.get(variable_of(flag)) or default
+        parser.add_argument(flag, type=kind, metavar=metavar, default=value, help=text, **more)
+
+    cores, count, seconds = usable_cores(), _at_least(int, 1), _at_least(float, 0.001)
+    where = "HOST:PORT"
+    add("--listen", _address, where, "for gRPC (default: 127.0.0.1:50051)", "127.0.0.1:50051")
+    add("--metrics-listen", _tcp_address, where, "for Prometheus metrics (default: none)")
+    add("--health-listen", _address, where, "for health alone, without TLS (default: none)")
+    add("--max-solves", count, "N", "solves at once (default: the cores)", cores)
+    add("--max-queue", _at_least(int, 0), "N", "solves that may wait (default: twice as many)")
+    add("--max-threads", count, "N", "cores for one solve (default: all)", cores)
+    add("--max-time-s", seconds, "S", "the longest solve (default: no limit)", math.inf)
+    add("--worker-memory-mb", count, "MB", "for one solve (default: its share of 80%%)")
+    add("--worker-timeout-s", seconds, "S", "a worker this silent has hung (default: 60)", 60.0)
+    add("--grace-s", _at_least(float, 0), "S", "for solves after SIGTERM (default: 25)", 25.0)
+    add("--max-connection-age-s", seconds, "S", "then clients reconnect (default: 60)", 60.0)
+    add("--tls-cert", Path, "FILE", "the server's certificate chain, as PEM")
+    add("--tls-key", Path, "FILE", "its private key, as PEM")
+    add("--tls-client-ca", Path, "FILE", "require client certificates signed by these, as PEM")
+    add("--token-file", Path, "FILE", "require one of these bearer tokens, one to a line")
+    open_to_all = "listen beyond loopback with no token or client certificate"
+    add("--allow-unauthenticated", _truth, "BOOL", open_to_all, False, nargs="?", const=True)
+    add("--log-level", _log_level, "LEVEL", f"{', '.join(_LOG_LEVELS)} (default: info)", "info")
+    # A client's own server says on standard output when it is ready, and ends with its parent.
+    parser.add_argument("--parent-pid", type=int, help=argparse.SUPPRESS)
+    parser.add_argument("--scratch", type=Path, help=argparse.SUPPRESS)
+    return parser
+
+
+def _at_least(kind: Callable[[str], float], least: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        try:
+            if least <= (value := kind(text)) <= 1e7:
+                return value
+        except ValueError:
+            pass
+        noun = "a whole number" if kind is int else "a number"
+        raise argparse.ArgumentTypeError(f"{text!r} is not {noun} from {least:g} to 10000000.")
+
+    return number
+
+
+def _address(text: str) -> str:
+    return text if text.startswith("unix:") else _tcp_address(text)
+
+
+def _tcp_address(text: str) -> str:
+    try:
+        split_address(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text
+
+
+def _truth(text: str) -> bool:
+    if text.lower() not in ("1", "true", "yes", "0", "false", "no"):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither true nor false.")
+    return text.lower() in ("1", "true", "yes")
+
+
+def _log_level(text: str) -> str:
+    if text.lower() not in _LOG_LEVELS:
+        raise argparse.ArgumentTypeError(f"Use one of: {', '.join(_LOG_LEVELS)}.")
+    return text.lower()

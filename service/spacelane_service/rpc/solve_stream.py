@@ -1,0 +1,29 @@
+"""Turns what a worker says into the stream that a caller hears."""
+
+import time
+from collections.abc import Iterable, Iterator
+
+from spacelane._standing import Standing
+from spacelane.v1 import plan_pb2
+from spacelane.v1.solver_pb2 import SolveResponse
+
+_BEAT_S = 1.0
+
+
+def relay(events: Iterable[SolveResponse | None], standing: Standing) -> Iterator[SolveResponse]:
+    """All but the last event. What the worker calls its plan may yet be bettered, so it waits."""
+    sent_s = time.monotonic()
+    for event in events:
+        is_better = event is not None and standing.hear(event) and not event.HasField("plan")
+        if event is not None and event.HasField("model_size"):
+            yield event
+        elif is_better or time.monotonic() - sent_s >= _BEAT_S:
+            response = SolveResponse(progress=standing.progress())
+            if is_better:
+                response.progress.best_plan.CopyFrom(
+                    standing.plan(plan_pb2.TERMINATION_UNSPECIFIED)
+                )
+            yield response
+        else:
+            continue
+        sent_s = time.monotonic()

@@ -1,0 +1,106 @@
+"""Spacelane plans space logistics campaigns that launch the least mass.
+
+    plan = spacelane.solve("mars-cargo", overrides={"calendar.cycles": 5})
+    print(plan)
+
+Modules whose names start with an underscore are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from spacelane._version import __version__
+
+if TYPE_CHECKING:
+    from spacelane._async_client import AsyncClient, AsyncRun
+    from spacelane._client import Client, Validation
+    from spacelane._errors import (
+        AuthenticationError,
+        Fault,
+        InvalidInputError,
+        ServerBusyError,
+        ServerError,
+        ServerUnavailableError,
+        SpacelaneError,
+        WorkerError,
+    )
+    from spacelane._examples import example_files
+    from spacelane._input.load import load_scenario
+    from spacelane._input.options import Options
+    from spacelane._plan import Plan, Status
+    from spacelane._report.write import write_report
+    from spacelane._rpc.settings import Credentials
+    from spacelane._run import Progress, Run
+    from spacelane._shortcuts import export, solve, validate, verify
+    from spacelane._spacenet.convert import ImportedScenario, import_spacenet
+    from spacelane._study.compare import Comparison, compare
+    from spacelane._study.sweep import load_results, sweep
+
+# Names load when they are first used, so that `spacelane --help` need not wait for gRPC or pandas.
+_HOMES = {
+    "_async_client": "AsyncClient AsyncRun",
+    "_client": "Client Validation",
+    "_errors": "AuthenticationError Fault InvalidInputError ServerBusyError ServerError "
+    "ServerUnavailableError SpacelaneError WorkerError",
+    "_examples": "example_files",
+    "_input.load": "load_scenario",
+    "_input.options": "Options",
+    "_plan": "Plan Status",
+    "_report.write": "write_report",
+    "_rpc.settings": "Credentials",
+    "_run": "Progress Run",
+    "_shortcuts": "export solve validate verify",
+    "_spacenet.convert": "ImportedScenario import_spacenet",
+    "_study.compare": "Comparison compare",
+    "_study.sweep": "load_results sweep",
+}
+
+__all__ = [
+    "AsyncClient",
+    "AsyncRun",
+    "AuthenticationError",
+    "Client",
+    "Comparison",
+    "Credentials",
+    "Fault",
+    "ImportedScenario",
+    "InvalidInputError",
+    "Options",
+    "Plan",
+    "Progress",
+    "Run",
+    "ServerBusyError",
+    "ServerError",
+    "ServerUnavailableError",
+    "SpacelaneError",
+    "Status",
+    "Validation",
+    "WorkerError",
+    "__version__",
+    "compare",
+    "example_files",
+    "export",
+    "import_spacenet",
+    "load_results",
+    "load_scenario",
+    "solve",
+    "sweep",
+    "validate",
+    "verify",
+    "write_report",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("figures", "testing"):
+            return import_module(f"spacelane.{name}")
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"spacelane.{module}"), name)
+        raise AttributeError(f"module 'spacelane' has no attribute {name!r}")

@@ -1,8 +1,20 @@
 """What a plan may claim, given a bound. The server and the client both end solves early."""
 
+from spacelane._version import __version__
 from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.options_pb2 import SolveOptions
+from spacelane.v1.scenario_pb2 import Scenario
 
 FORMAT_VERSION = 1
+
+
+def blank_plan(scenario: Scenario, options: SolveOptions) -> pb.Plan:
+    return pb.Plan(
+        format_version=FORMAT_VERSION,
+        scenario=scenario,
+        options=options,
+        spacelane_version=__version__,
+    )
 
 
 def relative_gap(objective: float, bound: float) -> float:

@@ -4,6 +4,9 @@ import difflib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+APPEND = "+"
+"""The step of an override's path that adds an entry to a list."""
+
 
 def entry_keys(names: Sequence[object]) -> list[str]:
     """The path step for each entry of a list: its name where that is unambiguous, or its index."""
@@ -19,6 +22,7 @@ def _is_plain(name: str) -> bool:
         0 < len(name) <= 60
         and name.isprintable()
         and not name.isdigit()
+        and name == name.strip() != APPEND
         and not any(mark in name for mark in ".=")
     )
 

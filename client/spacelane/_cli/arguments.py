@@ -1,0 +1,49 @@
+"""What the commands make of the flags that they share."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+
+from spacelane._client import Client
+from spacelane._errors import Fault
+from spacelane._input.draft import Draft
+from spacelane._input.load import read_draft
+from spacelane._input.options import Options
+from spacelane._rpc.settings import Credentials
+from spacelane._show.table import printable
+
+
+def client_of(args: Namespace) -> Client:
+    credentials = Credentials(
+        token_file=args.token_file,
+        tls=args.tls,
+        ca_file=args.ca_file,
+        client_cert=args.client_cert,
+        client_key=args.client_key,
+        tls_server_name=args.tls_server_name,
+    )
+    return Client(args.server, credentials=credentials)
+
+
+def draft_of(args: Namespace) -> Draft:
+    return read_draft(args.scenario, args.set, args.encoding)
+
+
+def options_of(args: Namespace) -> Options:
+    return Options(
+        model=args.model,
+        gap=args.gap,
+        time_limit_s=args.time_limit,
+        threads=args.threads,
+        solver=args.solver,
+        formulation=args.formulation,
+    )
+
+
+def say(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[Fault]) -> None:
+    for warning in warnings:
+        say(f"warning: {warning}")

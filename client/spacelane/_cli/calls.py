@@ -1,0 +1,60 @@
+"""The commands that make one short call: validate, verify, export and info."""
+
+import json
+from argparse import Namespace
+
+from spacelane._cli import exits
+from spacelane._cli.arguments import client_of, draft_of, say, warn
+from spacelane._json import to_data
+from spacelane._plan import Plan
+from spacelane._show import phrases
+from spacelane._show.table import Table, printable
+from spacelane.v1.solver_pb2 import VerifyPlanResponse
+
+
+def run_validate(args: Namespace) -> int:
+    draft = draft_of(args)
+    with client_of(args) as client:
+        validation = client.validate(draft, model=args.model)
+    warn(validation.warnings)
+    name = printable(draft.scenario.name) or "The scenario"
+    print(f"{name} is valid for the {validation.model} model.")
+    return exits.OK
+
+
+def run_verify(args: Namespace) -> int:
+    plan = Plan.load(args.plan)
+    with client_of(args) as client:
+        violations = client.verify(plan)
+    if args.json:
+        print(json.dumps({"violations": [], **to_data(VerifyPlanResponse(violations=violations))}))
+    elif violations:
+        rows = [
+            (v.rule, v.place, f"{v.excess:,.6g}" if v.excess else "", v.description)
+            for v in violations
+        ]
+        print("The plan fails the audit.")
+        print("\n".join(Table(("rule", "place", "by", ""), rows).lines("<<><")))
+    else:
+        mass = phrases.figure(plan.message.imleo_kg)
+        print(
+            f"The plan passes the audit. It launches {mass} kg. {phrases.caveat(plan.message)}".strip()
+        )
+    return exits.FAILS_AUDIT if violations else exits.OK
+
+
+def run_export(args: Namespace) -> int:
+    draft = draft_of(args)
+    with client_of(args) as client:
+        warn(client.validate(draft, model=args.model).warnings)
+        client.export(draft, args.output, model=args.model, format=args.format)
+    say(f"Wrote {args.output}.")
+    if any(vehicle.HasField("taylor") for vehicle in draft.scenario.vehicles):
+        say("Taylor sizing is linearised in it, so its optimum is a lower bound on the true one.")
+    return exits.OK
+
+
+def run_info(args: Namespace) -> int:
+    with client_of(args) as client:
+        print(json.dumps(to_data(client.server_info()), indent=2))
+    return exits.OK

@@ -1,0 +1,122 @@
+"""The commands and their flags. It imports little, so that --help is instant."""
+
+import argparse
+from typing import Any
+
+from spacelane._version import __version__
+
+_EXITS = """exit status:
+  0 a plan   1 a plan that fails verify   2 bad input   3 infeasible
+  4 no plan within the limits   5 server unreachable or refusing   130 interrupted
+
+Start with: spacelane solve lunar-sortie"""
+_MODELS = "partially-periodic (the default with a period), time-expanded, static or fully-periodic"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="spacelane",
+        description="Plans space logistics campaigns that launch the least mass.",
+        epilog=_EXITS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"spacelane {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+
+    def command(name: str, text: str, *groups: Any) -> argparse.ArgumentParser:
+        sentence = f"{text[0].upper()}{text[1:]}."
+        added = commands.add_parser(name, help=text, description=sentence, allow_abbrev=False)
+        for add_flags in groups:
+            add_flags(added)
+        return added
+
+    solving = (_scenario, _model, _search, _connection, _quiet)
+    solve = command("solve", "find the best plan", *solving)
+    solve.add_argument("--start", metavar="PLAN.json", help="try this earlier plan first")
+    solve.add_argument("--json", action="store_true", help="print the plan as JSON")
+    solve.add_argument("-o", "--output", metavar="PLAN.json", help="save the plan")
+
+    command("validate", "check a scenario without solving it", _scenario, _model, _connection)
+
+    verify = command("verify", "audit a saved or edited plan", _connection)
+    verify.add_argument("plan", metavar="PLAN.json")
+    verify.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+    export = command("export", "write the MILP for another solver", _scenario, _model, _connection)
+    export.add_argument("-o", "--output", required=True, metavar="MODEL.mps", help="or MODEL.lp")
+    export.add_argument("--format", help="mps or lp (default: by the file's ending)")
+
+    compare = command("compare", "set the models side by side", *solving, _jobs)
+    compare.add_argument("--cycles", metavar="1,2,3", help="mission counts, or a range like 1..15")
+    compare.add_argument("--out", metavar="DIR", help="keep the plans and results.csv here")
+
+    sweep = command("sweep", "solve many variations of a scenario", *solving, _jobs)
+    cases = sweep.add_mutually_exclusive_group(required=True)
+    values = "values, or a range like 2..8 or 2..8:0.5; repeat it for a grid; PATH may be `model`"
+    cases.add_argument("--vary", action="append", metavar="PATH=V1,V2", help=values)
+    cases.add_argument("--cases", metavar="CASES.csv", help="a column for each PATH")
+    sweep.add_argument("--out", required=True, metavar="DIR", help="for the plans and results.csv")
+    share = "do only share I of N, counting from 0; with N alone, I is JOB_COMPLETION_INDEX"
+    sweep.add_argument("--shard", metavar="I/N", help=share)
+
+    report = command("report", "draw a plan, comparison or sweep as one HTML file", _connection)
+    report.add_argument("source", metavar="PLAN.json|DIR")
+    report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
+
+    command("serve", "run a server")
+    command("info", "show a server's version, back ends and limits", _connection)
+    examples = command("examples", "list the bundled scenarios, or print one")
+    examples.add_argument("name", nargs="?", metavar="NAME")
+    command("schema", "print the JSON Schema of a scenario, for editors")
+
+    imports = command("import", "convert a SpaceNet scenario (.json) or database (.xlsx)")
+    imports.add_argument("file", metavar="FILE")
+    imports.add_argument("-o", "--output", metavar="SCENARIO.yaml", help="default: print it")
+    return parser
+
+
+def _scenario(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO", help="a file, -, or an example's name")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="PATH=VALUE",
+        help="change a field, like processes.isru.rate=8 or 'demands.0.amount=30 t'",
+    )
+    parser.add_argument("--encoding", help="of files that are not Unicode, like cp1251")
+
+
+def _model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--model", help=_MODELS)
+
+
+def _search(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("search").add_argument
+    add("--gap", help="stop once proven this near the best (default: 0.001)")
+    add("--time-limit", metavar="SECONDS", help="then take the best plan so far")
+    add("--threads", metavar="N", help="cores for each solve")
+    add("--solver", help="auto, scip, highs or cp-sat")
+    add("--formulation", help="auto, or textbook for the paper's slow baseline")
+
+
+def _connection(parser: argparse.ArgumentParser) -> None:
+    text = "Each can also be a variable: --token-file is SPACELANE_TOKEN_FILE."
+    add = parser.add_argument_group("server", text).add_argument
+    add("--server", metavar="HOST:PORT[,...]", help="default: a private one")
+    add("--token-file", metavar="FILE", help="holds a bearer token")
+    add("--tls", action="store_true", help="use TLS; the four flags below imply it")
+    add("--ca-file", metavar="FILE", help="trust these certificates")
+    add("--client-cert", metavar="FILE", help="for mutual TLS")
+    add("--client-key", metavar="FILE", help="for mutual TLS")
+    add("--tls-server-name", metavar="NAME", help="the name in the server's certificate")
+
+
+def _quiet(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
+
+
+def _jobs(parser: argparse.ArgumentParser) -> None:
+    text = "solves at once (default: as many as the servers run)"
+    parser.add_argument("--jobs", type=int, metavar="N", help=text)

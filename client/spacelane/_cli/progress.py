@@ -1,0 +1,50 @@
+"""The search's progress, as a table that grows. A terminal also gets a line that ticks."""
+
+import math
+from typing import TextIO
+
+from spacelane._run import Progress
+from spacelane._show.phrases import figure, percent
+
+_ROW = "{:>9} {:>15} {:>15} {:>8} {}"
+_QUIET_S = 5  # between rows that bring no better plan, where there is no terminal
+
+
+class ProgressTable:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._is_terminal = stream.isatty()
+        self._has_heading = False
+        self._written_s = -math.inf
+
+    def show(self, progress: Progress) -> None:
+        size = progress.model_size
+        if not self._has_heading and size.vertices + size.arcs:
+            self._has_heading, self._written_s = True, progress.elapsed_s
+            self._write(
+                f"{size.arcs:,} flights and holds; {size.variables:,} variables "
+                f"({size.integer_variables:,} integer); {size.constraints:,} constraints\n"
+                + _ROW.format("time", "best plan", "bound", "gap", "\n")
+            )
+            return
+        row = _ROW.format(
+            f"{progress.elapsed_s:.1f} s",
+            "-" if progress.objective is None else figure(progress.objective),
+            figure(progress.bound),
+            "-" if progress.gap is None else percent(progress.gap),
+            "*" if progress.improved else "",
+        )
+        if progress.improved or (
+            not self._is_terminal and progress.elapsed_s - self._written_s >= _QUIET_S
+        ):
+            self._written_s = progress.elapsed_s
+            self._write(f"{row.rstrip()}\n")
+        elif self._is_terminal:
+            self._write(row)
+
+    def close(self) -> None:
+        self._write("\n" if self._has_heading else "")
+
+    def _write(self, text: str) -> None:
+        self._stream.write(f"\r\x1b[K{text}" if self._is_terminal else text)
+        self._stream.flush()

@@ -1,0 +1,63 @@
+"""`spacelane solve`."""
+
+import os
+import signal
+import sys
+from argparse import Namespace
+
+from spacelane._cli import exits
+from spacelane._cli.arguments import client_of, draft_of, options_of, say, warn
+from spacelane._cli.progress import ProgressTable
+from spacelane._errors import ServerError
+from spacelane._files import check_writable
+from spacelane._plan import Plan, Status
+from spacelane._run import Run
+
+_EXITS = {Status.INFEASIBLE: exits.INFEASIBLE, Status.NO_PLAN_FOUND: exits.NO_PLAN}
+
+
+def run_solve(args: Namespace) -> int:
+    draft, options = draft_of(args), options_of(args)
+    start = Plan.load(args.start) if args.start else None
+    if args.output:
+        check_writable(args.output)
+    with client_of(args) as client:
+        warn(client.validate(draft, **options).warnings)
+        with client.submit(draft, start=start, **options) as run:
+            try:
+                _follow(run, args.quiet)
+            except KeyboardInterrupt:
+                signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second must not lose the plan.
+                _hand_over(run.stop(), args)
+                return exits.INTERRUPTED
+            except ServerError as error:
+                if error.best_plan:
+                    _hand_over(error.best_plan, args)
+                raise
+    _hand_over(plan := run.result(), args)
+    return _EXITS.get(plan.status, exits.OK)
+
+
+def _follow(run: Run, quiet: bool) -> None:
+    table = ProgressTable(sys.stderr)
+    try:
+        for progress in run:
+            if not quiet:
+                table.show(progress)
+    finally:
+        table.close()
+
+
+def _hand_over(plan: Plan, args: Namespace) -> None:
+    """Either of printing and saving goes ahead if the other fails."""
+    try:
+        print(plan.to_json() if args.json else plan, flush=True)
+    finally:
+        if args.output and (plan.status is not Status.NO_PLAN_FOUND or not _is_start(args)):
+            plan.save(args.output)
+            say(f"Saved to {args.output}.")
+
+
+def _is_start(args: Namespace) -> bool:
+    """Whether saving would replace the plan that this solve was to improve on."""
+    return bool(args.start) and os.path.realpath(args.start) == os.path.realpath(args.output)

@@ -1,0 +1,70 @@
+"""What the SDK raises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from spacelane._plan import Plan
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Something wrong or suspicious in the input. Lines and columns count from 1."""
+
+    field: str
+    description: str
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return ": ".join(part for part in (place, self.field, self.description) if part)
+
+
+class SpacelaneError(Exception):
+    """The base of every error that the SDK raises."""
+
+
+class InvalidInputError(SpacelaneError, ValueError):
+    """A scenario, an option or a file must be changed. `faults` lists all that is wrong."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+class ServerError(SpacelaneError):
+    """A call failed. `request_id` finds it in the server's log.
+
+    If a solve had found a plan by then, `best_plan` holds it.
+    """
+
+    request_id: str | None = None
+    best_plan: Plan | None = None
+
+
+class ServerUnavailableError(ServerError):
+    """No server could be reached, though the call was tried again."""
+
+
+class ServerBusyError(ServerUnavailableError):
+    """Every server stayed full."""
+
+
+class AuthenticationError(ServerError):
+    """The server refused the token, or one side did not trust the other's certificate."""
+
+
+class WorkerError(ServerError):
+    """The server's worker crashed, hung or passed its memory cap."""
+
+
+def invalid(field: str, description: str, file: object = None) -> InvalidInputError:
+    return InvalidInputError([Fault(field, description, None if file is None else str(file))])

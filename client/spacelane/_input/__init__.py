@@ -1,0 +1,1 @@
+"""Reads scenarios as people write them."""

@@ -1,0 +1,81 @@
+"""From a file, an example's name, a dict or a message, to a scenario."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from spacelane._errors import invalid
+from spacelane._examples import example_files
+from spacelane._files import FilePath, name_of, read_bytes
+from spacelane._input.draft import Draft
+from spacelane._input.overrides import Overrides, apply_override, parse_overrides
+from spacelane._input.reader import Reader
+from spacelane._input.text import decode
+from spacelane._input.tree import Entries, Node, Place, from_python
+from spacelane._input.yaml_tree import parse_yaml
+from spacelane._paths import suggestion
+from spacelane.v1.scenario_pb2 import Scenario
+
+ScenarioSource = FilePath | Mapping[str, Any] | Scenario | Draft
+MAX_FILE_MIB = 2
+
+
+def load_scenario(
+    source: ScenarioSource, *, overrides: Overrides | None = None, encoding: str | None = None
+) -> Scenario:
+    """Reads a scenario without a server, so its names and ranges are not yet checked."""
+    draft = read_draft(source, overrides, encoding)
+    draft.raise_faults()
+    for warning in draft.warnings:
+        warnings.warn(str(warning), UnicodeWarning, stacklevel=2)
+    return draft.scenario
+
+
+def read_draft(
+    source: ScenarioSource, overrides: Overrides | None = None, encoding: str | None = None
+) -> Draft:
+    if isinstance(source, Draft):
+        draft = source.copy()
+    elif isinstance(source, Scenario):
+        draft = Draft(source).copy()
+    elif isinstance(source, Mapping):
+        draft = _from_tree(from_python(source, Place()))
+    elif isinstance(source, str | os.PathLike):
+        draft = _from_file(source, encoding)
+    else:
+        kind = type(source).__name__
+        raise TypeError(
+            f"A scenario is a path, an example's name, a dict or a Scenario, not {kind}."
+        )
+    for override in parse_overrides(overrides):
+        apply_override(draft, override)
+    return draft
+
+
+def _from_file(path: FilePath, encoding: str | None) -> Draft:
+    name, examples = name_of(path), example_files()
+    if name in examples and not os.path.isfile(path):
+        path = examples[name]
+    elif path != "-" and not os.path.exists(path):
+        hint = suggestion(os.path.basename(name), examples)
+        raise invalid("", f"There is no such file, and no such example. {hint}", name[:200])
+    text, guesses = decode(read_bytes(path, MAX_FILE_MIB), name, encoding)
+    tree = parse_yaml(text, Place(name))
+    if not isinstance(tree, Entries):
+        advice = (
+            "This holds no scenario. `spacelane examples lunar-sortie` prints one to start from."
+        )
+        raise invalid("", advice, name)
+    draft = _from_tree(tree)
+    draft.places[""] = Place(name)
+    draft.warnings += guesses
+    return draft
+
+
+def _from_tree(tree: Node) -> Draft:
+    draft = Draft()
+    reader = Reader(draft)
+    reader.fill(draft.scenario, tree, "")
+    reader.check_counted_amounts()
+    return draft

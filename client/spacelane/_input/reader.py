@@ -1,0 +1,170 @@
+"""Fills a message from a tree, noting every fault rather than stopping at the first."""
+
+import difflib
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from spacelane._input.draft import Draft
+from spacelane._input.numbers import Style, split_quantity
+from spacelane._input.scalars import Value, read_name, read_scalar
+from spacelane._input.tree import Entries, Items, Node, Place, Scalar
+from spacelane._paths import entry_keys, quoted, suggestion
+from spacelane._words import squeezed
+
+
+def join(path: str, step: str) -> str:
+    return f"{path}.{step}" if path else step
+
+
+def is_map(field: Any) -> bool:
+    return bool(field.message_type and field.message_type.GetOptions().map_entry)
+
+
+class Reader:
+    def __init__(self, draft: Draft, style: Style = Style.TYPED) -> None:
+        self._draft, self._style = draft, style
+        self._weighed: list[tuple[Any, Place, str]] = []  # amounts that were given as masses
+
+    def fill(self, message: Any, node: Node, path: str) -> None:
+        if not isinstance(node, Entries):
+            example = next(iter(message.DESCRIPTOR.fields)).name
+            self._wrong_shape(node, path, f"fields, like {{{example}: ...}}")
+            return
+        message.SetInParent()
+        given: dict[str, Scalar] = {}
+        for key, value in self._entries(node, path):
+            if not path and key.text.startswith(("x-", "$schema")):
+                continue  # room for anchors, and for editors
+            if not (field := self.field_named(message, key.text, key.place, path)):
+                continue
+            at, is_null = join(path, field.name), isinstance(value, Scalar) and value.is_null
+            oneof = None if is_null else field.containing_oneof
+            if earlier := given.get(field.name) or (oneof and given.get(oneof.name)):
+                self._twice(key, earlier, at)
+                continue
+            given.update(dict.fromkeys([field.name, (oneof or field).name], key))
+            self._draft.places[at] = value.place if isinstance(value, Scalar) else key.place
+            self.set(message, field, value, at)
+
+    def field_named(self, message: Any, name: str, place: Place, path: str) -> Any:
+        fields = message.DESCRIPTOR.fields_by_name
+        found = fields.get(name) or {squeezed(n): f for n, f in fields.items()}.get(squeezed(name))
+        if not found:
+            longer = [known for known in fields if known.startswith(f"{name}_")]
+            near = longer or difflib.get_close_matches(name[:100].casefold(), fields, n=1)
+            hint = f"Did you mean {quoted(near[0])}?" if near else suggestion(name, fields)
+            if ":" in name:
+                hint = "Put a space after the colon."
+            text = f"There is no field {quoted(name)} here. {hint}"
+            self._draft.add_fault(place, join(path, name[:60]), text)
+            self._draft.unread.update(join(path, meant) for meant in near[:1])
+        return found
+
+    def set(self, message: Any, field: Any, node: Node, path: str) -> None:
+        message.ClearField(field.name)
+        if isinstance(node, Scalar) and (node.is_null or (node.is_blank and _may_be_blank(field))):
+            return
+        if is_map(field):
+            self._fill_map(getattr(message, field.name), field, node, path)
+        elif field.is_repeated:
+            self._fill_list(getattr(message, field.name), field, node, path)
+        elif field.message_type:
+            self.fill(getattr(message, field.name), node, path)
+        elif (value := self.scalar(field, node, path)) is not None:
+            setattr(message, field.name, value)
+            if field.name == "amount" and isinstance(node, Scalar):
+                self._note_unit(message, node, path)
+
+    def scalar(self, field: Any, node: Node, path: str) -> Value | None:
+        if not isinstance(node, Scalar):
+            self._wrong_shape(node, path, "one value")
+        elif node.is_blank:
+            self._draft.add_fault(node.place, path, "This has no value. Give one, or remove it.")
+        else:
+            try:
+                return read_scalar(field, node.text, self._style)
+            except ValueError as error:
+                self._draft.add_fault(node.place, path, str(error))
+        return None
+
+    def check_counted_amounts(self) -> None:
+        """Only once all is read is it known which items are counted."""
+        scenario = self._draft.scenario
+        counted = {c.name for c in scenario.commodities if c.integer}
+        counted.update(vehicle.name for vehicle in scenario.vehicles)
+        for delivery, place, path in self._weighed:
+            if delivery.item in counted:
+                text = (
+                    f"{quoted(delivery.item)} is counted, not weighed. Give a number with no unit."
+                )
+                self._draft.add_fault(place, path, text)
+
+    def _note_unit(self, delivery: Any, node: Scalar, path: str) -> None:
+        if split_quantity(node.text, self._style)[1]:
+            self._weighed.append((delivery, node.place, path))
+
+    def _fill_list(self, entries: Any, field: Any, node: Node, path: str) -> None:
+        if isinstance(node, Scalar) and not field.message_type:
+            node = Items(node.place, [node])
+        if not isinstance(node, Items):
+            self._wrong_shape(node, path, "a list, with `- ` before each entry")
+            return
+        for key, item in zip(
+            entry_keys([_name_in(i) for i in node.items]), node.items, strict=True
+        ):
+            self._draft.places[at := join(path, key)] = item.place
+            if field.message_type:
+                self.fill(entries.add(), item, at)
+            else:
+                entries.append(self.scalar(field, item, at) or "")
+
+    def _fill_map(self, amounts: Any, field: Any, node: Node, path: str) -> None:
+        if not isinstance(node, Entries):
+            self._wrong_shape(node, path, "names with numbers, like {oxygen: 5.5}")
+            return
+        given: dict[str, Scalar] = {}
+        for key, value in self._entries(node, path):
+            name = read_name(key.text)
+            self._draft.places[at := join(path, name)] = key.place
+            if name in given:
+                self._twice(key, given[name], at)
+            given[name] = key
+            amounts[name] = self.scalar(field.message_type.fields_by_name["value"], value, at) or 0
+
+    def _entries(self, node: Entries, path: str) -> Iterator[tuple[Scalar, Node]]:
+        """In braces a comma ends a value, so `2,000` is a 2 and then a key `000`."""
+        last_key, last_value = "", None
+        for key, value in node.entries:
+            is_stray = node.in_braces and isinstance(value, Scalar) and value.is_blank
+            if is_stray and isinstance(last_value, Scalar) and ":" not in key.text:
+                whole = f"{last_value.text},{key.text}"
+                if re.search(r"\d,\d", whole):
+                    text = f"A comma splits {whole} in two. Write it with none, like 2000 or 2.5."
+                    self._draft.add_fault(last_value.place, join(path, last_key), text)
+                    continue
+            last_key, last_value = key.text, value
+            yield key, value
+
+    def _twice(self, key: Scalar, earlier: Scalar, path: str) -> None:
+        where = f" on line {earlier.place.line}" if earlier.place.line else ""
+        text = f"{quoted(earlier.text)} is already given{where}. Keep one of the two."
+        self._draft.add_fault(key.place, path, text)
+
+    def _wrong_shape(self, node: Node, path: str, wanted: str) -> None:
+        found = {Items: "a list", Entries: "a set of fields"}.get(type(node))
+        if isinstance(node, Scalar):
+            found = "empty" if node.is_blank else quoted(node.text)
+        self._draft.add_fault(node.place, path, f"This is {found}. Give {wanted}.")
+
+
+def _may_be_blank(field: Any) -> bool:
+    """A list whose entries are all commented out, or a description yet to be written."""
+    return bool(field.is_repeated or field.name == "description")
+
+
+def _name_in(node: Node) -> str | None:
+    for key, value in node.entries if isinstance(node, Entries) else ():
+        if key.text.lower() == "name" and isinstance(value, Scalar):
+            return read_name(value.text)
+    return None

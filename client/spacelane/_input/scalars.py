@@ -1,0 +1,46 @@
+"""Reads one scalar as its field's type."""
+
+import unicodedata
+from typing import Any
+
+from spacelane._input.numbers import Style
+from spacelane._input.units import measure_of, read_quantity
+from spacelane._paths import quoted, suggestion
+from spacelane._words import enum_number, enum_words
+
+Value = str | bool | int | float
+
+_TRUTHS = {
+    **dict.fromkeys(("true", "yes", "on", "1"), True),
+    **dict.fromkeys(("false", "no", "off", "0"), False),
+}
+
+
+def read_name(text: str) -> str:
+    """Two spellings of one accented letter look the same, so they are made the same."""
+    return unicodedata.normalize("NFC", text.encode(errors="replace").decode()).strip()
+
+
+def read_scalar(field: Any, text: str, style: Style) -> Value:
+    """A ValueError says what is wrong, and the remedy."""
+    if field.type == field.TYPE_STRING:
+        return read_name(text)
+    if field.type == field.TYPE_BOOL:
+        if (truth := _TRUTHS.get(text.strip().lower())) is None:
+            raise ValueError(f"{quoted(text)} is neither true nor false. Write one of those.")
+        return truth
+    if field.type == field.TYPE_ENUM:
+        numbers = {str(number): number for number in field.enum_type.values_by_number}
+        if (number := numbers.get(text, enum_number(field.enum_type, text))) is None:
+            hint = suggestion(text, enum_words(field.enum_type))
+            raise ValueError(f"{quoted(text)} is not one of the choices. {hint}")
+        return int(number)
+    value, has_unit = read_quantity(text, measure_of(field.name), style)
+    if field.type == field.TYPE_DOUBLE:
+        return float(value)
+    if abs(value) >= 2**31:
+        raise ValueError(f"{quoted(text)} is far too large. Give a smaller number.")
+    if value.denominator != 1:
+        shown = f"{quoted(text)} is {float(value):g} days" if has_unit else f"It is {text.strip()}"
+        raise ValueError(f"{shown}, and must be a whole number. Round it.")
+    return int(value)

@@ -1,0 +1,92 @@
+"""The units that a quantity may carry, by what its field measures."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from spacelane._input.numbers import Style, split_quantity
+from spacelane._paths import quoted
+
+DAYS_IN_MONTH = 30
+DAYS_IN_YEAR = 365
+
+
+class Measure(NamedTuple):
+    noun: str
+    examples: str
+    factors: Mapping[str, Fraction]  # from each unit to the field's own
+
+
+def _measure(noun: str, examples: str, spellings: Mapping[str, Fraction | int]) -> Measure:
+    factors = {word: Fraction(f) for words, f in spellings.items() for word in words.split()}
+    return Measure(noun, examples, {"": Fraction(1), **factors})
+
+
+_SECONDS = {
+    "s sec secs second seconds": 1,
+    "min mins minute minutes": 60,
+    "h hr hrs hour hours": 3600,
+    "d day days": 86400,
+    "wk wks week weeks": 7 * 86400,
+    "mo month months": DAYS_IN_MONTH * 86400,
+    "y yr yrs year years": DAYS_IN_YEAR * 86400,
+}
+_PERCENT = Fraction(1, 100)
+
+MASS = _measure(
+    "a mass",
+    "kg, t, g or lb",
+    {
+        "kg kgs kilogram kilograms": 1,
+        "t tonne tonnes mt": 1000,
+        "g gram grams": Fraction(1, 1000),
+        "lb lbs lbm": Fraction("0.45359237"),
+    },
+)
+DAYS = _measure(
+    "a time",
+    "hours, days, weeks, months or years",
+    {words: Fraction(seconds, 86400) for words, seconds in _SECONDS.items()},
+)
+SECONDS = _measure("a time", "s, min or h", _SECONDS)
+ISP = _measure("a specific impulse", "s", {"s sec secs second seconds": 1})
+SPEED = _measure(
+    "a speed",
+    "km/s, m/s or ft/s",
+    {"km/s km/sec": 1, "m/s m/sec": Fraction(1, 1000), "ft/s": Fraction("0.0003048")},
+)
+FRACTION = _measure("a fraction", "%", {"% percent": _PERCENT})
+DAILY_FRACTION = _measure(
+    "a fraction a day", "% or %/day", {"% percent %/day %/d %perday": _PERCENT, "/day /d": 1}
+)
+PLAIN = _measure("a plain number", "no unit", {})
+
+_BY_FIELD = {
+    "amount": MASS,
+    "day": DAYS,
+    "isp_s": ISP,
+    "loss_per_day": DAILY_FRACTION,
+    "gap": FRACTION,
+    "rate": FRACTION,
+    "dry_kg_per_payload_kg": FRACTION,
+    "per_kg": PLAIN,
+}
+_BY_ENDING = {"_kg": MASS, "_days": DAYS, "_km_s": SPEED, "_s": SECONDS, "_fraction": FRACTION}
+
+
+def measure_of(field: str) -> Measure:
+    by_ending = (measure for ending, measure in _BY_ENDING.items() if field.endswith(ending))
+    return _BY_FIELD.get(field) or next(by_ending, PLAIN)
+
+
+def read_quantity(text: str, measure: Measure, style: Style) -> tuple[Fraction, bool]:
+    """The exact value in the field's unit, and whether it had a unit. Or a ValueError."""
+    number, unit = split_quantity(text, style)
+    factor = measure.factors.get("".join(unit.split()).lower())
+    if factor is None:
+        raise ValueError(
+            f"This is {measure.noun}, and {quoted(unit)} is not a unit for it. Use {measure.examples}."
+        )
+    if abs(number) > 1e300:
+        raise ValueError(f"{quoted(text)} is far too large. Check its exponent.")
+    return Fraction(number) * factor, bool(unit)

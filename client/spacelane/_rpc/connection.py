@@ -1,0 +1,97 @@
+"""Calls whichever server will answer, trying again within bounds."""
+
+import random
+import threading
+import time
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+import grpc
+from google.protobuf.message import Message
+
+from spacelane import _wire
+from spacelane._errors import ServerBusyError, ServerError, ServerUnavailableError, invalid
+from spacelane._rpc.channels import Channels, Link
+from spacelane._rpc.child import ChildServer
+from spacelane._rpc.settings import Credentials
+from spacelane._rpc.statuses import to_error
+
+T = TypeVar("T")
+Metadata = tuple[tuple[str, str], ...]
+
+_FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 2.0
+
+
+class Connection:
+    def __init__(
+        self, addresses: Sequence[str], credentials: Credentials, retries: int, busy_wait_s: float
+    ) -> None:
+        """With no addresses, it starts a private server."""
+        self.addresses = addresses
+        self._retries, self._busy_wait_s = retries, busy_wait_s
+        self._child = None if addresses else ChildServer.take()
+        self._channels = Channels(addresses, credentials) if addresses else None
+        self._lock = threading.Lock()
+        self._is_closed = False
+
+    def call(
+        self, attempt: Callable[[Link, Metadata], T], give_up: threading.Event | None = None
+    ) -> T:
+        """Each round tries every server once, and pauses for longer than the round before."""
+        retries, pause_s = self._retries, _FIRST_PAUSE_S
+        busy_end_s, give_up = time.monotonic() + self._busy_wait_s, give_up or threading.Event()
+        while True:
+            channels, failures = self._open(), dict[Link, ServerUnavailableError]()
+            while len(failures) < len(channels.links):
+                with channels.least_busy(failures) as link:
+                    try:
+                        return self._try(attempt, link, channels.metadata)
+                    except ServerUnavailableError as error:
+                        link.is_down = not isinstance(error, ServerBusyError)
+                        failures[link] = error
+            worst = min(failures, key=lambda link: not isinstance(failures[link], ServerBusyError))
+            is_busy = isinstance(failures[worst], ServerBusyError)
+            retries -= not is_busy
+            if retries < 0 or (is_busy and time.monotonic() >= busy_end_s):
+                raise failures[worst]
+            if give_up.wait(pause_s * random.SystemRandom().uniform(0.5, 1.5)):
+                raise failures[worst]
+            pause_s = min(2 * pause_s, _LONGEST_PAUSE_S)
+
+    def close(self) -> None:
+        with self._lock:
+            self._is_closed = True
+            if self._channels:
+                self._channels.close()
+            if self._child:
+                self._child.close()
+
+    def _try(self, attempt: Callable[[Link, Metadata], T], link: Link, metadata: Metadata) -> T:
+        try:
+            result = attempt(link, metadata)
+        except grpc.RpcError as failed:
+            raise to_error(failed, "the private server" if self._child else link.address) from None
+        link.is_down = False
+        return result
+
+    def _open(self) -> Channels:
+        with self._lock:
+            if self._is_closed:
+                raise ServerError("This client is closed. Make a new one.")
+            if self._child and self._channels and self._child.process.poll() is not None:
+                self._child.close()
+                self._channels.close()
+                self._child, self._channels = ChildServer(), None
+            if not self._channels:
+                assert self._child
+                self._channels = Channels([self._child.addresses()["address"]], None)
+            return self._channels
+
+
+def check_size(request: Message) -> None:
+    if request.ByteSize() > _wire.MAX_REQUEST_BYTES:
+        raise invalid(
+            "",
+            f"The request has {request.ByteSize():,} bytes, and a server takes "
+            f"{_wire.MAX_REQUEST_BYTES:,}. Use every_days in place of long lists, or fewer cycles.",
+        )

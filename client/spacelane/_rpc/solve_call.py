@@ -1,0 +1,103 @@
+"""One solve, carried from server to server until it ends."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import grpc
+
+from spacelane import _wire
+from spacelane._errors import ServerError, ServerUnavailableError
+from spacelane._outcome import blank_plan
+from spacelane._rpc.channels import Link
+from spacelane._rpc.connection import Connection, Metadata
+from spacelane._standing import Standing
+from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.solver_pb2 import SolveRequest
+
+_LEAST_TIME_S = 0.1
+
+
+class SolveCall:
+    def __init__(
+        self, connection: Connection, request: SolveRequest, on_news: Callable[[bool], None]
+    ) -> None:
+        """on_news is told of each event, and whether it brought a better plan."""
+        self.standing = Standing(blank_plan(request.scenario, request.options))
+        self.request_id: str | None = None
+        self._connection, self._request, self._on_news = connection, request, on_news
+        self._solved_s = 0.0  # on the servers that were lost
+        self._was_drained = False
+        self._stream: Any = None
+        self._stopped = threading.Event()
+
+    def run(self) -> pb.Plan:
+        try:
+            return self._connection.call(self._attempt, self._stopped)
+        except ServerError:
+            if self._stopped.is_set() or self._was_drained:
+                return self.best_so_far()
+            raise
+
+    def stop(self) -> None:
+        self._stopped.set()
+        if self._stream is not None:
+            self._stream.cancel()
+
+    def best_so_far(
+        self, termination: pb.Termination.ValueType = pb.TERMINATION_INTERRUPTED
+    ) -> pb.Plan:
+        plan = self.standing.plan(termination)
+        if self._request.options.HasField("time_limit_s"):
+            plan.options.time_limit_s = self._request.options.time_limit_s
+        return plan
+
+    def _attempt(self, link: Link, metadata: Metadata) -> pb.Plan:
+        is_resumed, final, elapsed_s = self._solved_s > 0, None, 0.0
+        self._stream = link.stub.Solve(self._next_request(), metadata=metadata)
+        if self._stopped.is_set():
+            self._stream.cancel()
+        try:
+            for event in self._stream:
+                is_better = self.standing.hear(event)
+                elapsed_s = max(elapsed_s, event.progress.elapsed_s, event.plan.elapsed_s)
+                if event.HasField("plan"):
+                    final = event.plan
+                if is_better or final is None:
+                    self._on_news(is_better)
+        except grpc.RpcError:
+            if self._stopped.is_set():
+                return self.best_so_far()
+            if final is None:
+                raise
+        finally:
+            self._solved_s += elapsed_s
+        self.request_id = dict(self._stream.trailing_metadata() or ()).get(_wire.REQUEST_ID_KEY)
+        if final is None:
+            raise ServerUnavailableError(f"{link.address} ended the call without a plan.")
+        if final.termination == pb.TERMINATION_INTERRUPTED:
+            self._was_drained = True
+            raise ServerUnavailableError(f"{link.address} shut down.")
+        return self.best_so_far(final.termination) if is_resumed else final
+
+    def _next_request(self) -> SolveRequest:
+        request = SolveRequest()
+        request.CopyFrom(self._request)
+        if request.options.time_limit_s > 0 and self._solved_s:
+            left_s = request.options.time_limit_s - self._solved_s
+            request.options.time_limit_s = max(left_s, _LEAST_TIME_S)
+        if self.standing.objective is not None:
+            set_start(request, self.standing.best)
+        return request
+
+
+def set_start(request: SolveRequest, plan: pb.Plan) -> None:
+    """Sends only what a start is read for, which keeps the request small."""
+    start = request.start
+    start.CopyFrom(pb.Plan(format_version=plan.format_version, designs=plan.designs))
+    start.options.model = plan.options.model
+    start.scenario.calendar.CopyFrom(plan.scenario.calendar)
+    start.flights.extend(plan.flights)
+    start.stocks.extend(plan.stocks)
+    if request.ByteSize() > _wire.MAX_REQUEST_BYTES:
+        del start.stocks[:], start.flights[:]

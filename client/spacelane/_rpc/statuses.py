@@ -1,0 +1,53 @@
+"""From a failed gRPC call to the SDK's errors."""
+
+import re
+from typing import Any
+
+import grpc
+from google.rpc import error_details_pb2, status_pb2
+
+from spacelane import _errors as errors
+from spacelane import _wire
+
+_DISTRUST = re.compile(r"CERTIFICATE_VERIFY_FAILED|verification check failed|alert", re.IGNORECASE)
+
+
+def to_error(failed: Any, address: str) -> errors.SpacelaneError:
+    code, text = failed.code(), failed.details() or ""
+    trailers = dict(failed.trailing_metadata() or ())
+    request, info = error_details_pb2.BadRequest(), error_details_pb2.ErrorInfo()
+    for detail in status_pb2.Status.FromString(
+        trailers.get("grpc-status-details-bin", b"")
+    ).details:
+        detail.Unpack(request) or detail.Unpack(info)
+    if code is grpc.StatusCode.INVALID_ARGUMENT:
+        faults = [errors.Fault(v.field, v.description) for v in request.field_violations]
+        return errors.InvalidInputError(faults or [errors.Fault("", text)])
+    error = _server_error(code, text, info.reason, address)
+    error.request_id = trailers.get(_wire.REQUEST_ID_KEY)
+    return error
+
+
+def _server_error(
+    code: grpc.StatusCode, text: str, reason: str, address: str
+) -> errors.ServerError:
+    if reason == _wire.OVERLOADED:
+        return errors.ServerBusyError(f"{address}: {text}")
+    if reason in (_wire.WORKER_CRASHED, _wire.WORKER_HUNG, _wire.WORKER_MEMORY):
+        return errors.WorkerError(text)
+    if code is grpc.StatusCode.UNAUTHENTICATED:
+        problem = text.partition(" Send")[0]
+        return errors.AuthenticationError(f"{address}: {problem} Give one with --token-file.")
+    if code is grpc.StatusCode.UNAVAILABLE and _DISTRUST.search(text):
+        return errors.AuthenticationError(
+            f"TLS with {address} failed. Check --ca-file, --tls-server-name and the client's "
+            f"certificate. ({text})"
+        )
+    # A server that is stopping cancels the calls that reach it too late.
+    if code in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED):
+        cause = text.rpartition("last error: ")[2]
+        return errors.ServerUnavailableError(
+            f"Cannot reach {address}. Check the address, that the server is running, and that "
+            f"both sides agree on TLS and client certificates. ({cause})"
+        )
+    return errors.ServerError(f"{address}: {code.name}: {text}")

@@ -1,0 +1,82 @@
+"""How a plan is put into words, the same in a terminal and in a report."""
+
+import math
+
+from spacelane._words import enum_word
+from spacelane.v1 import options_pb2
+from spacelane.v1 import plan_pb2 as pb
+
+_STOPPED = {
+    pb.TERMINATION_TIME_LIMIT: "The time limit ended the search",
+    pb.TERMINATION_INTERRUPTED: "The search was interrupted",
+    pb.TERMINATION_PRECISION_LIMIT: "This formulation or back end can prove no more",
+}
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def percent(fraction: float) -> str:
+    """Rounded up, so that a gap is never understated."""
+    if not 1e-8 < fraction < math.inf:
+        return "0%"
+    places = 1 - math.floor(math.log10(fraction * 100))
+    text = f"{math.ceil(fraction * 100 * 10**places - 1e-9) / 10**places:.{max(places, 1)}f}"
+    return f"{text.rstrip('0').rstrip('.')}%"
+
+
+def model_name(plan: pb.Plan) -> str:
+    return enum_word(options_pb2.Model, plan.options.model).replace("y-", "y ")
+
+
+def status_name(plan: pb.Plan) -> str:
+    return enum_word(pb.Status, plan.status).upper().replace("-", " ")
+
+
+def is_cost_the_mass(plan: pb.Plan) -> bool:
+    return not any(route.HasField("cost") for route in plan.scenario.routes)
+
+
+def proof(plan: pb.Plan) -> str:
+    stopped = _STOPPED.get(plan.termination, "The search has not ended")
+    if not plan.HasField("objective"):
+        return f"{stopped}, and found no plan. One may exist: allow more time."
+    bound = figure(math.floor(plan.bound) if plan.bound >= 100 else plan.bound)
+    floor = (
+        f"launches less than {bound} kg" if is_cost_the_mass(plan) else f"costs less than {bound}"
+    )
+    if plan.status == pb.STATUS_OPTIMAL:
+        near = (
+            "to be the best"
+            if percent(plan.gap) == "0%"
+            else f"within {percent(plan.gap)} of the best"
+        )
+        return f"Proven {near}: no plan in this model {floor}."
+    return (
+        f"{stopped}. This is within {percent(plan.gap)} of the best: no plan in this model {floor}."
+    )
+
+
+def caveat(plan: pb.Plan) -> str:
+    if plan.flyable:
+        return ""
+    return (
+        f"The {model_name(plan)} model gives a lower bound. This is not a plan that can be flown."
+    )
+
+
+def fleet(stack: pb.Flight | pb.Stock) -> str:
+    return ", ".join(f"{count} {name}" for name, count in sorted(stack.vehicles.items()))
+
+
+def phase_name(plan: pb.Plan, flight: pb.Flight) -> str:
+    calendar = plan.scenario.calendar
+    if not calendar.period_days or flight.phase == pb.PHASE_UNSPECIFIED:
+        return ""
+    if flight.phase == pb.PHASE_SETUP:
+        return "Setup"
+    if plan.options.model == options_pb2.MODEL_TIME_EXPANDED:
+        return f"Cycle {(flight.day - calendar.setup_days) // calendar.period_days + 1}"
+    times = "once" if flight.repeats == 1 else f"{flight.repeats:,} times"
+    return f"Cycle of {calendar.period_days:,} days, flown {times}"

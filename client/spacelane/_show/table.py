@@ -1,0 +1,64 @@
+"""Rows under named columns, as pandas, CSV or aligned text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+class Table(NamedTuple):
+    columns: Sequence[str]
+    rows: Iterable[Sequence[object]]
+
+    def frame(self) -> pd.DataFrame:
+        import pandas as pd  # It takes longer to load than a small solve takes.
+
+        return pd.DataFrame(list(self.rows), columns=list(self.columns))
+
+    def csv(self) -> str:
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(map(_inert, self.columns))
+        writer.writerows(map(_inert, row) for row in self.rows)
+        return text.getvalue()
+
+    def lines(self, alignments: str) -> list[str]:
+        """alignments has < or > for each column. A row of one cell is a heading."""
+        rows = [[printable(str(cell)) for cell in row] for row in (self.columns, *self.rows) if row]
+        widths = [
+            max(map(_width, cells)) for cells in zip(*(r for r in rows if r[1:]), strict=True)
+        ]
+
+        def padded(cell: str, width: int, side: str) -> str:
+            space = " " * (width - _width(cell))
+            return cell + space if side == "<" else space + cell
+
+        return [
+            "  ".join(map(padded, row, widths, alignments)).rstrip() if row[1:] else row[0]
+            for row in rows
+        ]
+
+
+def printable(text: str) -> str:
+    """A user's text, unable to move the cursor or recolour a terminal."""
+    return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell)
+    return f"'{cell}" if is_formula else cell
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
+    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))

@@ -1,0 +1,14 @@
+"""Names that the server and the SDK agree on, beyond those in the protos."""
+
+REQUEST_ID_KEY = "x-request-id"
+# gRPC clients take 8 KB of trailers by default, so a long list of faults is cut unless this is sent.
+ALL_FAULTS_KEY = "x-spacelane-all-faults"
+MAX_REQUEST_BYTES = 16 * 2**20
+
+# The reasons in a google.rpc.ErrorInfo.
+ERROR_DOMAIN = "spacelane"
+OVERLOADED = "OVERLOADED"
+SHUTTING_DOWN = "SHUTTING_DOWN"
+WORKER_CRASHED = "WORKER_CRASHED"
+WORKER_HUNG = "WORKER_HUNG"
+WORKER_MEMORY = "WORKER_MEMORY"

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from spacelane._spacenet.convert import ImportedScenario, import_spacenet
     from spacelane._study.compare import Comparison, compare
     from spacelane._study.sweep import load_results, sweep
+    from spacelane._study.theorems import TheoremCheck
 
 # Names load when they are first used, so that `spacelane --help` need not wait for gRPC or pandas.
 _HOMES = {
@@ -53,6 +54,7 @@ _HOMES = {
     "_spacenet.convert": "ImportedScenario import_spacenet",
     "_study.compare": "Comparison compare",
     "_study.sweep": "load_results sweep",
+    "_study.theorems": "TheoremCheck",
 }
 
 __all__ = [
@@ -74,6 +76,7 @@ __all__ = [
     "ServerUnavailableError",
     "SpacelaneError",
     "Status",
+    "TheoremCheck",
     "Validation",
     "WorkerError",
     "__version__",

@@ -40,7 +40,7 @@ def run_verify(args: Namespace) -> int:
         print(
             f"The plan passes the audit. It launches {mass} kg. {phrases.caveat(plan.message)}".strip()
         )
-    return exits.FAILS_AUDIT if violations else exits.OK
+    return exits.FAILS_CHECK if violations else exits.OK
 
 
 def run_export(args: Namespace) -> int:

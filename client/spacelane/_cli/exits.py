@@ -1,7 +1,7 @@
 """Exit statuses."""
 
 OK = 0
-FAILS_AUDIT = 1
+FAILS_CHECK = 1
 BAD_INPUT = 2
 INFEASIBLE = 3
 NO_PLAN = 4

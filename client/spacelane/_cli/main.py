@@ -51,14 +51,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     from spacelane._errors import InvalidInputError, ServerError
-    from spacelane._rpc.child import ChildServer, has_server, server_command
+    from spacelane._rpc.child import ChildServer, can_serve, server_command
     from spacelane._show.table import printable
 
     try:
         if args.command == "serve":
             os.execv(sys.executable, [*server_command(), *args.flags])
         is_private = "server" in args and not (args.server or os.environ.get("SPACELANE_SERVER"))
-        if is_private and has_server():
+        if is_private and can_serve():
             ChildServer.start_early()
         module = import_module(f"spacelane._cli.{_COMMANDS[args.command]}")
         return int(getattr(module, f"run_{args.command}")(args))

@@ -22,12 +22,12 @@ _LONGEST_FOLDER = 40
 _PRIVATE_QUEUE = 256
 
 
-def has_server() -> bool:
+def can_serve() -> bool:
     return importlib.util.find_spec("spacelane_service") is not None
 
 
 def server_command() -> list[str]:
-    if not has_server():
+    if not can_serve():
         raise ServerUnavailableError(
             "This is spacelane-client, which has no server of its own. "
             "Give one with --server or SPACELANE_SERVER, or install spacelane."

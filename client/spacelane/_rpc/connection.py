@@ -1,25 +1,31 @@
 """Calls whichever server will answer, trying again within bounds."""
 
 import random
+import socket
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 import grpc
 from google.protobuf.message import Message
 
 from spacelane import _wire
+from spacelane._addresses import split_address
 from spacelane._errors import ServerBusyError, ServerError, ServerUnavailableError, invalid
 from spacelane._rpc.channels import Channels, Link
 from spacelane._rpc.child import ChildServer
 from spacelane._rpc.settings import Credentials
 from spacelane._rpc.statuses import to_error
+from spacelane.v1.solver_pb2 import GetServerInfoRequest
 
 T = TypeVar("T")
 Metadata = tuple[tuple[str, str], ...]
 
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 2.0
+_INFO_S = 10
 
 
 class Connection:
@@ -27,7 +33,6 @@ class Connection:
         self, addresses: Sequence[str], credentials: Credentials, retries: int, busy_wait_s: float
     ) -> None:
         """With no addresses, it starts a private server."""
-        self.addresses = addresses
         self._retries, self._busy_wait_s = retries, busy_wait_s
         self._child = None if addresses else ChildServer.take()
         self._channels = Channels(addresses, credentials) if addresses else None
@@ -58,6 +63,16 @@ class Connection:
                 raise failures[worst]
             pause_s = min(2 * pause_s, _LONGEST_PAUSE_S)
 
+    def capacity(self) -> tuple[int, int]:
+        """The solves that all the servers run at once, and the most threads that one may use."""
+        channels, solves, threads = self._open(), 0, 1
+        for link in channels.links:
+            with suppress(grpc.RpcError):
+                info = link.stub.GetServerInfo(GetServerInfoRequest(), _INFO_S, channels.metadata)
+                solves += info.max_solves * _servers_behind(link.address)
+                threads = max(threads, info.max_threads)
+        return max(solves, 1), threads
+
     def close(self) -> None:
         with self._lock:
             self._is_closed = True
@@ -86,6 +101,17 @@ class Connection:
                 assert self._child
                 self._channels = Channels([self._child.addresses()["address"]], None)
             return self._channels
+
+
+def _servers_behind(address: str) -> int:
+    """A headless Service's name has an address for each pod, and perhaps one of each family."""
+    try:
+        found = socket.getaddrinfo(
+            *split_address(address.rpartition("/")[2]), type=socket.SOCK_STREAM
+        )
+    except (OSError, ValueError):
+        return 1
+    return max(Counter(family for family, *_ in found).values())
 
 
 def check_size(request: Message) -> None:

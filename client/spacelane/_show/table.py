@@ -7,7 +7,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,12 +24,16 @@ class Table(NamedTuple):
 
         return pd.DataFrame(list(self.rows), columns=list(self.columns))
 
-    def csv(self) -> str:
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+
+    def csv(self) -> bytes:
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(map(_inert, self.columns))
         writer.writerows(map(_inert, row) for row in self.rows)
-        return text.getvalue()
+        # Without a byte-order mark, Excel misreads what is not ASCII.
+        return (whole := text.getvalue()).encode("ascii" if whole.isascii() else "utf-8-sig")
 
     def lines(self, alignments: str) -> list[str]:
         """alignments has < or > for each column. A row of one cell is a heading."""

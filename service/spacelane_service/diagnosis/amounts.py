@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from spacelane._show.phrases import figure
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.diagnosis.changes import (
     Change,
@@ -10,7 +11,6 @@ from spacelane_service.diagnosis.changes import (
     Trouble,
     assignment,
     counts_above,
-    figure,
     masses_above,
 )
 from spacelane_service.scenario.faults import entries

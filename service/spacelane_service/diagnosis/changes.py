@@ -1,12 +1,12 @@
 """Changes to a scenario, each in words and as an override."""
 
-import json
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from spacelane._show.phrases import figure
+from spacelane._show.yaml_text import flow
 from spacelane.v1 import plan_pb2, scenario_pb2
 from spacelane_service.scenario.campaign import Campaign
 
@@ -47,10 +47,6 @@ class Trouble:
         return f"{figure(amount)}{unit} {item}"
 
 
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
-
-
 def masses_above(mass_kg: float, if_zero_kg: float = 1000) -> list[float]:
     """Round numbers, from a little more to far more."""
     return [float(f"{(mass_kg or if_zero_kg) * factor:.3g}") for factor in _FACTORS]
@@ -62,17 +58,4 @@ def counts_above(count: float) -> list[int]:
 
 
 def assignment(path: str, value: object) -> str:
-    return f"{path}={_flow(value)}"
-
-
-def _flow(value: object) -> str:
-    """YAML on one line."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(entry)}" for key, entry in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    if isinstance(value, str) and re.fullmatch(r"(?!(?i:null)$)[A-Za-z][\w-]*", value):
-        return value
-    return json.dumps(value)
+    return f"{path}={flow(value)}"

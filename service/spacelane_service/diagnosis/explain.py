@@ -3,9 +3,10 @@
 import time
 from collections.abc import Iterator
 
+from spacelane._show.phrases import figure
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.diagnosis.changes import Trouble, figure
+from spacelane_service.diagnosis.changes import Trouble
 from spacelane_service.diagnosis.cures import find_cures
 from spacelane_service.diagnosis.feasibility import Trials
 from spacelane_service.diagnosis.paths import sources_of

@@ -1,0 +1,70 @@
+"""The commands that turn one file into another: examples, schema, import and report."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from contextlib import nullcontext
+
+from spacelane._cli import exits
+from spacelane._errors import invalid
+from spacelane._examples import example_files
+from spacelane._rpc.child import can_serve
+from spacelane._paths import quoted, suggestion
+from spacelane._show.table import Table, printable
+
+
+def run_examples(args: Namespace) -> int:
+    examples = example_files()
+    if args.name is None:
+        from spacelane._input.load import load_scenario
+
+        rows = [(name, load_scenario(path).description) for name, path in examples.items()]
+        print("\n".join(Table((), rows).lines("<<")))
+    elif args.name in examples:
+        print(examples[args.name].read_text(encoding="utf-8"), end="")
+    else:
+        raise invalid(
+            "", f"There is no example {quoted(args.name)}. {suggestion(args.name, examples)}"
+        )
+    return exits.OK
+
+
+def run_schema(args: Namespace) -> int:
+    from spacelane._input.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=2))
+    return exits.OK
+
+
+def run_import(args: Namespace) -> int:
+    from spacelane._spacenet.convert import import_spacenet
+
+    imported = import_spacenet(args.file)
+    if args.output:
+        _keep_source(args.file, args.output)
+        imported.save(args.output)
+    else:
+        print(imported.to_yaml(), end="")
+    for note in imported.notes:
+        print(f"note: {printable(note)}", file=sys.stderr)
+    if args.output:
+        print(f"Wrote {printable(args.output)}, with these notes at its top.", file=sys.stderr)
+    return exits.OK
+
+
+def run_report(args: Namespace) -> int:
+    from spacelane._cli.arguments import client_of, say
+    from spacelane._report.write import write_report
+
+    _keep_source(args.source, args.output)
+    has_server = args.server or os.environ.get("SPACELANE_SERVER") or can_serve()
+    with client_of(args) if has_server else nullcontext() as client:
+        write_report(args.source, args.output, server=client)
+    say(f"Wrote {args.output}.")
+    return exits.OK
+
+
+def _keep_source(source: str, output: str) -> None:
+    if os.path.realpath(source) == os.path.realpath(output):
+        raise invalid("", "This is the file being read. Give another for the output.", output)

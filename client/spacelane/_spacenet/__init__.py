@@ -1,0 +1,1 @@
+"""Imports SpaceNet scenarios and databases."""

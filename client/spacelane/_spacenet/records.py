@@ -1,0 +1,120 @@
+"""Typed access to a SpaceNet file's objects, so that a bad one is named rather than crashed on."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+import isodate
+
+from spacelane._errors import InvalidInputError, invalid
+from spacelane._input.units import DAYS_IN_MONTH, DAYS_IN_YEAR
+from spacelane._paths import quoted
+from spacelane._words import squeezed
+
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    fields: Mapping[str, Any]  # by squeezed key, so that maxFuel and max_fuel are one
+    path: str
+    file: str
+
+    @classmethod
+    def of(cls, data: object, path: str, file: str) -> "Record":
+        if not isinstance(data, Mapping):
+            raise invalid(
+                path, "This should be an object. Save the file again from SpaceNet.", file
+            )
+        return cls({squeezed(str(k)): v for k, v in data.items() if v is not None}, path, file)
+
+    @property
+    def id(self) -> str:
+        return self.text("id")
+
+    @property
+    def name(self) -> str:
+        return self.text("name").strip() or self.id
+
+    def is_a(self, *words: str) -> bool:
+        return any(word in squeezed(self.text("type")) for word in words)
+
+    def get(self, key: str) -> Any:
+        return self.fields.get(squeezed(key))
+
+    def over(self, template: "Record") -> "Record":
+        return Record({**template.fields, **self.fields}, self.path, self.file)
+
+    def text(self, key: str) -> str:
+        value = self.get(key)
+        return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+
+    def number(self, key: str, default: float = 0.0) -> float:
+        value = self.get(key)
+        try:
+            if 0 <= (number := default if value is None else float(value)) < math.inf:
+                return number
+        except (TypeError, ValueError, OverflowError):
+            pass
+        raise self.fault(key, f"{quoted(value)} is not a number of 0 or more. Give one.")
+
+    def days(self, key: str) -> float:
+        """From ISO 8601, or from the seconds of older files."""
+        value = self.get(key)
+        if not (isinstance(value, str) and "P" in value):
+            return self.number(key) / _DAY.total_seconds()
+        try:
+            span = isodate.parse_duration(value)
+        except (ValueError, OverflowError):
+            raise self.fault(
+                key, f"{quoted(value)} is not a duration. Write it like P4DT12H."
+            ) from None
+        if isinstance(span, timedelta):
+            return span / _DAY
+        return float(span.years * DAYS_IN_YEAR + span.months * DAYS_IN_MONTH) + float(
+            span.tdelta / _DAY
+        )
+
+    def date_days(self, key: str) -> float | None:
+        if not (text := self.text(key)):
+            return None
+        try:
+            date = datetime.fromisoformat(text)
+        except ValueError:
+            raise self.fault(
+                key, f"{quoted(text)} is not a date. Write it like 2030-07-01."
+            ) from None
+        return date.replace(tzinfo=date.tzinfo or UTC).timestamp() / _DAY.total_seconds()
+
+    def record(self, key: str) -> "Record":
+        return Record.of(self.get(key) or {}, self._at(key), self.file)
+
+    def records(self, key: str) -> list["Record"]:
+        """The objects in a list. Any references in it are left to `ids`."""
+        return [
+            Record.of(entry, f"{self._at(key)}.{index}", self.file)
+            for index, entry in enumerate(self._list(key))
+            if not isinstance(entry, str)
+        ]
+
+    def ids(self, key: str) -> list[str]:
+        return [entry for entry in self._list(key) if isinstance(entry, str)]
+
+    def find(self, key: str, among: Mapping[str, "Record"], wanted: str | None = None) -> "Record":
+        wanted = self.text(key) if wanted is None else wanted
+        if wanted not in among:
+            raise self.fault(key, f"Nothing in the file has the id {quoted(wanted)}. Add it.")
+        return among[wanted]
+
+    def fault(self, key: str, description: str) -> InvalidInputError:
+        return invalid(self._at(key), description, self.file)
+
+    def _list(self, key: str) -> list[Any]:
+        if not isinstance(entries := self.get(key) or [], list):
+            raise self.fault(key, "This should be a list. Save the file again from SpaceNet.")
+        return entries
+
+    def _at(self, key: str) -> str:
+        return f"{self.path}.{key}".lstrip(".")

@@ -1,0 +1,70 @@
+"""The cases of a study, each known by what it asks, so that no answer is taken for another's."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spacelane._input.draft import Draft
+from spacelane._input.options import Options, read_options
+from spacelane._input.overrides import Override, apply_override
+from spacelane._json import to_data
+from spacelane._words import enum_number, enum_word, enum_words
+from spacelane._paths import quoted, suggestion
+from spacelane.v1 import options_pb2
+
+MAX_CASES = 100_000
+MODEL = "model"
+
+
+class Variation(NamedTuple):
+    label: str
+    overrides: Sequence[Override]
+
+
+class Request(NamedTuple):
+    draft: Draft
+    options: Options
+    values: dict[str, object]  # what was varied, in each field's own unit
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    label: str
+    variation: Variation
+    values: dict[str, object]
+    id: str
+
+
+def request_of(base: Draft, options: Options, variation: Variation) -> Request:
+    """Built afresh when it is needed, so that a study holds only one scenario."""
+    draft, own, values = base.copy(), options.copy(), dict[str, object]()
+    taken = set()
+    for override in variation.overrides:
+        path, value = override.path, override.value
+        if path == MODEL:
+            own["model"] = values[MODEL] = _model(draft, override)
+        elif applied := apply_override(draft, override):
+            path = applied.path
+            values[override.path] = str(value) if applied.value is None else applied.value
+        if path in taken:
+            draft.add_fault(override.place, path, "This is varied twice. Keep one of the two.")
+        taken.add(path)
+    return Request(draft, own, values)
+
+
+def identity(draft: Draft, options: Options) -> str:
+    message = read_options(options, Draft())
+    message.ClearField("threads")  # They change how long an answer takes, not what it means.
+    text = json.dumps([to_data(draft.scenario), to_data(message)], sort_keys=True)
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def _model(draft: Draft, override: Override) -> str | None:
+    text, models = str(override.value), options_pb2.Model.DESCRIPTOR
+    if number := enum_number(models, text):
+        return enum_word(options_pb2.Model, number)
+    hint = suggestion(text, enum_words(models))
+    draft.add_fault(override.place, MODEL, f"{quoted(text)} is not a model. {hint}")
+    return None

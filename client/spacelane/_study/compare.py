@@ -1,0 +1,123 @@
+"""Comparisons: the models side by side, over some numbers of missions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Unpack
+
+from spacelane._client import Client
+from spacelane._files import FilePath
+from spacelane._input.draft import Draft
+from spacelane._input.load import ScenarioSource, read_draft
+from spacelane._input.options import Options
+from spacelane._input.overrides import Overrides
+from spacelane._rpc.settings import Servers
+from spacelane._shortcuts import client_for
+from spacelane._show.phrases import figure, percent
+from spacelane._show.table import Table
+from spacelane._study.cases import MODEL, Variation
+from spacelane._study.study import Study, folder_for
+from spacelane._study.sweep import python_warning, results_frame
+from spacelane._study.theorems import TheoremCheck, check_theorems
+from spacelane._study.vary import grid
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The time-expanded model can take for ever, and would hold up the whole table.
+DEFAULT_TIME_LIMIT_S = 120
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Comparison:
+    """`table` has a row for each number of cycles and model, like a sweep's."""
+
+    table: pd.DataFrame
+    checks: tuple[TheoremCheck, ...]
+
+    @property
+    def theorems_hold(self) -> bool:
+        return all(check.holds for check in self.checks)
+
+    def __str__(self) -> str:
+        rows = [row.dropna().to_dict() for _, row in self.table.iterrows()]
+        return comparison_text(rows, self.checks)  # type: ignore[arg-type]
+
+
+def compare(
+    scenario: ScenarioSource,
+    *,
+    cycles: Iterable[int] | str | None = None,
+    out: FilePath | None = None,
+    overrides: Overrides | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+    server: Servers | Client | None = None,
+    **options: Unpack[Options],
+) -> Comparison:
+    """Static, time-expanded and partially periodic, or those that `model` lists with commas.
+
+    Each solve has 120 s unless time_limit_s says otherwise.
+    """
+    base = read_draft(scenario, overrides)
+    variations, common = comparison_cases(base, cycles, options)
+    study = Study(
+        kind="compare",
+        base=base,
+        options=common,
+        variations=variations,
+        jobs=jobs,
+        shows_progress=progress,
+        on_warning=python_warning,
+    )
+    with client_for(server) as client, folder_for(out) as folder:
+        study.run(client, folder)
+        checks = tuple(check_theorems(folder.table().records()))
+        return Comparison(table=results_frame(folder, has_plans=out is not None), checks=checks)
+
+
+def comparison_cases(
+    base: Draft, cycles: Iterable[int] | str | None, options: Options
+) -> tuple[list[Variation], Options]:
+    common = options.copy()
+    models = "static,time-expanded"
+    if base.scenario.calendar.period_days:
+        models += ",partially-periodic"
+    axes: dict[str, Any] = {} if cycles is None else {"calendar.cycles": cycles}
+    axes[MODEL] = common.pop("model", None) or models
+    if common.get("time_limit_s") is None:
+        common["time_limit_s"] = DEFAULT_TIME_LIMIT_S
+    return grid(axes, base), common
+
+
+def comparison_text(rows: Sequence[Mapping[str, Any]], checks: Iterable[TheoremCheck]) -> str:
+    lines = results_table(rows, ("cycles", MODEL)).lines("><<>>>>>>><")
+    note = ["The static model gives a lower bound, not a plan that can be flown."]
+    is_static = any(row.get(MODEL) == "static" for row in rows)
+    return "\n".join([*lines, "", *map(str, checks), *(note if is_static else ())]).rstrip()
+
+
+def results_table(rows: Iterable[Mapping[str, Any]], first: Sequence[str]) -> Table:
+    """The main figures, in words, after some columns that tell the cases apart."""
+    shown = {
+        "status": ("status", str),
+        "imleo_kg": ("IMLEO kg", figure),
+        "per_mission_kg": ("kg a mission", figure),
+        "bound": ("bound", figure),
+        "gap": ("gap", percent),
+        "arcs": ("arcs", figure),
+        "variables": ("variables", figure),
+        "elapsed_s": ("time s", "{:.1f}".format),
+        "reason": ("", str),
+    }
+    formats: dict[str, Any] = {name: (name, _plain) for name in first} | shown
+    cells = [
+        ["" if row.get(name) is None else show(row[name]) for name, (_, show) in formats.items()]
+        for row in rows
+    ]
+    return Table([heading for heading, _ in formats.values()], cells)
+
+
+def _plain(value: object) -> str:
+    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,143 @@
+"""A study's folder. Every file is written whole, and any number of shards may share it.
+
+sweep.json      what is asked: the scenario, the options and the cases
+plans/ID.json   the plan of each case
+rows/ID.json    its row, written after the plan
+results.csv     made from the two, by whichever shard wrote last
+"""
+
+import json
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from spacelane._errors import InvalidInputError, invalid
+from spacelane._files import FilePath, write_text, writing
+from spacelane._input.json_text import read_json
+from spacelane._plan import Plan
+from spacelane._show.table import Table
+from spacelane._study import rows
+from spacelane._study.cases import MODEL, Case
+from spacelane._study.rows import Row
+
+FORMAT_VERSION = 1
+_MAX_FILE_MIB = 256
+
+
+class Folder:
+    def __init__(self, path: FilePath) -> None:
+        self.path = Path(path)
+        self.results_path = self.path / "results.csv"
+        self._manifest_path = self.path / "sweep.json"
+
+    def begin(self, about: Mapping[str, object], cases: Sequence[Case]) -> None:
+        """about has the study's kind, scenario and options, and an id for the last two."""
+        if self._manifest_path.exists():
+            if self.manifest().get("id") != about["id"]:
+                text = (
+                    "This holds results for a different scenario or options. Give another folder."
+                )
+                raise invalid("", text, self.path)
+        elif self.results_path.exists():
+            text = "This has a results.csv that no sweep made. Give another folder."
+            raise invalid("", text, self.path)
+        listed = [{"label": case.label, "id": case.id, "values": case.values} for case in cases]
+        manifest = {"format_version": FORMAT_VERSION, **about, "cases": listed}
+        write_text(self._manifest_path, json.dumps(manifest, indent=1))
+
+    def manifest(self) -> dict[str, Any]:
+        if not self._manifest_path.is_file():
+            raise invalid(
+                "", "This has no sweep.json. Give a sweep's or a comparison's --out.", self.path
+            )
+        manifest = read_json(self._manifest_path, _MAX_FILE_MIB)
+        version, cases = manifest.get("format_version"), manifest.get("cases")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise invalid("", "A later release wrote this. Upgrade Spacelane.", self._manifest_path)
+        if not isinstance(cases, list) or not all(map(_is_case, cases)):
+            raise invalid(
+                "",
+                "This is damaged. Remove it, and results.csv, and run again.",
+                self._manifest_path,
+            )
+        return manifest
+
+    def row(self, case_id: str) -> Row | None:
+        try:
+            return read_json(self._row_path(case_id), _MAX_FILE_MIB)
+        except InvalidInputError:
+            return None
+
+    def is_done(self, case_id: str) -> bool:
+        row = self.row(case_id) or {}
+        return row.get("status", rows.FAILED) != rows.FAILED and self._plan_path(case_id).exists()
+
+    def plan(self, case_id: str) -> Plan | None:
+        try:
+            return Plan.load(self._plan_path(case_id))
+        except InvalidInputError:
+            return None
+
+    def save_plan(self, case_id: str, plan: Plan) -> None:
+        plan.save(path := self._plan_path(case_id))
+        row = rows.row_of(plan, path.relative_to(self.path).as_posix())
+        write_text(self._row_path(case_id), json.dumps(row))
+
+    def save_failure(self, case_id: str, reason: str) -> None:
+        if not self.is_done(case_id):  # A shard that was run twice may have done it.
+            write_text(self._row_path(case_id), json.dumps(rows.failed_row(reason)))
+
+    def table(self) -> Table:
+        """A row for each case that has ended, in the order that they were asked."""
+        cases = self.manifest()["cases"]
+
+        def ended() -> Iterator[Row]:
+            for case in cases:
+                if row := self.row(case["id"]):
+                    yield {"case": case["label"], **case["values"], **row}
+
+        designs = dict.fromkeys(
+            name for row in ended() for name in row if name.startswith("designs.")
+        )
+        columns = [
+            "case",
+            *(p for p in varied_paths(cases) if p != MODEL),
+            *rows.FIGURES,
+            *designs,
+            *rows.LAST,
+        ]
+        return Table(columns, ([row.get(name) for name in columns] for row in ended()))
+
+    def merge(self) -> None:
+        """Writes results.csv, and again if another shard added a row meanwhile."""
+        written = None
+        while (present := self._listing()) != written:
+            text = self.table().csv()
+            with writing(self.results_path) as file:
+                file.write(text)
+            written = present
+
+    def _listing(self) -> int:
+        folder = self.path / "rows"
+        entries = os.scandir(folder) if folder.is_dir() else ()
+        return hash(frozenset((e.name, e.inode()) for e in entries if e.name.endswith(".json")))
+
+    def _plan_path(self, case_id: str) -> Path:
+        return self.path / "plans" / f"{case_id}.json"
+
+    def _row_path(self, case_id: str) -> Path:
+        return self.path / "rows" / f"{case_id}.json"
+
+
+def varied_paths(cases: Sequence[Mapping[str, Any]]) -> list[str]:
+    return list(dict.fromkeys(path for case in cases for path in case["values"]))
+
+
+def _is_case(case: Any) -> bool:
+    return (
+        isinstance(case, dict)
+        and str(case.get("id", "")).isalnum()
+        and isinstance(case.get("values"), dict)
+        and "label" in case
+    )

@@ -1,0 +1,89 @@
+"""Sweeps: one scenario, many variations."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Unpack
+
+from spacelane._client import Client
+from spacelane._errors import Fault, invalid
+from spacelane._files import FilePath
+from spacelane._input.draft import Draft
+from spacelane._input.load import ScenarioSource, read_draft
+from spacelane._input.options import Options
+from spacelane._input.overrides import Overrides, parse_overrides
+from spacelane._rpc.settings import Servers
+from spacelane._shortcuts import client_for
+from spacelane._study.case_file import LABEL, read_cases
+from spacelane._study.cases import Variation
+from spacelane._study.folder import Folder, varied_paths
+from spacelane._study.study import Study, folder_for
+from spacelane._study.vary import Vary, grid
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def sweep(
+    scenario: ScenarioSource,
+    *,
+    vary: Vary | None = None,
+    cases: FilePath | Iterable[Mapping[str, object]] | pd.DataFrame | None = None,
+    out: FilePath | None = None,
+    overrides: Overrides | None = None,
+    shard: tuple[int, int] = (0, 1),
+    jobs: int | None = None,
+    progress: bool = False,
+    server: Servers | Client | None = None,
+    **options: Unpack[Options],
+) -> pd.DataFrame:
+    """A row for each combination of `vary`, or for each of `cases`. A path may be `model`.
+
+    With `out`, the plans and results.csv are kept there, and a second run does only what is missing.
+    """
+    if (vary is None) == (cases is None):
+        raise invalid("", "Give either vary or cases.")
+    base = read_draft(scenario, overrides)
+    study = Study(
+        kind="sweep",
+        base=base,
+        options=options,
+        variations=_listed(cases, base) if vary is None else grid(vary, base),
+        shard=shard,
+        jobs=jobs,
+        shows_progress=progress,
+        on_warning=python_warning,
+    )
+    with client_for(server) as client, folder_for(out) as folder:
+        study.run(client, folder)
+        return results_frame(folder, has_plans=out is not None)
+
+
+def load_results(folder: FilePath) -> pd.DataFrame:
+    """The table of a sweep or a comparison, as far as it has got."""
+    return results_frame(Folder(folder))
+
+
+def results_frame(folder: Folder, has_plans: bool = True) -> pd.DataFrame:
+    manifest, frame = folder.manifest(), folder.table().frame()
+    frame.attrs["varied"] = varied_paths(manifest["cases"])
+    return frame if has_plans else frame.drop(columns="plan")
+
+
+def python_warning(warning: Fault) -> None:
+    warnings.warn(str(warning), stacklevel=5)
+
+
+def _listed(cases: Any, base: Draft) -> list[Variation]:
+    if isinstance(cases, str | os.PathLike):
+        return read_cases(cases, None, base.warnings)
+    if hasattr(cases, "to_dict"):
+        cases = [row.dropna().to_dict() for _, row in cases.astype(object).iterrows()]
+    return [
+        Variation(
+            str(case.get(LABEL, "")), parse_overrides({k: v for k, v in case.items() if k != LABEL})
+        )
+        for case in cases
+    ]

@@ -1,0 +1,100 @@
+"""The cases of a grid: every combination of some lists and ranges."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from itertools import product
+
+from spacelane._errors import InvalidInputError, invalid
+from spacelane._input.draft import Draft
+from spacelane._input.overrides import Override, apply_override, split_assignment
+from spacelane._input.tree import Place
+from spacelane._paths import quoted
+from spacelane._study.cases import MAX_CASES, Variation
+
+Vary = Mapping[str, Iterable[object] | str] | Iterable[str]
+"""Values by path, or texts like PATH=V1,V2 and PATH=START..STOP:STEP."""
+
+_PLACE = Place("--vary", 0)
+_RANGE = re.compile(r"([-+.\d][^:]*?)(?:\.\.|:)\s*([-+.\d][^:]*)(?::(.+))?")
+_WITH_UNIT = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?\s*(?![eE][-+]?\d)[A-Za-z%]")
+
+
+def grid(vary: Vary, base: Draft) -> list[Variation]:
+    if isinstance(vary, Mapping):
+        given: Iterable[tuple[str, object]] = vary.items()
+    else:
+        given = (split_assignment(t, "--vary") for t in ([vary] if isinstance(vary, str) else vary))
+    axes = [
+        [Override(path, v, _PLACE) for v in _values(path, values, base)] for path, values in given
+    ]
+    if (count := math.prod(map(len, axes))) > MAX_CASES:
+        raise invalid("", f"That is {count:,} cases. Give at most {MAX_CASES:,}.", _PLACE.file)
+    return [Variation("", overrides) for overrides in product(*axes)] if axes else []
+
+
+def _values(path: str, given: object, base: Draft) -> Sequence[object]:
+    if not isinstance(given, str):
+        values = list(given) if isinstance(given, Iterable) else [given]
+        if not values:
+            raise _refusal(path, "There are no values. Give at least one.")
+        return values
+    parts = _split(given)
+    if any(re.match(r"0\d\d", part) for part in parts[1:]):
+        raise _refusal(path, "Commas part the values, so write numbers with none: 30000,51700.")
+    if re.fullmatch(r"[1-9]\d?(,\d{3})+", given):
+        text = f"Commas part the values, so {given} is {len(parts)} of them, not one number."
+        base.warnings.append(_PLACE.fault(path, text))
+    _check_units(path, parts)
+    return [value for part in parts for value in _expand(path, part, base)]
+
+
+def _split(text: str) -> list[str]:
+    """At commas, or at semicolons if it has any; never inside brackets or quotes."""
+    tokens = re.findall(r"""(?<!\w)(?:"[^"]*"|'[^']*')|.""", text, re.DOTALL)
+    separator, depth, parts = ";" if ";" in tokens else ",", 0, [""]
+    for token in tokens:
+        depth += (token in ("[", "{")) - (token in ("]", "}"))
+        if token == separator and not depth:
+            parts.append("")
+        else:
+            parts[-1] += token
+    if len(parts) > 1 and not parts[-1].strip():
+        parts.pop()
+    return [part.strip() for part in parts]
+
+
+def _check_units(path: str, parts: Sequence[str]) -> None:
+    """In `30,40,50 t` the first two would be kg."""
+    bare = [part for part in parts if re.fullmatch(r"[\d.,]*[1-9][\d.,]*([eE][-+]?\d+)?", part)]
+    if bare and any(_WITH_UNIT.match(part) for part in parts):
+        raise _refusal(path, f"Some values have a unit and {bare[0]} has none. Give each its unit.")
+
+
+def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
+    if not (match := _RANGE.fullmatch(text)):
+        return [text]
+    ends = [part.strip() for part in match.groups() if part]
+    _check_units(path, ends)
+    if len(ends) == 2 and _WITH_UNIT.match(text):
+        raise _refusal(path, f"Give {quoted(text)} a step with its unit, like 10 t..50 t:10 t.")
+    start, stop, step = (_number(path, end, base) for end in [*ends, "1"][:3])
+    if step <= 0 or stop < start or (stop - start) / step >= MAX_CASES:
+        advice = f"Write START..STOP:STEP, rising, with at most {MAX_CASES:,} steps."
+        raise _refusal(path, f"{quoted(text)} is not a range. {advice}")
+    return [start + step * index for index in range(int((stop - start) / step) + 1)]
+
+
+def _number(path: str, text: str, base: Draft) -> Decimal:
+    """In the field's own unit."""
+    trial = Draft(base.scenario).copy()
+    applied = apply_override(trial, Override(path, text, _PLACE))
+    trial.raise_faults()
+    if applied is None or not isinstance(applied.value, int | float):
+        raise _refusal(path, "This is not a number, so it has no range. List its values.")
+    return Decimal(repr(applied.value + 0))
+
+
+def _refusal(path: str, text: str) -> InvalidInputError:
+    return invalid(path, text, _PLACE.file)

@@ -1,25 +1,20 @@
 """The asyncio client. Its calls are the blocking client's, made from other threads."""
 
-from __future__ import annotations
-
 import asyncio
 import inspect
 from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Self, Unpack
+from typing import Self, Unpack
 
 from spacelane._client import Client, Validation
 from spacelane._files import FilePath
 from spacelane._input.load import ScenarioSource
 from spacelane._input.options import Options
 from spacelane._input.overrides import Overrides
-from spacelane._plan import Plan
+from spacelane._plan import Plan, PlanSource
 from spacelane._rpc.settings import Credentials, Servers
 from spacelane._run import Progress, Run
 from spacelane.v1 import solver_pb2 as pb
-
-if TYPE_CHECKING:
-    from spacelane._client import PlanSource
 
 
 class AsyncRun:

@@ -1,11 +1,9 @@
 """The blocking client."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self, Unpack
+from typing import Self, Unpack
 
 from spacelane._errors import Fault, InvalidInputError, ServerError, invalid
 from spacelane._files import FilePath, writing
@@ -13,18 +11,15 @@ from spacelane._input.draft import Draft
 from spacelane._input.load import ScenarioSource, read_draft
 from spacelane._input.options import Options, read_options
 from spacelane._input.overrides import Overrides
-from spacelane._plan import Plan, as_plan
+from spacelane._plan import Plan, PlanSource, as_plan
 from spacelane._rpc.channels import Link
 from spacelane._rpc.connection import Connection, Metadata, check_size
 from spacelane._rpc.settings import Credentials, Servers, server_addresses
 from spacelane._rpc.solve_call import set_start
 from spacelane._run import Progress, Run
 from spacelane._words import enum_word
-from spacelane.v1 import options_pb2, plan_pb2
+from spacelane.v1 import options_pb2
 from spacelane.v1 import solver_pb2 as pb
-
-if TYPE_CHECKING:
-    PlanSource = Plan | plan_pb2.Plan | FilePath
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -144,7 +144,10 @@ class Plan:
             raise invalid("", f"{problem}. See plan.proto for the fields.", file) from None
 
 
-def as_plan(source: Plan | pb.Plan | FilePath) -> Plan:
+PlanSource = Plan | pb.Plan | FilePath
+
+
+def as_plan(source: PlanSource) -> Plan:
     if isinstance(source, Plan):
         return source
     return Plan(source) if isinstance(source, pb.Plan) else Plan.load(source)

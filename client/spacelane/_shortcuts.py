@@ -1,25 +1,20 @@
 """The client's calls as plain functions, for scripts and notebooks."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from spacelane._client import Client, Validation
 from spacelane._files import FilePath
 from spacelane._input.load import ScenarioSource
 from spacelane._input.options import Options
 from spacelane._input.overrides import Overrides
-from spacelane._plan import Plan
+from spacelane._plan import Plan, PlanSource
 from spacelane._rpc.settings import Servers, server_addresses
 from spacelane._run import Progress
 from spacelane.v1.solver_pb2 import Violation
-
-if TYPE_CHECKING:
-    from spacelane._client import PlanSource
 
 
 def solve(

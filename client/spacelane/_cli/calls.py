@@ -7,8 +7,8 @@ from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, say, warn
 from spacelane._json import to_data
 from spacelane._plan import Plan
-from spacelane._show import phrases
-from spacelane._show.table import Table, printable
+from spacelane._show import listings, phrases
+from spacelane._show.table import printable
 from spacelane.v1.solver_pb2 import VerifyPlanResponse
 
 
@@ -29,12 +29,8 @@ def run_verify(args: Namespace) -> int:
     if args.json:
         print(json.dumps({"violations": [], **to_data(VerifyPlanResponse(violations=violations))}))
     elif violations:
-        rows = [
-            (v.rule, v.place, f"{v.excess:,.6g}" if v.excess else "", v.description)
-            for v in violations
-        ]
         print("The plan fails the audit.")
-        print("\n".join(Table(("rule", "place", "by", ""), rows).lines("<<><")))
+        print("\n".join(listings.violations(violations).lines()))
     else:
         mass = phrases.figure(plan.message.imleo_kg)
         print(

@@ -20,7 +20,7 @@ def run_examples(args: Namespace) -> int:
         from spacelane._input.load import load_scenario
 
         rows = [(name, load_scenario(path).description) for name, path in examples.items()]
-        print("\n".join(Table((), rows).lines("<<")))
+        print("\n".join(Table((), rows, "<<").lines()))
     elif args.name in examples:
         print(examples[args.name].read_text(encoding="utf-8"), end="")
     else:

@@ -46,7 +46,7 @@ def run_sweep(args: Namespace) -> int:
     if len(variations) <= _MOST_PRINTED:
         paths = varied_paths(folder.manifest()["cases"])
         table = results_table(folder.table().records(), ["case", *paths])
-        print("\n".join(table.lines("<" + ">" * len(paths) + "<>>>>>>><")))
+        print("\n".join(table.lines()))
     statuses = Counter(str((folder.row(case.id) or {}).get("status")) for case in own)
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
     say(f"{counts or 'No cases in this shard'}. The results are in {folder.results_path}.")

@@ -79,6 +79,19 @@ def measure_of(field: str) -> Measure:
     return _BY_FIELD.get(field) or next(by_ending, PLAIN)
 
 
+def unit_of(field: str) -> str:
+    """The field's own unit in words, or nothing if it is a plain number."""
+    special = {
+        "amount": "kg or units",
+        "rate": "per unit of driver, in per_days",
+        "dry_kg_per_payload_kg": "kg/kg",
+    }
+    own = ((MASS, "kg"), (DAYS, "days"), (SECONDS, "s"), (ISP, "s"), (SPEED, "km/s"))
+    fractions = ((FRACTION, "fraction"), (DAILY_FRACTION, "fraction a day"))
+    by_measure = (unit for measure, unit in (*own, *fractions) if measure is measure_of(field))
+    return special.get(field) or next(by_measure, "")
+
+
 def read_quantity(text: str, measure: Measure, style: Style) -> tuple[Fraction, bool]:
     """The exact value in the field's unit, and whether it had a unit. Or a ValueError."""
     number, unit = split_quantity(text, style)

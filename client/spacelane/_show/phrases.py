@@ -66,10 +66,6 @@ def caveat(plan: pb.Plan) -> str:
     )
 
 
-def fleet(stack: pb.Flight | pb.Stock) -> str:
-    return ", ".join(f"{count} {name}" for name, count in sorted(stack.vehicles.items()))
-
-
 def phase_name(plan: pb.Plan, flight: pb.Flight) -> str:
     calendar = plan.scenario.calendar
     if not calendar.period_days or flight.phase == pb.PHASE_UNSPECIFIED:

@@ -18,6 +18,7 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Sequence[object]]
+    alignments: str = ""  # < or > for each column, in a table that people read
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd  # It takes longer to load than a small solve takes.
@@ -35,8 +36,8 @@ class Table(NamedTuple):
         # Without a byte-order mark, Excel misreads what is not ASCII.
         return (whole := text.getvalue()).encode("ascii" if whole.isascii() else "utf-8-sig")
 
-    def lines(self, alignments: str) -> list[str]:
-        """alignments has < or > for each column. A row of one cell is a heading."""
+    def lines(self) -> list[str]:
+        """A row of one cell is a heading."""
         rows = [[printable(str(cell)) for cell in row] for row in (self.columns, *self.rows) if row]
         widths = [
             max(map(_width, cells)) for cells in zip(*(r for r in rows if r[1:]), strict=True)
@@ -47,7 +48,7 @@ class Table(NamedTuple):
             return cell + space if side == "<" else space + cell
 
         return [
-            "  ".join(map(padded, row, widths, alignments)).rstrip() if row[1:] else row[0]
+            "  ".join(map(padded, row, widths, self.alignments)).rstrip() if row[1:] else row[0]
             for row in rows
         ]
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from spacelane._client import Client
 from spacelane._files import FilePath
@@ -18,7 +19,7 @@ from spacelane._show.phrases import figure, percent
 from spacelane._show.table import Table
 from spacelane._study.cases import MODEL, Variation
 from spacelane._study.study import Study, folder_for
-from spacelane._study.sweep import python_warning, results_frame
+from spacelane._study.sweep import load_results, python_warning, results_frame
 from spacelane._study.theorems import TheoremCheck, check_theorems
 from spacelane._study.vary import grid
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 # The time-expanded model can take for ever, and would hold up the whole table.
 DEFAULT_TIME_LIMIT_S = 120
+_WORDS = ("case", MODEL, "status", "reason")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -41,8 +43,21 @@ class Comparison:
         return all(check.holds for check in self.checks)
 
     def __str__(self) -> str:
-        rows = [row.dropna().to_dict() for _, row in self.table.iterrows()]
-        return comparison_text(rows, self.checks)  # type: ignore[arg-type]
+        return comparison_text(records_of(self.table), self.checks)
+
+
+ResultsSource: TypeAlias = "pd.DataFrame | Comparison | FilePath"
+
+
+def as_results(source: ResultsSource) -> pd.DataFrame:
+    if isinstance(source, str | os.PathLike):
+        return load_results(source)
+    return source.table if isinstance(source, Comparison) else source
+
+
+def records_of(results: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows, without their empty cells."""
+    return [{str(k): v for k, v in row.dropna().items()} for _, row in results.iterrows()]
 
 
 def compare(
@@ -92,7 +107,7 @@ def comparison_cases(
 
 
 def comparison_text(rows: Sequence[Mapping[str, Any]], checks: Iterable[TheoremCheck]) -> str:
-    lines = results_table(rows, ("cycles", MODEL)).lines("><<>>>>>>><")
+    lines = results_table(rows, ("cycles", MODEL)).lines()
     note = ["The static model gives a lower bound, not a plan that can be flown."]
     is_static = any(row.get(MODEL) == "static" for row in rows)
     return "\n".join([*lines, "", *map(str, checks), *(note if is_static else ())]).rstrip()
@@ -116,7 +131,8 @@ def results_table(rows: Iterable[Mapping[str, Any]], first: Sequence[str]) -> Ta
         ["" if row.get(name) is None else show(row[name]) for name, (_, show) in formats.items()]
         for row in rows
     ]
-    return Table([heading for heading, _ in formats.values()], cells)
+    alignments = "".join("<" if name in _WORDS else ">" for name in formats)
+    return Table([heading for heading, _ in formats.values()], cells, alignments)
 
 
 def _plain(value: object) -> str:

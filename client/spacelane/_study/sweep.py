@@ -18,7 +18,7 @@ from spacelane._rpc.settings import Servers
 from spacelane._shortcuts import client_for
 from spacelane._study.case_file import LABEL, read_cases
 from spacelane._study.cases import Variation
-from spacelane._study.folder import Folder, varied_paths
+from spacelane._study.folder import Folder
 from spacelane._study.study import Study, folder_for
 from spacelane._study.vary import Vary, grid
 
@@ -67,8 +67,7 @@ def load_results(folder: FilePath) -> pd.DataFrame:
 
 
 def results_frame(folder: Folder, has_plans: bool = True) -> pd.DataFrame:
-    manifest, frame = folder.manifest(), folder.table().frame()
-    frame.attrs["varied"] = varied_paths(manifest["cases"])
+    frame = folder.table().frame()
     return frame if has_plans else frame.drop(columns="plan")
 
 

@@ -1,0 +1,117 @@
+"""What all the figures share: the page, the colours, and labels that stay text."""
+
+import io
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from spacelane._show.table import printable
+
+# Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", "#D55E00", "#000000")
+INK, GREY, PALE = "#222222", "#8C8C8C", "#E4E4E4"
+MARKERS = "os^Dv<>PX"
+DASHES = ("-", "--", "-.", ":")
+WIDTH_IN = 10.5
+SMALL_PT = 9
+COST = "cost (in the unit of the routes' costs)"
+_LONGEST_LABEL = 26
+
+
+class Sheet(Figure):
+    """A figure that a notebook can show without pyplot."""
+
+    def svg(self) -> str:
+        text = io.StringIO()
+        style: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": self.get_label()}
+        # The text stays text, so the viewer's fonts supply the glyphs that matplotlib's lack.
+        with matplotlib.rc_context(style), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+            self.savefig(
+                text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            )
+        return text.getvalue()[text.getvalue().index("<svg") :]
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+
+def new_sheet(name: str, height_in: float) -> Sheet:
+    sheet = Sheet(figsize=(WIDTH_IN, height_in), layout="constrained")
+    sheet.set_label(name)
+    return sheet
+
+
+def message_sheet(name: str, text: str) -> Sheet:
+    sheet = new_sheet(name, 0.5)
+    sheet.text(0.01, 0.5, text, va="center", color=INK)
+    return sheet
+
+
+def label(text: object, longest: int = _LONGEST_LABEL) -> str:
+    """A user's text, short, and safe from being read as mathematics."""
+    plain = printable(str(text))
+    half = (longest - 1) // 2
+    short = plain if len(plain) <= longest else f"{plain[:half]}\u2026{plain[-half:]}"
+    return short.replace("$", r"\$")
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """Lines differ in more than colour."""
+    dashes = DASHES[index % len(DASHES)]
+    return {"color": colour(index), "linestyle": dashes, "marker": MARKERS[index % len(MARKERS)]}
+
+
+def mass_unit(masses_kg: Iterable[float]) -> tuple[str, float]:
+    """Its symbol, and its size in kg."""
+    return ("t", 1000.0) if max(masses_kg, default=0) >= 10_000 else ("kg", 1.0)
+
+
+def short_number(value: float) -> str:
+    return (
+        f"{value:,.0f}"
+        if abs(value) >= 100
+        else f"{value:.3g}"
+        if abs(value) >= 0.1
+        else f"{value:.1g}"
+    )
+
+
+def plain_axes(axes: Axes, grid: str = "") -> None:
+    """grid is the axes, of x and y, that measure something."""
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_axisbelow(True)
+    for name in grid:
+        axis = axes.xaxis if name == "x" else axes.yaxis
+        axis.grid(color=PALE)
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+
+
+def legend(sheet: Figure, entries: Sequence[tuple[Artist, str]], title: str | None = None) -> None:
+    """Below the figure, where it can cover nothing."""
+    if entries:
+        handles, labels = zip(*entries, strict=True)
+        columns = max(1, min(len(entries), 125 // (max(map(len, labels)) + 8)))
+        sheet.legend(
+            handles,
+            labels,
+            loc="outside lower center",
+            ncols=columns,
+            frameon=False,
+            fontsize=SMALL_PT,
+            title=title,
+            handlelength=2.6,
+        )
+        rows = -(-len(entries) // columns) + bool(title)
+        sheet.set_figheight(sheet.get_figheight() + 0.22 * rows)

@@ -1,0 +1,148 @@
+"""The results of a sweep or a comparison, as a line for each value of what else was varied."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+
+from spacelane._errors import invalid
+from spacelane._figures import canvas
+from spacelane._figures.canvas import COST, INK, Sheet, label
+from spacelane._input.units import unit_of
+from spacelane._paths import quoted, suggestion
+from spacelane._show.phrases import percent
+
+CYCLES = "calendar.cycles"
+_MOST_LINES = 12
+_MOST_LEVEL_CHARACTERS = 100
+
+
+def varied(results: pd.DataFrame) -> list[str]:
+    """The columns that tell the cases apart, those with the most values first."""
+    names = list(map(str, results.columns))
+    paths = names[names.index("case") + 1 : names.index("status")]
+    counts = {path: results[path].nunique(dropna=path == "model") for path in paths}
+    return sorted((p for p in paths if counts[p] > 1), key=lambda p: (p == "model", -counts[p]))
+
+
+def draw_against_missions(results: pd.DataFrame, y: str) -> Sheet:
+    others = [path for path in varied(results) if path not in (CYCLES, "model")]
+    return draw_against(results, "cycles", y, ["model", *others])
+
+
+def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None = None) -> Sheet:
+    by = [path for path in varied(results) if path != x] if by is None else by
+    for name in (x, y, *by):
+        if name not in results.columns:
+            raise invalid(
+                "", f"There is no column {quoted(name)}. {suggestion(name, results.columns)}"
+            )
+    name = f"{y}-{x}"
+    is_time = y == "elapsed_s"
+    solved = results[results[y].notna()]
+    if solved.empty:
+        return canvas.message_sheet(name, "No case has a plan.")
+    is_mass = y.endswith("_kg") or bool(((solved.objective - solved.imleo_kg).abs() < 1e-3).all())
+    unit, size = canvas.mass_unit(solved[y]) if is_mass and not is_time else ("", 1.0)
+    is_numeric = pd.api.types.is_numeric_dtype(solved[x]) and not pd.api.types.is_bool_dtype(
+        solved[x]
+    )
+    ticks = (
+        [] if is_numeric and solved[x].notna().all() else list(dict.fromkeys(map(_word, solved[x])))
+    )
+    solved = solved.assign(
+        _x=[ticks.index(_word(value)) for value in solved[x]] if ticks else solved[x],
+        _y=solved[y] / size,
+    )
+
+    sheet = canvas.new_sheet(name, 3.8)
+    axes, key = sheet.subplots(), list[tuple[Artist, str]]()
+    groups = list(solved.groupby(list(by), sort=False, dropna=False)) if by else [((), solved)]
+    for index, (values, group) in enumerate(groups[:_MOST_LINES]):
+        style = canvas.line_style(index) | ({"linestyle": "none"} if ticks else {})
+        _line(
+            axes,
+            group.sort_values("_x"),
+            style,
+            shows_gaps=y in ("objective", "imleo_kg", "per_mission_kg"),
+        )
+        key += [(Line2D([], [], **style), label(", ".join(map(_word, values)), 50))] if by else []
+    if (unproven := solved[solved.status != "OPTIMAL"]).gap.notna().any():
+        hollow = Line2D([], [], color=INK, marker="o", markerfacecolor="white", linestyle="none")
+        how = "stopped" if is_time else "the bar reaches down to its bound"
+        key.append((hollow, f"not proven, gap up to {percent(unproven.gap.max())}: {how}"))
+    canvas.plain_axes(axes, "y" if ticks else "xy")
+    _x_axis(axes, x, ticks, solved._x)
+    axes.set_ylabel(_measure(y, unit))
+    if is_time:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
+        axes.yaxis.set_minor_formatter(NullFormatter())
+        low, high = (math.log10(max(time_s, 1e-3)) for time_s in (solved._y.min(), solved._y.max()))
+        axes.set_ylim(10 ** math.floor(low - 0.05), 10 ** math.ceil(high + 0.05))
+    title = label(", ".join(map(_heading, by)), 90)
+    if len(groups) > _MOST_LINES:
+        title += f" (the first {_MOST_LINES} of {len(groups):,})"
+    canvas.legend(sheet, key, title or None)
+    return sheet
+
+
+def _line(axes: Axes, group: pd.DataFrame, style: dict[str, Any], shows_gaps: bool) -> None:
+    axes.plot(group._x, group._y, markersize=5 if len(group) < 60 else 2, **style)
+    unproven = group[group.status != "OPTIMAL"]
+    if shows_gaps and len(unproven):
+        drops = [unproven._y * unproven.gap, 0 * unproven._y]
+        axes.errorbar(
+            unproven._x,
+            unproven._y,
+            drops,
+            fmt="none",
+            ecolor=style["color"],
+            capsize=3,
+            elinewidth=0.8,
+        )
+    hollow = style | {"linestyle": "none", "markerfacecolor": "white"}
+    axes.plot(unproven._x, unproven._y, markersize=6, **hollow)
+
+
+def _x_axis(axes: Axes, x: str, ticks: Sequence[str], values: Any) -> None:
+    axes.set_xlabel(label(_heading(x), 90))
+    if ticks:
+        names = [label(tick, 20) for tick in ticks]
+        is_level = len(names) * (max(map(len, names)) + 2) <= _MOST_LEVEL_CHARACTERS
+        every = 1 + len(names) // 50
+        axes.set_xticks(range(0, len(names), every), names[::every], rotation=0 if is_level else 90)
+    elif values.min() > 0 and values.max() > 50 * values.min():
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    elif (values % 1 == 0).all():
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+
+
+def _heading(path: str) -> str:
+    if path in ("cycles", CYCLES):
+        return "missions"
+    unit = unit_of(path.rpartition(".")[2])
+    return f"{path} ({unit})" if unit else path
+
+
+def _measure(column: str, unit: str) -> str:
+    names = {
+        "elapsed_s": "solve time (s)",
+        "per_mission_kg": f"average IMLEO a mission ({unit})",
+        "imleo_kg": f"IMLEO ({unit})",
+        "objective": f"IMLEO ({unit})" if unit else COST,
+    }
+    return names.get(column) or label(f"{column} ({unit})" if unit else column, 45)
+
+
+def _word(value: object) -> str:
+    if isinstance(value, float):
+        return "as given" if math.isnan(value) else f"{value:,.10g}"
+    return "as given" if value is None else str(value)

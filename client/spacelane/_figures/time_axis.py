@@ -1,0 +1,73 @@
+"""The campaign chart's axis: each busy day is a band, with a column for each of its flights."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from typing import NamedTuple
+
+from spacelane.v1 import options_pb2
+from spacelane.v1 import plan_pb2 as pb
+
+_GAP = 0.7  # columns between one day and the next
+_NARROWEST = 1.6  # so that a day's number fits
+
+
+class Band(NamedTuple):
+    day: int
+    left: float
+    right: float
+
+
+class TimeAxis:
+    def __init__(self, plan: pb.Plan) -> None:
+        calendar = plan.scenario.calendar
+        is_whole = plan.options.model == options_pb2.MODEL_TIME_EXPANDED
+        cycles = (calendar.cycles or 1) if is_whole else 1
+        self.end_day = calendar.setup_days + cycles * calendar.period_days
+        self._by_day: dict[int, list[int]] = defaultdict(list)
+        for index, flight in enumerate(plan.flights):
+            self._by_day[flight.day].append(index)
+        landings = {f.arrival_day for f in plan.flights if f.arrival_day < self.end_day}
+        self.bands: list[Band] = []
+        self.columns: dict[int, float] = {}  # the left side of each flight's column
+        left = 0.0
+        for day in sorted({*self._by_day, *landings}):
+            flights = self._by_day[day]
+            width = max(len(flights), _NARROWEST)
+            first = left + (width - len(flights)) / 2
+            self.columns.update((index, first + at) for at, index in enumerate(flights))
+            self.bands.append(Band(day, left, left + width))
+            left += width + _GAP
+        self.width = left
+        self._slots = [flight.slot for flight in plan.flights]
+
+    def at(self, day: int, slot: int = 0) -> float:
+        """Where a slot of a day begins. Quiet days are spread over the gap that they fall in."""
+        index = bisect_right(self.bands, day, key=lambda band: band.day)
+        before = self.bands[index - 1] if index else Band(-1, -_GAP, -_GAP)
+        if before.day == day:
+            flights = self._by_day[day]
+            later = (self.columns[index] for index in flights if self._slots[index] >= slot)
+            return next(later, before.right) if slot else before.left
+        last = Band(max(self.end_day, day), self.width, self.width)
+        after = self.bands[index] if index < len(self.bands) else last
+        return before.right + _GAP * (day - before.day) / (after.day - before.day)
+
+    def after(self, day: int, slot: int) -> float:
+        """Where a slot's last flight ends."""
+        flown = [i for i in self._by_day.get(day, ()) if self._slots[i] <= slot]
+        return self.columns[flown[-1]] + 1 if flown else self.at(day)
+
+    def boundary(self, day: int) -> float:
+        """Where a phase that starts on a day begins: in the gap before it."""
+        band = next((band for band in self.bands if band.day >= day), None)
+        return band.left - _GAP / 2 if band else self.width
+
+    def panels(self, most_columns: float) -> list[tuple[float, float]]:
+        """Spans that fit a row of the chart, broken between days unless one day is too wide."""
+        spans, start = [], -_GAP / 2
+        breaks = [band.right + _GAP / 2 for band in self.bands[:-1]] + [self.width]
+        while start < self.width - 1e-9:
+            fitting = (end for end in breaks if start + 1e-9 < end <= start + most_columns)
+            spans.append((start, end := max(fitting, default=start + int(most_columns) - 1)))
+            start = end
+        return spans

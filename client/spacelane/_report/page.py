@@ -1,0 +1,39 @@
+"""The parts that a report is made of, and the page that holds them."""
+
+import base64
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from spacelane._figures.canvas import Sheet
+from spacelane._show.table import Table, printable
+from spacelane._version import __version__
+
+
+@dataclass(frozen=True)
+class Section:
+    id: str
+    title: str
+    paragraphs: Sequence[str] = ()
+    figure: Sheet | None = None
+    table: Table | None = None
+    download: Table | None = None
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    subtitle: str
+    headline: Sequence[tuple[str, str]]
+    sections: Sequence[Section]
+
+    def html(self) -> str:
+        environment = jinja2.Environment(
+            autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        )
+        environment.filters["text"] = lambda value: printable(str(value))
+        environment.filters["csv"] = lambda table: base64.b64encode(table.csv()).decode()
+        template = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
+        return environment.from_string(template).render(page=self, version=__version__)

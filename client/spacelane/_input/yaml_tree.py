@@ -123,6 +123,8 @@ class _Builder:
                 raise InvalidInputError(
                     [key.place.fault("", "A key must be a name. Check the braces.")]
                 )
+            if isinstance(value, Scalar) and value.is_blank:
+                value.place = key.place  # The parser puts it at whatever comes next.
             if key.text != "<<" or key.is_quoted:
                 own.append((key, value))
                 continue

@@ -63,3 +63,7 @@ def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
         scip.int_params["presolving/maxrounds"] = 2
         scip.int_params["propagating/probing/maxprerounds"] = 0
         scip.real_params["branching/relpscost/maxreliable"] = 1
+        scip.int_params["branching/relpscost/inititer"] = 10
+        scip.int_params["branching/relpscost/maxlookahead"] = 3
+        scip.int_params["lp/scaling"] = 0  # ScaledModel has done it.
+        scip.char_params["lp/pricing"] = "d"

@@ -2,6 +2,7 @@
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 
+from spacelane import _wire
 from spacelane._version import __version__
 from spacelane._words import enum_word
 from spacelane.v1 import options_pb2, plan_pb2
@@ -30,6 +31,10 @@ class Metrics:
         self._arcs = self._histogram("model_arcs", "Flights and holds in a model.", _SIZES)
         self._variables = self._histogram("model_variables", "Variables in a model.", _SIZES)
         self._gauge("build_info", "The release, as a label.", "version").labels(__version__).set(1)
+        # An alert on a counter's increase sees the first failure only if it was there at 0.
+        for reason in (_wire.WORKER_CRASHED, _wire.WORKER_HUNG, _wire.WORKER_MEMORY):
+            self.worker_failures.labels(reason)
+        self.calls.labels("Solve", "INTERNAL")
 
     def count_solve(self, model: options_pb2.Model.ValueType, outcome: str) -> None:
         self.solves.labels(enum_word(options_pb2.Model, model), outcome).inc()

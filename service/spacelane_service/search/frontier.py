@@ -29,13 +29,19 @@ class Frontier:
         self._tasks = list(tasks)
         self._closed_bound = math.inf
         self._abandoned = False
+        self.over = Stop()  # for work that belongs to no task
         self._changed = threading.Condition()
         self._publish()
+
+    @property
+    def is_open(self) -> bool:
+        with self._changed:
+            return self._prune() and self._tracker.time_left_s > 0 and not self._abandoned
 
     def take(self) -> tuple[Task, int] | None:
         """The next task and how many others are already at it, or None when all is over."""
         with self._changed:
-            while self._prune() and self._tracker.time_left_s > 0 and not self._abandoned:
+            while self.is_open:
                 waiting = [task for task in self._tasks if not task.runners]
                 long_runs = [t for t in self._tasks if t.retries > 1 or self._space.is_point(t.box)]
                 if waiting or (self._races and long_runs):
@@ -62,6 +68,7 @@ class Frontier:
     def abandon(self) -> None:
         with self._changed:
             self._abandoned = True
+            self.over.request()
             for task in self._tasks:
                 task.stop.request()
             self._changed.notify_all()

@@ -1,0 +1,66 @@
+apiVersion: batch/v1
+kind: Job
+metadata:
+  name: spacelane-sweep
+spec:
+  completionMode: Indexed
+  completions: 3  # the same number as --shard
+  parallelism: 3
+  backoffLimit: 12
+  podFailurePolicy:
+    rules:
+      # Bad input will not mend itself.
+      - action: FailJob
+        onExitCodes: {containerName: sweep, operator: In, values: [2]}
+      - action: Ignore
+        onPodConditions: [{type: DisruptionTarget, status: "True"}]
+  template:
+    metadata:
+      labels: {app.kubernetes.io/name: spacelane-sweep, spacelane-client: "true"}
+    spec:
+      restartPolicy: Never
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        runAsGroup: 10001
+        fsGroup: 10001
+        seccompProfile: {type: RuntimeDefault}
+      containers:
+        - name: sweep
+          image: spacelane:0.1.0
+          args:
+            - sweep
+            - mars-cargo-fixed
+            - --cases=/study/cases.csv
+            - --out=/results/isru
+            - --shard=3
+            - --jobs=2
+          env:
+            - {name: SPACELANE_SERVER, value: "spacelane:50051"}
+            - {name: SPACELANE_TOKEN_FILE, value: /secrets/token/token}
+            - {name: SPACELANE_CA_FILE, value: /secrets/ca/ca.crt}
+          resources:
+            requests: {cpu: 100m, memory: 256Mi}
+            limits: {cpu: "1", memory: 512Mi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: study, mountPath: /study, readOnly: true}
+            - {name: results, mountPath: /results}
+            - {name: token, mountPath: /secrets/token, readOnly: true}
+            - {name: ca, mountPath: /secrets/ca, readOnly: true}
+      volumes:
+        - name: study
+          configMap: {name: spacelane-study}
+        - name: results
+          persistentVolumeClaim: {claimName: spacelane-results}
+        - name: token
+          secret: {secretName: spacelane-token, defaultMode: 288}  # 0440
+        - name: ca
+          secret:
+            secretName: spacelane-tls
+            items: [{key: ca.crt, path: ca.crt}]

@@ -1,0 +1,3 @@
+apiVersion: 1
+providers:
+  - {name: spacelane, type: file, options: {path: /var/lib/grafana/dashboards}}

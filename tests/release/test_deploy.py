@@ -1,0 +1,174 @@
+"""The manifests, the image's recipe and the monitoring, checked without a cluster."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+from argparse import ArgumentParser
+from dataclasses import fields
+
+import pytest
+import trustme
+from pytest import approx
+from ruamel.yaml import YAML
+
+import spacelane
+from spacelane._cli.parser import build_parser as client_parser
+from spacelane.testing import Server
+from spacelane_service.rpc import settings
+from support.commands import ROOT, SPACELANE, must_run, run, tool, until
+from support.servers import families, workers
+
+KUBERNETES, MONITORING = ROOT / "deploy/kubernetes", ROOT / "deploy/monitoring"
+BUILDS = [
+    "base",
+    *(f"overlays/{path.name}" for path in sorted((KUBERNETES / "overlays").iterdir())),
+]
+
+
+def rendered(build):
+    return must_run(tool("kubectl"), "kustomize", KUBERNETES / build)
+
+
+def pods(build):
+    documents = YAML(typ="safe").load_all(rendered(build))
+    return {d["kind"]: d["spec"] for d in documents if d["kind"] in ("Deployment", "Job")}
+
+
+def environment(container):
+    return {entry["name"]: entry["value"] for entry in container["env"]}
+
+
+def server_settings(variables, monkeypatch):
+    flags = re.findall(r"--[a-z-]+", ArgumentParser.format_usage(settings.build_parser()))
+    assert set(variables) <= set(map(settings.variable_of, flags))
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    return settings.parse_settings([])
+
+
+@pytest.mark.parametrize("build", BUILDS)
+def test_the_manifests_build_and_fit_the_strict_schemas(build, tmp_path):
+    (path := tmp_path / "all.yaml").write_text(text := rendered(build))
+    assert must_run(tool("kubernetes-validate"), "--strict", path).count("Validated") >= 5
+    path.write_text(text.replace("readOnlyRootFilesystem", "readOnlyRoot"))
+    assert run(tool("kubernetes-validate"), "--strict", path).status != 0
+
+
+@pytest.mark.parametrize("build", BUILDS)
+def test_the_deployment_uses_real_settings_and_leaves_time_to_drain(build, monkeypatch):
+    pod = pods(build)["Deployment"]["template"]["spec"]
+    (container,) = pod["containers"]
+    given = server_settings(environment(container), monkeypatch)
+    assert (container["args"], container["image"]) == (
+        ["serve"],
+        f"spacelane:{spacelane.__version__}",
+    )
+    assert pod["terminationGracePeriodSeconds"] >= given.grace_s + 10
+    for probe in ("startupProbe", "readinessProbe", "livenessProbe"):
+        assert given.health_listen.endswith(f":{container[probe]['grpc']['port']}")
+    mounts = [mount["mountPath"] for mount in container["volumeMounts"]]
+    assert all(str(file.parent) in mounts for file in (given.token_file, given.tls_key) if file)
+
+
+def test_the_dockerfile_passes_hadolint_and_it_and_compose_use_real_settings(monkeypatch):
+    must_run(tool("hadolint"), ROOT / "Dockerfile")
+    variables = dict(
+        re.findall(r"^ +(SPACELANE_\w+)=(\S+)", (ROOT / "Dockerfile").read_text(), re.M)
+    )
+    services = YAML(typ="safe").load(ROOT / "deploy/compose.yaml")["services"]
+    given = server_settings(variables | services["spacelane"]["environment"], monkeypatch)
+    assert int(services["spacelane"]["stop_grace_period"].rstrip("s")) > given.grace_s
+    for service in services.values():
+        assert all(port.startswith("127.0.0.1:") for port in service["ports"])
+        assert all(
+            (ROOT / "deploy" / v.split(":")[0]).is_file() for v in service.get("volumes", ())
+        )
+
+
+def test_the_images_health_check_follows_the_server(spacelane_server, tmp_path):
+    for address, status in ((spacelane_server.address, 0), (f"unix:{tmp_path}/absent", 1)):
+        variables = os.environ | {"SPACELANE_LISTEN": address}
+        assert run(tool("python"), "-m", "spacelane_service.probe", env=variables).status == status
+
+
+def test_promtool_accepts_the_rules():
+    assert "5 rules found" in must_run(
+        tool("promtool"), "check", "config", MONITORING / "prometheus.yaml"
+    )
+
+
+def test_every_metric_in_a_rule_the_dashboard_or_the_manual_is_exported(
+    spacelane_server, sortie_plan
+):
+    json.loads(dashboard := (MONITORING / "grafana/dashboard.json").read_text())
+    text = (
+        dashboard
+        + (MONITORING / "alerts.yaml").read_text()
+        + (ROOT / "docs/service.md").read_text()
+    )
+    named = set(re.findall(r"\bspacelane_(?!service)\w+", text))
+    exported = {
+        n for f in families(spacelane_server) for n in (f.name, *(s.name for s in f.samples))
+    }
+    assert len(named) > 10
+    assert named <= exported
+
+
+def test_the_jobs_shards_survive_a_lost_server_and_a_lost_shard(client, tmp_path):
+    job = pods("overlays/sweep")["Job"]
+    (container,) = job["template"]["spec"]["containers"]
+    variables = environment(container)
+    assert client_parser().parse_args(container["args"]).shard == str(job["completions"])
+    known = {f"SPACELANE_{field.name.upper()}" for field in fields(spacelane.Credentials)}
+    assert set(variables) <= known | {"SPACELANE_SERVER"}
+
+    # The Job's own command line and variables, with its volumes under a folder here.
+    def here(text):
+        return re.sub(r"/(study|results|secrets)/", rf"{tmp_path}/\1/", text)
+
+    authority = trustme.CA()
+    files = {
+        "/study/cases.csv": (KUBERNETES / "overlays/sweep/cases.csv").read_bytes(),
+        variables["SPACELANE_TOKEN_FILE"]: b"token",
+        variables["SPACELANE_CA_FILE"]: authority.cert_pem.bytes(),
+        "/secrets/server.pem": authority.issue_cert(
+            "127.0.0.1"
+        ).private_key_and_cert_chain_pem.bytes(),
+    }
+    for name, content in files.items():
+        os.makedirs(os.path.dirname(here(name)), exist_ok=True)
+        (tmp_path / name.lstrip("/")).write_bytes(content)
+    flags = [
+        "--tls-cert=/secrets/server.pem",
+        "--tls-key=/secrets/server.pem",
+        "--token-file=/secrets/token/token",
+    ]
+    out = tmp_path / "results/isru"
+
+    with Server(*map(here, flags)) as lost, Server(*map(here, flags)) as kept:
+        variables["SPACELANE_SERVER"] = f"{lost.address},{kept.address}"
+
+        def shard(index):
+            own = {name: here(value) for name, value in variables.items()} | {
+                "JOB_COMPLETION_INDEX": str(index)
+            }
+            return subprocess.Popen(
+                [SPACELANE, *map(here, container["args"])], env=os.environ | own
+            )
+
+        shards = [shard(index) for index in range(3)]
+        until(lambda: list(out.glob("rows/*.json")) and workers(lost))
+        os.kill(lost.pid, signal.SIGKILL)
+        shards[1].kill()
+        assert [each.wait() for each in shards] == [0, -signal.SIGKILL, 0]
+        assert len(spacelane.load_results(out)) < 12
+        assert [shard(index).wait() for index in (1, 0)] == [0, 0]  # One is rerun, and one repeats.
+
+    header, *lines = (out / "results.csv").read_text().splitlines()
+    assert header.startswith("case,processes.isru.rate,calendar.cycles,")
+    assert [line.split(",")[0] for line in lines] == [str(number) for number in range(1, 13)]
+    for _, row in spacelane.load_results(out).iterrows():
+        alone = client.solve("mars-cargo-fixed", overrides=row.iloc[1:3].to_dict(), threads=1)
+        assert (row.status, row.imleo_kg) == ("OPTIMAL", approx(alone.imleo_kg, rel=1e-3))

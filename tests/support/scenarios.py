@@ -1,0 +1,164 @@
+"""Small scenarios whose answers can be worked out by hand, and random ones."""
+
+import math
+import random
+
+# At an Isp of 1000/9.8 s the exhaust speed is 1 km/s, so this burns exactly half of a stack.
+ISP_S = 1000 / 9.8
+HALF = math.log(2)
+
+
+def hop():
+    """1,000 kg of cargo, one burn from LEO, by a 100 kg tug. The best plan launches 2,200 kg."""
+    return {
+        "name": "hop",
+        "calendar": {"setup_days": 100},
+        "commodities": [{"name": "cargo"}, {"name": "fuel"}],
+        "propulsion": [{"name": "engine", "isp_s": ISP_S, "mixture": {"fuel": 1}}],
+        "vehicles": [
+            {
+                "name": "tug",
+                "propulsion": ["engine"],
+                "fixed": {"dry_mass_kg": 100, "propellant_kg": 5000},
+            }
+        ],
+        "nodes": [{"name": "Earth", "storage": "none"}, {"name": "LEO"}, {"name": "Moon"}],
+        "clusters": [{"name": "near", "nodes": ["Earth", "LEO"]}],
+        "routes": [
+            {"name": "launch", "origin": "Earth", "destination": "LEO", "launch": True},
+            {
+                "name": "transfer",
+                "origin": "LEO",
+                "destination": "Moon",
+                "delta_v_km_s": HALF,
+                "flight_days": 10,
+                "windows": [{"day": 0}],
+            },
+        ],
+        "supplies": [
+            {"node": "Earth", "item": "cargo", "unlimited": True},
+            {"node": "Earth", "item": "fuel", "unlimited": True},
+            {"node": "Earth", "item": "tug", "amount": 3},
+        ],
+        "demands": [{"node": "Moon", "item": "cargo", "amount": 1000, "day": 10}],
+    }
+
+
+def supplied(name, **fields):
+    """Overrides that add a commodity, of which Earth has any amount."""
+    extra = "".join(f", {key}: {value}" for key, value in fields.items())
+    return [
+        f"commodities.+={{name: {name}{extra}}}",
+        f"supplies.+={{node: Earth, item: {name}, unlimited: true}}",
+    ]
+
+
+# The hop, once in each of five cycles that follow a setup as long as one of them.
+EVERY_CYCLE = [
+    "calendar={setup_days: 100, period_days: 100, cycles: 5}",
+    "routes.transfer.windows.0.every_days=100",
+    "supplies.2.every_days=100",
+    "demands.0.day=110",
+    "demands.0.every_days=100",
+]
+
+TAYLOR = [
+    "propulsion.engine.structural_fraction=0.08",
+    "vehicles.tug.taylor={burn_time_s: 120, max_propellant_kg: 10000}",
+]
+
+
+def random_scenario(seed, sized=False):
+    """A periodic lunar campaign, with a random choice of the model's features."""
+    draw = random.Random(seed)
+    period = draw.choice([20, 40])
+    setup = period * draw.choice([1, 2])
+    has_holds = draw.random() < 0.3
+
+    def vehicle(name):
+        tank_kg = draw.uniform(2000, 12000)
+        if sized:
+            design = {"taylor": {"burn_time_s": 200, "max_propellant_kg": 20000}}
+        else:
+            design = {"fixed": {"dry_mass_kg": 0.12 * tank_kg, "propellant_kg": tank_kg}}
+            design["fixed"] |= {"payload_kg": draw.uniform(1500, 4000)} if has_holds else {}
+        upkeep = {"item": "spares", "dry_mass_fraction": draw.choice([0, 0.02])}
+        return {"name": name, "propulsion": ["engine"], "upkeep": upkeep, **design}
+
+    def route(origin, destination, low, high, **more):
+        ends = {"name": f"{origin}-{destination}", "origin": origin, "destination": destination}
+        return {**ends, "delta_v_km_s": draw.uniform(low, high), **more}
+
+    def crossing(days):
+        window = {"day": draw.randrange(period), "every_days": period}
+        return {"flight_days": draw.choice(days), "windows": [window]}
+
+    vehicles = [vehicle(f"stage-{n}") for n in range(1 if sized else draw.choice([1, 2]))]
+    bulk = ["cargo", "oxygen", "hydrogen", "plant", "spares", "shield"]
+    routes = [
+        {"name": "launch", "origin": "Earth", "destination": "LEO", "launch": True},
+        route("LEO", "LLO", 2, 4, **crossing([0, 4, period - 3, period + 5])),
+        route("LLO", "Moon", 1, 2, flight_days=draw.choice([0, 1])),
+        route("Moon", "LLO", 1, 2),
+    ]
+    if draw.random() < 0.5:
+        shield = {"shield": "shield", "mass_fraction": 0.1}
+        routes.append(route("LLO", "LEO", 0.5, 1.5, aerocapture=shield, **crossing([3, 9])))
+    return {
+        "calendar": {"setup_days": setup, "period_days": period, "cycles": draw.choice([1, 2, 3])},
+        "commodities": [
+            {"name": name, "loss_per_day": draw.choice([0, 0.002]) if name != "cargo" else 0}
+            for name in bulk
+        ],
+        "propulsion": [
+            {
+                "name": "engine",
+                "isp_s": draw.uniform(350, 460),
+                "mixture": {"oxygen": 6, "hydrogen": 1},
+                "structural_fraction": 0.08,
+            }
+        ],
+        "vehicles": vehicles,
+        "nodes": [
+            {"name": "Earth", "storage": "none"},
+            {"name": "LEO", "storage": draw.choice(["vehicles", "unlimited"])},
+            {"name": "LLO", "storage": draw.choice(["vehicles", "unlimited"])},
+            {"name": "Moon"},
+        ],
+        "clusters": [
+            {"name": "near", "nodes": ["Earth", "LEO"]},
+            {"name": "far", "nodes": ["LLO", "Moon"], "sweeps": draw.choice([2, 2, 3])},
+        ],
+        "routes": routes,
+        "processes": [
+            {
+                "name": "isru",
+                "driver": "plant",
+                "nodes": ["Moon"],
+                "rate": draw.choice([0, 0.1, 0.4]),
+                "outputs": {"oxygen": 0.85, "hydrogen": 0.15},
+                "inputs": {"spares": 0.01},
+            }
+        ],
+        "supplies": [
+            *({"node": "Earth", "item": name, "unlimited": True} for name in bulk),
+            *(
+                {
+                    "node": "Earth",
+                    "item": v["name"],
+                    "amount": draw.choice([2, 3]),
+                    "every_days": period,
+                }
+                for v in vehicles
+            ),
+        ],
+        "demands": [
+            {
+                "node": "Moon",
+                "item": "cargo",
+                "amount": draw.uniform(500, 2500),
+                "day": setup + draw.randrange(period // 2, period),
+                "every_days": period,
+            }
+        ],
+    }

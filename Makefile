@@ -1,20 +1,27 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 STUBS ?= client
+FIELDS ?= docs/fields.md
 
-.PHONY: run test test-slow lint format stubs check-stubs bench
+.PHONY: run test test-slow lint format stubs check-stubs bench study
 
 run: .venv/installed
 	$(BIN)/spacelane solve mars-cargo
 
 test: lint check-stubs
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-slow: .venv/installed-dev
 	$(BIN)/pytest -q -m slow
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/solve_times.py
+	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/load.py
+	$(BIN)/python benchmarks/sweeps.py
+
+study: .venv/installed
+	$(BIN)/python benchmarks/paper_study.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -35,11 +42,13 @@ stubs: .venv/installed-dev
 		--grpc_python_out=$(STUBS) --mypy_grpc_out=quiet:$(STUBS) proto/spacelane/v1/solver.proto
 	$(BIN)/python -m grpc_tools.protoc -Iproto --include_source_info \
 		--descriptor_set_out=$(STUBS)/spacelane/v1/scenario.binpb proto/spacelane/v1/scenario.proto
+	$(BIN)/python docs/make_fields.py > $(FIELDS)
 
 check-stubs: .venv/installed-dev
 	rm -rf build/stubs && mkdir -p build/stubs
-	$(MAKE) --no-print-directory stubs STUBS=build/stubs
+	$(MAKE) --no-print-directory stubs STUBS=build/stubs FIELDS=build/stubs/fields.md
 	diff -r -x __init__.py -x __pycache__ build/stubs/spacelane/v1 client/spacelane/v1 \
+		&& diff build/stubs/fields.md docs/fields.md \
 		|| { echo "The stubs are out of date: run 'make stubs'."; exit 1; }
 
 .venv/installed: pyproject.toml constraints.txt

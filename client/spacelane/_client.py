@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self, Unpack
 
@@ -105,7 +106,7 @@ class Client:
         model: str | None = None,
         format: str | None = None,
     ) -> None:
-        """Writes the mixed-integer program as `mps` or `lp`; by default as the path's ending says."""
+        """Writes the mixed-integer program as `mps` or `lp`; by default as the path ends."""
         kind = (format or os.path.splitext(path)[1][1:]).upper()
         if kind not in ("MPS", "LP"):
             raise invalid("format", "End the file's name in .mps or .lp, or give the format.", path)
@@ -146,10 +147,8 @@ class Client:
         message = read_options(options, draft)
         check_size(draft.scenario)
         if draft.faults:
-            try:
+            with suppress(ServerError):
                 self._validate(draft, message)  # so that one report has the server's faults too
-            except ServerError:
-                pass
             draft.raise_faults()
         return draft, message
 

@@ -60,7 +60,7 @@ def export(
     format: str | None = None,
     server: Servers | Client | None = None,
 ) -> None:
-    """Writes the mixed-integer program as `mps` or `lp`; by default as the path's ending says."""
+    """Writes the mixed-integer program as `mps` or `lp`; by default as the path ends."""
     with client_for(server) as client:
         client.export(scenario, path, overrides=overrides, model=model, format=format)
 

@@ -1,7 +1,7 @@
 """Names that the server and the SDK agree on, beyond those in the protos."""
 
 REQUEST_ID_KEY = "x-request-id"
-# gRPC clients take 8 KB of trailers by default, so a long list of faults is cut unless this is sent.
+# gRPC clients take 8 KB of trailers by default, so without this a long list of faults is cut.
 ALL_FAULTS_KEY = "x-spacelane-all-faults"
 MAX_REQUEST_BYTES = 16 * 2**20
 

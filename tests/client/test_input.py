@@ -90,7 +90,8 @@ def test_names_stay_names_and_survive_writing(read):
 
 
 def test_anchors_and_merges(read):
-    text = "x-base: &base {node: Moon, amount: 1, day: 3}\ndemands:\n  - {<<: *base, amount: 2}\n  - *base\n"
+    text = "x-base: &base {node: Moon, amount: 1, day: 3}\n"
+    text += "demands:\n  - {<<: *base, amount: 2}\n  - *base\n"
     assert [(d.node, d.amount, d.day) for d in read(text).demands] == [
         ("Moon", 2, 3),
         ("Moon", 1, 3),

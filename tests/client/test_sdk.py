@@ -130,7 +130,8 @@ def test_the_asyncio_client_solves_side_by_side_and_stops_early(spacelane_server
             async with await client.submit(**ENDLESS) as run:
                 async for progress in run:
                     if progress.improved:
-                        return await run.stop()
+                        break
+                return await run.stop()
 
     assert asyncio.run(main()).termination == "interrupted"
 
@@ -150,7 +151,7 @@ def test_cancelling_a_task_stops_its_solve(spacelane_server):
 
 
 def test_every_public_name_loads_without_the_service_or_or_tools():
-    code = "import spacelane, sys; from spacelane import *; import spacelane.figures; print(*sys.modules)"
+    code = "from spacelane import *; import spacelane.figures, sys; print(*sys.modules)"
     loaded = {name.partition(".")[0] for name in must_run(sys.executable, "-c", code).split()}
     assert "grpc" in loaded
     assert not loaded & {"ortools", "spacelane_service"}

@@ -115,7 +115,7 @@ def test_a_scenario_imports_and_solves_to_the_rocket_equation(cli, client, tmp_p
         2000,
         580,
     )
-    # The launch on day 2 is rounded up to day 3, so the landing is on day 6, and the stay ends on 16.
+    # The launch is rounded up to end on day 3, so the stay is from day 6 to day 16.
     assert {(d.item, d.amount, d.day) for d in scenario.demands} == {
         ("crew", 2, 6),
         ("Rover", 1, 6),

@@ -19,7 +19,10 @@ highs.run()
 assert highs.getModelStatus().name == "kOptimal"
 print(repr(highs.getInfo().objective_function_value))
 """
-TABLE = "vehicles.tug.table.points=[{propellant_kg: 500, dry_mass_kg: 100}, {propellant_kg: 2000, dry_mass_kg: 400}]"
+TABLE = [
+    "vehicles.tug.table.points.+={propellant_kg: 500, dry_mass_kg: 100}",
+    "vehicles.tug.table.points.+={propellant_kg: 2000, dry_mass_kg: 400}",
+]
 ODD_NAMES = [
     "nodes.Moon.name=\u6708 1.0",
     "routes.transfer.destination=\u6708 1.0",
@@ -33,7 +36,7 @@ ODD_NAMES = [
     [
         ("lunar-sortie", [], None),
         ("lunar-outpost", [], "static"),
-        (hop(), [*EVERY_CYCLE, TABLE, *ODD_NAMES], None),
+        (hop(), [*EVERY_CYCLE, *TABLE, *ODD_NAMES], None),
     ],
 )
 def test_another_solver_finds_the_same_optimum(

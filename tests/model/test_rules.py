@@ -159,7 +159,8 @@ def test_costs_per_kg_and_per_item_are_apart_from_imleo():
 
 def test_a_cost_can_favour_the_heavier_plan():
     changes = [
-        "vehicles.+={name: barge, propulsion: [engine], fixed: {dry_mass_kg: 300, propellant_kg: 5000}}"
+        "vehicles.+={name: barge, propulsion: [engine]}",
+        "vehicles.barge.fixed={dry_mass_kg: 300, propellant_kg: 5000}",
     ]
     changes += [
         "supplies.+={node: Earth, item: barge, amount: 1}",
@@ -171,7 +172,8 @@ def test_a_cost_can_favour_the_heavier_plan():
 SECOND_SYSTEM = [
     *supplied("methane"),
     f"propulsion.+={{name: better, isp_s: {2 * ISP_S!r}, mixture: {{methane: 1}}}}",
-    "vehicles.+={name: ferry, propulsion: [better], fixed: {dry_mass_kg: 100, propellant_kg: 5000}}",
+    "vehicles.+={name: ferry, propulsion: [better]}",
+    "vehicles.ferry.fixed={dry_mass_kg: 100, propellant_kg: 5000}",
     "supplies.+={node: Earth, item: ferry, amount: 1}",
 ]
 

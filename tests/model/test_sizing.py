@@ -99,8 +99,10 @@ class TestTables:
 def test_the_fuel_choice_is_the_best_of_the_choices_solved_one_by_one(boil_off, winner):
     changes = [*TAYLOR, *supplied("hydrogen", loss_per_day=boil_off), *supplied("methane")]
     changes += [
-        "propulsion.+={name: hydrolox, isp_s: 130, mixture: {hydrogen: 1}, structural_fraction: 0.08}",
-        "propulsion.+={name: methalox, isp_s: 105, mixture: {methane: 1}, structural_fraction: 0.05}",
+        "propulsion.+={name: hydrolox, isp_s: 130, mixture: {hydrogen: 1}}",
+        "propulsion.hydrolox.structural_fraction=0.08",
+        "propulsion.+={name: methalox, isp_s: 105, mixture: {methane: 1}}",
+        "propulsion.methalox.structural_fraction=0.05",
         "routes.launch.windows=[{day: 0}]",
         "routes.transfer.windows.0.day=40",
         "demands.0.day=50",

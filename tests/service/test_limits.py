@@ -114,7 +114,7 @@ def test_odd_scenarios_that_pass_the_checks_are_solved_without_error(client):
                 "routes.transfer.flight_days=0",
                 "routes.+={name: back, origin: Moon, destination: LEO, windows: [{}]}",
             ],
-            "routes.transfer.flight_days",
+            "routes.back.flight_days",
             "loop",
         ),
     ],

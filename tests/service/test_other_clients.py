@@ -39,7 +39,7 @@ def test_buf_curl_solves_by_reflection(spacelane_server):
 
 
 def test_the_log_and_the_client_share_a_request_id_and_names_stay_text(spacelane_server, client):
-    name = '"}\n{"forged": 1, '
+    name = '"}\n{"forged": 1,'
     run = client.submit(hop() | {"name": name})
     run.result()
     (line,) = [line for line in spacelane_server.logs() if line.get("request_id") == run.request_id]

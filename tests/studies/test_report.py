@@ -23,12 +23,15 @@ QUIET = [
 ]
 MISPLACED_LABELS = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
   const frame = svg.getBoundingClientRect();
-  const boxes = [...svg.querySelectorAll("text")].map(t => [t.textContent, t.getBoundingClientRect()]);
+  const boxes = [...svg.querySelectorAll("text")]
+    .map(t => [t.textContent, t.getBoundingClientRect()]);
   const across = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left);
   const down = (a, b) => Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
   return boxes.flatMap(([text, box], at) => [
-    ...(across(box, frame) < box.width - 2 || down(box, frame) < box.height - 2 ? [`${text} is cut off`] : []),
-    ...boxes.slice(0, at).filter(([, b]) => across(box, b) > 1 && down(box, b) > 2).map(([t]) => `${text} is on ${t}`),
+    ...(across(box, frame) < box.width - 2 || down(box, frame) < box.height - 2
+      ? [`${text} is cut off`] : []),
+    ...boxes.slice(0, at).filter(([, b]) => across(box, b) > 1 && down(box, b) > 2)
+      .map(([t]) => `${text} is on ${t}`),
   ]);
 })"""
 

@@ -146,7 +146,7 @@ SAVED_CASES = {
     "thousands": f'{HEADER.replace(";", ",")}\r\na,"1,500.5",0.25\r\nb,,125 m/s\r\n'.encode(
         "utf-8-sig"
     ),
-    "German": f"\u00dcbersicht;;\r\n;;\r\n{HEADER};\r\na;1.500,5;0,25;\r\n;;;\r\nb;;0,125;\r\n".encode(
+    "German": f"\u00dcbersicht;;\n;;\n{HEADER};\na;1.500,5;0,25;\n;;;\nb;;0,125;\n".encode(
         "cp1252"
     ),
     "Unicode text": f"Model\n{HEADER}\na;1500,5;0,25\nb;;0,125".replace(";", "\t").encode("utf-16"),

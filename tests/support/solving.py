@@ -1,6 +1,7 @@
 """Solves in this process, as a worker would, which is quicker than a call."""
 
 import math
+from contextlib import suppress
 
 import spacelane
 from spacelane._input.draft import Draft
@@ -28,10 +29,8 @@ def solve(scenario, overrides=None, start=None, *, diagnose=False, **options):
         if event.HasField("plan") and not diagnose:
             raise _Enough
 
-    try:
+    with suppress(_Enough):
         job.run(request_for(scenario, overrides, start, **options), math.inf, emit)
-    except _Enough:
-        pass
     plan = events[-1].plan
     plan.model_size.CopyFrom(events[0].model_size)
     return plan

@@ -33,9 +33,8 @@ def run_verify(args: Namespace) -> int:
         print("\n".join(listings.violations(violations).lines()))
     else:
         mass = phrases.figure(plan.message.imleo_kg)
-        print(
-            f"The plan passes the audit. It launches {mass} kg. {phrases.caveat(plan.message)}".strip()
-        )
+        caveat = phrases.caveat(plan.message)
+        print(f"The plan passes the audit. It launches {mass} kg. {caveat}".strip())
     return exits.FAILS_CHECK if violations else exits.OK
 
 

@@ -9,8 +9,8 @@ from contextlib import nullcontext
 from spacelane._cli import exits
 from spacelane._errors import invalid
 from spacelane._examples import example_files
-from spacelane._rpc.child import can_serve
 from spacelane._paths import quoted, suggestion
+from spacelane._rpc.child import can_serve
 from spacelane._show.table import Table, printable
 
 

@@ -56,7 +56,7 @@ class _Chart:
             self._phases(axes, left, right)
             self._stocks(axes, left, right)
             self._flights(axes, left, right)
-        note = "Each day's flights run left to right, and a wider line is heavier. Days are not to scale."
+        note = "A day's flights run left to right. Wider is heavier. Days are not to scale."
         if len(spans) > len(shown):
             count = sum(x < shown[-1][1] for x in self._axis.columns.values())
             note = f"The first {count:,} of {len(self._plan.flights):,} flights.\n{note}"

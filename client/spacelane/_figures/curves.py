@@ -74,15 +74,21 @@ def draw_search(plan: pb.Plan) -> Sheet:
     measure, size = (f"IMLEO ({unit})", unit_kg) if is_cost_the_mass(plan) else (COST, 1.0)
     sheet = canvas.new_sheet("search", 2.8)
     axes, key = sheet.subplots(), []
-    for name, field, style in (
-        ("best plan", "objective", {"color": BLUE}),
-        ("bound: no plan is better", "bound", {"color": ORANGE, "linestyle": "--"}),
+    for name, field, colour, dashes in (
+        ("best plan", "objective", BLUE, "-"),
+        ("bound: no plan is better", "bound", ORANGE, "--"),
     ):
         known = [point for point in points if getattr(point, field) > 0]
         times, values = [p.elapsed_s for p in known], [getattr(p, field) / size for p in known]
         (line,) = axes.step(
-            times, values, where="post", marker="o", markevery=[-1] if known else None, **style
-        )  # type: ignore[arg-type]
+            times,
+            values,
+            where="post",
+            marker="o",
+            markevery=[-1] if known else None,
+            color=colour,
+            linestyle=dashes,
+        )
         key.append((line, name))
     axes.set(xlabel="time (s)", ylabel=measure, xlim=(0, None))
     low, high = axes.get_ylim()

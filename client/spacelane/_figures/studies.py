@@ -64,7 +64,7 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
     axes, key = sheet.subplots(), list[tuple[Artist, str]]()
     groups = list(solved.groupby(list(by), sort=False, dropna=False)) if by else [((), solved)]
     for index, (values, group) in enumerate(groups[:_MOST_LINES]):
-        style = canvas.line_style(index) | ({"linestyle": "none"} if ticks else {})
+        style: dict[str, Any] = canvas.line_style(index) | ({"linestyle": "none"} if ticks else {})
         _line(
             axes,
             group.sort_values("_x"),
@@ -106,7 +106,7 @@ def _line(axes: Axes, group: pd.DataFrame, style: dict[str, Any], shows_gaps: bo
             capsize=3,
             elinewidth=0.8,
         )
-    hollow = style | {"linestyle": "none", "markerfacecolor": "white"}
+    hollow: dict[str, Any] = style | {"linestyle": "none", "markerfacecolor": "white"}
     axes.plot(unproven._x, unproven._y, markersize=6, **hollow)
 
 

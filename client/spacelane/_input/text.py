@@ -41,7 +41,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, li
         return text, []
     first = re.search(r"\w*[^\x00-\x7f]+\w*", text)
     warning = (
-        f"The file is not UTF-8. It was read as {chosen}, which gives {quoted(first and first[0])}. "
+        f"This is not UTF-8. It was read as {chosen}, which gives {quoted(first and first[0])}. "
         "If that is wrong, save it as UTF-8, or give --encoding."
     )
     return text, [Fault("", warning, file, *line_and_column(text, first.start() if first else 0))]
@@ -62,7 +62,7 @@ def _evident(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """A few accents among ASCII letters say too little for a detector, and are most often Western."""
+    """A few accents among ASCII letters say too little for a detector, and are mostly Western."""
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         return "cp1252"
     from charset_normalizer import from_bytes

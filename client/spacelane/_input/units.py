@@ -98,7 +98,8 @@ def read_quantity(text: str, measure: Measure, style: Style) -> tuple[Fraction, 
     factor = measure.factors.get("".join(unit.split()).lower())
     if factor is None:
         raise ValueError(
-            f"This is {measure.noun}, and {quoted(unit)} is not a unit for it. Use {measure.examples}."
+            f"This is {measure.noun}, and {quoted(unit)} is not a unit for it. "
+            f"Use {measure.examples}."
         )
     if abs(number) > 1e300:
         raise ValueError(f"{quoted(text)} is far too large. Check its exponent.")

@@ -20,7 +20,7 @@ _WIDE_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f\u3000", " "))
 
 
 def parse_yaml(text: str, origin: Place) -> Node | None:
-    """None if the text holds nothing. An origin with a line, such as a cell's, places everything."""
+    """None if the text holds nothing. An origin with a line, like a cell's, places it all."""
     text = text.translate(_WIDE_SPACES)
     yaml = YAML(typ="safe", pure=True)
     yaml.Scanner = _TabScanner

@@ -91,7 +91,8 @@ def _details(plan: pb.Plan) -> Iterator[Section]:
     yield Section("flights", "Flights", table=listings.flights(plan), download=tables.flights(plan))
     size = plan.model_size
     facts = (
-        f"{size.arcs:,} flights and holds, {size.variables:,} variables ({size.integer_variables:,} "
-        f"integer) and {size.constraints:,} constraints. The search took {plan.elapsed_s:.1f} s."
+        f"{size.arcs:,} flights and holds, {size.variables:,} variables "
+        f"({size.integer_variables:,} integer) and {size.constraints:,} constraints. "
+        f"The search took {plan.elapsed_s:.1f} s."
     )
     yield Section("search", "Search", [facts], draw_search(plan))

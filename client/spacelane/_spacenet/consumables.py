@@ -97,7 +97,7 @@ class Consumables:
 
     def _crew_use(self, model: Record, stay: Stay) -> Use:
         self._notes.append(
-            "Crew consumables are each person's daily rates over the stay, with their kit, demanded "
+            "Crew consumables are each person's daily rates over the stay, and their kit, demanded "
             "on arrival. Use in flight and on EVA, shared equipment and packaging are left out."
         )
         daily_kg = sum(map(model.number, _DAILY.split()))

@@ -27,7 +27,7 @@ _WITH_MISSIONS = (
     "Routes leave only on the days that the missions fly them.",
     "Cargo and crew are demanded at a mission's destination and where they end up; whatever leaves "
     "a destination again is supplied there on the day it leaves.",
-    "Rockets are supplied in the numbers created, and the optimiser picks which to fly, except that "
+    "Rockets are supplied in the numbers created, and the optimiser picks which to fly, but "
     "one which lands on Earth is demanded there. Staging, and who sits where, are not kept.",
 )
 

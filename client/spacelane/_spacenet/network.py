@@ -40,7 +40,8 @@ def add_network(
             notes.append("maxCargo limits all the mass on a flight. maxCrew is not carried over.")
         if route.flight_days != edge.days("duration"):
             notes.append(
-                f"{route.name} takes {edge.days('duration'):g} days, rounded up to {route.flight_days:g}."
+                f"{route.name} takes {edge.days('duration'):g} days, "
+                f"rounded up to {route.flight_days:g}."
             )
         if timeline.departures and edge not in timeline.departures:
             notes.append(f"No mission flies {route.name}, so it has one window, on day 0.")

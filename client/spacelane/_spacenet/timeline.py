@@ -75,8 +75,10 @@ class Timeline:
             self._containers.update(dict.fromkeys(event.ids("elements"), event.text("container")))
         elif event.is_a("reconfigure"):
             for name in event.ids("elements") or [event.text("element")]:
-                if journey := self.journeys.get(name):
-                    _enter_state(journey, day, event.get("stateIndex"), event.text("stateType"))
+                if name in self.journeys:
+                    _enter_state(
+                        self.journeys[name], day, event.get("stateIndex"), event.text("stateType")
+                    )
         else:
             self.other_events.append((day, event))
 

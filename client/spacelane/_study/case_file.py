@@ -1,4 +1,4 @@
-"""Cases from a CSV file as spreadsheets save it: a column for each path, and a row for each case."""
+"""Cases from a CSV file as spreadsheets save it: a column for each path, a row for each case."""
 
 import csv
 import io

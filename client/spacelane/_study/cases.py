@@ -10,8 +10,8 @@ from spacelane._input.draft import Draft
 from spacelane._input.options import Options, read_options
 from spacelane._input.overrides import Override, apply_override
 from spacelane._json import to_data
-from spacelane._words import enum_number, enum_word, enum_words
 from spacelane._paths import quoted, suggestion
+from spacelane._words import enum_number, enum_word, enum_words
 from spacelane.v1 import options_pb2
 
 MAX_CASES = 100_000

@@ -1,6 +1,7 @@
 """A study from start to end: check every case, then solve those that are missing."""
 
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -106,6 +107,7 @@ def _in_cases(fault: Fault, labels: Sequence[str]) -> Fault:
 
 @contextmanager
 def _bar(total: int, done: int, is_shown: bool) -> Iterator[Callable[[], object]]:
+    counting = threading.Lock()
     every_s = 0.2 if is_shown and sys.stderr.isatty() else 10
     with tqdm(
         total=total,
@@ -117,7 +119,7 @@ def _bar(total: int, done: int, is_shown: bool) -> Iterator[Callable[[], object]
     ) as bar:
 
         def advance() -> None:
-            with bar.get_lock():
+            with counting:
                 bar.update()
 
         yield advance

@@ -41,7 +41,7 @@ def sweep(
 ) -> pd.DataFrame:
     """A row for each combination of `vary`, or for each of `cases`. A path may be `model`.
 
-    With `out`, the plans and results.csv are kept there, and a second run does only what is missing.
+    With `out`, the plans and results.csv are kept there, and a second run does only the rest.
     """
     if (vary is None) == (cases is None):
         raise invalid("", "Give either vary or cases.")

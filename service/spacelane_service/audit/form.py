@@ -1,4 +1,4 @@
-"""Checks that a plan names real things and has sane amounts, without which it cannot be replayed."""
+"""Checks that a plan names real things and has sane amounts, or it cannot be replayed."""
 
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.audit.findings import Findings, place_of

@@ -19,6 +19,10 @@ class Stop:
     def request(self) -> None:
         self.interrupter.interrupt()
 
+    @property
+    def is_requested(self) -> bool:
+        return bool(self.interrupter.interrupted)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:

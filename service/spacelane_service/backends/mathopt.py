@@ -178,3 +178,17 @@ def solve(
     if failures:
         raise failures[0]
     return result
+
+
+def resolver(model: Any, solver_type: int) -> Callable[[Any, Any], Any]:
+    """A function that applies an update to the model, and solves it with some parameters."""
+    kept = solver.new(solver_type, model, parameters_pb2.SolverInitializerProto())
+
+    def solve_again(update: Any, params: Any) -> Any:
+        kept.update(update)
+        no_hints = model_parameters_pb2.ModelSolveParametersProto()
+        return kept.solve(
+            params, no_hints, None, callback_pb2.CallbackRegistrationProto(), None, None
+        )
+
+    return solve_again

@@ -45,7 +45,7 @@ def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> 
 
 
 def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
-    """Cuts, heuristics and deep presolving cost more than they save on small programs."""
+    """Cuts, heuristics and deep presolving cost more than they save, once there is a plan."""
     setting = gscip_pb2.GScipParameters
     scip.bool_params["misc/catchctrlc"] = False
     scip.int_params["randomization/randomseedshift"] = limits.variant
@@ -55,10 +55,12 @@ def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
     scip.bool_params["presolving/donotmultaggr"] = True
     if limits.careful:
         scip.real_params["numerics/feastol"] = 1e-9
-    elif limits.variant % 2 or columns > _SMALL_PROGRAM:
+    elif limits.variant % 2:
         scip.heuristics = scip.separating = setting.FAST
     else:
-        scip.heuristics = scip.separating = setting.OFF
+        is_lost = columns > _SMALL_PROGRAM and math.isinf(limits.cutoff)
+        scip.heuristics = setting.FAST if is_lost else setting.OFF
+        scip.separating = setting.OFF
         scip.bool_params["conflict/enable"] = False
         scip.int_params["presolving/maxrounds"] = 2
         scip.int_params["propagating/probing/maxprerounds"] = 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from spacelane_service.scenario.campaign import Campaign, Node, Route, Storage
@@ -71,6 +72,12 @@ class Network:
     # In the fully periodic model, the vehicles that may cross the boundary.
     boundary_fleet: Mapping[str, float] = field(default_factory=dict)
     is_static: bool = False
+
+    @cached_property
+    def has_later_cycles(self) -> bool:
+        """Whether cycles after the first are written out, as in the time-expanded model."""
+        end = self.campaign.calendar.first_cycle_end
+        return any(arc.route and arc.tail.day >= end for arc in self.arcs)
 
     @property
     def vertices(self) -> set[Vertex]:

@@ -23,6 +23,8 @@ def add_totals(program: Program[Fleet]) -> None:
             since_setup = arc.tail.day - calendar.setup_days
             cycle = since_setup // calendar.period_days if calendar.period_days else 0
             over_time[arc.tail.node, arc.head.node, item, max(cycle, -1)].append(count)
+            if program.problem.network.has_later_cycles:
+                over_time[arc.tail.node, arc.head.node, item].append(count)
             if not campaign.vehicles[item].is_fixed:
                 over_types[arc.tail, arc.head].append(count)
     for groups, fewest in ((over_time, _MANY_CHANCES), (over_types, 2)):

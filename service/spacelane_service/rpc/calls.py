@@ -50,7 +50,6 @@ def answering(
     has_deadline = left_s is not None and left_s < _NO_DEADLINE_S
     call = Call(context, request_id, started_s + left_s if has_deadline else float("inf"))
     trailers: tuple[tuple[str, str | bytes], ...] = ((_wire.REQUEST_ID_KEY, request_id),)
-    context.set_trailing_metadata(trailers)
     error = None
     try:
         if tokens:
@@ -68,9 +67,10 @@ def answering(
         error = CallError(grpc.StatusCode.INTERNAL, "The server failed. Its log has the cause.")
     finally:
         _record(method, call, error, time.monotonic() - started_s, metrics)
+        if error:
+            trailers += (("grpc-status-details-bin", error.status_bytes()),)
+        context.set_trailing_metadata(trailers)
     if error:
-        details = ("grpc-status-details-bin", error.status_bytes())
-        context.set_trailing_metadata((*trailers, details))
         context.abort(error.code, error.message)
 
 

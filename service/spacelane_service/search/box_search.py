@@ -1,7 +1,6 @@
 """Branch and bound over boxes of vehicle sizes, with a mixed-integer program for each box."""
 
 import math
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -12,17 +11,15 @@ from spacelane_service.program.build import Program
 from spacelane_service.program.problem import Problem
 from spacelane_service.program.totals import add_totals
 from spacelane_service.search.boxes import Box, DesignSpace
+from spacelane_service.search.climb import Climber
 from spacelane_service.search.frontier import Frontier, Task
 from spacelane_service.search.harvest import harvester
-from spacelane_service.search.nearby import nearby_program
-from spacelane_service.search.polish import Solution
 from spacelane_service.search.tracker import Tracker
 
 _FIRST_WIDTH = 3.6
 _MOST_FIRST_BOXES = 48
 _FIRST_NODES = 300
 _LOOSE_GAP = 0.02
-_NEARBY_NODES, _NEARBY_GAP = 1000, 0.002
 
 
 def search_boxes(problem: Problem, backend: Backend, tracker: Tracker, threads: int) -> None:
@@ -36,9 +33,7 @@ class _BoxSearch:
         self._space = DesignSpace(problem)
         tasks = self._first_tasks()
         self._frontier = Frontier(self._space, tracker, tasks, backend.races)
-        self._is_fixed = all(self._space.is_point(task.box) for task in tasks)
-        self._climbing = threading.Lock()
-        self._climbed: Solution | None = None
+        self._climber = Climber(problem, backend, tracker, self._frontier.over)
         alone = len(tasks) == 1 and self._space.is_point(tasks[0].box) and not backend.races
         self._workers, self._threads_each = (1, threads) if alone else (threads, 1)
 
@@ -67,33 +62,13 @@ class _BoxSearch:
 
     def _work(self) -> None:
         try:
-            while taken := self._frontier.take():
+            while True:
+                self._climber.climb(self._frontier.is_open)
+                if not (taken := self._frontier.take()):
+                    return
                 self._frontier.finish(taken[0], self._examine(*taken))
-                self._climb()
         finally:
             self._frontier.abandon()
-
-    def _climb(self) -> None:
-        """Looks around each new best plan. The better the plan, the sooner every box is closed."""
-        if self._is_fixed or not self._climbing.acquire(blocking=False):
-            return
-        tracker = self._tracker
-        try:
-            while (best := tracker.best) is not self._climbed and best and self._frontier.is_open:
-                self._climbed = best
-                program = nearby_program(self._problem, best.designs)
-                add_totals(program)
-                limits = Limits(
-                    gap=_NEARBY_GAP,
-                    cutoff=tracker.cutoff,
-                    time_s=tracker.time_left_s,
-                    nodes=_NEARBY_NODES,
-                    stop=self._frontier.over,
-                )
-                if (values := self._backend.solve(program.milp, limits, None).values) is not None:
-                    harvester(program, tracker)(values)
-        finally:
-            self._climbing.release()
 
     def _examine(self, task: Task, variant: int) -> list[Task]:
         """Solves a box's relaxation, and gives what is left to search of the box."""

@@ -33,7 +33,6 @@ class Frontier:
         self._changed = threading.Condition()
         self._publish()
 
-    @property
     def is_open(self) -> bool:
         with self._changed:
             return self._prune() and self._tracker.time_left_s > 0 and not self._abandoned
@@ -41,7 +40,7 @@ class Frontier:
     def take(self) -> tuple[Task, int] | None:
         """The next task and how many others are already at it, or None when all is over."""
         with self._changed:
-            while self.is_open:
+            while self.is_open():
                 waiting = [task for task in self._tasks if not task.runners]
                 long_runs = [t for t in self._tasks if t.retries > 1 or self._space.is_point(t.box)]
                 if waiting or (self._races and long_runs):

@@ -1,0 +1,58 @@
+"""Time and memory to check and build lunar-outpost, time-expanded, at several sizes."""
+
+import resource
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+from harness import heading, row, run_parts
+
+import spacelane
+from spacelane.v1.options_pb2 import MODEL_TIME_EXPANDED, SolveOptions
+from spacelane_service.backends.mathopt import ScaledModel
+from spacelane_service.network.foldings import fold
+from spacelane_service.program.problem import Problem
+from spacelane_service.scenario.check import check_request
+from spacelane_service.search.run import first_program
+
+SIZES = {
+    "as bundled": {},
+    "10 times the cycles": {"calendar.cycles": 400},
+    "100 times the cycles": {"calendar.cycles": 4000},
+    "a one-day grid": {"calendar.step_days": 1},
+}
+
+
+def measure(overrides):
+    def peak_mb():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+    scenario = spacelane.load_scenario("lunar-outpost", overrides=overrides)
+    options, before_mb, started = (
+        SolveOptions(model=MODEL_TIME_EXPANDED),
+        peak_mb(),
+        time.monotonic(),
+    )
+    campaign = check_request(scenario, options)
+    checked = time.monotonic()
+    problem = Problem(fold(campaign, options.model))
+    ScaledModel(first_program(problem, options))
+    build_s, arcs, mb = time.monotonic() - checked, len(problem.network.arcs), peak_mb() - before_mb
+    return (
+        f"{arcs:,}",
+        1000 * (checked - started),
+        build_s,
+        round(1e6 * build_s / arcs),
+        round(mb),
+        1024 * mb / arcs,
+    )
+
+
+def sizes(args):
+    heading("lunar-outpost", "arcs", "check ms", "build s", "\u00b5s an arc", "MB", "KB an arc")
+    for name, overrides in SIZES.items():
+        with ProcessPoolExecutor(1) as fresh_process:
+            row(name, *fresh_process.submit(measure, overrides).result())
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, {"sizes": sizes})

@@ -1,6 +1,7 @@
 """The words that people write for enum values: MODEL_TIME_EXPANDED is `time-expanded`."""
 
 import re
+import unicodedata
 from typing import Any
 
 
@@ -26,4 +27,4 @@ def enum_number(descriptor: Any, text: str) -> int | None:
 
 
 def squeezed(text: str) -> str:
-    return re.sub(r"[\s_-]", "", text).casefold()
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", text)).casefold()

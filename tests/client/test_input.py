@@ -54,12 +54,18 @@ def test_a_code_page_is_read_with_a_warning_or_as_told(read, encoding, name):
         assert read(data).nodes[3].name == name
 
 
+def test_a_stray_byte_in_utf_8_is_named_and_not_taken_for_a_code_page(read):
+    fault = fault_of(read, TEXT.encode().replace(b"crewed", b"cr\xe9wed"))
+    assert (fault.line, "not utf-8" in fault.description) == (2, True)
+
+
 @pytest.mark.parametrize(
     "retype",
     [
         lambda text: text.replace("\n", " \t\n"),
         lambda text: text.replace(": ", ":\t"),
         lambda text: text.replace("  ", "\u00a0\u00a0"),
+        lambda text: f"```yaml\n{text}```\n",
         lambda text: f"%YAML 1.2\n---\n{text}...\n",
         lambda text: text.replace("storage: vehicles", "storage: Vehicles").replace(
             ": none", ": STORAGE_NONE"

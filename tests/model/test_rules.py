@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx
 
-from support.scenarios import ISP_S, hop, supplied
+from support.scenarios import ISP_S, hop, random_scenario, supplied
 from support.solving import cost, solve
 
 
@@ -208,6 +208,19 @@ def test_among_equal_plans_nothing_flies_for_nothing():
     assert [(dict(f.vehicles), dict(f.load)) for f in transfers] == [
         ({"tug": 1}, approx({"cargo": 1000, "fuel": 1100}))
     ]
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_penalty_that_is_never_paid_changes_nothing(seed):
+    penalty = "routes.+={name: dear, origin: Earth, destination: LEO, cost: {per_kg: 1e9}}"
+    scenario, many = random_scenario(seed), "calendar.cycles=1000"
+    assert cost(scenario, [many, penalty]) == approx(cost(scenario, [many]), rel=1e-5)
+
+
+def test_one_unreachable_unit_is_not_lost_beside_a_huge_demand():
+    changes = ["commodities.+={name: crew, integer: true, unit_mass_kg: 100}"]
+    changes += ["demands.0={node: Earth, item: fuel, amount: 1e8}"]
+    assert cost(hop(), [*changes, "demands.+={node: Moon, item: crew, amount: 1}"]) == math.inf
 
 
 def test_a_scenario_with_no_demand_costs_nothing():

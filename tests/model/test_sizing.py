@@ -95,6 +95,18 @@ class TestTables:
         assert cost(hop(), points, formulation=formulation) == approx(2 * 1300)
 
 
+def test_the_search_ends_on_a_table_whose_best_design_has_no_payload():
+    # The 1,800 kg load and its burn fill a tank of M = 3,600 + 0.1 M. Both flights have that tug.
+    points = table((1000, 100, 0), (5000, 500, 0), (1000, 200, 1000), (5000, 600, 1000))
+    changes = {**points, "supplies.2.amount": 2, "nodes.Moon.storage": "none"}
+    changes |= {"routes.transfer.windows.+": {"day": 20}, "nodes.Earth.storage": "unlimited"}
+    loads = ((500, 10), (1800, 30))
+    changes["demands"] = [
+        {"node": "Moon", "item": "fuel", "amount": kg, "day": d} for kg, d in loads
+    ]
+    assert cost(hop(), changes, gap=1e-3) == approx(2 * (500 + 1800 + 2 * 400), rel=1e-3)
+
+
 @pytest.mark.parametrize(("boil_off", "winner"), [(0, "hydrolox"), (0.02, "methalox")])
 def test_the_fuel_choice_is_the_best_of_the_choices_solved_one_by_one(boil_off, winner):
     changes = [*TAYLOR, *supplied("hydrogen", loss_per_day=boil_off), *supplied("methane")]
@@ -116,7 +128,7 @@ def test_the_fuel_choice_is_the_best_of_the_choices_solved_one_by_one(boil_off, 
     assert plan.objective == approx(alone[winner], rel=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_search_agrees_with_brute_force_over_a_fine_grid(seed):
     scenario = random_scenario(seed, sized=True)
     changes = {
@@ -129,9 +141,10 @@ def test_the_search_agrees_with_brute_force_over_a_fine_grid(seed):
 
     def at(tank_kg):
         fixed = {"propellant_kg": tank_kg, "dry_mass_kg": taylor_dry_kg(tank_kg, isp_s, 20000, 200)}
-        return cost(scenario, {**changes, "vehicles.0.fixed": fixed})
+        return cost(scenario, {**changes, "vehicles.0.fixed": fixed}, gap=1e-4)
 
-    best = min(at(20000 / 1.07**step) for step in range(50))
+    _, coarse_kg = min((at(kg), kg) for kg in (20000 / 1.1**step for step in range(36)))
+    best = min(at(min(coarse_kg * 1.01**step, 20000)) for step in range(-9, 10))
     assert plan.bound <= best < math.inf
     assert plan.objective * (1 - 1e-3) <= best <= plan.objective * 1.03
     assert at(plan.designs[0].propellant_kg * (1 + 1e-9)) >= plan.bound

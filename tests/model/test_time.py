@@ -35,6 +35,12 @@ def test_each_cluster_has_its_own_event_days():
     assert days(changes, "Moon") == [0, 30, 65, 99]
 
 
+def test_two_single_windows_a_period_apart_do_not_repeat():
+    changes = ["calendar={period_days: 100, cycles: 3}", "routes.transfer.windows.+={day: 100}"]
+    assert days(changes, "Moon", model="time-expanded") == [0, 10, 100, 110, 200]
+    assert cost(hop(), changes, model="time-expanded") == approx(2200)
+
+
 def test_a_flight_that_would_arrive_past_the_horizon_does_not_exist():
     changes = ["routes.transfer.windows=[{day: 89}, {day: 90}]"]
     assert departures(changes, "transfer") == [(89, 1)]

@@ -51,7 +51,7 @@ def server_settings(variables, monkeypatch):
 @pytest.mark.parametrize("build", BUILDS)
 def test_the_manifests_build_and_fit_the_strict_schemas(build, tmp_path):
     (path := tmp_path / "all.yaml").write_text(text := rendered(build))
-    assert must_run(tool("kubernetes-validate"), "--strict", path).count("Validated") >= 5
+    assert must_run(tool("kubernetes-validate"), "--strict", path).count("passed for resource") >= 5
     path.write_text(text.replace("readOnlyRootFilesystem", "readOnlyRoot"))
     assert run(tool("kubernetes-validate"), "--strict", path).status != 0
 

@@ -98,6 +98,13 @@ def test_odd_scenarios_that_pass_the_checks_are_solved_without_error(client):
         (["calendar.setup_days=1000001"], "calendar.setup_days", "at most 1,000,000"),
         ([f"routes.launch.name={'x' * 201}"], "routes.0.name", "200 characters"),
         (["demands.0.amount=1e11"], "demands.0.amount", "out of range"),
+        (["routes.transfer.cost.per_kg=1e11"], "routes.transfer.cost.per_kg", "Bring them closer"),
+        (["routes.launch.cost.per_item.tug=1e15"], "routes.launch.cost.per_item.tug", "closer"),
+        (
+            ["vehicles.tug.fixed.propellant_kg=1e9", "demands.0.amount=5"],
+            "vehicles.tug.fixed",
+            "Limit it",
+        ),
         (["nodes.+={name: LEO}"], "nodes.3.name", "also names"),
         (["routes.transfer.delta_v_km_s=4040"], "routes.transfer.delta_v_km_s", "not m/s"),
         (["routes.transfer.windows=[]"], "routes.transfer.windows", "needs days"),

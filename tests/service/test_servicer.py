@@ -8,6 +8,7 @@ from google.rpc import error_details_pb2, status_pb2
 import spacelane
 from spacelane.v1 import options_pb2, plan_pb2
 from spacelane.v1 import solver_pb2 as pb
+from spacelane.v1.solver_pb2_grpc import SolverServiceStub
 from spacelane_service.rpc.forkserver import warm_up
 from spacelane_service.rpc.metrics import Metrics
 from spacelane_service.rpc.servicer import Servicer
@@ -32,10 +33,13 @@ def call(server, method, request, metadata=()):
     return response, dict(trailers), code
 
 
-def violations(trailers):
-    request = error_details_pb2.BadRequest()
-    status_pb2.Status.FromString(trailers["grpc-status-details-bin"]).details[0].Unpack(request)
-    return {violation.field: violation.description for violation in request.field_violations}
+def violations(server, request):
+    """Over a socket, with gRPC's default limits, as grpcio-testing drops a failure's trailers."""
+    with grpc.insecure_channel(server.address) as channel, pytest.raises(grpc.RpcError) as caught:
+        SolverServiceStub(channel).Validate(request)
+    status = dict(caught.value.trailing_metadata())["grpc-status-details-bin"]
+    status_pb2.Status.FromString(status).details[0].Unpack(found := error_details_pb2.BadRequest())
+    return {violation.field: violation.description for violation in found.field_violations}
 
 
 def test_solve_streams_the_size_and_ends_with_the_plan(server):
@@ -58,14 +62,13 @@ def test_validate_names_the_model(server):
     assert (code, response.model) == (grpc.StatusCode.OK, options_pb2.MODEL_PARTIALLY_PERIODIC)
 
 
-def test_every_fault_comes_in_one_report_with_its_remedy(server):
+def test_every_fault_comes_in_one_report_with_its_remedy(server, spacelane_server):
     changes = ["routes.transfer.origin=Leo", "propulsion.engine.isp_s=-1", "demands.0.amount=null"]
     request = pb.ValidateRequest(
         scenario=spacelane.load_scenario(hop(), overrides=changes), options={"gap": 2}
     )
-    _, trailers, code = call(server, "Validate", request)
-    found = violations(trailers)
-    assert code is grpc.StatusCode.INVALID_ARGUMENT
+    found = violations(spacelane_server, request)
+    assert call(server, "Validate", request)[2] is grpc.StatusCode.INVALID_ARGUMENT
     assert set(found) == {
         "routes.transfer.origin",
         "propulsion.engine.isp_s",
@@ -75,25 +78,25 @@ def test_every_fault_comes_in_one_report_with_its_remedy(server):
     assert "Did you mean 'LEO'?" in found["routes.transfer.origin"]
 
 
-def test_a_long_report_fits_a_default_clients_trailers_unless_all_is_asked_for(server):
+def test_a_long_report_fits_a_default_clients_trailers_unless_all_is_asked_for(
+    spacelane_server, client
+):
     scenario = spacelane.load_scenario(
         hop() | {"demands": [{"node": "Mun", "item": "cargo", "amount": 1}] * 150}
     )
     request = pb.ValidateRequest(scenario=scenario)
-    _, short, _ = call(server, "Validate", request)
-    _, whole, _ = call(server, "Validate", request, [("x-spacelane-all-faults", "1")])
-    assert len(short["grpc-status-details-bin"]) < 6000
-    assert "more" in violations(short)[""]
-    assert len(violations(whole)) == 150
+    assert "more" in violations(spacelane_server, request)[""]
+    with pytest.raises(spacelane.InvalidInputError) as caught:
+        client.validate(scenario)
+    assert len(caught.value.faults) == 150
 
 
 def test_a_time_limit_over_the_servers_is_refused(server):
     request = pb.ValidateRequest(
         scenario=spacelane.load_scenario(hop()), options={"time_limit_s": 601}
     )
-    assert (
-        "600 s at most" in violations(call(server, "Validate", request)[1])["options.time_limit_s"]
-    )
+    rpc = server.invoke_unary_unary(SERVICE.methods_by_name["Validate"], (), request, None)
+    assert "options.time_limit_s: This server allows 600 s at most" in rpc.termination()[3]
 
 
 def test_server_info_gives_the_limits_and_echoes_the_request_id(server):

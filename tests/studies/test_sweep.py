@@ -150,6 +150,7 @@ SAVED_CASES = {
         "cp1252"
     ),
     "Unicode text": f"Model\n{HEADER}\na;1500,5;0,25\nb;;0,125".replace(";", "\t").encode("utf-16"),
+    "with a total": f"{HEADER.upper()}\na;1500,5;0,25\nb;;0,125\nTotal;1500,5;0,375".encode(),
     "with a hint": f"sep=;\r{HEADER};Notes\r a ; 1 500,5 ; 0,25; x, y\rb;;0,125\r".encode(),
 }
 

@@ -1,6 +1,7 @@
 """The campaign on a time-by-place chart."""
 
 import math
+from collections.abc import Iterator
 from itertools import groupby
 
 from matplotlib.artist import Artist
@@ -10,6 +11,7 @@ from matplotlib.patches import Patch
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import GREY, INK, PALE, SMALL_PT, Sheet, colour, label
+from spacelane._figures.stays import Stay, stays
 from spacelane._figures.time_axis import TimeAxis
 from spacelane._show.phrases import phase_name
 from spacelane.v1 import plan_pb2 as pb
@@ -40,6 +42,15 @@ class _Chart:
         self._unit, self._unit_kg = canvas.mass_unit([self._heaviest_kg])
         self._strip = [-0.9 - _STRIP_ROW * row for row in range(len(self._vehicles) + 2)]
         self._top = len(self._rows) + 0.1
+        has_days = plan.flights[0].HasField("day")
+        self._parked = [stays(plan, self._axis, name) for name in self._vehicles if has_days]
+        working = {(total.process, total.node) for total in plan.processes if total.made_kg}
+        self._at_work = [
+            stay
+            for process in plan.scenario.processes
+            for stay in (stays(plan, self._axis, process.driver) if has_days else ())
+            if (process.name, stay[0]) in working
+        ]
 
     def draw(self) -> Sheet:
         spans = self._axis.panels(_COLUMNS)
@@ -104,41 +115,21 @@ class _Chart:
                 )
 
     def _stocks(self, axes: Axes, left: float, right: float) -> None:
-        plants = [process for process in self._plan.scenario.processes if process.outputs]
-        for stock in self._plan.stocks:
-            if stock.opens_cycle or not stock.HasField("day"):
-                continue
-            day, y = stock.day, self._rows[stock.node]
-            start = self._axis.at(day) if not stock.slot else self._axis.after(day, stock.slot - 1)
-            landed = [
-                self._axis.columns[index] + 1
-                for index, flight in enumerate(self._plan.flights)
-                if (flight.arrival_day, flight.day, flight.slot) == (day, day, stock.slot)
-                and flight.destination == stock.node
-            ]
-            start = max([start, *landed])
-            end = (
-                self._axis.at(day + stock.days) if stock.days else self._axis.after(day, stock.slot)
-            )
-            start, end = max(start, left), min(end, right)
-            if end <= start:
-                continue
-            at_work = (p for p in plants if p.rate and (not p.nodes or stock.node in p.nodes))
-            if any(stock.load.get(process.driver) for process in at_work):
-                axes.fill_between(
-                    [start, end], y - 0.24, y + 0.24, color=_PLANT, linewidth=0, zorder=0.5
-                )
-            for index, name in enumerate(self._vehicles):
-                if name in stock.vehicles:
-                    level = y + 0.3 * (index + 0.5) / len(self._vehicles) - 0.15
-                    axes.plot([start, end], [level, level], ":", color=colour(index), linewidth=2)
+        def in_panel(found: list[Stay]) -> Iterator[tuple[int, list[float]]]:
+            for node, start, end in found:
+                if start < right and end > left:
+                    yield self._rows[node], [max(start, left), min(end, right)]
+
+        for y, span in in_panel(self._at_work):
+            axes.fill_between(span, y - 0.24, y + 0.24, color=_PLANT, linewidth=0, zorder=0.5)
+        for index, parked in enumerate(self._parked):
+            offset = 0.3 * (index + 0.5) / len(self._parked) - 0.15
+            for y, span in in_panel(parked):
+                axes.plot(span, [y + offset] * 2, ":", color=colour(index), linewidth=2)
 
     def _flights(self, axes: Axes, left: float, right: float) -> None:
         for index, flight in enumerate(self._plan.flights):
-            start = self._axis.columns[index]
-            end = (
-                self._axis.at(flight.arrival_day) if flight.arrival_day > flight.day else start + 1
-            )
+            start, end = self._axis.span(index)
             if end > left and start < right:
                 self._line(axes, flight, (start, end), (left, right))
             if left <= start + 0.5 < right:
@@ -180,8 +171,8 @@ class _Chart:
             key.append((Line2D([], [], color=GREY, linewidth=4), "no vehicle"))
         dot = Line2D([], [], marker="o", color="white", markeredgecolor=INK, markersize=4.5)
         key.append((dot, "departure"))
-        if self._plan.flights[0].HasField("day"):
+        if any(self._parked):
             key.append((Line2D([], [], color=INK, linestyle=":", linewidth=2), "parked stage"))
-            if any(total.made_kg and total.node for total in self._plan.processes):
-                key.append((Patch(color=_PLANT), "plant at work"))
+        if self._at_work:
+            key.append((Patch(color=_PLANT), "plant at work"))
         return key

@@ -102,7 +102,7 @@ def legend(sheet: Figure, entries: Sequence[tuple[Artist, str]], title: str | No
     """Below the figure, where it can cover nothing."""
     if entries:
         handles, labels = zip(*entries, strict=True)
-        columns = max(1, min(len(entries), 125 // (max(map(len, labels)) + 8)))
+        columns = max(1, min(len(entries), 145 // (max(map(len, labels)) + 8)))
         sheet.legend(
             handles,
             labels,

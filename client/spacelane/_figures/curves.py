@@ -39,7 +39,7 @@ def draw_stocks(plan: pb.Plan) -> Sheet:
         if calendar.period_days:
             axes.axvline(calendar.setup_days, color=INK, linewidth=1, linestyle="--")
         axes.set_title(label(node), loc="left", fontsize=10, fontweight="bold")
-        axes.set(ylabel=f"stock ({unit})", ylim=(0, None))
+        axes.set(ylabel=f"stock ({unit})", ylim=(0, 1.1 * axes.get_ylim()[1]))
         canvas.plain_axes(axes, "xy")
     grid[-1].set_xlabel("time (days)")
     key: list[tuple[Artist, str]] = [

@@ -8,7 +8,7 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 
 _GAP = 0.7  # columns between one day and the next
-_NARROWEST = 1.6  # so that a day's number fits
+_NARROWEST = 1.0  # so that a day's number fits
 
 
 class Band(NamedTuple):
@@ -38,23 +38,37 @@ class TimeAxis:
             self.bands.append(Band(day, left, left + width))
             left += width + _GAP
         self.width = left
-        self._slots = [flight.slot for flight in plan.flights]
+        self._flights = plan.flights
+        self._clusters = {n: c.nodes[0] for c in plan.scenario.clusters for n in c.nodes}
 
-    def at(self, day: int, slot: int = 0) -> float:
-        """Where a slot of a day begins. Quiet days are spread over the gap that they fall in."""
+    def span(self, index: int) -> tuple[float, float]:
+        """Where a flight leaves and lands."""
+        flight, start = self._flights[index], self.columns[index]
+        return start, self.at(flight.arrival_day) if flight.arrival_day > flight.day else start + 1
+
+    def at(self, day: int) -> float:
+        """Where a day begins. Quiet days are spread over the gap that they fall in."""
         index = bisect_right(self.bands, day, key=lambda band: band.day)
         before = self.bands[index - 1] if index else Band(-1, -_GAP, -_GAP)
         if before.day == day:
-            flights = self._by_day[day]
-            later = (self.columns[index] for index in flights if self._slots[index] >= slot)
-            return next(later, before.right) if slot else before.left
+            return before.left
         last = Band(max(self.end_day, day), self.width, self.width)
         after = self.bands[index] if index < len(self.bands) else last
         return before.right + _GAP * (day - before.day) / (after.day - before.day)
 
-    def after(self, day: int, slot: int) -> float:
-        """Where a slot's last flight ends."""
-        flown = [i for i in self._by_day.get(day, ()) if self._slots[i] <= slot]
+    def share_slots(self, first: str, second: str) -> bool:
+        """Whether two nodes are in one cluster."""
+        return self._clusters.get(first, first) == self._clusters.get(second, second)
+
+    def after(self, node: str, day: int, slot: int) -> float:
+        """Where a slot's last flight inside a node's cluster ends."""
+        flown = [
+            index
+            for index in self._by_day.get(day, ())
+            if self._flights[index].slot <= slot
+            and self.share_slots(node, self._flights[index].origin)
+            and self.share_slots(node, self._flights[index].destination)
+        ]
         return self.columns[flown[-1]] + 1 if flown else self.at(day)
 
     def boundary(self, day: int) -> float:

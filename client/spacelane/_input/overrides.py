@@ -1,6 +1,7 @@
 """Changes one field of a scenario, found by its path: `processes.isru.rate=8`."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -100,13 +101,15 @@ class _Walk:
             index, used = int(step), 1
         else:
             # A name may have dots in it.
-            lengths = range(len(self._steps), 0, -1)
-            if not (used := next((n for n in lengths if ".".join(self._steps[:n]) in names), 0)):
+            lengths, known = range(len(self._steps), 0, -1), _spellings(names)
+            tried = {n: ".".join(self._steps[:n]) for n in lengths}
+            tried = {n: name if name in known else name.casefold() for n, name in tried.items()}
+            if not (used := next((n for n, name in tried.items() if name in known), 0)):
                 hint = f"Give an index from 0 to {len(entries) - 1}, or {APPEND} to add one."
                 if any(names) or not entries:
                     hint = suggestion(step, filter(None, names))
                 raise invalid("", f"{self._path} has no entry {quoted(step)}. {hint}")
-            index = names.index(".".join(self._steps[:used]))
+            index = known[tried[used]]
         del self._steps[:used]
         self._path = join(self._path, entry_keys([*names, None])[index])
         return index
@@ -153,6 +156,13 @@ class _Walk:
         if is_one and not re.fullmatch(r"""(["']).*\1""", value.strip()):
             return Scalar(place, value.strip())
         return parse_yaml(value, place) or Scalar(place, "")
+
+
+def _spellings(names: list[str | None]) -> dict[str, int]:
+    """The index of each name, and of the name in any case where that is no other's."""
+    exact = {name: index for index, name in reversed(list(enumerate(names))) if name}
+    alike = Counter(name.casefold() for name in exact)
+    return {n.casefold(): index for n, index in exact.items() if alike[n.casefold()] == 1} | exact
 
 
 def _is_null(node: Node) -> bool:

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [*(f"cp{n}" for n in range(1250, 1259)), "cp932", "cp936", "cp949", "cp950", "cp874"]
+_FENCED = re.compile(r"(\s*)```\w* *(\n.*\n)```\s*", re.DOTALL)  # as copied from Markdown
 _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
 
 
@@ -29,11 +30,14 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, li
     except LookupError:
         advice = f"There is no encoding {quoted(encoding)}. Give one like utf-8 or cp1252."
         raise invalid("encoding", advice) from None
-    except UnicodeError:
-        advice = f"This is not {chosen} text. Save it as UTF-8, or give --encoding."
-        raise invalid("", advice, file) from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        advice = f"Something here is not {chosen}. Retype it and save as UTF-8, or give --encoding."
+        raise InvalidInputError([Fault("", advice, file, line)]) from None
     # Old Windows tools end a file with Ctrl-Z.
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00")).replace("\f", "")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1] + fenced[2]
     if control := _CONTROL.search(text):
         advice = "There is a control character here. Remove it, or check that the file is text."
         raise InvalidInputError([Fault("", advice, file, *line_and_column(text, control.start()))])
@@ -54,11 +58,10 @@ def line_and_column(text: str, index: int) -> tuple[int, int]:
 def _evident(data: bytes) -> str | None:
     if data[:200].count(0) > len(data[:200]) / 8:
         return "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # UTF-8 with a stray byte is still UTF-8, and as a code page all its accents would be garbled.
+    text = data.decode(errors="surrogateescape")
+    stray = len(re.findall("[\udc80-\udcff]", text))
+    return "utf-8" if 3 * stray <= len(re.findall("[^\x00-\x7f]", text)) else None
 
 
 def _code_page(data: bytes) -> str:

@@ -18,7 +18,8 @@ from spacelane._words import squeezed
 from spacelane.v1.scenario_pb2 import Scenario
 
 LABEL = "case"
-_NOTES = ("note", "notes", "comment", "comments")
+_NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
+_SUMMARIES = ("total", "totals", "sum", "subtotal")
 _DELIMITERS = ";\t,|"
 _MOST_TITLE_ROWS = 50
 _MAX_FILE_MIB = 16
@@ -38,6 +39,9 @@ def read_cases(path: FilePath, encoding: str | None, warnings: list[Fault]) -> l
     if not 0 < len(rows) <= MAX_CASES:
         raise invalid("", f"Give from 1 to {MAX_CASES:,} cases below the header.", file)
     columns = [_column(name) for name in header]
+    for line, row in [entry for entry in rows if entry[1][0].lower().rstrip(":") in _SUMMARIES]:
+        warnings.append(Fault("", f"The row {quoted(row[0])} is not taken for a case.", file, line))
+        rows.remove((line, row))
     cells = [
         (Place(file, line, at + 1), columns[at] if at < len(columns) else "", cell)
         for line, row in rows

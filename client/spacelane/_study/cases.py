@@ -47,7 +47,9 @@ def request_of(base: Draft, options: Options, variation: Variation) -> Request:
             own["model"] = values[MODEL] = _model(draft, override)
         elif applied := apply_override(draft, override):
             path = applied.path
-            values[override.path] = str(value) if applied.value is None else applied.value
+            # One spelling of each field, whichever case a heading was typed in.
+            column = path if path.casefold() == override.path.casefold() else override.path
+            values[column] = str(value) if applied.value is None else applied.value
         if path in taken:
             draft.add_fault(override.place, path, "This is varied twice. Keep one of the two.")
         taken.add(path)

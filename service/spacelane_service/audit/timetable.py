@@ -93,11 +93,11 @@ class Timetable:
         step = self.scenario.calendar.step_days
         return range(-(-first_day // step) * step, end_day, step) if step else range(0)
 
-    def _open_days(self, route: pb.Route, end_day: int) -> set[int]:
+    def _open_days(self, route: pb.Route, end_day: int, once_too: bool = True) -> set[int]:
         if not route.windows:
             return set() if self.is_local(route) else set(self._grid(0, end_day))
         days = set()
-        for window in route.windows:
+        for window in (w for w in route.windows if once_too or w.every_days):
             walked = 0
             for day in occurrences(window, end_day):
                 days.add(day)
@@ -127,7 +127,7 @@ class Timetable:
         setup, period, late = self.setup_days, self.period_days, int(route.flight_days)
         before = setup if self.is_periodic else self.end_day
         days = {day + late for day in self._scheduled[route.name] if day + late < before}
-        two_cycles = self._open_days(route, setup + 2 * period) if period else set()
+        two_cycles = self._open_days(route, setup + 2 * period, once_too=False) if period else set()
         for day in two_cycles:
             if day >= setup and day + period in two_cycles:
                 days.update(range(self.folded(day + late), self.end_day, period))

@@ -53,7 +53,8 @@ class ScaledModel:
     def set_objective(self, objective: Linear) -> None:
         costs = {j: c * self.units[j] for j, c in sorted(objective.items()) if j != CONSTANT and c}
         priced = [abs(c) for j, c in costs.items() if self._is_mass[j]] or [*costs.values()] or [1]
-        self._cost_unit = math.sqrt(max(priced) * max(min(priced), 1e-6 * max(priced)))
+        # A solver takes a small enough price for none, and then proves the wrong optimum.
+        self._cost_unit = min(math.sqrt(max(priced) * min(priced)), 1e3 * min(priced))
         self.proto.objective.Clear()
         self.proto.objective.offset = objective.get(CONSTANT, 0.0) / self._cost_unit
         coefficients = self.proto.objective.linear_coefficients
@@ -62,6 +63,7 @@ class ScaledModel:
 
     def _add_rows(self, milp: Milp) -> None:
         units, is_mass = self.units, self._is_mass
+        constant_unit = min(milp.mass_unit_kg, 1e3)  # for a row of constants, which may be counts
         row_ids: list[int] = []
         column_ids: list[int] = []
         coefficients: list[float] = []
@@ -71,7 +73,7 @@ class ScaledModel:
             if any(is_mass[j] for j in columns):
                 unit = milp.mass_unit_kg
             else:
-                unit = max((abs(row.terms[j]) for j in columns), default=milp.mass_unit_kg)
+                unit = max((abs(row.terms[j]) for j in columns), default=constant_unit)
             row_ids += [index] * len(columns)
             column_ids += columns
             coefficients += [row.terms[j] * units[j] / unit for j in columns]

@@ -1,5 +1,7 @@
 """The days on which something can happen in each cluster."""
 
+from dataclasses import replace
+
 from spacelane_service.scenario.campaign import Calendar, Campaign, Cluster, Route
 from spacelane_service.scenario.windows import window_days
 
@@ -42,7 +44,11 @@ def _cycle_arrivals(route: Route, calendar: Calendar, end_day: int) -> set[int]:
     setup, period = calendar.setup_days, calendar.period_days
     if not period:
         return set()
-    departures = scheduled_days(route, calendar, setup + 2 * period) or set()
+    repeating = tuple(window for window in route.windows if window.opens.every_days)
+    if route.windows and not repeating:
+        return set()
+    recurring = replace(route, windows=repeating)
+    departures = scheduled_days(recurring, calendar, setup + 2 * period) or set()
     return {
         arrival
         for day in departures

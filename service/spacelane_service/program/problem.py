@@ -31,13 +31,7 @@ class Problem:
     @cached_property
     def mass_unit_kg(self) -> float:
         """A power of ten somewhat below the largest demand."""
-        commodities = self.campaign.commodities
-        masses = [
-            demand.amount * commodities[demand.item].unit_mass_kg
-            for demand in self.campaign.demands
-            if demand.item in commodities
-        ]
-        return float(10.0 ** (math.floor(math.log10(max([*masses, 0.0]) or 1e4)) - 1))
+        return float(10.0 ** (math.floor(math.log10(self.campaign.largest_demand_kg or 1e4)) - 1))
 
     def decides_vehicles(self, arc: Arc) -> bool:
         """Whether an arc's vehicles must be counted in whole numbers.

@@ -181,5 +181,11 @@ class Campaign:
     def propellants(self) -> frozenset[str]:
         return frozenset(name for system in self.propulsion.values() for name in system.shares)
 
+    @cached_property
+    def largest_demand_kg(self) -> float:
+        """Of a commodity; 0 if none is demanded."""
+        demanded = (demand for demand in self.demands if demand.item in self.commodities)
+        return max((d.amount * self.commodities[d.item].unit_mass_kg for d in demanded), default=0)
+
     def is_counted(self, item: str) -> bool:
         return item in self.vehicles or self.commodities[item].integer

@@ -12,6 +12,7 @@ from spacelane_service.scenario.check_calendar import (
 from spacelane_service.scenario.check_items import check_items
 from spacelane_service.scenario.check_places import check_places
 from spacelane_service.scenario.check_size import check_size
+from spacelane_service.scenario.check_spread import check_spread
 from spacelane_service.scenario.convert import to_campaign
 from spacelane_service.scenario.faults import Faults, entries
 from spacelane_service.scenario.options import is_periodic, resolve_model
@@ -44,6 +45,7 @@ def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOpt
 
     campaign = to_campaign(scenario)
     check_size(campaign, periodic, faults)
+    check_spread(scenario, campaign, faults)
     faults.raise_any()
     if periodic:
         check_open_windows(scenario, faults)

@@ -59,7 +59,7 @@ class TableRegion:
 
     def halves(self, floor: Floor) -> tuple["TableRegion", "TableRegion"]:
         if len(self.cells) == 1:
-            first, second = _bisect(self.cells[0])
+            first, second = _bisect(self.cells[0], floor)
             return TableRegion((first,)), TableRegion((second,))
         starts = [sorted({min(p[axis] for p in cell) for cell in self.cells}) for axis in (0, 1)]
         axes = [axis for axis in (0, 1) if len(starts[axis]) > 1]
@@ -121,9 +121,9 @@ def _plane_below(points: Sequence[Size]) -> tuple[Size, ...]:
     return tuple(corner._replace(dry_mass_kg=_span(points, 2)[0]) for corner in corners)
 
 
-def _bisect(cell: Cell) -> tuple[Cell, Cell]:
+def _bisect(cell: Cell, floor: Floor) -> tuple[Cell, Cell]:
     """Cuts a cell through the middle of its longest edge."""
-    tops = [_span(cell, axis)[1] or 1.0 for axis in (0, 1)]
+    tops = [_span(cell, axis)[1] + floor[axis] for axis in (0, 1)]
     first, second = max(
         combinations(cell, 2),
         key=lambda edge: math.hypot(*((edge[0][a] - edge[1][a]) / tops[a] for a in (0, 1))),

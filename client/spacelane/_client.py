@@ -109,7 +109,7 @@ class Client:
         """Writes the mixed-integer program as `mps` or `lp`; by default as the path ends."""
         kind = (format or os.path.splitext(path)[1][1:]).upper()
         if kind not in ("MPS", "LP"):
-            raise invalid("format", "End the file's name in .mps or .lp, or give the format.", path)
+            raise invalid("format", "End the file's name in .mps or .lp, or give --format.", path)
         draft, options = self._read(scenario, overrides, {"model": model})
         request = pb.ExportModelRequest(scenario=draft.scenario, options=options)
         request.format = pb.ExportFormat.Value(f"EXPORT_FORMAT_{kind}")

@@ -68,3 +68,8 @@ def check_writable(path: FilePath) -> None:
     nearest = next(at for at in (target, *target.parents) if os.path.exists(at))
     if (nearest == target) == nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise invalid("", "Cannot write a file here. Give another path.", path)
+
+
+def check_not_source(source: FilePath, output: FilePath) -> None:
+    if os.path.exists(source) and os.path.exists(output) and os.path.samefile(source, output):
+        raise invalid("", "This is the file being read. Give another for the output.", output)

@@ -37,6 +37,9 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest of the choices, or lists them."""
     options = list(choices)
     by_folded = {option[:100].casefold(): option for option in options[:200]}
+    holding = [o for folded, o in by_folded.items() if len(word) > 3 and word.casefold() in folded]
+    if 1 < len(holding) <= 3:
+        return f"Did you mean {' or '.join(map(quoted, holding))}?"
     if near := difflib.get_close_matches(word[:100].casefold(), by_folded, n=1):
         return f"Did you mean {quoted(by_folded[near[0]])}?"
     if not options:

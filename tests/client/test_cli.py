@@ -58,7 +58,10 @@ def test_no_plan_in_time_exits_4(cli):
     [
         (["solve", "mars-crago"], "Did you mean 'mars-cargo'?"),
         (["solve", "lunar-sortie", "--set", "cycles"], "PATH=VALUE"),
-        (["solve", "lunar-sortie", "--model", "periodic"], "periodic'?"),
+        (
+            ["solve", "lunar-sortie", "--model", "periodic"],
+            "'partially-periodic' or 'fully-periodic'?",
+        ),
         (["solve", "lunar-sortie", "--model", "partially-periodic"], "calendar.period_days"),
         (["solve", "lunar-sortie", "--gap", "nan"], "not a number"),
         (["solve", "lunar-sortie", "--threads", "0"], "at least 1"),
@@ -77,6 +80,14 @@ def test_bad_input_exits_2_with_a_remedy(cli, words, advice, tmp_path, monkeypat
     assert (result.status, result.out) == (2, "")
     assert advice in result.err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_output_never_replaces_its_input_and_a_plan_is_no_scenario(cli, sortie_plan, tmp_path):
+    (path := tmp_path / "mine.yaml").write_text(text := cli("examples", "lunar-sortie").out)
+    assert (cli("solve", path, "-o", path).status, path.read_text()) == (2, text)
+    assert "right kind of file" in cli("verify", path).err
+    sortie_plan.save(path)
+    assert "This is a plan" in cli("solve", path).err
 
 
 def test_no_server_exits_5(cli, tmp_path):

@@ -50,7 +50,7 @@ def test_any_unicode_and_any_line_end(read, encoding, ending):
 def test_a_code_page_is_read_with_a_warning_or_as_told(read, encoding, name):
     data = TEXT.replace("L\u00fane", name).encode(encoding)
     assert read(data, encoding=encoding).nodes[3].name == name
-    with pytest.warns(UnicodeWarning, match="--encoding"):
+    with pytest.warns(UserWarning, match="--encoding"):
         assert read(data).nodes[3].name == name
 
 
@@ -93,6 +93,11 @@ def test_names_stay_names_and_survive_writing(read):
     assert [node.name for node in scenario.nodes] == names
     scenario.nodes.add(name='null: [#, "x"]\n\u2028y')
     assert read(scenario_yaml(scenario)) == scenario
+
+
+def test_a_point_that_may_part_thousands_is_warned_of(read):
+    with pytest.warns(UserWarning, match="write 51700"):
+        assert read("demands: [{amount: 51.700}]").demands[0].amount == 51.7
 
 
 def test_anchors_and_merges(read):
@@ -215,8 +220,8 @@ def test_overrides_go_through_lists_by_name_or_index():
     ("change", "words"),
     [
         ("routes.transfr.flight_days=1", "Did you mean 'transfer'?"),
-        ("demands.4.amount=1", "from 0 to 0"),
-        ("demands.-1.amount=1", "from 0 to 0"),
+        ("demands.4.amount=1", "last index is 0"),
+        ("demands.-1.amount=1", "last index is 0"),
         ("calendar.cycle=1", "Did you mean 'cycles'?"),
         ("calendar.cycles.x=1", "no fields"),
         ("calendar=3", "Give fields"),

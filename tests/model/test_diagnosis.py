@@ -103,6 +103,13 @@ def test_a_plain_cause_is_named_in_the_summary(change, words):
     assert words in solve(hop(), [change], diagnose=True).diagnosis.summary
 
 
+def test_a_cure_is_the_least_that_works_and_drops_no_delivery():
+    cures = solve("lunar-sortie", ["supplies.5.amount=1"], diagnose=True).diagnosis.cures
+    overrides = [override for cure in cures for override in cure.overrides]
+    assert "supplies.5.amount=6" in overrides
+    assert not any(".day=" in override for override in overrides)
+
+
 def test_it_says_when_only_the_periodic_model_is_infeasible():
     # The setup's tugs are enough for five cycles, but not for ever.
     diagnosis = solve(hop(), [*EVERY_CYCLE, "supplies.2.every_days=null"], diagnose=True).diagnosis
@@ -131,6 +138,13 @@ def test_running_out_of_time_is_never_called_infeasible(client):
             "processes.+={name: p, driver: cargo, rate: 1, outputs: {fuel: 1}}",
             "processes.p",
             "from nothing",
+        ),
+        ("routes.transfer.delta_v_km_s=null", "routes.transfer.delta_v_km_s", "for free"),
+        ("routes.launch.flight_days=200", "routes.launch.flight_days", "no calendar time"),
+        (
+            "processes.+={name: p, driver: cargo, rate: 8, outputs: {fuel: 1}}",
+            "processes.p.rate",
+            "8 kg a day",
         ),
         ("nodes.+={name: Venus}", "nodes.Venus", "unreachable"),
         ("supplies.2=null", "vehicles.tug", "unused"),

@@ -147,9 +147,11 @@ def test_names_stay_text_in_the_page_and_its_csv_files(client, open_report, tmp_
 def test_an_edited_or_infeasible_plan_is_reported_as_such(client, open_report):
     plan = client.solve(hop())
     plan.message.flights[1].load["fuel"] = 1
-    assert headline(open_report(plan))["Audit"] == "FAILED"
+    with pytest.warns(UserWarning, match="fails the audit"):
+        assert headline(open_report(plan))["Audit"] == "FAILED"
     plan.message.flights[1].load["gold"] = 1
-    assert "gold" in open_report(plan).inner_text("#audit")
+    with pytest.warns(UserWarning, match="fails the audit"):
+        assert "gold" in open_report(plan).inner_text("#audit")
     assert "short by" in open_report(client.solve(hop(), overrides=["demands.0.day=4"])).inner_text(
         "#why"
     )

@@ -77,6 +77,7 @@ def test_lists_and_ranges(client, text, values):
         ("30,000,51,700", "write numbers with none"),
         ("30,40,50 t", "30 has none"),
         ("1 t..3 t", "a step with its unit"),
+        ("3.5..4.2", "Add a step"),
         ("3..1", "not a range"),
         ("1..1e9", "not a range"),
         ("1,,2", "no value"),
@@ -161,7 +162,7 @@ def test_a_table_of_cases_as_spreadsheets_save_it(cli, hop_file, tmp_path, way):
     assert cli("sweep", hop_file, "--cases", tmp_path / "cases.csv", "--out", tmp_path).status == 0
     assert [list(row.values())[:3] for row in rows_in(tmp_path)] == [
         ["a", "1500.5", "0.25"],
-        ["b", "", "0.125"],
+        ["b", "1000.0", "0.125"],
     ]
 
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, say, warn
+from spacelane._files import check_not_source
 from spacelane._json import to_data
 from spacelane._plan import Plan
 from spacelane._show import listings, phrases
@@ -39,6 +40,7 @@ def run_verify(args: Namespace) -> int:
 
 
 def run_export(args: Namespace) -> int:
+    check_not_source(args.scenario, args.output)
     draft = draft_of(args)
     with client_of(args) as client:
         warn(client.validate(draft, model=args.model).warnings)

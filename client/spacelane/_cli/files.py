@@ -3,12 +3,14 @@
 import json
 import os
 import sys
+import warnings
 from argparse import Namespace
 from contextlib import nullcontext
 
 from spacelane._cli import exits
 from spacelane._errors import invalid
 from spacelane._examples import example_files
+from spacelane._files import check_not_source
 from spacelane._paths import quoted, suggestion
 from spacelane._rpc.child import can_serve
 from spacelane._show.table import Table, printable
@@ -42,7 +44,7 @@ def run_import(args: Namespace) -> int:
 
     imported = import_spacenet(args.file)
     if args.output:
-        _keep_source(args.file, args.output)
+        check_not_source(args.file, args.output)
         imported.save(args.output)
     else:
         print(imported.to_yaml(), end="")
@@ -57,14 +59,14 @@ def run_report(args: Namespace) -> int:
     from spacelane._cli.arguments import client_of, say
     from spacelane._report.write import write_report
 
-    _keep_source(args.source, args.output)
+    check_not_source(args.source, args.output)
     has_server = args.server or os.environ.get("SPACELANE_SERVER") or can_serve()
-    with client_of(args) if has_server else nullcontext() as client:
+    with (
+        client_of(args) if has_server else nullcontext() as client,
+        warnings.catch_warnings(record=True) as raised,
+    ):
         write_report(args.source, args.output, server=client)
+    for warning in raised:
+        say(f"warning: {warning.message}")
     say(f"Wrote {args.output}.")
     return exits.OK
-
-
-def _keep_source(source: str, output: str) -> None:
-    if os.path.realpath(source) == os.path.realpath(output):
-        raise invalid("", "This is the file being read. Give another for the output.", output)

@@ -15,6 +15,7 @@ class ProgressTable:
         self._stream = stream
         self._is_terminal = stream.isatty()
         self._has_heading = False
+        self._unwritten = ""
         self._written_s = -math.inf
 
     def show(self, progress: Progress) -> None:
@@ -39,11 +40,13 @@ class ProgressTable:
         ):
             self._written_s = progress.elapsed_s
             self._write(f"{row.rstrip()}\n")
-        elif self._is_terminal:
-            self._write(row)
+            self._unwritten = ""
+        else:
+            self._unwritten = f"{row.rstrip()}\n"
+            self._write(row if self._is_terminal else "")
 
     def close(self) -> None:
-        self._write("\n" if self._has_heading else "")
+        self._write(f"{self._unwritten}\n" if self._has_heading else "")
 
     def _write(self, text: str) -> None:
         self._stream.write(f"\r\x1b[K{text}" if self._is_terminal else text)

@@ -9,7 +9,7 @@ from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
 from spacelane._errors import ServerError
-from spacelane._files import check_writable
+from spacelane._files import check_not_source, check_writable
 from spacelane._plan import Plan, Status
 from spacelane._run import Run
 
@@ -20,6 +20,7 @@ def run_solve(args: Namespace) -> int:
     draft, options = draft_of(args), options_of(args)
     start = Plan.load(args.start) if args.start else None
     if args.output:
+        check_not_source(args.scenario, args.output)
         check_writable(args.output)
     with client_of(args) as client:
         warn(client.validate(draft, **options).warnings)

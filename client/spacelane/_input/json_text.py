@@ -24,7 +24,8 @@ def parse_json(text: str, file: str | None) -> dict[str, Any]:
         return entries
 
     try:
-        data = json.loads(text, object_pairs_hook=unique)
+        is_object = text.lstrip().startswith("{")
+        data = json.loads(text, object_pairs_hook=unique) if is_object else None
     except json.JSONDecodeError as error:
         advice = (
             f"This is not valid JSON: {error.msg}. Mend it, or check that it is the right file."
@@ -35,5 +36,7 @@ def parse_json(text: str, file: str | None) -> dict[str, Any]:
     except (RecursionError, ValueError):
         data = None
     if not isinstance(data, dict):
-        raise invalid("", "This is not a JSON object. Check that it is the right file.", file)
+        raise invalid(
+            "", "This is not a JSON object. Check that it is the right kind of file.", file
+        )
     return data

@@ -28,7 +28,7 @@ def load_scenario(
     draft = read_draft(source, overrides, encoding)
     draft.raise_faults()
     for warning in draft.warnings:
-        warnings.warn(str(warning), UnicodeWarning, stacklevel=2)
+        warnings.warn(str(warning), stacklevel=2)
     return draft.scenario
 
 
@@ -66,6 +66,9 @@ def _from_file(path: FilePath, encoding: str | None) -> Draft:
         advice = (
             "This holds no scenario. `spacelane examples lunar-sortie` prints one to start from."
         )
+        raise invalid("", advice, name)
+    if any(key.text == "format_version" for key, _ in tree.entries):
+        advice = "This is a plan. Give its scenario, and the plan as --start if you like."
         raise invalid("", advice, name)
     draft = _from_tree(tree)
     draft.places[""] = Place(name)

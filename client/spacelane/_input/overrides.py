@@ -14,11 +14,13 @@ from spacelane._input.tree import Node, Place, Scalar, from_python
 from spacelane._input.yaml_tree import parse_yaml
 from spacelane._paths import APPEND, entry_keys, quoted, suggestion
 from spacelane._words import enum_words
+from spacelane.v1.scenario_pb2 import Scenario
 
 Overrides = Mapping[str, object] | Iterable[str]
 """Values by path, or texts like PATH=VALUE."""
 
 _SET = Place("--set", 0)
+_UNCHANGED = object()
 
 
 class Override(NamedTuple):
@@ -65,6 +67,12 @@ def apply_override(draft: Draft, override: Override) -> Applied | None:
     return applied
 
 
+def value_at(scenario: Scenario, path: str) -> Value | None:
+    """None unless the path leads to a field with one value."""
+    applied = apply_override(Draft(scenario).copy(), Override(path, _UNCHANGED))
+    return applied.value if applied else None
+
+
 class _Walk:
     def __init__(self, draft: Draft, reader: Reader, override: Override) -> None:
         self._draft, self._reader, self._override = draft, reader, override
@@ -105,7 +113,7 @@ class _Walk:
             tried = {n: ".".join(self._steps[:n]) for n in lengths}
             tried = {n: name if name in known else name.casefold() for n, name in tried.items()}
             if not (used := next((n for n, name in tried.items() if name in known), 0)):
-                hint = f"Give an index from 0 to {len(entries) - 1}, or {APPEND} to add one."
+                hint = f"Its last index is {len(entries) - 1}, and {APPEND} adds an entry."
                 if any(names) or not entries:
                     hint = suggestion(step, filter(None, names))
                 raise invalid("", f"{self._path} has no entry {quoted(step)}. {hint}")
@@ -116,9 +124,9 @@ class _Walk:
 
     def _set_field(self, message: Any, field: Any) -> Applied:
         is_one = not (field.is_repeated or field.message_type)
-        node = self._node(is_one)
-        self._reader.set(message, field, node, self._path)
-        if not is_one or _is_null(node):
+        if self._override.value is not _UNCHANGED:
+            self._reader.set(message, field, self._node(is_one), self._path)
+        if not is_one or (field.has_presence and not message.HasField(field.name)):
             return Applied(self._path, None)
         value = getattr(message, field.name)
         words = (
@@ -127,9 +135,10 @@ class _Walk:
         return Applied(self._path, words.get(value, value))
 
     def _set_amount(self, amounts: Any, field: Any) -> Applied:
-        name, node = ".".join(self._steps), self._node(is_one=True)
-        path = join(self._path, name)
-        if _is_null(node):
+        path = join(self._path, name := ".".join(self._steps))
+        if self._override.value is _UNCHANGED:
+            return Applied(path, amounts.get(name))
+        if _is_null(node := self._node(is_one=True)):
             amounts.pop(name, None)
             return Applied(path, None)
         value_field = field.message_type.fields_by_name["value"]
@@ -137,6 +146,8 @@ class _Walk:
         return Applied(path, amounts[name])
 
     def _set_entry(self, entries: Any, index: int, field: Any) -> Applied:
+        if self._override.value is _UNCHANGED:
+            return Applied(self._path, None)
         node = self._node(is_one=not field.message_type)
         if _is_null(node):
             del entries[index : index + 1]

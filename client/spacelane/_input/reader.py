@@ -9,6 +9,7 @@ from spacelane._input.draft import Draft
 from spacelane._input.numbers import Style, split_quantity
 from spacelane._input.scalars import Value, read_name, read_scalar
 from spacelane._input.tree import Entries, Items, Node, Place, Scalar
+from spacelane._input.units import MASS, measure_of
 from spacelane._paths import entry_keys, quoted, suggestion
 from spacelane._words import squeezed
 
@@ -73,6 +74,8 @@ class Reader:
             self.fill(getattr(message, field.name), node, path)
         elif (value := self.scalar(field, node, path)) is not None:
             setattr(message, field.name, value)
+            if isinstance(node, Scalar) and measure_of(field.name) is MASS:
+                self._doubt_point(node, path)
             if field.name == "amount" and isinstance(node, Scalar):
                 self._note_unit(message, node, path)
 
@@ -99,6 +102,13 @@ class Reader:
                     f"{quoted(delivery.item)} is counted, not weighed. Give a number with no unit."
                 )
                 self._draft.add_fault(place, path, text)
+
+    def _doubt_point(self, node: Scalar, path: str) -> None:
+        """Few would type 51.700 for 51.7, and many would for 51,700."""
+        if self._style is Style.TYPED and re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", node.text):
+            thousands = node.text.replace(".", "")
+            text = f"This is read as {float(node.text):g}. For thousands, write {thousands}."
+            self._draft.warnings.append(node.place.fault(path, text))
 
     def _note_unit(self, delivery: Any, node: Scalar, path: str) -> None:
         if split_quantity(node.text, self._style)[1]:

@@ -19,7 +19,9 @@ _UNDRAWABLE = ("amounts", "design", "timetable")
 def plan_page(plan: pb.Plan, violations: list[Violation] | None) -> Page:
     """violations is None if no server was at hand to audit the plan again."""
     headline = [("Status", phrases.status_name(plan)), ("Model", phrases.model_name(plan))]
-    if plan.HasField("objective"):
+    if violations:
+        headline = [("Audit", "FAILED"), ("Launch mass claimed", f"{figure(plan.imleo_kg)} kg")]
+    elif plan.HasField("objective"):
         headline = [*_figures(plan), *headline, ("Audit", _audit(plan, violations))]
     sections = [*_verdict(plan, violations or [])]
     if not plan.HasField("objective"):
@@ -45,7 +47,7 @@ def _figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
 def _audit(plan: pb.Plan, violations: list[Violation] | None) -> str:
     if violations is None:
         return "passed when it was solved" if plan.audited else "not done"
-    return "FAILED" if violations else "passed"
+    return "passed"
 
 
 def _verdict(plan: pb.Plan, violations: list[Violation]) -> Iterator[Section]:

@@ -1,6 +1,7 @@
 """From a plan, a comparison or a sweep to one HTML file."""
 
 import os
+import warnings
 
 import pandas as pd
 
@@ -42,5 +43,7 @@ def write_report(
         violations = (
             verify(plan, server=server) if has_server and plan.objective is not None else None
         )
+        if violations:
+            warnings.warn("The plan fails the audit. The report says where.", stacklevel=2)
         page = plan_page(plan.message, violations)
     write_text(path, page.html())

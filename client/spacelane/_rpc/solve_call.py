@@ -63,8 +63,7 @@ class SolveCall:
                 elapsed_s = max(elapsed_s, event.progress.elapsed_s, event.plan.elapsed_s)
                 if event.HasField("plan"):
                     final = event.plan
-                if is_better or final is None:
-                    self._on_news(is_better)
+                self._on_news(is_better)
         except grpc.RpcError:
             if self._stopped.is_set():
                 return self.best_so_far()

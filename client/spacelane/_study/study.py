@@ -14,8 +14,9 @@ from spacelane._errors import Fault, InvalidInputError, invalid
 from spacelane._files import FilePath
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options, read_options
+from spacelane._input.overrides import value_at
 from spacelane._json import to_data
-from spacelane._study.cases import Case, Variation, identity, request_of
+from spacelane._study.cases import MODEL, Case, Variation, identity, request_of
 from spacelane._study.folder import Folder
 from spacelane._study.runner import Runner
 
@@ -68,20 +69,26 @@ class Study:
     def _checked_cases(self, client: Client) -> list[Case]:
         if not self.variations:
             raise invalid("", "There are no cases. Give values to vary, or a table of cases.")
-        cases, faults, warned = [], dict[Fault, list[str]](), set[str]()
+        cases, faults, warned = [], dict[Fault, list[str]](), set[tuple[str, str]]()
+        paths = dict.fromkeys(
+            o.path for v in self.variations for o in v.overrides if o.path != MODEL
+        )
         for number, variation in enumerate(self.variations, 1):
             label = variation.label or str(number)
             draft, options, values = request_of(self.base, self.options, variation)
             try:
                 for warning in client.validate(draft, **options).warnings:
-                    if warning.field not in warned:
-                        warned.add(warning.field)
+                    if (kind := (warning.field, warning.description[-20:])) not in warned:
+                        warned.add(kind)
                         self.on_warning(warning)
             except InvalidInputError as error:
                 for fault in error.faults:
                     faults.setdefault(fault, []).append(label)
                 if len(faults) >= _MOST_FAULTS:
                     break
+            for path in (p for p in paths if all(o.path != p for o in variation.overrides)):
+                if (value := value_at(draft.scenario, path)) is not None:
+                    values[path] = value
             cases.append(Case(label, variation, values, identity(draft, options)))
         if faults:
             raise InvalidInputError(

@@ -43,8 +43,8 @@ def _values(path: str, given: object, base: Draft) -> Sequence[object]:
     parts = _split(given)
     if any(re.match(r"0\d\d", part) for part in parts[1:]):
         raise _refusal(path, "Commas part the values, so write numbers with none: 30000,51700.")
-    if re.fullmatch(r"[1-9]\d?(,\d{3})+", given):
-        text = f"Commas part the values, so {given} is {len(parts)} of them, not one number."
+    if re.fullmatch(r"[1-9]\d?(,\d{3})+|(\d+,)*\d{3,},[1-9]\d?,\d{3}(,\d+)*", given):
+        text = f"Commas part the values, so {given} is {len(parts)} of them. Check that."
         base.warnings.append(_PLACE.fault(path, text))
     _check_units(path, parts)
     return [value for part in parts for value in _expand(path, part, base)]
@@ -83,6 +83,14 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
     if step <= 0 or stop < start or (stop - start) / step >= MAX_CASES:
         advice = f"Write START..STOP:STEP, rising, with at most {MAX_CASES:,} steps."
         raise _refusal(path, f"{quoted(text)} is not a range. {advice}")
+    if (stop - start) % step:
+        if len(ends) == 2:
+            raise _refusal(
+                path, f"Steps of 1 miss the end of {quoted(text)}. Add a step, like :0.1."
+            )
+        base.warnings.append(
+            _PLACE.fault(path, f"The steps of {quoted(text)} stop short of its end.")
+        )
     return [start + step * index for index in range(int((stop - start) / step) + 1)]
 
 

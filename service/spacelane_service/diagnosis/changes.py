@@ -10,8 +10,6 @@ from spacelane._show.yaml_text import flow
 from spacelane.v1 import plan_pb2, scenario_pb2
 from spacelane_service.scenario.campaign import Campaign
 
-_FACTORS = (1.1, 1.25, 1.5, 2, 3, 5, 10, 100)
-
 
 class Change(NamedTuple):
     words: str
@@ -47,14 +45,16 @@ class Trouble:
         return f"{figure(amount)}{unit} {item}"
 
 
-def masses_above(mass_kg: float, if_zero_kg: float = 1000) -> list[float]:
-    """Round numbers, from a little more to far more."""
-    return [float(f"{(mass_kg or if_zero_kg) * factor:.3g}") for factor in _FACTORS]
+def masses_above(mass_kg: float) -> list[float]:
+    """Each number of two figures, up to about a hundred times as much."""
+    first = math.floor(math.log10(mass_kg)) - 1 if mass_kg else 0
+    powers = range(first, first + (3 if mass_kg else 5))
+    rounded = (float(f"{figures}e{power}") for power in powers for figures in range(10, 100))
+    return [kg for kg in rounded if mass_kg < kg <= 100 * (mass_kg or math.inf)]
 
 
-def counts_above(count: float) -> list[int]:
-    more = {count + 1, count + 2, *(math.ceil(max(count, 1) * f) for f in (2, 3, 5, 10))}
-    return sorted(int(number) for number in more if number > count)
+def counts_above(count: float) -> range:
+    return range(int(count) + 1, min(10 * int(count) + 11, int(count) + 1000))
 
 
 def assignment(path: str, value: object) -> str:

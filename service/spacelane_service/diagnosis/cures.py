@@ -47,8 +47,11 @@ def _mildest(ladders: Sequence[Ladder], works: Callable[[Sequence[Change]], bool
         if others and works(list(others.values())):
             chosen = others
     for index in chosen:
-        for rung in ladders[index][:-1]:
+        low, high = 0, len(ladders[index]) - 1
+        while low < high:
+            rung = ladders[index][middle := (low + high) // 2]
             if works(list({**chosen, index: rung}.values())):
-                chosen[index] = rung
-                break
+                chosen[index], high = rung, middle
+            else:
+                low = middle + 1
     return list(chosen.values())

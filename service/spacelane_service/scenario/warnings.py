@@ -14,6 +14,7 @@ from spacelane_service.scenario.reach import days_from
 _FAST_LOSS = 0.01
 _HEAVY_UPKEEP = 0.5
 _ALL_PROPELLANT = 0.99
+_LONG_HOP_DAYS = 30
 
 
 def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessage]:
@@ -42,6 +43,12 @@ def _free_lunches(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
         made, used = process.made_kg_per_day, process.used_kg_per_day
         if sum(made.values()) <= sum(used.values()):
             continue
+        if sum(made.values()) > 1 and not campaign.is_counted(process.driver):
+            yield (
+                f"{path}.rate",
+                f"Each kg of its driver makes {sum(made.values()):.3g} kg a day. Check per_days, "
+                "and the outputs, which multiply the rate and are not normalised.",
+            )
         if made.get(process.driver, 0) > used.get(process.driver, 0):
             yield (
                 path,
@@ -77,7 +84,14 @@ def _slips(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
             yield f"{path}.upkeep.dry_mass_fraction", percent(vehicle.upkeep.dry_mass_fraction)
     best_isp_s = max((system.isp_s for system in scenario.propulsion), default=0)
     for path, route in entries("routes", scenario.routes):
-        delta_v = route.delta_v_km_s
+        delta_v, known = route.delta_v_km_s, campaign.routes[route.name]
+        is_priced = route.launch or route.HasField("cost")
+        if not (delta_v or is_priced or campaign.limits_cargo or known.entry or known.aerocapture):
+            text = "It has none, so cargo flies it for free, with no vehicle. Give it one."
+            yield f"{path}.delta_v_km_s", f"{text} If that is meant, add `cost: {{}}`."
+        if known.within_cluster and route.flight_days > _LONG_HOP_DAYS:
+            text = "Inside a cluster this takes no calendar time. Put its ends in two clusters."
+            yield f"{path}.flight_days", text
         if best_isp_s and burn_fraction(delta_v, best_isp_s) > _ALL_PROPELLANT:
             yield (
                 f"{path}.delta_v_km_s",

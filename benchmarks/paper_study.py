@@ -67,4 +67,4 @@ def distance(args):
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, {f.__name__: f for f in (models, productivity, distance)}, limit_s=45.0)
+    run_parts(__doc__, {f.__name__: f for f in (models, productivity, distance)}, limit_s=40.0)

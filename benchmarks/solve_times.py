@@ -131,7 +131,7 @@ if __name__ == "__main__":
         __doc__,
         parts,
         limit_s=60.0,
-        baseline_s=20.0,
+        baseline_s=10.0,
         headline_baseline_s=400.0,
         first_seed=100,
         seeds=8,

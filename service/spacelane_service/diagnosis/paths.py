@@ -74,7 +74,7 @@ def more_routes(trouble: Trouble) -> Iterator[Ladder]:
             route["windows"] = [trouble.recurring(day) for day in days]
         words = (
             f"add a route from {origin} to {destination} "
-            f"(tried with {delta_v_km_s:g} km/s and flight_days {flight_days:g}: give the real figures)"
+            f"(tried with {delta_v_km_s:g} km/s and flight_days {flight_days:g}: give your own)"
         )
         yield [Change(words, assignment("routes.+", route))]
 
@@ -112,7 +112,7 @@ def later_demands(trouble: Trouble) -> Iterator[Ladder]:
     for index in dict.fromkeys(short.demand for short in trouble.shortfalls):
         demand = trouble.scenario.demands[index]
         quickest = days_from(campaign, sources_of(trouble, demand.item)).get(demand.node, 0)
-        # Any later and a periodic model would refuse it, or the horizon would simply drop a delivery.
+        # Any later and a periodic model would refuse it, or the horizon would drop a delivery.
         due = campaign.demands[index].days
         final_day = max(due.before(calendar.horizon_days) if due else (), default=demand.day)
         last = min(

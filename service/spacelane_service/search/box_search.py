@@ -16,7 +16,7 @@ from spacelane_service.search.frontier import Frontier, Task
 from spacelane_service.search.harvest import harvester
 from spacelane_service.search.tracker import Tracker
 
-_FIRST_WIDTH = 3.6
+_FIRST_WIDTH = 2.2
 _MOST_FIRST_BOXES = 48
 _FIRST_NODES = 300
 _LOOSE_GAP = 0.02

@@ -132,7 +132,7 @@ if __name__ == "__main__":
         parts,
         limit_s=60.0,
         baseline_s=10.0,
-        headline_baseline_s=400.0,
+        headline_baseline_s=560.0,
         first_seed=100,
         seeds=8,
     )

@@ -1,6 +1,8 @@
 """What must hold of every scenario, on seeded random ones."""
 
+import json
 import math
+import os
 from itertools import pairwise
 
 import pytest
@@ -10,6 +12,7 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.audit.replay import audit
 from spacelane_service.audit.timetable import Timetable
+from support.commands import SPACELANE, must_run
 from support.scenarios import random_scenario
 from support.solving import cost, solve
 
@@ -101,12 +104,16 @@ def test_the_other_back_ends_size_vehicles_too(solver):
 
 
 def test_with_one_thread_the_same_request_gives_the_same_plan():
-    first, second = (
-        solve("mars-cargo", {"calendar.cycles": 1, "processes.isru.rate": 0}, gap=1e-3)
-        for _ in range(2)
-    )
-    assert first == second
-    assert first.flights
+    def solved(hash_seed):
+        words = ["solve", "mars-cargo", "--threads=1", "--gap=0.08", "--json"]
+        plan = json.loads(
+            must_run(SPACELANE, *words, env=os.environ | {"PYTHONHASHSEED": hash_seed})
+        )
+        return plan | {"elapsed_s": None, "history": None}
+
+    first = solved("1")
+    assert first["flights"]
+    assert first == solved("2")
 
 
 def test_a_start_is_the_first_plan_and_is_refitted_to_the_new_scenario():

@@ -92,7 +92,7 @@ class _Walk:
             if is_map(field):
                 return self._set_amount(inner, field)
             if field.is_repeated:
-                index = self._index(inner, field)
+                index = self._index(inner)
                 if not self._steps:
                     return self._set_entry(inner, index, field)
                 inner = inner[index]
@@ -100,27 +100,28 @@ class _Walk:
                 raise invalid("", f"{self._path} is one value, with no fields. End the path there.")
             message = inner
 
-    def _index(self, entries: Any, field: Any) -> int:
+    def _index(self, entries: Any) -> int:
+        """Takes the steps that pick an entry of a list."""
         names = [getattr(entry, "name", None) for entry in entries]
-        step = self._steps[0]
-        if len(self._steps) == 1 and step in (APPEND, str(len(entries))):
-            index, used = len(entries), 1
-        elif re.fullmatch(r"[0-9]{1,9}", step) and int(step) < len(entries):
-            index, used = int(step), 1
-        else:
-            # A name may have dots in it.
-            lengths, known = range(len(self._steps), 0, -1), _spellings(names)
-            tried = {n: ".".join(self._steps[:n]) for n in lengths}
-            tried = {n: name if name in known else name.casefold() for n, name in tried.items()}
-            if not (used := next((n for n, name in tried.items() if name in known), 0)):
-                hint = f"Its last index is {len(entries) - 1}, and {APPEND} adds an entry."
-                if any(names) or not entries:
-                    hint = suggestion(step, filter(None, names))
-                raise invalid("", f"{self._path} has no entry {quoted(step)}. {hint}")
-            index = known[tried[used]]
+        index, used = self._find(names)
         del self._steps[:used]
         self._path = join(self._path, entry_keys([*names, None])[index])
         return index
+
+    def _find(self, names: list[str | None]) -> tuple[int, int]:
+        step, known = self._steps[0], _spellings(names)
+        if len(self._steps) == 1 and step in (APPEND, str(len(names))):
+            return len(names), 1
+        if re.fullmatch(r"[0-9]{1,9}", step) and int(step) < len(names):
+            return int(step), 1
+        for used in range(len(self._steps), 0, -1):  # A name may have dots in it.
+            name = ".".join(self._steps[:used])
+            if (index := known.get(name, known.get(name.casefold()))) is not None:
+                return index, used
+        hint = f"Its last index is {len(names) - 1}, and {APPEND} adds an entry."
+        if known or not names:
+            hint = suggestion(step, filter(None, names))
+        raise invalid("", f"{self._path} has no entry {quoted(step)}. {hint}")
 
     def _set_field(self, message: Any, field: Any) -> Applied:
         is_one = not (field.is_repeated or field.message_type)

@@ -35,7 +35,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, li
         advice = f"Something here is not {chosen}. Retype it and save as UTF-8, or give --encoding."
         raise InvalidInputError([Fault("", advice, file, line)]) from None
     # Old Windows tools end a file with Ctrl-Z.
-    text = re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00")).replace("\f", "")
+    text = re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00")).replace("\f", "")
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1] + fenced[2]
     if control := _CONTROL.search(text):
@@ -43,7 +43,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, li
         raise InvalidInputError([Fault("", advice, file, *line_and_column(text, control.start()))])
     if known:
         return text, []
-    first = re.search(r"\w*[^\x00-\x7f]+\w*", text)
+    first = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     warning = (
         f"This is not UTF-8. It was read as {chosen}, which gives {quoted(first and first[0])}. "
         "If that is wrong, save it as UTF-8, or give --encoding."

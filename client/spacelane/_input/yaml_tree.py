@@ -49,11 +49,14 @@ class _TabScanner(Scanner):
             length = 1
             while reader.peek(length) in " \t":
                 length += 1
-            before = reader.buffer[reader.pointer - reader.column : reader.pointer]
-            if not (self.flow_level or before.strip() or reader.peek(length) in "#\n\0"):
+            if not self.flow_level and reader.peek(length) not in "#\n\0" and self._is_indent():
                 return
             reader.forward(length)
             super().scan_to_next_token()
+
+    def _is_indent(self) -> bool:
+        reader = self.reader
+        return not reader.buffer[reader.pointer - reader.column : reader.pointer].strip()
 
 
 class _Builder:

@@ -56,6 +56,8 @@ class Study:
 
         solves, threads = client._connection.capacity()
         jobs = max(min(self.jobs or solves, len(missing)), 1)
+        # A case gets more than one core only if there are too few cases to go round.
+        threads = max(min(solves // max(count * len(missing), 1), threads), 1)
         with _bar(len(own), len(done), self.shows_progress) as advance:
             Runner(
                 client,
@@ -63,7 +65,7 @@ class Study:
                 lambda case: request_of(self.base, self.options, case.variation),
                 advance,
                 warm_starts=self.kind == "sweep",  # They would skew a comparison's times.
-            ).run(missing, done, jobs, threads=max(min(solves // jobs, threads), 1))
+            ).run(missing, done, jobs, threads)
         return own
 
     def _checked_cases(self, client: Client) -> list[Case]:

@@ -4,8 +4,12 @@ import multiprocessing
 import multiprocessing.forkserver
 import os
 import signal
+import threading
+from functools import cache
 
 CONTEXT = multiprocessing.get_context("forkserver")
+# Starting one process polls all the others, and two threads must not read the same exit status.
+TABLE_LOCK = threading.Lock()
 
 
 def warm_up() -> None:
@@ -19,3 +23,13 @@ def warm_up() -> None:
     handler = signal.signal(signal.SIGTERM, signal.SIG_IGN)
     multiprocessing.forkserver.ensure_running()
     signal.signal(signal.SIGTERM, handler)
+
+
+@cache
+def wait_until_warm() -> None:
+    """So that the first solve's time limit is not spent on loading."""
+    with TABLE_LOCK:
+        process = CONTEXT.Process()
+        process.start()
+        process.join()
+        process.close()

@@ -19,6 +19,7 @@ from spacelane_service.rpc.admission import Admission, shutting_down
 from spacelane_service.rpc.auth import Tokens
 from spacelane_service.rpc.calls import Call, answering
 from spacelane_service.rpc.failures import CallError
+from spacelane_service.rpc.forkserver import wait_until_warm
 from spacelane_service.rpc.metrics import Metrics
 from spacelane_service.rpc.requests import check_export, check_scenario
 from spacelane_service.rpc.settings import Settings
@@ -146,6 +147,7 @@ class Servicer(solver_pb2_grpc.SolverServiceServicer):
         queued_s = time.monotonic()
         with self.solves.place(call.check_caller):
             self._metrics.wait_s.observe(time.monotonic() - queued_s)
+            wait_until_warm()
             times = _times(time_s or self._settings.max_time_s, call.deadline_s)
             try:
                 with closing(Worker(job, request, times, should_stop, self._settings)) as worker:

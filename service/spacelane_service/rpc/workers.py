@@ -14,14 +14,12 @@ from google.protobuf.message import Message
 
 from spacelane import _wire
 from spacelane_service.rpc.failures import CallError, failure
-from spacelane_service.rpc.forkserver import CONTEXT
+from spacelane_service.rpc.forkserver import CONTEXT, TABLE_LOCK
 from spacelane_service.rpc.settings import Settings
 from spacelane_service.rpc.worker_main import Report, work
 from spacelane_service.scenario.faults import InvalidRequestError
 
 _TICK_S = 0.1
-# Starting one process polls all the others, and two threads must not read the same exit status.
-_TABLE_LOCK = threading.Lock()
 
 
 class Times(NamedTuple):
@@ -56,7 +54,7 @@ class Worker:
         self._pipe, far_end = CONTEXT.Pipe()
         arguments = (job, request, times.end_s, self._scratch, far_end)
         self._process = CONTEXT.Process(target=work, args=arguments)
-        with far_end, _TABLE_LOCK:
+        with far_end, TABLE_LOCK:
             self._process.start()
         # This thread goes on guarding while the call's own is held up by a slow reader.
         self._guard = threading.Thread(target=self._keep_guard, args=[self._process.pid])
@@ -95,7 +93,7 @@ class Worker:
         self._closed.set()
         self._guard.join()
         self._pipe.close()
-        with _TABLE_LOCK:
+        with TABLE_LOCK:
             self._process.kill()
             self._process.join()
             self._process.close()

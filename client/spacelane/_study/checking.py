@@ -1,0 +1,60 @@
+"""Checks every case of a study, so that none is solved while another is faulty."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from spacelane._client import Client
+from spacelane._errors import Fault, InvalidInputError, invalid
+from spacelane._input.draft import Draft
+from spacelane._input.options import Options
+from spacelane._input.overrides import value_at
+from spacelane._study.cases import MODEL, Case, Variation, identity, request_of
+
+_MOST_FAULTS = 50
+
+
+def checked_cases(
+    client: Client,
+    base: Draft,
+    options: Options,
+    variations: Sequence[Variation],
+    on_warning: Callable[[Fault], object],
+) -> list[Case]:
+    if not variations:
+        raise invalid("", "There are no cases. Give values to vary, or a table of cases.")
+    paths = dict.fromkeys(o.path for v in variations for o in v.overrides if o.path != MODEL)
+    cases, labels_by_fault, warnings = [], dict[Fault, list[str]](), dict[str, Fault]()
+    for number, variation in enumerate(variations, 1):
+        label = variation.label or str(number)
+        draft, own_options, values = request_of(base, options, variation)
+        try:
+            for warning in client.validate(draft, **own_options).warnings:
+                warnings.setdefault(_kind(warning), warning)
+        except InvalidInputError as error:
+            for fault in error.faults:
+                labels_by_fault.setdefault(fault, []).append(label)
+        changed = {override.path for override in variation.overrides}
+        kept = {path: value_at(draft.scenario, path) for path in paths if path not in changed}
+        values |= {path: value for path, value in kept.items() if value is not None}
+        cases.append(Case(label, variation, values, identity(draft, own_options)))
+        if len(labels_by_fault) >= _MOST_FAULTS:
+            break
+    if labels_by_fault:
+        raise InvalidInputError(
+            fault if len(labels) == len(cases) else _in_cases(fault, labels)
+            for fault, labels in labels_by_fault.items()
+        )
+    for warning in warnings.values():
+        on_warning(warning)
+    return cases
+
+
+def _kind(warning: Fault) -> str:
+    """Warnings that differ only in their figures are given once."""
+    return warning.field + re.sub(r"[\d.,]", "", warning.description)
+
+
+def _in_cases(fault: Fault, labels: Sequence[str]) -> Fault:
+    more = f" and {len(labels) - 1} more" if len(labels) > 1 else ""
+    return replace(fault, description=f"{fault.description} (In case {labels[0]}{more}.)")

@@ -67,10 +67,9 @@ def apply_override(draft: Draft, override: Override) -> Applied | None:
     return applied
 
 
-def value_at(scenario: Scenario, path: str) -> Value | None:
-    """None unless the path leads to a field with one value."""
-    applied = apply_override(Draft(scenario).copy(), Override(path, _UNCHANGED))
-    return applied.value if applied else None
+def look_up(scenario: Scenario, path: str) -> Applied | None:
+    """What is at a path now, if anything."""
+    return apply_override(Draft(scenario).copy(), Override(path, _UNCHANGED))
 
 
 class _Walk:

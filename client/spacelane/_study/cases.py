@@ -2,13 +2,13 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options, read_options
-from spacelane._input.overrides import Override, apply_override
+from spacelane._input.overrides import Applied, Override, apply_override, look_up
 from spacelane._json import to_data
 from spacelane._paths import quoted, suggestion
 from spacelane._words import enum_number, enum_word, enum_words
@@ -47,8 +47,7 @@ def request_of(base: Draft, options: Options, variation: Variation) -> Request:
             own["model"] = values[MODEL] = _model(draft, override)
         elif applied := apply_override(draft, override):
             path = applied.path
-            # One spelling of each field, whichever case a heading was typed in.
-            column = path if path.casefold() == override.path.casefold() else override.path
+            column = _column(override.path, applied)
             values[column] = str(value) if applied.value is None else applied.value
         if path in taken:
             draft.add_fault(override.place, path, "This is varied twice. Keep one of the two.")
@@ -56,11 +55,22 @@ def request_of(base: Draft, options: Options, variation: Variation) -> Request:
     return Request(draft, own, values)
 
 
+def unchanged_values(draft: Draft, paths: Iterable[str]) -> dict[str, object]:
+    """So that a case which leaves a field alone can still be plotted against it."""
+    found = ((path, look_up(draft.scenario, path)) for path in paths)
+    return {_column(path, at): at.value for path, at in found if at and at.value is not None}
+
+
 def identity(draft: Draft, options: Options) -> str:
     message = read_options(options, Draft())
     message.ClearField("threads")  # They change how long an answer takes, not what it means.
     text = json.dumps([to_data(draft.scenario), to_data(message)], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def _column(typed: str, applied: Applied) -> str:
+    """The path as it was typed, but in its own letter case."""
+    return applied.path if applied.path.casefold() == typed.casefold() else typed
 
 
 def _model(draft: Draft, override: Override) -> str | None:

@@ -8,8 +8,7 @@ from spacelane._client import Client
 from spacelane._errors import Fault, InvalidInputError, invalid
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options
-from spacelane._input.overrides import value_at
-from spacelane._study.cases import MODEL, Case, Variation, identity, request_of
+from spacelane._study.cases import MODEL, Case, Variation, identity, request_of, unchanged_values
 
 _MOST_FAULTS = 50
 
@@ -35,8 +34,7 @@ def checked_cases(
             for fault in error.faults:
                 labels_by_fault.setdefault(fault, []).append(label)
         changed = {override.path for override in variation.overrides}
-        kept = {path: value_at(draft.scenario, path) for path in paths if path not in changed}
-        values |= {path: value for path, value in kept.items() if value is not None}
+        values |= unchanged_values(draft, (path for path in paths if path not in changed))
         cases.append(Case(label, variation, values, identity(draft, own_options)))
         if len(labels_by_fault) >= _MOST_FAULTS:
             break

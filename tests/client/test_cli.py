@@ -49,6 +49,27 @@ def test_an_infeasible_scenario_exits_3_with_a_cure_to_paste(cli):
     assert "--set supplies.5.amount=6" in result.out
 
 
+def test_a_result_with_no_plan_replaces_an_old_file_but_not_its_start(cli, tmp_path):
+    path = tmp_path / "plan.json"
+    cli("solve", "lunar-sortie", "-o", path)
+    infeasible = ("solve", "lunar-sortie", "--set", "supplies.5.amount=5", "-o", path)
+    assert "left as it was" in cli(*infeasible, "--start", path).err
+    assert spacelane.Plan.load(path).status == "OPTIMAL"
+    cli(*infeasible)
+    assert spacelane.Plan.load(path).status == "INFEASIBLE"
+
+
+def test_ctrl_c_before_any_plan_leaves_an_old_file(cli, tmp_path, monkeypatch):
+    def interrupt(run):
+        raise KeyboardInterrupt
+
+    path = tmp_path / "plan.json"
+    cli("solve", "lunar-sortie", "-o", path)
+    monkeypatch.setattr(spacelane.Run, "__iter__", interrupt)
+    assert cli("solve", "mars-cargo", "--model", "time-expanded", "-o", path).status == 130
+    assert spacelane.Plan.load(path).scenario.name == "lunar-sortie"
+
+
 def test_no_plan_in_time_exits_4(cli):
     assert cli("solve", "mars-cargo", "--time-limit", "1e-6").status == 4
 

@@ -54,11 +54,17 @@ def _hand_over(plan: Plan, args: Namespace) -> None:
     try:
         print(plan.to_json() if args.json else plan, flush=True)
     finally:
-        if args.output and (plan.status is not Status.NO_PLAN_FOUND or not _is_start(args)):
+        if args.output and _would_lose_a_plan(plan, args):
+            say(f"There is no new plan, so {args.output} is left as it was.")
+        elif args.output:
             plan.save(args.output)
             say(f"Saved to {args.output}.")
 
 
-def _is_start(args: Namespace) -> bool:
-    """Whether saving would replace the plan that this solve was to improve on."""
-    return bool(args.start) and os.path.realpath(args.start) == os.path.realpath(args.output)
+def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
+    """A result with no plan replaces an old file, lest that be taken for the answer. But it
+    spares the plan that the solve started from, and any file if the solve was called off."""
+    if plan.objective is not None or not os.path.isfile(args.output):
+        return False
+    is_start = bool(args.start) and os.path.realpath(args.start) == os.path.realpath(args.output)
+    return is_start or plan.termination == "interrupted"

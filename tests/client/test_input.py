@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 from google.protobuf.json_format import MessageToDict
 
-from spacelane import InvalidInputError, example_files, load_scenario
+from spacelane import InvalidInputError, Plan, example_files, load_scenario
 from spacelane._show.yaml_text import scenario_yaml
 from support.scenarios import hop
 
@@ -85,6 +85,22 @@ def test_ways_of_typing_the_same_thing(read, retype):
 def test_json(read, style):
     scenario = read(TEXT.replace("LLO", "\U0001f311 /"))
     assert read(json.dumps(MessageToDict(scenario), **style)) == scenario
+
+
+def test_json_may_have_comments_and_last_commas(read):
+    text = '// A "note\n{"name": "a // b /* c */ ,]", /* "x": 1,\n */ "nodes": [{"name": "A"},],}'
+    scenario = read(text)
+    assert (scenario.name, len(scenario.nodes)) == ("a // b /* c */ ,]", 1)
+    assert read("{name: a // b,\n nodes: []}").name == "a // b"
+
+
+def test_a_slip_in_commented_json_is_placed_at_the_slip(tmp_path):
+    (tmp_path / "s.json").write_text('/* a:\n b */ {\n"name": "x" // c\n"nodes": []}')
+    assert fault_of(load_scenario, tmp_path / "s.json").line == 4
+
+
+def test_a_saved_plan_may_be_commented(sortie_plan):
+    assert Plan.from_json("// reviewed\n" + sortie_plan.to_json()) == sortie_plan
 
 
 def test_names_stay_names_and_survive_writing(read):

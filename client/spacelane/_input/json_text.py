@@ -1,12 +1,36 @@
 """Reads JSON that a program wrote, and a person may have edited."""
 
 import json
+import re
 from typing import Any
 
 from spacelane._errors import Fault, InvalidInputError, invalid
 from spacelane._files import FilePath, name_of, read_bytes
 from spacelane._input.text import decode
 from spacelane._paths import quoted
+
+_STRING = r'"(?:[^"\\]|\\.)*+"?'
+_COMMENT = re.compile(rf"({_STRING})|//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
+
+
+def plain_json(text: str) -> str:
+    """Blanks the comments and last commas that editors allow, and keeps every position."""
+    for extra in (_COMMENT, _LAST_COMMA):
+        text = extra.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
+    return text
+
+
+def plain_if_json(text: str, file: str) -> str:
+    """Leaves YAML alone, where // may be part of a name."""
+    if not text.lstrip().startswith(("{", "/")):
+        return text
+    plain = plain_json(text)
+    try:
+        json.loads(plain)
+    except (RecursionError, ValueError):
+        return plain if file.lower().endswith((".json", ".jsonc")) else text
+    return plain
 
 
 def read_json(path: FilePath, most_mib: int, encoding: str | None = None) -> dict[str, Any]:
@@ -24,8 +48,12 @@ def parse_json(text: str, file: str | None) -> dict[str, Any]:
         return entries
 
     try:
-        is_object = text.lstrip().startswith("{")
-        data = json.loads(text, object_pairs_hook=unique) if is_object else None
+        try:
+            data = json.loads(text, object_pairs_hook=unique)
+        except json.JSONDecodeError:
+            plain = plain_json(text)
+            is_object = plain.lstrip().startswith("{")
+            data = json.loads(plain, object_pairs_hook=unique) if is_object else None
     except json.JSONDecodeError as error:
         advice = (
             f"This is not valid JSON: {error.msg}. Mend it, or check that it is the right file."

@@ -9,6 +9,7 @@ from spacelane._errors import invalid
 from spacelane._examples import example_files
 from spacelane._files import FilePath, name_of, read_bytes
 from spacelane._input.draft import Draft
+from spacelane._input.json_text import plain_if_json
 from spacelane._input.overrides import Overrides, apply_override, parse_overrides
 from spacelane._input.reader import Reader
 from spacelane._input.text import decode
@@ -61,7 +62,7 @@ def _from_file(path: FilePath, encoding: str | None) -> Draft:
         hint = suggestion(os.path.basename(name), examples)
         raise invalid("", f"There is no such file, and no such example. {hint}", name[:200])
     text, guesses = decode(read_bytes(path, MAX_FILE_MIB), name, encoding)
-    tree = parse_yaml(text, Place(name))
+    tree = parse_yaml(plain_if_json(text, name), Place(name))
     if not isinstance(tree, Entries):
         advice = (
             "This holds no scenario. `spacelane examples lunar-sortie` prints one to start from."

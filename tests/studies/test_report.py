@@ -168,6 +168,18 @@ def test_a_comparison_draws_mass_and_time_against_missions(client, open_report):
     assert "Theorem 2" in page.inner_text("#theorems")
 
 
+def test_a_model_has_the_same_colour_in_every_figure(client):
+    def colours(table):
+        key = figures.mass_against_missions(table).legends[0]
+        entries = zip(key.texts, key.legend_handles, strict=True)
+        return {text.get_text(): line.get_color() for text, line in entries}
+
+    table = spacelane.compare(hop(), overrides=EVERY_CYCLE, cycles="1..2", server=client).table
+    three, two = colours(table), colours(table[table.model != "time-expanded"])
+    assert len(set(three.values())) == 3
+    assert two == {model: three[model] for model in ("static", "partially-periodic")}
+
+
 def test_a_sweep_draws_a_line_for_each_value_of_a_second_field_and_shows_gaps(client, open_report):
     table = spacelane.sweep(
         hop(), vary={"demands.0.amount": [400, 900, 1400], "demands.0.day": [4, 10]}, server=client

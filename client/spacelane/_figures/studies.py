@@ -18,6 +18,8 @@ from spacelane._paths import quoted, suggestion
 from spacelane._show.phrases import percent
 
 CYCLES = "calendar.cycles"
+# A model keeps its look from one figure to the next, whichever others are drawn beside it.
+_MODEL_STYLES = {"static": 0, "time-expanded": 1, "partially-periodic": 2, "fully-periodic": 3}
 _MOST_LINES = 12
 _MOST_LEVEL_CHARACTERS = 100
 
@@ -64,7 +66,8 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
     axes, key = sheet.subplots(), list[tuple[Artist, str]]()
     groups = list(solved.groupby(list(by), sort=False, dropna=False)) if by else [((), solved)]
     for index, (values, group) in enumerate(groups[:_MOST_LINES]):
-        style: dict[str, Any] = canvas.line_style(index) | ({"linestyle": "none"} if ticks else {})
+        look = _MODEL_STYLES.get(str(values[0]), index) if list(by) == ["model"] else index
+        style: dict[str, Any] = canvas.line_style(look) | ({"linestyle": "none"} if ticks else {})
         _line(
             axes,
             group.sort_values("_x"),

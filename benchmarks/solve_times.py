@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 from cases import describe, mars_variation
 from harness import heading, row, run_parts, timed_solve
@@ -99,6 +100,17 @@ def _mars(name, model, cycles, options):
     row(name, *figures(timing, timing.plan.objective), f"{timing.plan.bound:,.0f}")
 
 
+@contextmanager
+def _no_stderr():
+    """SCIP prints harmless errors from C, which a worker discards too."""
+    with os.fdopen(os.dup(2), "w") as kept, open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(kept.fileno(), 2)
+
+
 def overheads(args):
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in a worker
     from spacelane.v1.solver_pb2 import SolveRequest
@@ -121,7 +133,8 @@ def overheads(args):
     with Server() as server, spacelane.Client(server.address) as client:
         request = SolveRequest(scenario=scenario, options=client.solve(scenario).message.options)
         row("that solve on a warm server", median_ms(lambda: client.solve(scenario), 31))
-    alone = median_ms(lambda: job.run(request, float("inf"), lambda event: None), 31)
+    with _no_stderr():
+        alone = median_ms(lambda: job.run(request, float("inf"), lambda event: None), 31)
     row("that solve with no server, in one process", alone)
 
 

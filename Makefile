@@ -8,7 +8,9 @@ FIELDS ?= docs/fields.md
 run: .venv/installed
 	$(BIN)/spacelane solve mars-cargo
 
+# The tests start many processes, each of which might otherwise compile the source.
 test: lint check-stubs
+	$(BIN)/python -m compileall -q client service
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-slow: .venv/installed-dev

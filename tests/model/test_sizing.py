@@ -128,7 +128,7 @@ def test_the_fuel_choice_is_the_best_of_the_choices_solved_one_by_one(boil_off, 
     assert plan.objective == approx(alone[winner], rel=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [1, 3, *(pytest.param(s, marks=pytest.mark.slow) for s in (0, 2))])
 def test_the_search_agrees_with_brute_force_over_a_fine_grid(seed):
     scenario = random_scenario(seed, sized=True)
     changes = {

@@ -20,7 +20,7 @@ def request_for(scenario, overrides=None, start=None, **options):
     return SolveRequest(scenario=message, options=with_defaults(message, given, 1), start=start)
 
 
-def solve(scenario, overrides=None, start=None, *, diagnose=False, **options):
+def solve(scenario, overrides=None, start=None, *, diagnose=False, end_s=math.inf, **options):
     """The Plan message, with its model's size."""
     events = []
 
@@ -30,7 +30,7 @@ def solve(scenario, overrides=None, start=None, *, diagnose=False, **options):
             raise _Enough
 
     with suppress(_Enough):
-        job.run(request_for(scenario, overrides, start, **options), math.inf, emit)
+        job.run(request_for(scenario, overrides, start, **options), end_s, emit)
     plan = events[-1].plan
     plan.model_size.CopyFrom(events[0].model_size)
     return plan

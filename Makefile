@@ -5,10 +5,12 @@ FIELDS ?= docs/fields.md
 QUICK_TESTS := tests/client/input tests/service/audit tests/service/program/rules \
 	tests/service/network tests/service/checks
 
-# The released commit, whose protos and public names every later one must keep.
-RELEASED := c23f4e9
+# The released commits, whose protos and public names every later one must keep.
+COMMIT_0.1.0 := c23f4e9
+COMMIT_0.2.0 := 080dfbb
+RELEASES := 0.1.0 0.2.0
 
-.PHONY: run check test test-slow lint format stubs check-stubs bench study
+.PHONY: run check test test-slow lint format stubs check-stubs digests bench study
 
 run: .venv/installed
 	$(BIN)/spacelane solve apollo-17
@@ -44,14 +46,16 @@ study: .venv/installed
 types-%: .venv/installed-dev
 	$(BIN)/mypy --platform $* --cache-dir .mypy_cache/$*
 
-lint: types-win32 types-darwin build/released
+keeps-%: .venv/installed-dev build/released/%
+	$(BIN)/python tests/release/public_api.py build/released/$*/client client
+	$(BIN)/buf breaking proto --against build/released/$*/proto
+
+lint: types-win32 types-darwin $(RELEASES:%=keeps-%)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	$(BIN)/python tests/release/public_api.py build/released/client client
 	$(BIN)/buf lint proto
-	$(BIN)/buf breaking proto --against build/released/proto
 	$(BIN)/buf format --diff --exit-code proto
 
 format: .venv/installed-dev
@@ -68,6 +72,9 @@ stubs: .venv/installed-dev
 		--descriptor_set_out=$(STUBS)/spacelane/v1/scenario.binpb proto/spacelane/v1/scenario.proto
 	$(BIN)/python docs/make_fields.py > $(FIELDS)
 
+digests: .venv/installed-dev
+	cd tests && ../$(BIN)/python -m support.digests > programs.csv
+
 check-stubs: .venv/installed-dev
 	rm -rf build/stubs && mkdir -p build/stubs
 	$(MAKE) --no-print-directory stubs STUBS=build/stubs FIELDS=build/stubs/fields.md
@@ -75,9 +82,10 @@ check-stubs: .venv/installed-dev
 		&& diff build/stubs/fields.md docs/fields.md \
 		|| { echo "The stubs are out of date: run 'make stubs'."; exit 1; }
 
-build/released:
+.PRECIOUS: build/released/%
+build/released/%:
 	rm -rf $@.part && mkdir -p $@.part
-	git archive -o $@.part/tree.tar $(RELEASED) client service proto
+	git archive -o $@.part/tree.tar $(COMMIT_$*) client service proto
 	tar -xf $@.part/tree.tar -C $@.part && mv $@.part $@
 
 .venv/installed: pyproject.toml constraints.txt

@@ -1,9 +1,10 @@
-"""The released client and server, built from their commit, against today's, both ways."""
+"""Each released client and server, built from its commit, against today's, both ways."""
 
 import json
 import os
 import subprocess
 import sys
+from typing import NamedTuple
 
 import pytest
 from pytest import approx
@@ -12,94 +13,111 @@ import spacelane
 from support.commands import ROOT, must_run, run
 from support.scenarios import hop, launcher
 
-RELEASED = ROOT / "build/released"
-VARIABLES = os.environ | {"PYTHONPATH": f"{RELEASED / 'client'}{os.pathsep}{RELEASED / 'service'}"}
+
+class Release(NamedTuple):
+    version: str
+    format: int
+    known: list[str]  # overrides that use the newest of what it knows
+    unknown: list[list[str]]  # and each of these, something that it does not
 
 
-@pytest.fixture(scope="module")
-def old_cli():
-    must_run("make", "--quiet", "build/released", cwd=ROOT)
-
-    def call(*words):
-        return run(sys.executable, "-m", "spacelane", *words, env=VARIABLES)
-
-    assert call("--version").out.strip() == "spacelane 0.1.0"
-    return call
+FORMAT_2 = [
+    [launcher()],
+    ["routes.transfer.flight_days=9.5"],
+    ["demands.0.stay_days=2"],
+    ["margins.reserve_fraction=0.1"],
+]
+RELEASES = [Release("0.1.0", 1, [], FORMAT_2), Release("0.2.0", 2, [launcher()], [])]
 
 
-@pytest.fixture(scope="module")
-def old_server(old_cli):
-    words = [
-        sys.executable,
-        "-m",
-        "spacelane_service",
-        "--listen=127.0.0.1:0",
-        f"--parent-pid={os.getpid()}",
-    ]
+class Old(NamedTuple):
+    release: Release
+    address: str
+    variables: dict[str, str]
+
+    def cli(self, *words):
+        return run(sys.executable, "-m", "spacelane", *words, env=self.variables)
+
+
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda release: release.version)
+def old(request):
+    tree = f"build/released/{request.param.version}"
+    must_run("make", "--quiet", tree, cwd=ROOT)
+    paths = os.pathsep.join(str(ROOT / tree / part) for part in ("client", "service"))
+    variables = os.environ | {"PYTHONPATH": paths}
+    words = ["-m", "spacelane_service", "--listen=127.0.0.1:0", f"--parent-pid={os.getpid()}"]
     with subprocess.Popen(
-        words, env=VARIABLES, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        [sys.executable, *words], env=variables, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
     ) as server:
-        yield json.loads(server.stdout.readline())["address"]
+        found = Old(request.param, json.loads(server.stdout.readline())["address"], variables)
+        assert found.cli("--version").out.strip() == f"spacelane {request.param.version}"
+        yield found
         server.terminate()
 
 
-def test_the_released_client_works_with_the_new_server(old_cli, spacelane_server, tmp_path):
+@pytest.fixture
+def known(old, tmp_path):
+    (path := tmp_path / "hop.json").write_text(json.dumps(hop()))
+    return [path, *(word for change in old.release.known for word in ("--set", change))]
+
+
+def test_the_released_client_works_with_the_new_server(old, known, spacelane_server, tmp_path):
     at, plan = ("--server", spacelane_server.address), tmp_path / "plan.json"
-    assert old_cli("solve", "lunar-sortie", "-o", plan, *at).status == 0
-    assert json.loads(plan.read_text())["format_version"] == 1
-    assert old_cli("verify", plan, *at).status == 0
+    assert old.cli("solve", *known, "-o", plan, *at).status == 0
+    assert json.loads(plan.read_text())["format_version"] == old.release.format
+    assert old.cli("verify", plan, *at).status == 0
 
 
-def test_the_released_client_opens_a_plain_plan_and_refuses_any_other(
-    old_cli, old_server, client, tmp_path
+def test_the_released_client_opens_a_plan_that_it_could_make_and_refuses_any_other(
+    old, client, tmp_path
 ):
-    client.solve(hop(), objective="cost").save(tmp_path / "plain.json")
-    assert old_cli("verify", tmp_path / "plain.json", "--server", old_server).status == 0
-    client.solve(hop(), overrides=[launcher()]).save(tmp_path / "new.json")
-    result = old_cli("verify", tmp_path / "new.json", "--server", old_server)
-    assert (result.status, "Upgrade" in result.err) == (2, True)
+    client.solve(hop(), overrides=old.release.known, objective="cost").save(tmp_path / "plain.json")
+    assert old.cli("verify", tmp_path / "plain.json", "--server", old.address).status == 0
+    for changes in old.release.unknown[:1]:
+        client.solve(hop(), overrides=changes).save(tmp_path / "new.json")
+        result = old.cli("verify", tmp_path / "new.json", "--server", old.address)
+        assert (result.status, "Upgrade" in result.err) == (2, True)
 
 
-def test_a_released_sweep_resumes_without_solving_again(old_cli, old_server, cli, tmp_path):
-    (scenario := tmp_path / "hop.json").write_text(json.dumps(hop()))
-    words = ["sweep", scenario, "--vary", "demands.0.amount=1000,2000", "--out", tmp_path / "sweep"]
-    assert old_cli(*words, "--server", old_server).status == 0
+def test_a_released_sweep_resumes_without_solving_again(old, known, cli, tmp_path):
+    words = ["sweep", *known, "--vary", "demands.0.amount=1000,1100", "--out", tmp_path / "sweep"]
+    assert old.cli(*words, "--server", old.address).status == 0
     plans = {path: path.read_bytes() for path in (tmp_path / "sweep/plans").iterdir()}
     assert cli(*words).status == 0
     assert plans == {path: path.read_bytes() for path in (tmp_path / "sweep/plans").iterdir()}
-    assert spacelane.load_results(tmp_path / "sweep").cost.tolist() == approx([2200, 4200])
+    assert spacelane.load_results(tmp_path / "sweep").cost.tolist() == approx([2200, 2400])
 
 
-def test_the_released_server_solves_what_is_plain(old_server, client):
-    start = client.solve(hop(), overrides=[launcher()])
-    with spacelane.Client(old_server) as old:
-        assert old.solve(hop(), objective="cost", start=start).imleo_kg == approx(2200)
-        assert old.verify(client.solve(hop())) == []
+def test_the_released_server_solves_and_verifies_what_it_knows(old, client):
+    start, changes = client.solve(hop(), overrides=[launcher()]), old.release.known
+    with spacelane.Client(old.address) as calls:
+        plan = calls.solve(hop(), overrides=changes, objective="cost", start=start)
+        assert plan.imleo_kg == approx(2200)
+        assert calls.verify(client.solve(hop(), overrides=changes)) == []
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        lambda old, new, path: old.solve(hop(), overrides=[launcher()]),
-        lambda old, new, path: old.solve(hop(), overrides=["routes.transfer.flight_days=9.5"]),
-        lambda old, new, path: old.solve(hop(), objective="launch-mass", solver="highs"),
-        lambda old, new, path: old.solve(hop(), start=new.solve(hop()), keep_designs=True),
-        lambda old, new, path: old.validate(hop(), overrides=["demands.0.stay_days=2"]),
-        lambda old, new, path: old.export(hop(), path, overrides=["margins.reserve_fraction=0.1"]),
-        lambda old, new, path: old.verify(new.solve(hop(), overrides=[launcher()])),
-        lambda old, new, path: old.explain(new.solve(hop())),
-    ],
-)
-def test_the_released_server_refuses_what_is_new(old_server, client, tmp_path, call):
-    with (
-        spacelane.Client(old_server, retries=0) as old,
-        pytest.raises(spacelane.ServerUnavailableError, match="Upgrade the server"),
-    ):
-        call(old, client, tmp_path / "model.mps")
+def test_the_released_server_refuses_what_is_new(old, client, tmp_path):
+    def refuses(call, *arguments, **options):
+        with pytest.raises(spacelane.ServerUnavailableError, match="Upgrade the server"):
+            call(*arguments, **options)
+
+    with spacelane.Client(old.address, retries=0) as calls:
+        for changes in old.release.unknown:
+            refuses(calls.solve, hop(), overrides=changes)
+            refuses(calls.validate, hop(), overrides=changes)
+            refuses(calls.export, hop(), tmp_path / "model.mps", overrides=changes)
+            refuses(calls.verify, client.solve(hop(), overrides=changes))
+        if old.release.format == 1:
+            refuses(calls.solve, hop(), objective="launch-mass", solver="highs")
+            refuses(calls.solve, hop(), start=client.solve(hop()), keep_designs=True)
+            refuses(calls.explain, client.solve(hop()))
+        else:
+            assert calls.explain(client.solve(hop())).termination == "proven"
 
 
-def test_the_new_client_tries_its_other_addresses_or_exits_5(old_server, spacelane_server, cli):
-    with spacelane.Client([old_server, spacelane_server.address], retries=0) as both:
-        assert [both.solve(hop(), overrides=[launcher()]).launch_count for _ in range(2)] == [1, 1]
-    result = cli("solve", "apollo-17", "--server", old_server)
-    assert (result.status, "Upgrade the server" in result.err) == (5, True)
+def test_the_new_client_tries_its_other_addresses_or_exits_5(old, spacelane_server, cli, known):
+    for changes in old.release.unknown[:1]:
+        with spacelane.Client([old.address, spacelane_server.address], retries=0) as both:
+            assert [both.solve(hop(), overrides=changes).status for _ in "ab"] == ["OPTIMAL"] * 2
+        result = cli("solve", known[0], "--set", changes[0], "--server", old.address)
+        assert (result.status, "Upgrade the server" in result.err) == (5, True)

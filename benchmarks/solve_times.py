@@ -20,8 +20,8 @@ from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.jobs import solve as job
 from spacelane_service.program.build import build
 from spacelane_service.program.problem import Problem
+from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.run import search
-from spacelane_service.search.tracker import Tracker
 
 GAP = 1e-3
 NOISE = 1.25  # between two runs of one solve
@@ -60,7 +60,7 @@ def verdict_s(plan):
     program = build([Problem.of(plan.scenario, plan.message.options)])
     with _no_stderr():
         started = time.monotonic()
-        search(program, plan.message.options, Tracker(GAP))
+        search(program, plan.message.options, Incumbent(GAP))
     return time.monotonic() - started
 
 

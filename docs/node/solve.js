@@ -15,9 +15,21 @@ client
   .on("data", ({ event, model_size, progress, plan }) => {
     if (event === "model_size") console.log(`${model_size.arcs} flights and holds`);
     if (event === "progress") console.log(`best ${progress.objective}, bound ${progress.bound}`);
-    if (event === "plan") console.log(`${plan.status} ${Math.round(plan.imleo_kg)} kg`);
+    if (event === "plan") {
+      console.log(`${plan.status} ${Math.round(plan.imleo_kg)} kg`);
+      if (plan.flyable) client.GetHistory({ plan }, showItineraries);
+    }
   })
-  .on("error", (error) => {
-    console.error(error.details);
-    process.exitCode = 1;
-  });
+  .on("error", fail);
+
+function showItineraries(error, reply) {
+  if (error) return fail(error);
+  for (const { unit, steps } of reply.history.itineraries ?? []) {
+    console.log(`${unit}: ${steps.map((step) => `${step.event} ${step.destination ?? step.node}`).join(", ")}`);
+  }
+}
+
+function fail(error) {
+  console.error(error.details);
+  process.exitCode = 1;
+}

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 
 from spacelane._common.platforms import watch_parent
-from spacelane_service.rpc.processes import kill_all
 from spacelane_service.rpc.settings import SettingsError, parse_settings
-from spacelane_service.rpc.supply import Supply
+from spacelane_service.workers.pool import Pool
+from spacelane_service.workers.processes import kill_all
 
 
 def main(argv: Sequence[str]) -> int:
@@ -16,11 +16,11 @@ def main(argv: Sequence[str]) -> int:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # Its lines are not JSON.
     os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # No child of this process goes on to use it.
     is_orphan = watch_parent(settings.parent_pid) if settings.parent_pid else lambda: False
-    supply = Supply()  # OR-Tools loads in another process while gRPC loads in this one.
+    pool = Pool()  # OR-Tools loads in another process while gRPC loads in this one.
     try:
         from spacelane_service.rpc.server import serve
 
-        serve(settings, supply, is_orphan)
+        serve(settings, pool, is_orphan)
     except SettingsError as error:
         print(f"spacelane serve: error: {error}", file=sys.stderr)
         return 2

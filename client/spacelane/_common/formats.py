@@ -5,7 +5,7 @@ from typing import Any
 from spacelane._common.overrides import is_map
 from spacelane.v1 import options_pb2
 from spacelane.v1.options_pb2 import SolveOptions
-from spacelane.v1.plan_pb2 import Keep
+from spacelane.v1.plan_pb2 import Keep, Plan
 from spacelane.v1.scenario_pb2 import Scenario
 
 NEWEST_FORMAT = 2
@@ -43,6 +43,16 @@ def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) 
     if format_of(scenario, options, keep) > 1 and 0 <= sent.solver < _MARK:
         sent.solver = options_pb2.Solver.ValueType(_MARK + (sent.solver or options_pb2.SOLVER_AUTO))
     return sent
+
+
+def as_saved(plan: Plan) -> Plan:
+    """Without what the release of its format would refuse, all of which follows from the rest."""
+    if plan.format_version > 2 or not (plan.charges or plan.deliveries):
+        return plan
+    saved = Plan()
+    saved.CopyFrom(plan)
+    del saved.charges[:], saved.deliveries[:]
+    return saved
 
 
 def unmark(options: SolveOptions) -> None:

@@ -8,7 +8,7 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
 
-Entry = TypeVar("Entry", pb.Flight, pb.Stock, pb.Purchase, pb.Shortfall)
+Entry = TypeVar("Entry", pb.Flight, pb.Stock, pb.Purchase, pb.Shortfall, pb.Delivery)
 
 
 def horizon_days(calendar: Calendar) -> int:
@@ -30,7 +30,7 @@ def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[
     later: range = range(
         calendar.period_days, last_day - calendar.setup_days, calendar.period_days or 1
     )
-    for shift in (0, *(later if cycle else ())):
+    for shift in [0, *later] if cycle else [0]:
         for entry in cycle if shift else listed:
             if entry.day + shift < end_day:
                 copy = type(entry)()

@@ -3,6 +3,8 @@
 REQUEST_ID_KEY = "x-request-id"
 # gRPC clients take 8 KB of trailers by default, so without this a long list of faults is cut.
 ALL_FAULTS_KEY = "x-spacelane-all-faults"
+# How the fault of a field from a later release begins.
+UNKNOWN_FIELD = "This server knows no field number"
 MAX_REQUEST_BYTES = 16 * 2**20
 
 # The reasons in a google.rpc.ErrorInfo.

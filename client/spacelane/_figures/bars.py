@@ -7,7 +7,7 @@ from matplotlib.patches import Patch
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import Sheet, label
-from spacelane._show.budget import Masses, launched, propellant_budget
+from spacelane._history.masses import Masses, launched, propellant_budget
 from spacelane.v1 import plan_pb2 as pb
 
 _MOST_BARS = 20

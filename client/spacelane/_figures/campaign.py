@@ -13,7 +13,7 @@ from spacelane._figures import canvas
 from spacelane._figures.canvas import GREY, INK, PALE, SMALL_PT, Sheet, colour, label
 from spacelane._figures.stays import Stay, stays
 from spacelane._figures.time_axis import TimeAxis
-from spacelane._show.journey import journey_order
+from spacelane._history.journey import journey_order
 from spacelane._show.phrases import phase_name
 from spacelane.v1 import plan_pb2 as pb
 
@@ -50,7 +50,8 @@ class _Chart:
         self._at_work = [
             stay
             for process in plan.scenario.processes
-            for stay in (stays(plan, self._axis, process.driver) if has_days else ())
+            if has_days
+            for stay in stays(plan, self._axis, process.driver)
             if (process.name, stay[0]) in working
         ]
 

@@ -6,9 +6,9 @@ from matplotlib.ticker import MaxNLocator
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import INK, Sheet
+from spacelane._history.money import COST_KINDS, has_calendar_years, years
+from spacelane._show.history import MOST_YEARS
 from spacelane._show.phrases import is_priced
-from spacelane._show.spending import MOST_YEARS, has_calendar_years, years
-from spacelane._show.tables import COST_KINDS
 from spacelane.v1 import plan_pb2 as pb
 
 
@@ -20,17 +20,17 @@ def draw_costs(plan: pb.Plan) -> Sheet:
     axes, key = sheet.subplots(), list[tuple[Artist, str]]()
     measure, size = canvas.cost_label(economics.currency), 1.0
     if not is_priced(plan):
-        unit, size = canvas.mass_unit(year.undiscounted for year in shown)
+        unit, size = canvas.mass_unit(year.undiscounted_cost for year in shown)
         measure = f"launched ({unit})"
-    numbers, tops = [year.number for year in shown], [0.0] * len(shown)
+    numbers, tops = [year.year for year in shown], [0.0] * len(shown)
     for index, kind in enumerate(COST_KINDS):
-        if any(costs := [year.by_kind[kind] / size for year in shown]):
+        if any(costs := [year.cost.get(kind, 0.0) / size for year in shown]):
             style = canvas.bar_style(index if is_priced(plan) else 0)
             axes.bar(numbers, costs, 0.7, tops, **style)
             tops = [top + cost for top, cost in zip(tops, costs, strict=True)]
             key += [(Patch(**style), kind)] if is_priced(plan) else []
     if economics.discount_rate:
-        spent = [year.undiscounted for year in shown]
+        spent = [year.undiscounted_cost for year in shown]
         (marks,) = axes.plot(numbers, spent, "o", color=INK, markerfacecolor="white")
         key.append((marks, "before the discount"))
     canvas.plain_axes(axes, "y")

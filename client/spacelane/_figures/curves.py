@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, INK, ORANGE, Sheet, label
-from spacelane._show.journey import journey_order
+from spacelane._history.contents import unit_masses_kg
+from spacelane._history.journey import journey_order
 from spacelane._show.phrases import is_cost_the_mass
-from spacelane._show.tables import unit_masses_kg
 from spacelane.v1 import plan_pb2 as pb
 
 _MOST_NODES, _MOST_ITEMS = 8, 12

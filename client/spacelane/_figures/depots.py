@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from spacelane._common.unrolling import horizon_days
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, INK, Sheet, label
-from spacelane._show.depots import Store, depot_days, stores
+from spacelane._history.stores import Store, depot_days, stores
 from spacelane.v1 import plan_pb2 as pb
 
 _MOST_PANELS = 12

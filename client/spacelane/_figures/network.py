@@ -4,7 +4,7 @@ from matplotlib.lines import Line2D
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, GREY, PALE, SMALL_PT, Sheet, label
-from spacelane._show.journey import journey_order
+from spacelane._history.journey import journey_order
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Route
 

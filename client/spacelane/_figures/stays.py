@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from spacelane._figures.time_axis import TimeAxis
-from spacelane._show.tables import contents
+from spacelane._history.contents import contents
 from spacelane.v1 import plan_pb2 as pb
 
 Stay = tuple[str, float, float]

@@ -11,9 +11,9 @@ from matplotlib.transforms import offset_copy
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, GREY, INK, SMALL_PT, Sheet, label
-from spacelane._show.journey import journey_order
+from spacelane._history.journey import journey_order
+from spacelane._history.units import ENDS, FLIGHTS, Step
 from spacelane._show.lanes import Lane, Timeline
-from spacelane._show.units import ENDS, FLIGHTS, Step
 from spacelane.v1 import plan_pb2 as pb
 
 # Paul Tol's light palette, which is made to lie behind text and to suit colour-blind readers.
@@ -27,6 +27,7 @@ _MARKS: dict[str, tuple[dict[str, Any], float, float]] = {
     _HOP: ({"marker": "|", "color": INK, "markersize": 14, "markeredgewidth": 1.5}, 0, 0),
     "refuelled": ({"marker": "v", "color": BLUE, "markersize": 5}, 0, 9),
     "delivered": ({"marker": "o", "color": INK, "markersize": 5}, 6, 0),
+    "landed": ({"marker": "s", "color": INK, "markersize": 5}, 6, 0),
     "abandoned": ({"marker": "x", "color": "#B2182B", "markersize": 6, "markeredgewidth": 2}, 6, 0),
 }
 _LANE_IN, _BAR = 0.3, 0.58

@@ -195,7 +195,9 @@ def _may_be_blank(field: Any) -> bool:
 
 
 def _name_in(node: Node) -> str | None:
-    for key, value in node.entries if isinstance(node, Entries) else ():
+    if not isinstance(node, Entries):
+        return None
+    for key, value in node.entries:
         if key.text.lower() == "name" and isinstance(value, Scalar):
             return read_name(value.text)
     return None

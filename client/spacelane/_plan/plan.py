@@ -12,15 +12,15 @@ from google.protobuf import json_format
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, name_of, write_text
 from spacelane._base.messages import to_data
-from spacelane._common.formats import NEWEST_FORMAT
+from spacelane._common.formats import NEWEST_FORMAT, as_saved
 from spacelane._common.words import enum_word
+from spacelane._history.itineraries import ONE_OF_MANY, itineraries
+from spacelane._history.money import cost_of
 from spacelane._input.json_text import parse_json, read_json
-from spacelane._show import tables
-from spacelane._show.abandoned import abandoned
-from spacelane._show.itineraries import ONE_OF_MANY, itineraries, itinerary_table
+from spacelane._show import history, tables
+from spacelane._show.history import abandoned_table, costs_by_year, itinerary_table
 from spacelane._show.plan_tables import plan_tables
 from spacelane._show.saving import save_tables
-from spacelane._show.spending import costs_by_year
 from spacelane._show.summary import summary
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane.v1 import plan_pb2 as pb
@@ -62,7 +62,7 @@ class Plan:
         return cls._from_data(parse_json(text, None), None)
 
     def save(self, path: FilePath) -> None:
-        write_text(path, self.to_json() + "\n")
+        write_text(path, Plan(as_saved(self.message)).to_json() + "\n")
 
     def save_tables(self, path: FilePath) -> None:
         """As one workbook if the path ends in .xlsx, and otherwise as CSV files in that folder."""
@@ -104,7 +104,7 @@ class Plan:
     @property
     def cost(self) -> float | None:
         """Of the whole campaign, discounted, whatever was minimised."""
-        return None if self.objective is None else tables.cost_of(self.message).total
+        return None if self.objective is None else cost_of(self.message).total
 
     @property
     def currency(self) -> str:
@@ -162,6 +162,16 @@ class Plan:
         return costs_by_year(self.message).frame()
 
     @property
+    def charges(self) -> pd.DataFrame:
+        """A row for each thing that is paid for on each day. Discounted, they sum to `cost`."""
+        return history.charges(self.message).frame()
+
+    @property
+    def deliveries(self) -> pd.DataFrame:
+        """A row for each time that a demand is met, in whole or in part."""
+        return history.deliveries(self.message).frame()
+
+    @property
     def purchases(self) -> pd.DataFrame:
         """A row for each time that something is taken from a supply with a price."""
         return tables.purchases(self.message).frame()
@@ -192,10 +202,10 @@ class Plan:
     @property
     def abandoned(self) -> pd.DataFrame:
         """A row for each item that is left behind at each node, over the whole campaign."""
-        return abandoned(self.message).frame()
+        return abandoned_table(self.message).frame()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Plan) and self.message == other.message
+        return isinstance(other, Plan) and as_saved(self.message) == as_saved(other.message)
 
     def __str__(self) -> str:
         return summary(self.message)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from spacelane._figures.futures import draw_futures
 from spacelane._figures.timeline import draw_timeline
+from spacelane._history.itineraries import ONE_OF_MANY
 from spacelane._report.movements import dated
 from spacelane._report.page import Page, Section
 from spacelane._report.plan_page import assumptions_section, audit_failure, is_drawable
 from spacelane._show import hedge as shown
-from spacelane._show.itineraries import ONE_OF_MANY
 from spacelane._show.lanes import timeline
 from spacelane._show.plan_tables import plan_tables
 from spacelane._show.table import Table

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from spacelane._common.words import figure
 from spacelane._figures.costs import draw_costs
+from spacelane._history.money import COST_KINDS, cost_of, has_calendar_years, years
+from spacelane._history.roles import counted_items
 from spacelane._report.page import Section
 from spacelane._show import listings, phrases, tables
-from spacelane._show.itineraries import counted_items
-from spacelane._show.spending import MOST_YEARS, Year, costs_by_year, has_calendar_years, years
+from spacelane._show.history import MOST_YEARS, costs_by_year
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.history_pb2 import YearCost
 
 
 def cost_sections(plan: pb.Plan) -> Iterator[Section]:
@@ -24,7 +26,7 @@ def cost_sections(plan: pb.Plan) -> Iterator[Section]:
             )
         return
     rate = plan.scenario.economics.discount_rate
-    total = phrases.money(plan, tables.cost_of(plan).total)
+    total = phrases.money(plan, cost_of(plan).total)
     how = f"discounted to day 0 at {100 * rate:g}% a year" if rate else "not discounted"
     notes = [f"{total} in all, {how}."]
     yield Section("costs", "Cost", notes, table=listings.costs(plan), download=tables.costs(plan))
@@ -45,18 +47,18 @@ def cost_sections(plan: pb.Plan) -> Iterator[Section]:
         yield Section("shortfalls", "Not delivered", table=table, download=whole, is_part=True)
 
 
-def _by_year(plan: pb.Plan, every_year: list[Year]) -> Table:
+def _by_year(plan: pb.Plan, every_year: list[YearCost]) -> Table:
     economics = plan.scenario.economics
-    kinds = [kind for kind in tables.COST_KINDS if any(year.by_kind[kind] for year in every_year)]
+    kinds = [kind for kind in COST_KINDS if any(year.cost.get(kind, 0.0) for year in every_year)]
 
-    def row(name: str, some: Sequence[Year]) -> list[str]:
-        costs = [sum(year.by_kind[kind] for year in some) for kind in kinds]
-        spent = [sum(year.undiscounted for year in some)] if economics.discount_rate else []
+    def row(name: str, some: Sequence[YearCost]) -> list[str]:
+        costs = [sum(year.cost.get(kind, 0.0) for year in some) for kind in kinds]
+        spent = [sum(year.undiscounted_cost for year in some)] if economics.discount_rate else []
         return [name, *(figure(cost) if cost else "-" for cost in (*costs, sum(costs), *spent))]
 
-    rows = [row(str(year.number), [year]) for year in every_year[:MOST_YEARS]]
+    rows = [row(str(year.year), [year]) for year in every_year[:MOST_YEARS]]
     if later := every_year[MOST_YEARS:]:
-        rows.append(row(f"{later[0].number} and later", later))
+        rows.append(row(f"{later[0].year} and later", later))
     columns = ["year", *kinds, f"total {economics.currency}".strip()]
     columns += ["before the discount"] if economics.discount_rate else []
     return Table(columns, [*rows, row("all", every_year)], "<".ljust(len(columns), ">"))
@@ -66,7 +68,7 @@ def _bought(plan: pb.Plan) -> Table:
     grouped: dict[tuple[str, str], list[pb.Purchase]] = defaultdict(list)
     for purchase in plan.purchases:
         grouped[purchase.item, purchase.node].append(purchase)
-    counted = counted_items(plan)
+    counted = counted_items(plan.scenario)
     rows = [
         (
             item,

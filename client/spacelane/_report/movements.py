@@ -8,12 +8,14 @@ from itertools import groupby
 from spacelane._common.unrolling import horizon_days, is_periodic, unrolled
 from spacelane._common.words import figure
 from spacelane._figures.timeline import draw_timeline
+from spacelane._history.contents import launch_flights
+from spacelane._history.itineraries import ONE_OF_MANY, itineraries
+from spacelane._history.units import ENDS, FLIGHTS, Step
 from spacelane._report.page import Section
 from spacelane._show import listings, tables
-from spacelane._show.itineraries import ONE_OF_MANY, itineraries, itinerary_table
+from spacelane._show.history import itinerary_table
 from spacelane._show.lanes import Lane, brief_mission, last_day, timeline
 from spacelane._show.table import Table
-from spacelane._show.units import ENDS, FLIGHTS, Step
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 
@@ -89,7 +91,7 @@ def _days(first: int, last: int) -> str:
 
 
 def manifest_sections(plan: pb.Plan) -> Iterator[Section]:
-    if not (launches := tables.launch_flights(plan)):
+    if not (launches := launch_flights(plan)):
         return
     shown = pb.Plan(scenario=plan.scenario, options=plan.options, flights=launches)
     if is_periodic(plan) and sum(flight.repeats for flight in launches) <= _MOST_LAUNCHES:

@@ -7,6 +7,8 @@ from spacelane._figures.bars import draw_launch_mass, draw_propellant
 from spacelane._figures.campaign import draw_campaign
 from spacelane._figures.curves import draw_search
 from spacelane._figures.network import draw_network
+from spacelane._history.contents import shortfall_kg
+from spacelane._history.money import cost_of
 from spacelane._report import money, movements, stores
 from spacelane._report.page import Page, Section
 from spacelane._show import explanation, listings, phrases, tables
@@ -57,13 +59,13 @@ def _figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
     totals = [("Launch mass (IMLEO)", f"{figure(plan.imleo_kg)} kg")]
     if phrases.is_priced(plan):
         name = "Cost, discounted" if plan.scenario.economics.discount_rate else "Cost"
-        cost = phrases.money(plan, tables.cost_of(plan).total)
+        cost = phrases.money(plan, cost_of(plan).total)
         totals.insert(1 if phrases.is_cost_the_mass(plan) else 0, (name, cost))
     yield from totals
     if plan.HasField("launch_count"):
         yield "Launches", f"{plan.launch_count:,}"
     if plan.shortfalls:
-        yield "Not delivered", f"{figure(tables.shortfall_kg(plan))} kg"
+        yield "Not delivered", f"{figure(shortfall_kg(plan))} kg"
     if plan.imleo.HasField("per_cycle_kg"):
         yield "Setup", f"{figure(plan.imleo.setup_kg)} kg"
         cycles = plan.scenario.calendar.cycles or 1

@@ -6,11 +6,11 @@ from spacelane._common.dates import date_of
 from spacelane._common.words import figure
 from spacelane._figures.curves import draw_stocks
 from spacelane._figures.depots import draw_depots
+from spacelane._history.roles import counted_items
+from spacelane._history.stores import Store, stores
 from spacelane._report.page import Section
 from spacelane._show import tables
-from spacelane._show.abandoned import abandoned
-from spacelane._show.depots import Store, stores
-from spacelane._show.itineraries import counted_items
+from spacelane._show.history import abandoned_table
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -41,7 +41,7 @@ def _fullest(store: Store) -> tuple[str, ...]:
 def abandoned_sections(plan: pb.Plan) -> Iterator[Section]:
     if not plan.flyable:
         return
-    whole, counted = abandoned(plan), counted_items(plan)
+    whole, counted = abandoned_table(plan), counted_items(plan.scenario)
 
     def when(day: int) -> str:
         return date_of(plan.scenario.calendar, day) or f"day {day:,}"
@@ -59,7 +59,7 @@ def abandoned_sections(plan: pb.Plan) -> Iterator[Section]:
     total_kg = sum(left["mass_kg"] for left in whole.records())
     words = (
         f"{figure(total_kg)} kg in the whole campaign is neither delivered nor used again. "
-        "That includes hardware which has come home, or has done its work."
+        "That includes hardware which has done its work, but not what has landed at home."
     )
     table = Table(("node", "item", "number", "mass kg", "when"), rows, "<<>><")
     notes = [words if rows else "Nothing is abandoned."]

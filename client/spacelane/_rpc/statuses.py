@@ -38,8 +38,9 @@ def to_error(failed: Any, address: str) -> SpacelaneError:
 
 
 def _is_too_new(violation: Any) -> bool:
-    """The client checks both fields itself, so a server that refuses one is behind it."""
-    return violation.field in ("options.solver", "format_version")
+    """The client checks these itself, so a server that refuses one is behind it."""
+    is_unknown = violation.description.startswith(wire.UNKNOWN_FIELD)
+    return is_unknown or violation.field in ("options.solver", "format_version")
 
 
 def _server_error(

@@ -8,7 +8,7 @@ from typing import Self, Unpack
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, writing
-from spacelane._common.formats import marked
+from spacelane._common.formats import as_saved, marked
 from spacelane._common.words import enum_word
 from spacelane._input.days import Day
 from spacelane._input.draft import Draft
@@ -23,10 +23,10 @@ from spacelane._rpc.connection import Connection, Metadata, check_size
 from spacelane._rpc.errors import ServerError
 from spacelane._rpc.settings import Credentials, Servers, server_addresses
 from spacelane._rpc.solve_call import set_start
-from spacelane._sdk.hedge_audit import hedge_violations
 from spacelane._sdk.keeping import Earlier, options_keeping
 from spacelane._sdk.run import Progress, Run
 from spacelane._sdk.streams import Stream
+from spacelane._sdk.verifying import verify_hedge, verify_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.plan_pb2 import TERMINATION_TIME_LIMIT, Keep
@@ -120,8 +120,8 @@ class Client:
         if isinstance(plan, str | os.PathLike) and is_hedge_folder(plan):
             plan = Hedge.load(plan)
         if isinstance(plan, Hedge):
-            return hedge_violations(plan, self._verify)
-        return self._verify(as_plan(plan))
+            return verify_hedge(self._connection, plan.message)
+        return verify_plan(self._connection, as_plan(plan).message)
 
     def explain(
         self,
@@ -193,23 +193,13 @@ class Client:
             set_start(request, start.message)
         return Run(self._connection, request, draft)
 
-    def _verify(
-        self, plan: Plan, other_future: Plan | None = None, known_day: int = 0
-    ) -> list[pb.Violation]:
-        message, other = plan.message, other_future.message if other_future else None
-        request = pb.VerifyPlanRequest(plan=message, other_future=other, known_day=known_day)
-        request.plan.options.CopyFrom(marked(message.scenario, message.options, message.keep))
-        check_size(request)
-        reply = self._connection.call(lambda at, md: at.stub.VerifyPlan(request, metadata=md))
-        return list(reply.violations)
-
     def _explaining(
         self, plan: PlanSource, time_limit_s: float | str | None, threads: int | str | None
     ) -> Stream[pb.ExplainResponse]:
         options = read_options({"time_limit_s": time_limit_s, "threads": threads}, draft := Draft())
         draft.raise_faults()
         given = {field.name: value for field, value in options.ListFields()}
-        request = pb.ExplainRequest(plan=as_plan(plan).message, **given)
+        request = pb.ExplainRequest(plan=as_saved(as_plan(plan).message), **given)
         return Stream(self._connection, "Explain", request)
 
     def _read(

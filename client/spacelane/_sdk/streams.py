@@ -23,8 +23,9 @@ class Stream(Generic[Event]):
         def attempt(link: Link, metadata: Metadata) -> None:
             self._call = getattr(link.stub, self._method)(self._request, metadata=metadata)
             try:
-                for event in () if self._cancelled.is_set() else self._call:
-                    on_event(event)
+                if not self._cancelled.is_set():
+                    for event in self._call:
+                        on_event(event)
             finally:
                 self._call.cancel()
 

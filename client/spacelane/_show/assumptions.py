@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from spacelane._common.dates import date_of
 from spacelane._common.unrolling import horizon_days
 from spacelane._common.words import figure
+from spacelane._history.roles import counted_items
 from spacelane._show import phrases
-from spacelane._show.itineraries import counted_items
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar, Demand, Launcher, Process
@@ -71,7 +71,11 @@ def _process(plan: pb.Plan, process: Process) -> str:
         for verb, kg in (("makes", process.outputs), ("uses", process.inputs))
         if kg
     ]
-    each = process.driver if process.driver in counted_items(plan) else f"kg of {process.driver}"
+    each = (
+        process.driver
+        if process.driver in counted_items(plan.scenario)
+        else f"kg of {process.driver}"
+    )
     where = f" at {', '.join(process.nodes)}" if process.nodes else ""
     does = " and ".join(flows) or "does nothing"
     return f"{process.name}{where}: each {each} {does} in {_days(process.per_days or 1)}"
@@ -86,7 +90,7 @@ def _launcher(plan: pb.Plan, launcher: Launcher) -> str:
 
 
 def _demand(plan: pb.Plan, demand: Demand) -> str:
-    of = "" if demand.item in counted_items(plan) else " kg of"
+    of = "" if demand.item in counted_items(plan.scenario) else " kg of"
     date = date_of(plan.scenario.calendar, demand.day)
     words = f"{demand.amount:,.10g}{of} {demand.item} at {demand.node} on day {demand.day:,}"
     words += f" ({date})" if date else ""

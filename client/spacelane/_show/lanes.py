@@ -4,8 +4,9 @@ from dataclasses import astuple, replace
 from typing import NamedTuple
 
 from spacelane._common.unrolling import horizon_days
-from spacelane._show.itineraries import counted_items, itineraries
-from spacelane._show.units import FLIGHTS, WAITS, Step, Unit, names
+from spacelane._history.itineraries import itineraries
+from spacelane._history.roles import counted_items, crew_of, launch_sites
+from spacelane._history.units import FLIGHTS, WAITS, Step, Unit, names
 from spacelane.v1 import plan_pb2 as pb
 
 _MOST_LANES = 32
@@ -50,13 +51,8 @@ def timeline(plan: pb.Plan, first_day: int = 0, end_day: int | None = None) -> T
 
 
 def brief_mission(plan: pb.Plan, whole: Timeline) -> tuple[int, int] | None:
-    """The days of the first crew's mission, if they are too few to see in the whole.
-
-    A crew is a counted commodity that uses something up, or that must stay somewhere."""
-    scenario = plan.scenario
-    crews = {p.driver for p in scenario.processes if p.inputs and not p.nodes}
-    crews |= {demand.item for demand in scenario.demands if demand.stay_days}
-    crews -= {vehicle.name for vehicle in scenario.vehicles}
+    """The days of the first crew's mission, if they are too few to see in the whole."""
+    crews = crew_of(plan.scenario)
     if not (lanes := [lane for lane in whole.lanes if lane.item in crews]):
         return None
     start = lanes[0].steps[0].day
@@ -79,12 +75,12 @@ def _until(step: Step, day: int) -> Step:
 
 def _lanes(plan: pb.Plan, units: list[Unit]) -> list[Lane]:
     """They start when they leave the launch site."""
-    pads = {route.origin for route in plan.scenario.routes if route.launch}
+    pads = launch_sites(plan.scenario)
     alike: dict[tuple[object, ...], tuple[list[Unit], list[Step]]] = {}
     for unit in units:
         away = (at for at, s in enumerate(unit.steps) if s.event in FLIGHTS or s.node not in pads)
         if steps := unit.steps[next(away, len(unit.steps)) :]:
             alike.setdefault((unit.item, *map(astuple, steps)), ([], steps))[0].append(unit)
-    items = counted_items(plan)
+    items = counted_items(plan.scenario)
     lanes = [Lane(names(group), group[0].item, steps) for group, steps in alike.values()]
     return sorted(lanes, key=lambda lane: (lane.steps[0].day, items.index(lane.item)))

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from spacelane._common.words import figure, quantity
+from spacelane._history.money import COST_KINDS, cost_of
 from spacelane._show import phrases
 from spacelane._show.table import Table
-from spacelane._show.tables import COST_KINDS, cost_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import Violation
 

@@ -2,11 +2,17 @@
 
 import warnings
 
+from spacelane._history.itineraries import ONE_OF_MANY, itineraries
+from spacelane._history.money import cost_of
 from spacelane._show import phrases, tables
-from spacelane._show.abandoned import abandoned
 from spacelane._show.assumptions import assumptions
-from spacelane._show.itineraries import ONE_OF_MANY, itineraries, itinerary_table
-from spacelane._show.spending import costs_by_year
+from spacelane._show.history import (
+    abandoned_table,
+    charges,
+    costs_by_year,
+    deliveries,
+    itinerary_table,
+)
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -23,11 +29,13 @@ def plan_tables(plan: pb.Plan) -> dict[str, Table]:
         "flights": tables.flights(plan),
         "stocks": tables.stocks(plan),
         "itineraries": itinerary_table(plan, found),
-        "abandoned": abandoned(plan),
+        "abandoned": abandoned_table(plan),
         "costs": tables.costs(plan),
         "costs_by_year": costs_by_year(plan),
         "purchases": tables.purchases(plan),
         "shortfalls": tables.shortfalls(plan),
+        "charges": charges(plan),
+        "deliveries": deliveries(plan),
     }
 
 
@@ -38,7 +46,7 @@ def _summary(plan: pb.Plan, notes: list[str]) -> Table:
         ("result", plan.diagnosis.summary or phrases.proof(plan)),
     ]
     if plan.HasField("objective"):
-        cost = tables.cost_of(plan)
+        cost = cost_of(plan)
         rows += [("cost", cost.total), ("currency", cost.currency)]
         rows += [("imleo_kg", plan.imleo_kg), ("gap", plan.gap)]
         rows += [] if plan.flyable else [("caveat", phrases.caveat(plan))]

@@ -1,9 +1,9 @@
 """A plan in plain text, for a mission designer."""
 
 from spacelane._common.words import figure
+from spacelane._history.money import cost_of
 from spacelane._show import listings, phrases
 from spacelane._show.table import Table, printable
-from spacelane._show.tables import cost_of
 from spacelane.v1 import plan_pb2 as pb
 
 

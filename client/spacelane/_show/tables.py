@@ -1,45 +1,22 @@
 """The parts of a plan as tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from spacelane._common.words import enum_word
+from spacelane._history.contents import contents, launch_flights, unit_masses_kg
+from spacelane._history.money import COST_KINDS, cost_of
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
-COST_KINDS = ("launches", "purchases", "development", "routes", "shortfalls")
 
-
-def cost_of(plan: pb.Plan) -> pb.Cost:
-    """In format 1, only routes cost anything."""
-    return (
-        plan.cost if plan.HasField("cost") else pb.Cost(total=plan.objective, routes=plan.objective)
-    )
-
-
-def shortfall_kg(plan: pb.Plan) -> float:
-    """All that is not delivered in the whole campaign."""
-    unit_mass_kg = unit_masses_kg(plan)
-    return float(sum(s.short_by * unit_mass_kg.get(s.item, 0) * s.repeats for s in plan.shortfalls))
-
-
-def unit_masses_kg(plan: pb.Plan) -> dict[str, float]:
-    """Of each commodity and vehicle type."""
-    masses = {c.name: c.unit_mass_kg if c.integer else 1.0 for c in plan.scenario.commodities}
-    return masses | {design.vehicle: design.dry_mass_kg for design in plan.designs}
-
-
-def launch_flights(plan: pb.Plan) -> list[pb.Flight]:
-    routes = {route.name for route in plan.scenario.routes if route.launch}
-    return [flight for flight in plan.flights if flight.route in routes]
-
-
-def contents(stack: pb.Flight | pb.Stock) -> list[tuple[str, float]]:
-    return [*sorted(stack.vehicles.items()), *sorted(stack.load.items())]
+def of_fields(messages: Iterable[Any], *columns: str) -> Table:
+    return Table(columns, [[_value(message, name) for name in columns] for message in messages])
 
 
 def designs(plan: pb.Plan) -> Table:
     columns = ("vehicle", "propulsion", "dry_mass_kg", "propellant_kg", "payload_kg")
-    return Table(columns, [[_value(design, name) for name in columns] for design in plan.designs])
+    return of_fields(plan.designs, *columns)
 
 
 def flights(plan: pb.Plan) -> Table:
@@ -109,12 +86,12 @@ def costs(plan: pb.Plan) -> Table:
 
 def purchases(plan: pb.Plan) -> Table:
     columns = ("supply", "node", "item", "day", "date", "repeats", "amount", "cost")
-    return Table(columns, [[_value(each, name) for name in columns] for each in plan.purchases])
+    return of_fields(plan.purchases, *columns)
 
 
 def shortfalls(plan: pb.Plan) -> Table:
     columns = ("demand", "node", "item", "day", "date", "repeats", "amount", "short_by", "cost")
-    return Table(columns, [[_value(each, name) for name in columns] for each in plan.shortfalls])
+    return of_fields(plan.shortfalls, *columns)
 
 
 def stocks(plan: pb.Plan) -> Table:
@@ -130,11 +107,9 @@ def stocks(plan: pb.Plan) -> Table:
     return Table([*plain, "item", "amount", "amount_at_end", "date"], rows())
 
 
-def _value(
-    message: pb.Design | pb.Flight | pb.Stock | pb.Purchase | pb.Shortfall, name: str
-) -> object:
+def _value(message: Any, name: str) -> object:
     value = getattr(message, name)
     if name == "phase":
         return enum_word(pb.Phase, value) if value else None
     is_optional = message.DESCRIPTOR.fields_by_name[name].has_presence
-    return None if is_optional and not message.HasField(name) else value  # type: ignore[arg-type]
+    return None if is_optional and not message.HasField(name) else value

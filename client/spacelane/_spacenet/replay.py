@@ -83,9 +83,10 @@ class _Replay:
         named = self._named(event, "vehicle", "element", "source")
         if event.is_a("transport"):
             self._transports.depart(event, mission, named)
-            for vehicle in named if event.get("vehicle") else ():
-                days = self._catalogue.trip(event).days
-                self._work_for(vehicle, event.text("transportState"), days)
+            if event.get("vehicle"):
+                for vehicle in named:
+                    days = self._catalogue.trip(event).days
+                    self._work_for(vehicle, event.text("transportState"), days)
         elif event.is_a("move") and not event.is_a("remove"):
             for element in named:
                 if container and container.place is not element.place:

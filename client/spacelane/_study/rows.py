@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
+from spacelane._history.contents import shortfall_kg
 from spacelane._plan import Plan
-from spacelane._show import phrases, tables
+from spacelane._show import phrases
 
 Row = dict[str, object]
 
@@ -47,7 +48,7 @@ def row_of(plan: Plan, file: str) -> Row:
         "cost": plan.cost,
         "currency": plan.currency,
         "launches": plan.launch_count,
-        "shortfall_kg": tables.shortfall_kg(message),
+        "shortfall_kg": shortfall_kg(message),
         "warnings": len(message.warnings),
     }
     for design in message.designs:

@@ -229,6 +229,8 @@ class Plan(_message.Message):
     LAUNCH_COUNT_FIELD_NUMBER: _builtins.int
     KEEP_FIELD_NUMBER: _builtins.int
     SHARED_DEVELOPMENT_FIELD_NUMBER: _builtins.int
+    CHARGES_FIELD_NUMBER: _builtins.int
+    DELIVERIES_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
     """Version of this format: 1 if the request used only what release 0.1 knew, and otherwise 2.
     Fields marked "Format 2" are absent from format 1.
@@ -323,6 +325,18 @@ class Plan(_message.Message):
         them. Format 2.
         """
 
+    @_builtins.property
+    def charges(self) -> _containers.RepeatedCompositeFieldContainer[Global___Charge]:
+        """All that it pays, in order of time. Discounted, these add up to its cost. A file of format 1
+        or 2 leaves them out, so that the release of that format can open it.
+        """
+
+    @_builtins.property
+    def deliveries(self) -> _containers.RepeatedCompositeFieldContainer[Global___Delivery]:
+        """All that it delivers, in order of time. With the shortfalls, these add up to the demands.
+        Files leave them out likewise.
+        """
+
     def __init__(
         self,
         *,
@@ -354,10 +368,12 @@ class Plan(_message.Message):
         launch_count: _builtins.int | None = ...,
         keep: Global___Keep | None = ...,
         shared_development: _abc.Iterable[_builtins.str] | None = ...,
+        charges: _abc.Iterable[Global___Charge] | None = ...,
+        deliveries: _abc.Iterable[Global___Delivery] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_objective", b"_objective", "bound", b"bound", "cost", b"cost", "diagnosis", b"diagnosis", "gap", b"gap", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "objective", b"objective", "options", b"options", "scenario", b"scenario"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "cost", b"cost", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "charges", b"charges", "cost", b"cost", "deliveries", b"deliveries", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bound: _TypeAlias = _typing.Literal["bound"]  # noqa: Y015
     _WhichOneofArgType__bound: _TypeAlias = _typing.Literal["_bound", b"_bound"]  # noqa: Y015
@@ -490,6 +506,105 @@ class Cost(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Cost: _TypeAlias = Cost  # noqa: Y015
+
+@_typing.final
+class Charge(_message.Message):
+    """What is paid on one day for one thing."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    REPEATS_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    kind: _builtins.str
+    """The field of Cost that it counts in: `launches`, `purchases`, `development`, ..."""
+    name: _builtins.str
+    """What it is for: the launcher, the item, the vehicle type or the route."""
+    day: _builtins.int
+    """The day; in the periodic models, its day in the first cycle. Absent if static, where all but
+    development is discounted to the horizon's last day.
+    """
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. Empty without calendar.start."""
+    repeats: _builtins.int
+    """Times it is paid, a period apart."""
+    amount: _builtins.float
+    """What is paid each time, before any discount."""
+    def __init__(
+        self,
+        *,
+        kind: _builtins.str = ...,
+        name: _builtins.str = ...,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        repeats: _builtins.int = ...,
+        amount: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "date", b"date", "day", b"day", "kind", b"kind", "name", b"name", "repeats", b"repeats"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+
+Global___Charge: _TypeAlias = Charge  # noqa: Y015
+
+@_typing.final
+class Delivery(_message.Message):
+    """What a demand gets on one day. A stay is delivered on the day that it begins."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DEMAND_FIELD_NUMBER: _builtins.int
+    NODE_FIELD_NUMBER: _builtins.int
+    ITEM_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    REPEATS_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    demand: _builtins.int
+    """Its index in the scenario's demands, from 0."""
+    node: _builtins.str
+    """Name of the node."""
+    item: _builtins.str
+    """Name of the commodity or vehicle type."""
+    day: _builtins.int
+    """The day; in the periodic models, its day in the first cycle. Absent if static."""
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. Empty without calendar.start."""
+    repeats: _builtins.int
+    """Times it is delivered, a period apart."""
+    amount: _builtins.float
+    """The amount each time, in kg, units or vehicles, above 0."""
+    def __init__(
+        self,
+        *,
+        demand: _builtins.int | None = ...,
+        node: _builtins.str = ...,
+        item: _builtins.str = ...,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        repeats: _builtins.int = ...,
+        amount: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_demand", b"_demand", "day", b"day", "demand", b"demand"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_demand", b"_demand", "amount", b"amount", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "node", b"node", "repeats", b"repeats"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__demand: _TypeAlias = _typing.Literal["demand"]  # noqa: Y015
+    _WhichOneofArgType__demand: _TypeAlias = _typing.Literal["_demand", b"_demand"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__demand) -> _WhichOneofReturnType__demand | None: ...
+
+Global___Delivery: _TypeAlias = Delivery  # noqa: Y015
 
 @_typing.final
 class Purchase(_message.Message):

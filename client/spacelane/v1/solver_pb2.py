@@ -24,12 +24,13 @@ _sym_db = _symbol_database.Default()
 
 from spacelane.v1 import explanation_pb2 as spacelane_dot_v1_dot_explanation__pb2
 from spacelane.v1 import hedge_pb2 as spacelane_dot_v1_dot_hedge__pb2
+from spacelane.v1 import history_pb2 as spacelane_dot_v1_dot_history__pb2
 from spacelane.v1 import options_pb2 as spacelane_dot_v1_dot_options__pb2
 from spacelane.v1 import plan_pb2 as spacelane_dot_v1_dot_plan__pb2
 from spacelane.v1 import scenario_pb2 as spacelane_dot_v1_dot_scenario__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/solver.proto\x12\x0cspacelane.v1\x1a\x1espacelane/v1/explanation.proto\x1a\x18spacelane/v1/hedge.proto\x1a\x1aspacelane/v1/options.proto\x1a\x17spacelane/v1/plan.proto\x1a\x1bspacelane/v1/scenario.proto\"\xaa\x01\n\x0cSolveRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12!\n\x05start\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12 \n\x04keep\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.Keep\"\x97\x01\n\rSolveResponse\x12-\n\nmodel_size\x18\x01 \x01(\x0b\x32\x17.spacelane.v1.ModelSizeH\x00\x12*\n\x08progress\x18\x02 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent\"\xa3\x01\n\x08Progress\x12\x11\n\telapsed_s\x18\x01 \x01(\x01\x12\x16\n\tobjective\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x62ound\x18\x03 \x01(\x01\x12\x10\n\x03gap\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12%\n\tbest_plan\x18\x05 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x0e\n\x06reason\x18\x06 \x01(\tB\x0c\n\n_objectiveB\x06\n\x04_gap\"h\n\x0fValidateRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"]\n\x10ValidateResponse\x12\"\n\x05model\x18\x01 \x01(\x0e\x32\x13.spacelane.v1.Model\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.spacelane.v1.Fault\"r\n\x11VerifyPlanRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12(\n\x0cother_future\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x11\n\tknown_day\x18\x03 \x01(\x05\"A\n\x12VerifyPlanResponse\x12+\n\nviolations\x18\x01 \x03(\x0b\x32\x17.spacelane.v1.Violation\"M\n\tViolation\x12\x0c\n\x04rule\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06\x65xcess\x18\x04 \x01(\x01\"\x97\x01\n\x12\x45xportModelRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12*\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x1a.spacelane.v1.ExportFormat\"#\n\x13\x45xportModelResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\"\x16\n\x14GetServerInfoRequest\"\xbd\x03\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12%\n\x07solvers\x18\x02 \x03(\x0e\x32\x14.spacelane.v1.Solver\x12\x12\n\nmax_solves\x18\x03 \x01(\x05\x12\x11\n\tmax_queue\x18\x04 \x01(\x05\x12\x13\n\x0bmax_threads\x18\x05 \x01(\x05\x12\x17\n\nmax_time_s\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x17max_worker_memory_bytes\x18\x07 \x01(\x03\x12\x19\n\x11max_request_bytes\x18\x08 \x01(\x03\x12\x10\n\x08max_arcs\x18\t \x01(\x05\x12\x10\n\x08max_days\x18\n \x01(\x05\x12\x12\n\nmax_cycles\x18\x0b \x01(\x05\x12\x17\n\x0fmax_name_length\x18\x0c \x01(\x05\x12H\n\x0bmax_entries\x18\r \x03(\x0b\x32\x33.spacelane.v1.GetServerInfoResponse.MaxEntriesEntry\x1a\x31\n\x0fMaxEntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_max_time_s\"\x80\x01\n\x0e\x45xplainRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x19\n\x0ctime_limit_s\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07threads\x18\x03 \x01(\x05H\x01\x88\x01\x01\x42\x0f\n\r_time_limit_sB\n\n\x08_threads\"A\n\x0f\x45xplainResponse\x12.\n\x0b\x65xplanation\x18\x01 \x01(\x0b\x32\x19.spacelane.v1.Explanation\"z\n\x11SolveHedgeRequest\x12%\n\x07\x66utures\x18\x01 \x03(\x0b\x32\x14.spacelane.v1.Future\x12\x11\n\tknown_day\x18\x02 \x01(\x05\x12+\n\x07options\x18\x03 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"b\n\x12SolveHedgeResponse\x12(\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Progress\x12\"\n\x05hedge\x18\x02 \x01(\x0b\x32\x13.spacelane.v1.Hedge*Z\n\x0c\x45xportFormat\x12\x1d\n\x19\x45XPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x45XPORT_FORMAT_MPS\x10\x01\x12\x14\n\x10\x45XPORT_FORMAT_LP\x10\x02\x32\xbc\x04\n\rSolverService\x12\x42\n\x05Solve\x12\x1a.spacelane.v1.SolveRequest\x1a\x1b.spacelane.v1.SolveResponse0\x01\x12I\n\x08Validate\x12\x1d.spacelane.v1.ValidateRequest\x1a\x1e.spacelane.v1.ValidateResponse\x12O\n\nVerifyPlan\x12\x1f.spacelane.v1.VerifyPlanRequest\x1a .spacelane.v1.VerifyPlanResponse\x12T\n\x0b\x45xportModel\x12 .spacelane.v1.ExportModelRequest\x1a!.spacelane.v1.ExportModelResponse0\x01\x12X\n\rGetServerInfo\x12\".spacelane.v1.GetServerInfoRequest\x1a#.spacelane.v1.GetServerInfoResponse\x12H\n\x07\x45xplain\x12\x1c.spacelane.v1.ExplainRequest\x1a\x1d.spacelane.v1.ExplainResponse0\x01\x12Q\n\nSolveHedge\x12\x1f.spacelane.v1.SolveHedgeRequest\x1a .spacelane.v1.SolveHedgeResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/solver.proto\x12\x0cspacelane.v1\x1a\x1espacelane/v1/explanation.proto\x1a\x18spacelane/v1/hedge.proto\x1a\x1aspacelane/v1/history.proto\x1a\x1aspacelane/v1/options.proto\x1a\x17spacelane/v1/plan.proto\x1a\x1bspacelane/v1/scenario.proto\"\xaa\x01\n\x0cSolveRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12!\n\x05start\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12 \n\x04keep\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.Keep\"\x97\x01\n\rSolveResponse\x12-\n\nmodel_size\x18\x01 \x01(\x0b\x32\x17.spacelane.v1.ModelSizeH\x00\x12*\n\x08progress\x18\x02 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent\"\xa3\x01\n\x08Progress\x12\x11\n\telapsed_s\x18\x01 \x01(\x01\x12\x16\n\tobjective\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x62ound\x18\x03 \x01(\x01\x12\x10\n\x03gap\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12%\n\tbest_plan\x18\x05 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x0e\n\x06reason\x18\x06 \x01(\tB\x0c\n\n_objectiveB\x06\n\x04_gap\"h\n\x0fValidateRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"]\n\x10ValidateResponse\x12\"\n\x05model\x18\x01 \x01(\x0e\x32\x13.spacelane.v1.Model\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.spacelane.v1.Fault\"\x96\x01\n\x11VerifyPlanRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12(\n\x0cother_future\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x11\n\tknown_day\x18\x03 \x01(\x05\x12\"\n\x05hedge\x18\x04 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"X\n\x12VerifyPlanResponse\x12+\n\nviolations\x18\x01 \x03(\x0b\x32\x17.spacelane.v1.Violation\x12\x15\n\rhedge_checked\x18\x02 \x01(\x08\"M\n\tViolation\x12\x0c\n\x04rule\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06\x65xcess\x18\x04 \x01(\x01\"\x97\x01\n\x12\x45xportModelRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12*\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x1a.spacelane.v1.ExportFormat\"#\n\x13\x45xportModelResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\"\x16\n\x14GetServerInfoRequest\"\xbd\x03\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12%\n\x07solvers\x18\x02 \x03(\x0e\x32\x14.spacelane.v1.Solver\x12\x12\n\nmax_solves\x18\x03 \x01(\x05\x12\x11\n\tmax_queue\x18\x04 \x01(\x05\x12\x13\n\x0bmax_threads\x18\x05 \x01(\x05\x12\x17\n\nmax_time_s\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x17max_worker_memory_bytes\x18\x07 \x01(\x03\x12\x19\n\x11max_request_bytes\x18\x08 \x01(\x03\x12\x10\n\x08max_arcs\x18\t \x01(\x05\x12\x10\n\x08max_days\x18\n \x01(\x05\x12\x12\n\nmax_cycles\x18\x0b \x01(\x05\x12\x17\n\x0fmax_name_length\x18\x0c \x01(\x05\x12H\n\x0bmax_entries\x18\r \x03(\x0b\x32\x33.spacelane.v1.GetServerInfoResponse.MaxEntriesEntry\x1a\x31\n\x0fMaxEntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_max_time_s\"\x80\x01\n\x0e\x45xplainRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x19\n\x0ctime_limit_s\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07threads\x18\x03 \x01(\x05H\x01\x88\x01\x01\x42\x0f\n\r_time_limit_sB\n\n\x08_threads\"A\n\x0f\x45xplainResponse\x12.\n\x0b\x65xplanation\x18\x01 \x01(\x0b\x32\x19.spacelane.v1.Explanation\"z\n\x11SolveHedgeRequest\x12%\n\x07\x66utures\x18\x01 \x03(\x0b\x32\x14.spacelane.v1.Future\x12\x11\n\tknown_day\x18\x02 \x01(\x05\x12+\n\x07options\x18\x03 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"b\n\x12SolveHedgeResponse\x12(\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Progress\x12\"\n\x05hedge\x18\x02 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"5\n\x11GetHistoryRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\"<\n\x12GetHistoryResponse\x12&\n\x07history\x18\x01 \x01(\x0b\x32\x15.spacelane.v1.History*Z\n\x0c\x45xportFormat\x12\x1d\n\x19\x45XPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x45XPORT_FORMAT_MPS\x10\x01\x12\x14\n\x10\x45XPORT_FORMAT_LP\x10\x02\x32\x8d\x05\n\rSolverService\x12\x42\n\x05Solve\x12\x1a.spacelane.v1.SolveRequest\x1a\x1b.spacelane.v1.SolveResponse0\x01\x12I\n\x08Validate\x12\x1d.spacelane.v1.ValidateRequest\x1a\x1e.spacelane.v1.ValidateResponse\x12O\n\nVerifyPlan\x12\x1f.spacelane.v1.VerifyPlanRequest\x1a .spacelane.v1.VerifyPlanResponse\x12T\n\x0b\x45xportModel\x12 .spacelane.v1.ExportModelRequest\x1a!.spacelane.v1.ExportModelResponse0\x01\x12X\n\rGetServerInfo\x12\".spacelane.v1.GetServerInfoRequest\x1a#.spacelane.v1.GetServerInfoResponse\x12H\n\x07\x45xplain\x12\x1c.spacelane.v1.ExplainRequest\x1a\x1d.spacelane.v1.ExplainResponse0\x01\x12Q\n\nSolveHedge\x12\x1f.spacelane.v1.SolveHedgeRequest\x1a .spacelane.v1.SolveHedgeResponse0\x01\x12O\n\nGetHistory\x12\x1f.spacelane.v1.GetHistoryRequest\x1a .spacelane.v1.GetHistoryResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,42 +39,46 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._loaded_options = None
   _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_options = b'8\001'
-  _globals['_EXPORTFORMAT']._serialized_start=2224
-  _globals['_EXPORTFORMAT']._serialized_end=2314
-  _globals['_SOLVEREQUEST']._serialized_start=184
-  _globals['_SOLVEREQUEST']._serialized_end=354
-  _globals['_SOLVERESPONSE']._serialized_start=357
-  _globals['_SOLVERESPONSE']._serialized_end=508
-  _globals['_PROGRESS']._serialized_start=511
-  _globals['_PROGRESS']._serialized_end=674
-  _globals['_VALIDATEREQUEST']._serialized_start=676
-  _globals['_VALIDATEREQUEST']._serialized_end=780
-  _globals['_VALIDATERESPONSE']._serialized_start=782
-  _globals['_VALIDATERESPONSE']._serialized_end=875
-  _globals['_VERIFYPLANREQUEST']._serialized_start=877
-  _globals['_VERIFYPLANREQUEST']._serialized_end=991
-  _globals['_VERIFYPLANRESPONSE']._serialized_start=993
-  _globals['_VERIFYPLANRESPONSE']._serialized_end=1058
-  _globals['_VIOLATION']._serialized_start=1060
-  _globals['_VIOLATION']._serialized_end=1137
-  _globals['_EXPORTMODELREQUEST']._serialized_start=1140
-  _globals['_EXPORTMODELREQUEST']._serialized_end=1291
-  _globals['_EXPORTMODELRESPONSE']._serialized_start=1293
-  _globals['_EXPORTMODELRESPONSE']._serialized_end=1328
-  _globals['_GETSERVERINFOREQUEST']._serialized_start=1330
-  _globals['_GETSERVERINFOREQUEST']._serialized_end=1352
-  _globals['_GETSERVERINFORESPONSE']._serialized_start=1355
-  _globals['_GETSERVERINFORESPONSE']._serialized_end=1800
-  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_start=1736
-  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_end=1785
-  _globals['_EXPLAINREQUEST']._serialized_start=1803
-  _globals['_EXPLAINREQUEST']._serialized_end=1931
-  _globals['_EXPLAINRESPONSE']._serialized_start=1933
-  _globals['_EXPLAINRESPONSE']._serialized_end=1998
-  _globals['_SOLVEHEDGEREQUEST']._serialized_start=2000
-  _globals['_SOLVEHEDGEREQUEST']._serialized_end=2122
-  _globals['_SOLVEHEDGERESPONSE']._serialized_start=2124
-  _globals['_SOLVEHEDGERESPONSE']._serialized_end=2222
-  _globals['_SOLVERSERVICE']._serialized_start=2317
-  _globals['_SOLVERSERVICE']._serialized_end=2889
+  _globals['_EXPORTFORMAT']._serialized_start=2429
+  _globals['_EXPORTFORMAT']._serialized_end=2519
+  _globals['_SOLVEREQUEST']._serialized_start=212
+  _globals['_SOLVEREQUEST']._serialized_end=382
+  _globals['_SOLVERESPONSE']._serialized_start=385
+  _globals['_SOLVERESPONSE']._serialized_end=536
+  _globals['_PROGRESS']._serialized_start=539
+  _globals['_PROGRESS']._serialized_end=702
+  _globals['_VALIDATEREQUEST']._serialized_start=704
+  _globals['_VALIDATEREQUEST']._serialized_end=808
+  _globals['_VALIDATERESPONSE']._serialized_start=810
+  _globals['_VALIDATERESPONSE']._serialized_end=903
+  _globals['_VERIFYPLANREQUEST']._serialized_start=906
+  _globals['_VERIFYPLANREQUEST']._serialized_end=1056
+  _globals['_VERIFYPLANRESPONSE']._serialized_start=1058
+  _globals['_VERIFYPLANRESPONSE']._serialized_end=1146
+  _globals['_VIOLATION']._serialized_start=1148
+  _globals['_VIOLATION']._serialized_end=1225
+  _globals['_EXPORTMODELREQUEST']._serialized_start=1228
+  _globals['_EXPORTMODELREQUEST']._serialized_end=1379
+  _globals['_EXPORTMODELRESPONSE']._serialized_start=1381
+  _globals['_EXPORTMODELRESPONSE']._serialized_end=1416
+  _globals['_GETSERVERINFOREQUEST']._serialized_start=1418
+  _globals['_GETSERVERINFOREQUEST']._serialized_end=1440
+  _globals['_GETSERVERINFORESPONSE']._serialized_start=1443
+  _globals['_GETSERVERINFORESPONSE']._serialized_end=1888
+  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_start=1824
+  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_end=1873
+  _globals['_EXPLAINREQUEST']._serialized_start=1891
+  _globals['_EXPLAINREQUEST']._serialized_end=2019
+  _globals['_EXPLAINRESPONSE']._serialized_start=2021
+  _globals['_EXPLAINRESPONSE']._serialized_end=2086
+  _globals['_SOLVEHEDGEREQUEST']._serialized_start=2088
+  _globals['_SOLVEHEDGEREQUEST']._serialized_end=2210
+  _globals['_SOLVEHEDGERESPONSE']._serialized_start=2212
+  _globals['_SOLVEHEDGERESPONSE']._serialized_end=2310
+  _globals['_GETHISTORYREQUEST']._serialized_start=2312
+  _globals['_GETHISTORYREQUEST']._serialized_end=2365
+  _globals['_GETHISTORYRESPONSE']._serialized_start=2367
+  _globals['_GETHISTORYRESPONSE']._serialized_end=2427
+  _globals['_SOLVERSERVICE']._serialized_start=2522
+  _globals['_SOLVERSERVICE']._serialized_end=3175
 # @@protoc_insertion_point(module_scope)

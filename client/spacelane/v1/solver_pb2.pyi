@@ -10,6 +10,7 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from spacelane.v1 import explanation_pb2 as _explanation_pb2
 from spacelane.v1 import hedge_pb2 as _hedge_pb2
+from spacelane.v1 import history_pb2 as _history_pb2
 from spacelane.v1 import options_pb2 as _options_pb2
 from spacelane.v1 import plan_pb2 as _plan_pb2
 from spacelane.v1 import scenario_pb2 as _scenario_pb2
@@ -248,6 +249,7 @@ class VerifyPlanRequest(_message.Message):
     PLAN_FIELD_NUMBER: _builtins.int
     OTHER_FUTURE_FIELD_NUMBER: _builtins.int
     KNOWN_DAY_FIELD_NUMBER: _builtins.int
+    HEDGE_FIELD_NUMBER: _builtins.int
     known_day: _builtins.int
     """The hedge's known day, 0 or more. Default: 0."""
     @_builtins.property
@@ -260,16 +262,23 @@ class VerifyPlanRequest(_message.Message):
         that is checked too. Default: none.
         """
 
+    @_builtins.property
+    def hedge(self) -> _hedge_pb2.Hedge:
+        """The hedge that the plan is part of. Then its totals are checked too. Its plans need hold only
+        their objectives. Default: none.
+        """
+
     def __init__(
         self,
         *,
         plan: _plan_pb2.Plan | None = ...,
         other_future: _plan_pb2.Plan | None = ...,
         known_day: _builtins.int = ...,
+        hedge: _hedge_pb2.Hedge | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["other_future", b"other_future", "plan", b"plan"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["hedge", b"hedge", "other_future", b"other_future", "plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["known_day", b"known_day", "other_future", b"other_future", "plan", b"plan"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["hedge", b"hedge", "known_day", b"known_day", "other_future", b"other_future", "plan", b"plan"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -282,6 +291,9 @@ class VerifyPlanResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     VIOLATIONS_FIELD_NUMBER: _builtins.int
+    HEDGE_CHECKED_FIELD_NUMBER: _builtins.int
+    hedge_checked: _builtins.bool
+    """The totals of a hedge were checked. Releases before 0.3 do not check them."""
     @_builtins.property
     def violations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Violation]:
         """Each broken rule. Empty if the plan passes."""
@@ -290,10 +302,11 @@ class VerifyPlanResponse(_message.Message):
         self,
         *,
         violations: _abc.Iterable[Global___Violation] | None = ...,
+        hedge_checked: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["violations", b"violations"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["hedge_checked", b"hedge_checked", "violations", b"violations"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -630,3 +643,51 @@ class SolveHedgeResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___SolveHedgeResponse: _TypeAlias = SolveHedgeResponse  # noqa: Y015
+
+@_typing.final
+class GetHistoryRequest(_message.Message):
+    """A plan to tell the history of."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PLAN_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """A plan that passes the audit, with its scenario and options. Required."""
+
+    def __init__(
+        self,
+        *,
+        plan: _plan_pb2.Plan | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetHistoryRequest: _TypeAlias = GetHistoryRequest  # noqa: Y015
+
+@_typing.final
+class GetHistoryResponse(_message.Message):
+    """A plan's history."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    HISTORY_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def history(self) -> _history_pb2.History:
+        """The same as the SDK's tables give."""
+
+    def __init__(
+        self,
+        *,
+        history: _history_pb2.History | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["history", b"history"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["history", b"history"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetHistoryResponse: _TypeAlias = GetHistoryResponse  # noqa: Y015

@@ -76,6 +76,11 @@ class SolverServiceStub:
                 request_serializer=spacelane_dot_v1_dot_solver__pb2.SolveHedgeRequest.SerializeToString,
                 response_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveHedgeResponse.FromString,
                 _registered_method=True)
+        self.GetHistory = channel.unary_unary(
+                '/spacelane.v1.SolverService/GetHistory',
+                request_serializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.SerializeToString,
+                response_deserializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.FromString,
+                _registered_method=True)
 
 
 class SolverServiceServicer:
@@ -137,6 +142,13 @@ class SolverServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetHistory(self, request, context):
+        """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SolverServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -174,6 +186,11 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     servicer.SolveHedge,
                     request_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveHedgeRequest.FromString,
                     response_serializer=spacelane_dot_v1_dot_solver__pb2.SolveHedgeResponse.SerializeToString,
+            ),
+            'GetHistory': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetHistory,
+                    request_deserializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.FromString,
+                    response_serializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -372,6 +389,33 @@ class SolverService:
             '/spacelane.v1.SolverService/SolveHedge',
             spacelane_dot_v1_dot_solver__pb2.SolveHedgeRequest.SerializeToString,
             spacelane_dot_v1_dot_solver__pb2.SolveHedgeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetHistory(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/spacelane.v1.SolverService/GetHistory',
+            spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.SerializeToString,
+            spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.FromString,
             options,
             channel_credentials,
             insecure,

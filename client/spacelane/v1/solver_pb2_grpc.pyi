@@ -54,6 +54,8 @@ class SolverServiceStub:
     """Says why a plan costs what it does. The explanation grows, and the last one counts."""
     SolveHedge: _grpc.UnaryStreamMultiCallable[_solver_pb2.SolveHedgeRequest, _solver_pb2.SolveHedgeResponse]
     """Plans for several futures at once. Streams progress and ever better hedges; the last counts."""
+    GetHistory: _grpc.UnaryUnaryMultiCallable[_solver_pb2.GetHistoryRequest, _solver_pb2.GetHistoryResponse]
+    """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
 
 @_typing.type_check_only
 class SolverServiceAsyncStub(SolverServiceStub):
@@ -81,6 +83,8 @@ class SolverServiceAsyncStub(SolverServiceStub):
     """Says why a plan costs what it does. The explanation grows, and the last one counts."""
     SolveHedge: _aio.UnaryStreamMultiCallable[_solver_pb2.SolveHedgeRequest, _solver_pb2.SolveHedgeResponse]  # type: ignore[assignment]
     """Plans for several futures at once. Streams progress and ever better hedges; the last counts."""
+    GetHistory: _aio.UnaryUnaryMultiCallable[_solver_pb2.GetHistoryRequest, _solver_pb2.GetHistoryResponse]  # type: ignore[assignment]
+    """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
 
 class SolverServiceServicer(metaclass=_abc_1.ABCMeta):
     """Plans campaigns. It keeps nothing between calls.
@@ -147,5 +151,13 @@ class SolverServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_solver_pb2.SolveHedgeResponse], _abc.AsyncIterator[_solver_pb2.SolveHedgeResponse]]:
         """Plans for several futures at once. Streams progress and ever better hedges; the last counts."""
+
+    @_abc_1.abstractmethod
+    def GetHistory(
+        self,
+        request: _solver_pb2.GetHistoryRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_solver_pb2.GetHistoryResponse, _abc.Awaitable[_solver_pb2.GetHistoryResponse]]:
+        """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
 
 def add_SolverServiceServicer_to_server(servicer: SolverServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

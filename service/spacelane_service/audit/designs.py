@@ -55,9 +55,9 @@ def _on_table(
     table: dict[tuple[float, float], float], propellant_kg: float, payload_kg: float
 ) -> Iterator[float]:
     """The dry mass by each triangle that holds the capacities. Lines are flat triangles."""
-    tanks, holds = ({point[axis] for point in table} for axis in (0, 1))
+    tanks, payloads = ({point[axis] for point in table} for axis in (0, 1))
     for m0, m1, u in _spans(tanks, propellant_kg):
-        for c0, c1, v in _spans(holds, payload_kg):
+        for c0, c1, v in _spans(payloads, payload_kg):
             for side, far, near in (((m1, c0), u, v), ((m0, c1), v, u)):
                 if far >= near - _EDGE and all(p in table for p in ((m0, c0), side, (m1, c1))):
                     yield (

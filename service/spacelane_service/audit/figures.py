@@ -33,13 +33,13 @@ def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings
             flight.flight_days,
         ) != times.leg(flight):
             findings.add("figures", place, "Its delta_v_km_s or flight_days is not its window's.")
-        _date(place, flight.arrival_date, flight.arrival_day, times, findings)
+        check_date(place, flight.arrival_date, flight.arrival_day, times, findings)
         _amounts(place, "burn_kg", flight.burn_kg, true.burn_kg, true.mass_kg, findings)
         _amounts(place, "upkeep_kg", flight.upkeep_kg, true.upkeep_kg, true.mass_kg, findings)
     stacks: list[tuple[pb.Flight | pb.Stock, Replayed]] = [*flights, *stocks]
     for stack, true in stacks:
         _amounts(place_of(stack), "arriving", stack.arriving, true.arriving, true.mass_kg, findings)
-        _date(place_of(stack), stack.date, stack.day, times, findings)
+        check_date(place_of(stack), stack.date, stack.day, times, findings)
         if (stack.repeats, stack.phase) != (times.repeats(stack.day), _phase(stack, times)):
             findings.add("figures", place_of(stack), "Its repeats or phase does not fit its day.")
 
@@ -112,7 +112,7 @@ def check_claims(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
         findings.add("claims", "flyable", "This model gives only a bound, which cannot be flown.")
 
 
-def _date(place: str, given: str, day: int, times: Timetable, findings: Findings) -> None:
+def check_date(place: str, given: str, day: int, times: Timetable, findings: Findings) -> None:
     start = times.scenario.calendar.start
     ordinal = date.fromisoformat(start).toordinal() + day if start and not times.is_static else 0
     true = date.fromordinal(ordinal).isoformat() if 0 < ordinal <= date.max.toordinal() else ""

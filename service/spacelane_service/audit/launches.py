@@ -26,8 +26,8 @@ def lift(flight: Flight, true: Replayed, physics: Physics, findings: Findings) -
     aboard = sorted(name for name, amount in contents(flight).items() if amount)
     if not aboard:
         findings.add("lift", place, "The launch is empty.")
-    for name in aboard if launcher.carries else ():
-        if name not in launcher.carries:
+    for name in aboard:
+        if launcher.carries and name not in launcher.carries:
             findings.add("lift", place, f"Its launcher does not carry {name}.")
     capacity_kg = flight.launches * launcher.capacity_kg[flight.route]
     findings.at_most(

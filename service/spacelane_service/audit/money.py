@@ -1,13 +1,12 @@
-"""Checks what a plan buys and leaves undelivered, and prices the whole of it."""
+"""Checks what a plan buys and leaves undelivered, and gives the prices of those."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from spacelane.v1 import options_pb2
 from spacelane.v1.plan_pb2 import Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Demand, Supply
 from spacelane_service.audit.findings import Findings
-from spacelane_service.audit.physics import Physics, Replayed
+from spacelane_service.audit.physics import Physics
 from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences
 
 
@@ -19,7 +18,7 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
     }
     trades: list[Purchase | Shortfall] = [*plan.purchases, *plan.shortfalls]
     for trade in trades:
-        rule, number, amount, listed = _terms(trade, plan)
+        rule, number, amount, listed = terms_of(trade, plan)
         place = f"{rule} of {trade.item} at {trade.node}" + f", day {trade.day}" * trade.HasField(
             "day"
         )
@@ -36,53 +35,8 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
             if not (isinstance(listed, Supply) and listed.unlimited):
                 so_far, most = taken[rule, number, trade.day], times_due * listed.amount
                 findings.at_most(rule, place, so_far, most, "It is of {}, and there is {}.")
-            findings.reported(place, "cost", trade.cost, amount * _price(listed))
+            findings.reported(place, "cost", trade.cost, amount * price_of(listed))
             findings.reported(place, "repeats", trade.repeats, times.repeats(trade.day))
-
-
-def development(plan: Plan, times: Timetable) -> float:
-    """What is owed for the types that fly, in this future or in another of its hedge."""
-    if times.is_cycle_alone and times.setup_days:
-        return 0.0
-    flown = {name for flight in plan.flights for name, count in flight.vehicles.items() if count}
-    owed = flown.union(plan.shared_development)
-    return sum(v.development_cost for v in plan.scenario.vehicles if v.name in owed)
-
-
-def check_costs(
-    plan: Plan, flights: Sequence[tuple[Flight, Replayed]], physics: Physics, findings: Findings
-) -> None:
-    times, growth = physics.times, 1 + plan.scenario.economics.discount_rate
-    cycles = range(times.cycles if times.is_periodic else 1)
-    all_cycles = sum(growth ** (-cycle * times.period_days / 365) for cycle in cycles)
-
-    def today(price: float, day: int) -> float:
-        repeats = all_cycles if times.is_periodic and day >= times.setup_days else 1
-        return float(
-            price * repeats * growth ** (-(times.end_day - 1 if times.is_static else day) / 365)
-        )
-
-    def traded(trades: Sequence[Purchase | Shortfall]) -> float:
-        terms = ((trade.day, *_terms(trade, plan)[2:]) for trade in trades)
-        return sum(today(amount * _price(listed), day) for day, amount, listed in terms if listed)
-
-    kinds = {
-        "launches": sum(today(launch_price(flight, physics), flight.day) for flight, _ in flights),
-        "purchases": traded(plan.purchases),
-        "development": development(plan, times),
-        "routes": sum(today(true.route_cost, flight.day) for flight, true in flights),
-        "shortfalls": traded(plan.shortfalls),
-    }
-    total = sum(kinds.values())
-    is_mass = plan.options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS
-    findings.reported("totals", "objective", plan.objective, plan.imleo_kg if is_mass else total)
-    if plan.HasField("cost") or plan.scenario.HasField("economics"):
-        for kind, cost in (*kinds.items(), ("total", total)):
-            findings.reported(
-                "totals", f"cost.{kind}", getattr(plan.cost, kind), cost, total / 1000
-            )
-        if plan.cost.currency != plan.scenario.economics.currency:
-            findings.add("figures", "totals", "Its currency is not its scenario's.")
 
 
 def launch_price(flight: Flight, physics: Physics) -> float:
@@ -90,7 +44,7 @@ def launch_price(flight: Flight, physics: Physics) -> float:
     return flight.launches * launcher.cost if launcher else 0.0
 
 
-def _terms(
+def terms_of(
     trade: Purchase | Shortfall, plan: Plan
 ) -> tuple[str, int, float, Supply | Demand | None]:
     if isinstance(trade, Purchase):
@@ -102,7 +56,7 @@ def _terms(
     return "shortfall", number, trade.short_by, demands[number] if is_priced else None
 
 
-def _price(listed: Supply | Demand) -> float:
+def price_of(listed: Supply | Demand) -> float:
     return listed.cost if isinstance(listed, Supply) else listed.shortfall_cost
 
 

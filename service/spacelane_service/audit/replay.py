@@ -2,7 +2,9 @@
 
 from spacelane.v1.plan_pb2 import Plan
 from spacelane.v1.solver_pb2 import Violation
-from spacelane_service.audit import figures, launches, ledger, money, schedule, stays, ties
+from spacelane_service.audit import arcs, figures, launches, money, stays, ties
+from spacelane_service.audit.accounts import check_accounts
+from spacelane_service.audit.balance import balance
 from spacelane_service.audit.designs import check_designs
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.form import check_form
@@ -18,7 +20,7 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
     if findings.violations:
         return findings.violations
     times = Timetable(plan.scenario, plan.options.model)
-    schedule.check_times(plan, times, findings)
+    arcs.check_times(plan, times, findings)
     money.check_trades(plan, times, findings)
     if any(found.rule != "figures" for found in findings.violations):
         return findings.violations
@@ -32,16 +34,16 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
         launches.lift(flight, true, physics, findings)
     for stock, true in stocks:
         check_stack(stock, true, physics, findings)
-    ledger.balance(plan, flights, stocks, times, findings)
+    balance(plan, flights, stocks, times, findings)
     stays.stay(stocks, times, findings)
     launches.launch_rate(plan.flights, times, findings)
-    schedule.route_limit(flights, times, findings)
-    schedule.fleet_limit(plan, times, findings)
-    schedule.boundary_fleet(plan, times, findings)
+    arcs.route_limit(flights, times, findings)
+    arcs.fleet_limit(plan, times, findings)
+    arcs.boundary_fleet(plan, times, findings)
     ties.keep(plan, times, findings)
     if other_future:
         ties.agreement(plan, other_future, known_day, findings)
-    money.check_costs(plan, flights, physics, findings)
+    check_accounts(plan, flights, physics, findings)
     figures.check_stack_figures(flights, stocks, physics, findings)
     figures.check_launch_figures(plan, flights, physics.unit_mass_kg, times, findings)
     figures.check_process_figures(plan, flights, stocks, times, findings)

@@ -62,8 +62,9 @@ def burn(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def reserve(flight: Flight, true: Replayed, physics: Physics) -> Needs:
-    fraction = physics.scenario.margins.reserve_fraction
-    for name, burned_kg in true.burn_kg.items() if fraction else ():
+    if not (fraction := physics.scenario.margins.reserve_fraction):
+        return
+    for name, burned_kg in true.burn_kg.items():
         needed_kg = (1 + fraction) * burned_kg + true.upkeep_kg.get(name, 0)
         yield Need(needed_kg, flight.load.get(name, 0), f"kg of {name}, with its reserve")
 
@@ -82,20 +83,21 @@ def idle(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
 
 def capacity(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
     if isinstance(stack, Stock):
-        has_tanks = has_holds = physics.times.storage[stack.node] == pb.STORAGE_VEHICLES
+        has_tanks = has_payload_limit = physics.times.storage[stack.node] == pb.STORAGE_VEHICLES
     else:
-        has_holds, launcher = (
+        has_payload_limit, launcher = (
             not physics.times.routes[stack.route].launch,
             physics.launchers.get(stack.launcher),
         )
-        has_tanks = has_holds or (launcher is not None and not launcher.tanker)
+        has_tanks = has_payload_limit or (launcher is not None and not launcher.tanker)
     fleet = [(physics.designs[name], count) for name, count in stack.vehicles.items()]
-    for name in sorted(physics.propellants.intersection(stack.load)) if has_tanks else ():
-        tanks_kg = sum(
-            n * d.propellant_kg * physics.shares(d.propulsion).get(name, 0) for d, n in fleet
-        )
-        yield Need(stack.load[name], tanks_kg, f"kg of tanks for {name}")
-    if has_holds and physics.limits_cargo:
+    if has_tanks:
+        for name in sorted(physics.propellants.intersection(stack.load)):
+            tanks_kg = sum(
+                n * d.propellant_kg * physics.shares(d.propulsion).get(name, 0) for d, n in fleet
+            )
+            yield Need(stack.load[name], tanks_kg, f"kg of tanks for {name}")
+    if has_payload_limit and physics.limits_cargo:
         cargo = (name for name in stack.load if name not in physics.propellants)
         cargo_kg = sum(stack.load[name] * physics.unit_mass_kg[name] for name in cargo)
         yield Need(cargo_kg, sum(n * d.payload_kg for d, n in fleet), "kg of payload capacity")

@@ -23,8 +23,8 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
 
 def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
     stays: dict[tuple[str, str], list[Demand]] = defaultdict(list)
-    for demand in () if times.is_static else times.scenario.demands:
-        if demand.stay_days:
+    for demand in times.scenario.demands:
+        if demand.stay_days and not times.is_static:
             stays[demand.node, demand.item].append(demand)
     holds: dict[tuple[str, int, int], list[tuple[Stock, Replayed]]] = defaultdict(list)
     for stock, true in stocks:

@@ -35,7 +35,7 @@ def agreement(plan: Plan, other: Plan, known_day: int, findings: Findings) -> No
         _same_sums("agreement", word, mine, theirs, known_day, findings)
     for payer, flier in ((plan, other), (other, plan)):
         paid = {*payer.shared_development, *(name for f in payer.flights for name in f.vehicles)}
-        flown = {name for flight in flier.flights for name in flight.vehicles}
+        flown = {*flier.shared_development, *(name for f in flier.flights for name in f.vehicles)}
         for vehicle in payer.scenario.vehicles:
             if vehicle.development_cost and vehicle.name in flown - paid:
                 text = "One future flies it, and the other does not pay for its development."
@@ -65,8 +65,8 @@ def _same_flights(
     odd = set()
     for flight in (flight for flight in mine if flight.day < until_day):
         alike = unmatched[flight.route, flight.day]
-        if twin := next((other for other in alike if _is_same(flight, other)), None):
-            alike.remove(twin)
+        if match := next((other for other in alike if _is_same(flight, other)), None):
+            alike.remove(match)
         else:
             odd.add((flight.route, flight.day))
     for route, day in sorted(odd.union(key for key, left in unmatched.items() if left)):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from spacelane._history.roles import crew_of
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.legs import to_legs
 from spacelane_service.campaign.model import (
@@ -45,6 +46,7 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
         demands=tuple(_demand(demand, nodes) for demand in scenario.demands),
         launchers=launchers,
         capacities=tuple(_capacity(capacity, scenario) for capacity in scenario.capacities),
+        crew=frozenset(crew_of(scenario)),
         limits_cargo=any(has_payload_capacity(vehicle) for vehicle in scenario.vehicles),
         reserve_fraction=scenario.margins.reserve_fraction,
         discount_rate=scenario.economics.discount_rate,

@@ -223,6 +223,7 @@ class Campaign:
     demands: tuple[Delivery, ...]
     launchers: tuple[Launcher, ...]
     capacities: tuple[Capacity, ...]
+    crew: frozenset[str]
     limits_cargo: bool
     reserve_fraction: float
     discount_rate: float
@@ -262,6 +263,10 @@ class Campaign:
         """For a vehicle that is yet to be designed, the least that it can be."""
         vehicle = self.vehicles.get(item)
         return vehicle.lightest_kg if vehicle else self.commodities[item].unit_mass_kg
+
+    def vehicles_with(self, system: str) -> list[str]:
+        """The types that have, or may be given, a propulsion system."""
+        return [name for name, vehicle in self.vehicles.items() if system in vehicle.sizings]
 
     def is_counted(self, item: str) -> bool:
         return item in self.vehicles or self.commodities[item].integer

@@ -1,10 +1,9 @@
 """Where the routes lead and how soon, with no regard for windows or propellant."""
 
-import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import count
 
+from spacelane._common.shortest_paths import shortest_paths
 from spacelane_service.campaign.model import Campaign
 
 
@@ -28,13 +27,4 @@ def _soonest(legs: Iterable[tuple[str, str, int]], starts: Mapping[str, int]) ->
     onward = defaultdict(list)
     for tail, head, days in legs:
         onward[tail].append((head, days))
-    order = count()
-    pending = sorted((day, next(order), node) for node, day in starts.items())
-    reached: dict[str, int] = {}
-    while pending:
-        day, _, node = heapq.heappop(pending)
-        if node not in reached:
-            reached[node] = day
-            for head, days in onward[node]:
-                heapq.heappush(pending, (day + days, next(order), head))
-    return reached
+    return shortest_paths(starts, lambda at, day: ((to, day + days) for to, days in onward[at]))

@@ -14,7 +14,7 @@ from spacelane_service.checks import limits, ranges
 from spacelane_service.checks.faults import Faults, InvalidRequestError, Range, entries
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.unknown import check_known
-from spacelane_service.physics.neighbourhoods import on_curve
+from spacelane_service.physics.cells import on_curve
 from spacelane_service.physics.sizing import Size
 
 _CHANCE = Range(0, 1, open_low=True, hint=" Write 30% as 0.3, or as `30 %`.")

@@ -23,9 +23,9 @@ def check_spread(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> N
             faults.add(dear, f"This is over {MAX_PRICE_RATIO:,.0f} times {cheap}. {remedy}")
 
     most_kg = MAX_CAPACITY_PER_DEMAND * campaign.largest_demand_kg
-    for path, vehicle in entries("vehicles", scenario.vehicles) if most_kg else ():
+    for path, vehicle in entries("vehicles", scenario.vehicles):
         sizings = campaign.vehicles[vehicle.name].sizings.values()
-        if max(sizing.largest_capacity_kg for sizing in sizings) > most_kg:
+        if 0 < most_kg < max(sizing.largest_capacity_kg for sizing in sizings):
             faults.add(
                 f"{path}.{vehicle.WhichOneof('sizing')}",
                 f"Its capacity can be over {MAX_CAPACITY_PER_DEMAND:,.0f} times the largest "

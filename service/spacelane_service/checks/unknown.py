@@ -6,6 +6,7 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 
 from spacelane._common.overrides import is_map
 from spacelane._common.paths import join
+from spacelane._common.wire import UNKNOWN_FIELD
 from spacelane_service.checks.faults import Faults, entries
 
 
@@ -22,7 +23,7 @@ def _find(path: str, message: Any, faults: Faults) -> None:
     for number in dict.fromkeys(field.field_number for field in unknown):
         faults.add(
             join(path, str(number)) if path else f"{message.DESCRIPTOR.name.lower()}.{number}",
-            f"This server knows no field number {number} in a {message.DESCRIPTOR.name}. "
+            f"{UNKNOWN_FIELD} {number} in a {message.DESCRIPTOR.name}. "
             "Upgrade the server, or leave the field out.",
         )
     for field, value in message.ListFields():

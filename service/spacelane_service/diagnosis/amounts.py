@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.words import figure
+from spacelane._history.roles import crew_of, launch_sites
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.campaign.crew import crew_of, home_nodes
 from spacelane_service.checks.faults import entries
 from spacelane_service.diagnosis.changes import (
     Change,
@@ -47,12 +47,18 @@ def more_vehicles(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[Ladder]:
-    item, node, campaign = supply.item, supply.node, trouble.campaign
+    item, node = supply.item, supply.node
     demands = [demand for demand in trouble.scenario.demands if demand.item == item]
-    if node not in home_nodes(campaign) and any(demand.node == node for demand in demands):
+    if node not in launch_sites(trouble.scenario) and any(
+        demand.node == node for demand in demands
+    ):
         return  # Supplying something at its destination delivers nothing.
     # Any more crew than one demand asks for could only stand in for those who are left behind.
-    most = max((d.amount for d in demands), default=0) if item in crew_of(campaign) else math.inf
+    most = (
+        max((d.amount for d in demands), default=0)
+        if item in crew_of(trouble.scenario)
+        else math.inf
+    )
     earliest = supply.day % supply.every_days if supply.every_days else 0
     if earliest < supply.day:
         words = f"supply {item} at {node} from day {earliest} instead of day {supply.day}"
@@ -82,7 +88,7 @@ def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
         yield from _larger(path, vehicle, "propellant", "propellant_kg", "max_propellant_kg")
 
 
-def larger_holds(trouble: Trouble) -> Iterator[Ladder]:
+def larger_payloads(trouble: Trouble) -> Iterator[Ladder]:
     if trouble.campaign.limits_cargo:
         for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
             yield from _larger(path, vehicle, "payload", "payload_kg", "max_payload_kg")
@@ -130,7 +136,7 @@ def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
         rounded = math.floor(most + 1e-6) if is_whole else math.floor(most * 1000 + 1e-6) / 1000
         now = trouble.quantity(demand.amount, demand.item)
         amounts = {rounded, math.floor(most * 0.99)}
-        if demand.item not in crew_of(trouble.campaign):
+        if demand.item not in crew_of(trouble.scenario):
             amounts.add(0)
         else:
             # No crew is no mission, and fewer of those who have left would strand the others.

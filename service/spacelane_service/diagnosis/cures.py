@@ -22,7 +22,7 @@ _KINDS = (
     (pb.CURE_KIND_WINDOW, paths.more_windows),
     (pb.CURE_KIND_ROUTE_LIMIT, amounts.higher_route_limits),
     (pb.CURE_KIND_TANK, amounts.larger_tanks),
-    (pb.CURE_KIND_PAYLOAD, amounts.larger_holds),
+    (pb.CURE_KIND_PAYLOAD, amounts.larger_payloads),
     (pb.CURE_KIND_STORAGE, paths.more_storage),
     (pb.CURE_KIND_SWEEPS, paths.more_sweeps),
     (pb.CURE_KIND_DEMAND, paths.later_demands),
@@ -32,7 +32,7 @@ _KINDS = (
 _TOGETHER = (
     amounts.more_vehicles,
     amounts.more_commodities,
-    amounts.larger_holds,
+    amounts.larger_payloads,
     amounts.larger_tanks,
     amounts.higher_route_limits,
     hardware.more_thrust,

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 
 from spacelane._common.overrides import assign
 from spacelane.v1 import options_pb2, plan_pb2, scenario_pb2
-from spacelane_service.backends.choice import backends_for
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.diagnosis.changes import Change
-from spacelane_service.futures.keeping import kept_campaign, kept_program
 from spacelane_service.program.build import Program
-from spacelane_service.search.box_search import search_boxes
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.solve import Result, solve
 
 _ANY_PLAN = 1.0  # as a gap
 _TRIAL_S = 3.0
@@ -49,11 +47,8 @@ class Trials:
         options: options_pb2.SolveOptions,
         elastic: bool = False,
     ) -> Program:
-        return kept_program(kept_campaign(scenario, self.keep), options, self.keep, elastic=elastic)
+        return program_for(scenario, options, self.keep, elastic=elastic)
 
-    def search(self, program: Program, gap: float, time_s: float) -> Tracker:
-        tracker = Tracker(gap, min(self.end_s, time.monotonic() + time_s))
-        search_boxes(
-            program, backends_for(options_pb2.SOLVER_SCIP)[0], tracker, self.options.threads
-        )
-        return tracker
+    def search(self, program: Program, gap: float, time_s: float) -> Result:
+        options = options_pb2.SolveOptions(gap=gap, threads=self.options.threads)
+        return solve(program, options, min(self.end_s, time.monotonic() + time_s))

@@ -14,6 +14,6 @@ def find_shortfalls(trials: Trials) -> list[Shortfall]:
     if not (best := trials.search(program, _GAP, _TIME_S).best):
         return []
     part = program.parts[0]
-    required = [trade for trade in part.shortfalls if trade.price is None]
-    found = shortfalls(part._replace(shortfalls=required), trials.scenario.calendar, best.values)
+    required = [trade for trade in part.unmet if trade.price is None]
+    found = shortfalls(part, trials.scenario.calendar, best.values, required)
     return [short for short in found if short.short_by > _NOTICEABLE * short.amount]

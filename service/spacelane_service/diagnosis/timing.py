@@ -1,10 +1,10 @@
 """The causes that lie in the calendar: a missed window, and a setup that is too short."""
 
-import heapq
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.shortest_paths import shortest_paths
 from spacelane_service.campaign.model import Calendar, Route
 from spacelane_service.campaign.windows import window_days
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
@@ -13,7 +13,6 @@ from spacelane_service.diagnosis.paths import sources_of
 
 class _Arrival(NamedTuple):
     day: int
-    node: str
     wait_days: int = 0  # the longest wait for a window on the way
     window: str = ""  # and which that was
 
@@ -87,22 +86,21 @@ def _departures(leg: Route, calendar: Calendar, end_day: int) -> list[int]:
 
 
 def _first_arrivals(trouble: Trouble, item: str) -> dict[str, _Arrival]:
-    calendar, reached = trouble.campaign.calendar, dict[str, _Arrival]()
+    calendar = trouble.campaign.calendar
     end_day = min(calendar.horizon_days, calendar.first_cycle_end + 8 * calendar.period_days)
-    pending = sorted(_Arrival(day, node) for node, day in sources_of(trouble, item).items())
-    while pending:
-        here = heapq.heappop(pending)
-        if reached.setdefault(here.node, here) is not here:
-            continue
+
+    def onward(node: str, here: _Arrival) -> Iterator[tuple[str, _Arrival]]:
         for leg in trouble.campaign.legs:
-            if leg.origin.name != here.node or item in leg.barred:
+            if leg.origin.name != node or item in leg.barred:
                 continue
             is_anytime = leg.within_cluster and not leg.windows
             days = [here.day] if is_anytime else _departures(leg, calendar, end_day)
             if (day := next((day for day in days if day >= here.day), None)) is not None:
-                onward = here._replace(day=day + leg.calendar_days, node=leg.destination.name)
+                there = here._replace(day=day + leg.calendar_days)
                 if leg.windows and day - here.day >= here.wait_days:
                     words = f"The first window that it can take on {leg.name}, on day {day},"
-                    onward = onward._replace(wait_days=day - here.day, window=words)
-                heapq.heappush(pending, onward)
-    return reached
+                    there = there._replace(wait_days=day - here.day, window=words)
+                yield leg.destination.name, there
+
+    sources = sources_of(trouble, item)
+    return shortest_paths({node: _Arrival(day) for node, day in sources.items()}, onward)

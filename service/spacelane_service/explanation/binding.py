@@ -1,17 +1,18 @@
 """The limits that a plan is up against, read from the rows that have no slack."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from spacelane_service.campaign.crew import crew_of
-from spacelane_service.checks.faults import entries
+from spacelane._history.roles import crew_of
+from spacelane_service.checks.faults import M, entries
 from spacelane_service.explanation.what_if import WhatIf
-from spacelane_service.network.graph import Arc, Vertex
+from spacelane_service.network.graph import TIMELESS, Arc, Vertex
 from spacelane_service.program.blend_fleet import with_designs
-from spacelane_service.program.milp import Floats, Name
-from spacelane_service.search.tidy import tidy_loads
+from spacelane_service.program.labels import Name
+from spacelane_service.program.milp import Floats
+from spacelane_service.search.tidy_loads import tidy_loads
 
 _TIGHT = 1e-7
 
@@ -44,96 +45,69 @@ def binding_limits(what_if: WhatIf) -> list[Limit]:
             values[c] >= each.amount * (1 - _TIGHT)
             for each, c in zip(trade.occurrences, trade.columns, strict=True)
         ):
-            found.append(_supply(what_if, trade.occurrences[0].number))
+            found.append(_supply(what_if, trade.number))
     # More crew could only stand in for those who are left behind.
-    crew = crew_of(program.problem.campaign)
+    crew = crew_of(what_if.plan.scenario)
     return [x for x in dict.fromkeys(found) if x.kind != "supply" or x.name not in crew]
 
 
-def _of_row(what_if: WhatIf, name: Name, values: Floats) -> Iterator[Limit]:
-    scenario, (rule, place, *tags) = what_if.plan.scenario, name
-    route = place.route.name if isinstance(place, Arc) and place.route else ""
-    for path, launcher in entries("launchers", scenario.launchers):
-        if rule == "lift" and tags[1:] == [launcher.name, tags[2]]:
+def _of_row(what_if: WhatIf, row: Name, values: Floats) -> Iterator[Limit]:
+    scenario, subject = what_if.plan.scenario, str(row.subject)
+    route = row.place.route.name if isinstance(row.place, Arc) and row.place.route else ""
+    match row.word:
+        case "lift":
+            path, launcher = _named("launchers", scenario.launchers, row.role.launcher)
+            field, kg = f"{path}.capacity_kg.{route}", launcher.capacity_kg[route]
             words = f"lift for {launcher.name} on {route}"
-            yield Limit(
-                "launcher",
-                launcher.name,
-                f"{path}.capacity_kg.{route}",
-                launcher.capacity_kg[route],
-                "kg",
-                False,
-                words,
+            yield Limit("launcher", launcher.name, field, kg, "kg", False, words)
+        case "launch_rate":
+            path, launcher = _named("launchers", scenario.launchers, subject)
+            span = f"{launcher.per_days} days" if launcher.per_days > 1 else "one day"
+            field, words = f"{path}.max_launches", f"launch of {subject} in any {span}"
+            yield Limit("launcher", subject, field, launcher.max_launches, "", True, words)
+        case "route_limit":
+            path, listed = _named("routes", scenario.routes, route)
+            field, words = f"{path}.max_mass_kg", f"allowed on {route}"
+            yield Limit("route-limit", route, field, listed.max_mass_kg, "kg", False, words)
+        case "thrust":
+            path, system = _named("propulsion", scenario.propulsion, row.role.system)
+            field, words = f"{path}.thrust_n", f"thrust for {system.name}"
+            yield Limit("thrust", system.name, field, system.thrust_n, "N", False, words)
+        case "room":
+            yield from _room(what_if, subject, _aboard(what_if, row, values), is_hold=not route)
+        case "capacity":
+            yield from _vehicles(what_if, _aboard(what_if, row, values), subject, "")
+        case "own_tanks":
+            yield from _vehicles(what_if, _aboard(what_if, row, values), "", row.role.system)
+        case "balance" if isinstance(row.place, Vertex):
+            yield from _free_supplies(what_if, row.place, subject)
+
+
+def _named(path: str, listed: Sequence[M], name: str) -> tuple[str, M]:
+    return next(
+        (at, each) for at, each in entries(path, listed) if getattr(each, "name", 0) == name
+    )
+
+
+def _free_supplies(what_if: WhatIf, vertex: Vertex, item: str) -> Iterator[Limit]:
+    problem = what_if.program.problem
+    if (vertex, item) in problem.network.supplies:
+        for index, supply in enumerate(problem.campaign.supplies):
+            is_due = vertex.day == TIMELESS or (
+                supply.days and supply.days.count_between(vertex.day, vertex.day + 1)
             )
-        elif rule == "launch_rate" and tags[0] == launcher.name:
-            words = f"launch of {launcher.name} in any {launcher.per_days or 1} days"
-            yield Limit(
-                "launcher",
-                launcher.name,
-                f"{path}.max_launches",
-                launcher.max_launches,
-                "",
-                True,
-                words,
-            )
-    for path, listed in entries("routes", scenario.routes) if rule == "route_limit" else ():
-        if listed.name == route:
-            yield Limit(
-                "route-limit",
-                route,
-                f"{path}.max_mass_kg",
-                listed.max_mass_kg,
-                "kg",
-                False,
-                f"allowed on {route}",
-            )
-    for path, system in entries("propulsion", scenario.propulsion) if rule == "thrust" else ():
-        if system.name == tags[0]:
-            yield Limit(
-                "thrust",
-                system.name,
-                f"{path}.thrust_n",
-                system.thrust_n,
-                "N",
-                False,
-                f"thrust for {system.name}",
-            )
-    if rule in ("capacity", "own_tanks", "room") and isinstance(place, Arc):
-        aboard = _aboard(what_if, place, tags[:3], values)
-        if rule == "room":
-            yield from _room(what_if, str(tags[3]), aboard, is_hold=not route)
-        else:
-            yield from _vehicles(
-                what_if,
-                aboard,
-                str(tags[3]) if tags[3:] else "",
-                str(tags[0]) * (rule == "own_tanks"),
-            )
-    if (
-        rule == "balance"
-        and isinstance(place, Vertex)
-        and (place, tags[0]) in what_if.program.problem.network.supplies
-    ):
-        for index, supply in enumerate(what_if.program.problem.campaign.supplies):
-            is_due = place.day < 0 or (
-                supply.days and supply.days.count_between(place.day, place.day + 1)
-            )
-            if (supply.node.name, supply.item, supply.price) == (
-                place.node,
-                tags[0],
+            if is_due and (supply.node.name, supply.item, supply.price) == (
+                vertex.node,
+                item,
                 None,
-            ) and is_due:
+            ):
                 yield _supply(what_if, index)
 
 
-def _aboard(what_if: WhatIf, arc: Arc, tags: list[object], values: Floats) -> set[str]:
+def _aboard(what_if: WhatIf, row: Name, values: Floats) -> set[str]:
     for stack in what_if.program.stacks:
-        if (
-            stack.name("")[1:] == tuple(tags)
-            and stack.sample.route is arc.route
-            and arc in stack.arcs
-        ):
-            at = stack.arcs.index(arc)
+        if stack.role == row.role and row.place in stack.arcs:
+            at = stack.arcs.index(row.place)
             return {name for name, amount in stack.amounts.items() if values[amount.block + at] > 0}
     return set()
 

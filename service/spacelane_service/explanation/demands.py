@@ -5,7 +5,7 @@ import math
 from spacelane._common.words import figure
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import MarginalCost
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, doubt
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
 
 
 def marginal_cost(what_if: WhatIf, index: int) -> MarginalCost:
@@ -45,7 +45,7 @@ def note_solve(what_if: WhatIf, answer: MarginalCost, solved: Resolved) -> None:
         answer.marginal_cost, answer.gap = change, result.gap
         cost = what_if.words(change)
         answer.description = (
-            f"{_one_more(what_if, answer)} costs {cost}, with a new schedule.{doubt(result)}"
+            f"{_one_more(what_if, answer)} costs {cost}, with a new schedule.{caveat(result)}"
         )
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         answer.description = f"{_one_more(what_if, answer)} has no plan."

@@ -10,7 +10,7 @@ from spacelane_service.campaign.legs import figures_of
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.checks.faults import entries
 from spacelane_service.explanation.binding import Limit
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, doubt
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
 
 _PROBE = 1e-5  # of a figure: small enough for a rate, and large enough to show above rounding
 _LEAP = 0.1
@@ -42,7 +42,7 @@ def note_solve(what_if: WhatIf, lever: Lever, limit: Limit, solved: Resolved) ->
         lever.status, lever.gap = result.status, result.gap
         saves = f"{what_if.words(lever.saving)}, with" if lever.saving else "nothing, even with"
         lever.description = (
-            f"{_more(limit, lever.step)} saves {saves} a new schedule.{doubt(result)}"
+            f"{_more(limit, lever.step)} saves {saves} a new schedule.{caveat(result)}"
         )
 
 

@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacelane._common.claims import blank_plan, conclude
+from spacelane._common.claims import blank_plan
 from spacelane._common.overrides import assign
 from spacelane._common.words import figure
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.futures.keeping import kept_campaign, kept_program
-from spacelane_service.plan.start import fit_plan, nearest_designs
+from spacelane_service.plan.start import fit_plan
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Builder, Kind
-from spacelane_service.search.run import search
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.program.labels import Label
+from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.solve import solve, warm_start
 
 Changes = Sequence[tuple[str, object]]
 """Values by path, as `--set` takes them."""
@@ -56,7 +56,7 @@ class WhatIf:
         return f"{figure(amount) if abs(amount) >= 100 else f'{amount:.4g}'} {self.unit}".rstrip()
 
     def on_schedule(
-        self, changes: Changes, adjust: Callable[[Campaign], Campaign] | None = None
+        self, changes: Changes, adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign
     ) -> float | None:
         """The change in the objective, with the sizes free to follow. None if it does not fit."""
         solution = fit_plan(self._program(changes, adjust), self.plan, _SETTLED)
@@ -68,12 +68,12 @@ class WhatIf:
         amount_kg = self.plan.scenario.demands[demand].amount + far_kg
         program = self._program([(f"demands.{demand}.amount", amount_kg)], elastic=True)
         milp, builder = program.milp, Builder(program.milp.mass_unit_kg, program.milp)
-        worst = builder.columns(Kind.MASS, ("worst",), ONCE)
-        for trade in program.parts[0].shortfalls:
-            if trade.occurrences[0].number == demand:
-                builder.rows(("worst",), trade.columns, [(trade.columns, 1), (worst, -1)])
+        worst = builder.columns(Kind.MASS, Label("worst"), ONCE)
+        for trade in program.parts[0].unmet:
+            if trade.number == demand:
+                builder.rows(Label("worst"), trade.columns, [(trade.columns, 1), (worst, -1)])
             elif trade.price is None:
-                builder.rows(("met",), trade.columns, [(trade.columns, 1)])
+                builder.rows(Label("met"), trade.columns, [(trade.columns, 1)])
         milp = builder.finish(np.append(np.zeros(milp.width), 1.0))
         solution = fit_plan(replace(program, milp=milp), self.plan, _SETTLED)
         if solution and solution.objective < far_kg / 2:
@@ -84,21 +84,15 @@ class WhatIf:
     def solved_again(self, changes: Changes, time_s: float, gap: float) -> Resolved:
         program, options = self._program(changes), copy(self._options)
         options.gap = gap
-        tracker = Tracker(gap, time.monotonic() + time_s)
-        tracker.lead = nearest_designs(program, self.plan)
-        tracker.offer(fit_plan(program, self.plan))
-        search(program, options, tracker)
+        found = solve(program, options, time.monotonic() + time_s, [warm_start(program, self.plan)])
         result, change = blank_plan(self.plan.scenario, options), None
-        if best := tracker.best:
+        if best := found.best:
             result = write_plan(result, program.parts[0], best.designs, best.values)
             # The plan was best only within its gap, and the new schedule may suit it better too.
             back = fit_plan(self.program, result, _SETTLED)
             base = min(self._base, back.objective if back else math.inf)
             change = self._beyond_rounding(best.objective - base)
-        elif tracker.bound == math.inf:
-            result.status = pb.STATUS_INFEASIBLE
-        conclude(result, tracker.bound, pb.TERMINATION_TIME_LIMIT)
-        return Resolved(result, change)
+        return Resolved(found.conclude(result), change)
 
     def _beyond_rounding(self, change: float) -> float:
         return change if abs(change) > 1e-12 * self._base else 0.0
@@ -106,19 +100,16 @@ class WhatIf:
     def _program(
         self,
         changes: Changes,
-        adjust: Callable[[Campaign], Campaign] | None = None,
+        adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign,
         elastic: bool = False,
     ) -> Program:
         scenario = copy(self.plan.scenario)
         for path, value in changes:
             assign(scenario, path, value)
-        campaign = kept_campaign(scenario, self.plan.keep)
-        return kept_program(
-            adjust(campaign) if adjust else campaign, self._options, self.plan.keep, elastic=elastic
-        )
+        return program_for(scenario, self._options, self.plan.keep, adjust=adjust, elastic=elastic)
 
 
-def doubt(result: pb.Plan) -> str:
+def caveat(result: pb.Plan) -> str:
     """To follow a figure that a solve gave."""
     return (
         ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Worth
 from spacelane_service.checks.faults import entries
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, doubt
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
 
 
 def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
@@ -58,7 +58,7 @@ def note_solve(what_if: WhatIf, worth: Worth, solved: Resolved) -> None:
         more = result.objective - what_if.plan.objective
         verdict = f"{what_if.words(more)} more" if more > 1e-9 * result.objective else "no more"
         worth.description = (
-            f"{without} it comes to {what_if.words(result.objective)}: {verdict}.{doubt(result)}"
+            f"{without} it comes to {what_if.words(result.objective)}: {verdict}.{caveat(result)}"
         )
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         worth.description = f"{without} there is no plan."

@@ -1,1 +1,1 @@
-"""Programs whose early decisions are tied: to each other's in a hedge, or to an earlier plan's."""
+"""Hedges: two-stage stochastic programs, and the solves that they are compared with."""

@@ -1,24 +1,25 @@
-"""The solves that a hedge is set beside: each future alone, and after the plan for the means."""
+"""The solves that a hedge is compared with.
 
-import math
+Each future alone (wait-and-see) gives the expected value of perfect information, EVPI. Each after
+the plan for the mean inputs gives the value of the stochastic solution, VSS.
+"""
+
 import time
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
-from spacelane._common.claims import blank_plan, conclude
+from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Trial
 from spacelane.v1.scenario_pb2 import Scenario
-from spacelane_service.futures.keeping import kept_campaign, kept_program
-from spacelane_service.plan.start import fit_plan, nearest_designs
 from spacelane_service.plan.write import write_plan
-from spacelane_service.search.run import search
-from spacelane_service.search.tidy import tidy_loads, tidy_schedule
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.search.tidy import tidy_schedule
+from spacelane_service.search.tidy_loads import tidy_loads
+from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.solve import solve, warm_start
 
 
 def solve_aside(
@@ -35,7 +36,7 @@ def solve_aside(
         _commitments(after, known_day) if after else pb.Keep(),
         blank_plan(scenario, options),
     )
-    program = kept_program(kept_campaign(scenario, keep), options, keep)
+    program = program_for(scenario, options, keep)
     if after:
         built = {
             name for flight in after.flights for name in flight.vehicles
@@ -43,19 +44,14 @@ def solve_aside(
         blank.shared_development.extend(sorted(built))
         milp = program.milp.fixing(np.array([program.developed[name] for name in built], int), 1)
         program = replace(program, milp=milp)
-    tracker = Tracker(options.gap, time.monotonic() + time_s)
-    for hint in (hint for hint in hints if hint.HasField("objective")):
-        tracker.lead = nearest_designs(program, hint)
-        tracker.offer(fit_plan(program, hint))
-    search(program, options, tracker)
-    plan = copy(blank)
-    if tracker.best:
-        best = tidy_schedule(program, tracker.best, time_s)
-        plan = write_plan(blank, program.parts[0], best.designs, tidy_loads(program, best))
-    elif tracker.bound == math.inf:
-        plan.status = pb.STATUS_INFEASIBLE
-    conclude(plan, tracker.bound, pb.TERMINATION_TIME_LIMIT)
-    return plan
+    end_s = time.monotonic() + time_s
+    result = solve(program, options, end_s, [warm_start(program, hint) for hint in hints])
+    if not result.best:
+        return result.conclude(blank)
+    best = tidy_schedule(program, result.best, end_s)
+    return result.conclude(
+        write_plan(blank, program.parts[0], best.designs, tidy_loads(program, best))
+    )
 
 
 def as_trial(plan: pb.Plan) -> Trial:

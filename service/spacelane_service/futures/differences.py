@@ -60,9 +60,9 @@ def _average(mean: Any, messages: Sequence[Any], chances: Sequence[float]) -> No
             for name in {name for amounts in all_values for name in amounts}:
                 own[name] = of([amounts.get(name, 0.0) for amounts in all_values])
         elif field.is_repeated:
-            is_in_step = field.message_type and all(len(value) == len(own) for value in all_values)
-            for index, entry in enumerate(own if is_in_step else ()):
-                _average(entry, [value[index] for value in all_values], chances)
+            if field.message_type and all(len(value) == len(own) for value in all_values):
+                for index, entry in enumerate(own):
+                    _average(entry, [value[index] for value in all_values], chances)
         elif field.message_type:
             _average(own, all_values, chances)
         elif not field.has_presence or all(message.HasField(field.name) for message in messages):

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from spacelane_service.network.graph import FlightKey
-from spacelane_service.network.manifests import Pin
-from spacelane_service.program.build import Part, Program, build
+from spacelane_service.program.build import Program, build
 from spacelane_service.program.builder import Builder
-from spacelane_service.program.problem import Problem
+from spacelane_service.program.grouping import group_arcs
+from spacelane_service.program.labels import Label
+from spacelane_service.program.part import Part
+from spacelane_service.program.problem import Pin, Problem
 
 Decision = tuple[object, ...]
 
@@ -27,18 +29,18 @@ def hedged_program(
 
 
 def agreement(builder: Builder, parts: Sequence[Part], known_day: int) -> None:
-    """Each early decision is the same in all futures, and so 0 if one of them lacks it."""
+    """Non-anticipativity: each early decision is the same in all futures, or 0 if one lacks it."""
     columns: dict[Decision, list[int]] = defaultdict(list)
     for part in parts:
         for decision, column in _early_decisions(part, known_day):
             columns[decision].append(column)
     barred = [column for alike in columns.values() if len(alike) < len(parts) for column in alike]
-    builder.rows(("agreement",), barred, [(barred, 1)])
+    builder.rows(Label("agreement"), barred, [(barred, 1)])
     shared = [alike for alike in columns.values() if len(alike) == len(parts)]
     firsts = [alike[0] for alike in shared]
     for other in range(1, len(parts)):
         terms = [(firsts, 1), ([alike[other] for alike in shared], -1)]
-        builder.rows(("agreement", other), firsts, terms, equal=True)
+        builder.rows(Label("agreement", other), firsts, terms, equal=True)
 
 
 def _early_decisions(part: Part, known_day: int) -> Iterator[tuple[Decision, int]]:
@@ -59,10 +61,10 @@ def _early_decisions(part: Part, known_day: int) -> Iterator[tuple[Decision, int
 
 def _early_loads(problems: Sequence[Problem], known_day: int) -> dict[FlightKey, Pin]:
     pins: dict[FlightKey, Pin] = {}
-    for manifest in (manifest for problem in problems for manifest in problem.manifests.groups):
-        for key in (key for arc in manifest.arcs for key in arc.keys if key[1] < known_day):
+    for group in (group for problem in problems for group in group_arcs(problem).groups):
+        for key in (key for arc in group.arcs for key in arc.keys if key[1] < known_day):
             items, singles = pins.get(key, Pin(frozenset(), {}))
-            own = {each.launcher.name: each.singles for each in manifest.launches}
+            own = {each.launcher.name: each.singles for each in group.launches}
             most = {name: max(singles.get(name, 0), own.get(name, 0)) for name in {*singles, *own}}
-            pins[key] = Pin(items.union(manifest.items), most)
+            pins[key] = Pin(items.union(group.items), most)
     return pins

@@ -3,12 +3,14 @@
 from spacelane._common.claims import conclude
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.audit.replay import audit
+from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.plan.warnings import plan_warnings
 from spacelane_service.plan.write import write_plan
-from spacelane_service.program.build import Part, Program
-from spacelane_service.search.doubt import widest_spread
+from spacelane_service.program.build import Program
+from spacelane_service.program.part import Part
+from spacelane_service.search.conditioning import widest_spread
 from spacelane_service.search.polish import Solution
-from spacelane_service.search.tidy import tidy_loads
+from spacelane_service.search.tidy_loads import tidy_loads
 
 
 class AuditError(ArithmeticError):
@@ -28,6 +30,13 @@ def audited(plan: pb.Plan, part: Part) -> pb.Plan:
     plan.audited = True
     plan.warnings.extend(plan_warnings(plan, part.problem.network))
     return plan
+
+
+def require_sound(plan: pb.Plan, or_else: str) -> None:
+    """Of a plan that a caller sends."""
+    if broken := audit(plan):
+        text = f"It fails the audit at {broken[0].place}, {or_else}. Solve it again."
+        raise InvalidRequestError([("plan", text)])
 
 
 def precision_warning(program: Program) -> pb.Fault:

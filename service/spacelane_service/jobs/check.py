@@ -9,6 +9,7 @@ from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.plan_pb2 import Plan
 from spacelane_service.checks import calls
 from spacelane_service.checks.limits import Allowance
+from spacelane_service.checks.plan import check_verifiable
 
 
 class Checked(NamedTuple):
@@ -31,6 +32,8 @@ def run(request: Message, end_s: float, emit: Callable[[Checked], None], most: A
             time_limit_s = request.options.time_limit_s
         case pb.VerifyPlanRequest():
             calls.check_verify(request)
+        case pb.GetHistoryRequest():
+            check_verifiable(request.plan)
         case pb.ExportModelRequest():
             calls.check_export(request)
         case pb.ExplainRequest():

@@ -4,19 +4,14 @@ import time
 from collections.abc import Callable
 
 from spacelane.v1.solver_pb2 import ExplainRequest, ExplainResponse
-from spacelane_service.audit.replay import audit
-from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.explanation.explain import explain
+from spacelane_service.jobs.answers import require_sound
 from spacelane_service.jobs.pulse import pulsing
 
 
 def run(request: ExplainRequest, end_s: float, emit: Callable[[ExplainResponse], None]) -> None:
     started_s, latest = time.monotonic(), ExplainResponse()
-    if broken := audit(request.plan):
-        text = (
-            f"It fails the audit at {broken[0].place}, so it cannot be explained. Solve it again."
-        )
-        raise InvalidRequestError([("plan", text)])
+    require_sound(request.plan, "so it cannot be explained")
 
     def send() -> None:
         response = ExplainResponse(explanation=latest.explanation)

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 
@@ -12,6 +12,7 @@ from spacelane._common.paths import quoted
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import FutureOutcome, Hedge
 from spacelane.v1.solver_pb2 import Progress, SolveHedgeRequest, SolveHedgeResponse
+from spacelane_service.audit.hedge import audit_totals
 from spacelane_service.audit.replay import audit
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
@@ -23,16 +24,15 @@ from spacelane_service.futures.likeness import check_likeness
 from spacelane_service.jobs.answers import AuditError, audited
 from spacelane_service.jobs.pulse import pulsing
 from spacelane_service.jobs.reporter import Reporter
-from spacelane_service.plan.start import fit_plans, nearest_designs
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.problem import Problem
+from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.polish import Solution
-from spacelane_service.search.run import search
-from spacelane_service.search.tidy import tidy_loads, tidy_schedule
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.search.tidy import tidy_schedule
+from spacelane_service.search.tidy_loads import tidy_loads
+from spacelane_service.solving.solve import solve, warm_start
 
 _SHARE_ASIDE = 0.5  # of the time, at most, for the solves that the hedge is compared with
-_LEAST_TIDY_S = 0.2
 
 
 def run(
@@ -52,8 +52,7 @@ class _Hedging:
         check_likeness(request.futures, problems, request.known_day)
         self._program = hedged_program(problems, self._chances, request.known_day)
         self._reporter = Reporter(lambda solution: self._send(self._hedge(solution)))
-        self._tracker = Tracker(request.options.gap, end_s, self._reporter.report, self._hear_bound)
-        self._bound = 0.0
+        self._end_s, self._objective, self._bound = end_s, math.inf, 0.0
         self._blank = Hedge(
             format_version=NEWEST_FORMAT,
             known_day=request.known_day,
@@ -64,38 +63,35 @@ class _Hedging:
         )
 
     def run(self) -> None:
-        tracker, hedge = self._tracker, self._blank
+        hedge = self._blank
         with pulsing(self._send), self._reporter:
-            if not (impossible := self._compare()):
-                search(self._program, self._request.options, tracker, floor=self._bound)
-                self._bound = tracker.bound
-            timed_out = tracker.time_left_s <= 0
-            if tracker.best:
-                tidied = tidy_schedule(
-                    self._program, tracker.best, max(tracker.time_left_s, _LEAST_TIDY_S)
-                )
-                for solution in (tidied, tracker.best, *tracker.earlier):
+            result = solve(
+                self._program,
+                self._request.options,
+                self._end_s,
+                [self._compare],
+                on_solution=self._hear_solution,
+                on_bound=self._hear_bound,
+            )
+            self._bound = result.bound
+            if result.best:
+                tidied = tidy_schedule(self._program, result.best, self._end_s)
+                for solution in (tidied, *result.solutions):
                     with suppress(AuditError):
                         hedge = self._hedge(solution)
                         break
-        if impossible or tracker.bound == math.inf:
-            hedge.status = pb.STATUS_INFEASIBLE
-            hedge.reason = impossible or (
+        if result.bound == math.inf:
+            hedge.reason = hedge.reason or (
                 f"No one set of designs and of flights before day {hedge.known_day} serves every "
                 "future. Learn the truth sooner, or give the worst future a way out, such as a "
                 "shortfall_cost."
             )
-        conclude(
-            hedge,
-            self._bound,
-            pb.TERMINATION_TIME_LIMIT if timed_out else pb.TERMINATION_PRECISION_LIMIT,
-        )
-        self._send(hedge)
+        self._send(result.conclude(hedge))
 
-    def _compare(self) -> str | None:
-        """These solves give the search a bound and a start too. Gives why there is no hedge."""
-        options, known_day, tracker = self._request.options, self._request.known_day, self._tracker
-        end_s = time.monotonic() + _SHARE_ASIDE * tracker.time_left_s
+    def _compare(self, incumbent: Incumbent) -> None:
+        """These solves give the search a bound and a start too."""
+        options, known_day = self._request.options, self._request.known_day
+        end_s = time.monotonic() + _SHARE_ASIDE * incumbent.time_left_s
         solves_left = iter(range(2 * len(self._scenarios) + 1, 0, -1))
 
         def time_s() -> float:
@@ -109,12 +105,13 @@ class _Hedging:
             mean_plan = pb.Plan()  # Rounded means may make a calendar that the model refuses.
         self._blank.mean_inputs.CopyFrom(as_trial(mean_plan))
         outcomes = list(zip(self._scenarios, self._blank.futures, strict=True))
-        for scenario, outcome in outcomes if mean_plan.HasField("objective") else ():
-            after_mean.append(
-                solve_aside(scenario, options, time_s(), [mean_plan], mean_plan, known_day)
-            )
-            outcome.after_mean_plan.CopyFrom(as_trial(after_mean[-1]))
-        self._offer(after_mean)
+        if mean_plan.HasField("objective"):
+            for scenario, outcome in outcomes:
+                after_mean.append(
+                    solve_aside(scenario, options, time_s(), [mean_plan], mean_plan, known_day)
+                )
+                outcome.after_mean_plan.CopyFrom(as_trial(after_mean[-1]))
+        warm_start(self._program, *after_mean)(incumbent)
         alone: list[pb.Plan] = []
         for index, (scenario, outcome) in enumerate(outcomes):
             alone.append(
@@ -122,17 +119,17 @@ class _Hedging:
             )
             outcome.alone.CopyFrom(as_trial(alone[-1]))
             if alone[-1].status == pb.STATUS_INFEASIBLE:
-                return f"The future {quoted(outcome.name)} has no plan even alone."
-            self._hear_bound(self._bound + outcome.probability * alone[-1].bound)
-        self._offer(alone)
-        for plan in alone[:4]:
-            self._offer([plan] * len(alone))
-        return None
+                self._blank.reason = f"The future {quoted(outcome.name)} has no plan even alone."
+                incumbent.floor = math.inf
+                return
+            incumbent.floor += outcome.probability * alone[-1].bound
+            self._hear_bound(incumbent.floor)
+        for plans in (alone, *([plan] * len(alone) for plan in alone[:4])):
+            warm_start(self._program, *plans)(incumbent)
 
-    def _offer(self, plans: Sequence[pb.Plan]) -> None:
-        if plans and all(plan.HasField("objective") for plan in plans):
-            self._tracker.lead = self._tracker.lead or nearest_designs(self._program, plans[0])
-            self._tracker.offer(fit_plans(self._program, plans))
+    def _hear_solution(self, solution: Solution) -> None:
+        self._objective = solution.objective
+        self._reporter.report(solution)
 
     def _hear_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
@@ -169,15 +166,15 @@ class _Hedging:
             )
             hedge.value_of_knowing = max(hedge.objective - math.fsum(knowing), 0)
         conclude(hedge, self._bound, pb.TERMINATION_UNSPECIFIED)
+        if broken := audit_totals(hedge):
+            raise AuditError(broken[0].description)
         return hedge
 
     def _send(self, hedge: Hedge | None = None) -> None:
         progress = Progress(elapsed_s=time.monotonic() - self._started_s)
-        progress.bound = (
-            trusted(self._bound, self._tracker.objective) if self._bound < math.inf else 0
-        )
-        if self._tracker.best:
-            progress.objective = self._tracker.objective
+        progress.bound = trusted(self._bound, self._objective) if self._bound < math.inf else 0
+        if self._objective < math.inf:
+            progress.objective = self._objective
             progress.gap = relative_gap(progress.objective, progress.bound)
         if hedge:
             hedge.elapsed_s = progress.elapsed_s

@@ -11,10 +11,11 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.audit.replay import audit
-from spacelane_service.futures.keeping import kept_campaign, kept_flights, kept_program
+from spacelane_service.network.foldings import fold
 from spacelane_service.plan.trades import purchases
-from spacelane_service.search.run import search
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.program.problem import Problem
+from spacelane_service.solving.keeping import kept_campaign, kept_flights, with_past_kept
+from spacelane_service.solving.solve import solve
 
 # These need the stocks and totals too, which are not kept.
 _OF_THE_WHOLE = ("balance", "stay", "figures", "claims", "keep", "design")
@@ -64,13 +65,11 @@ def _missing_load(request: SolveRequest, flights: list[pb.Flight], end_s: float)
                 node=flight.origin, item=item, amount=amount, day=flight.day, cost=price
             )
             lent.append(flight)
-    options = SolveOptions(model=request.options.model, threads=request.options.threads)
-    program = kept_program(kept_campaign(scenario, keep), options, keep, trades_too=False)
-    tracker = Tracker(0.01, min(end_s, time.monotonic() + _TRIAL_S))
-    search(program, options, tracker)
-    taken = (
-        purchases(program.parts[0], scenario.calendar, tracker.best.values) if tracker.best else []
-    )
+    options = SolveOptions(gap=0.01, threads=request.options.threads)
+    problem = Problem(fold(kept_campaign(scenario, keep), request.options.model))
+    program = with_past_kept(problem, keep, trades_too=False)
+    best = solve(program, options, min(end_s, time.monotonic() + _TRIAL_S)).best
+    taken = purchases(program.parts[0], scenario.calendar, best.values) if best else []
     for loan in (
         loan for loan in taken if loan.amount > 1e-6 * scenario.supplies[loan.supply].amount
     ):

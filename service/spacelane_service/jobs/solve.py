@@ -1,27 +1,22 @@
 """A solve, from a checked request to its plan."""
 
-import math
-import time
 from collections.abc import Callable
 
-from spacelane._common.claims import blank_plan, conclude
+from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import Progress, SolveRequest, SolveResponse
 from spacelane_service.diagnosis.diagnose import diagnose
-from spacelane_service.futures.keeping import kept_campaign, kept_program
 from spacelane_service.jobs.answers import AuditError, audited_plan, precision_warning
-from spacelane_service.jobs.coarse_start import offer_coarse_plan
 from spacelane_service.jobs.past import impossible_past
 from spacelane_service.jobs.reporter import Reporter
-from spacelane_service.plan.start import fit_plan, nearest_designs
 from spacelane_service.program.build import Program
 from spacelane_service.search.polish import Solution
-from spacelane_service.search.run import first_milp, search
+from spacelane_service.search.run import first_milp
 from spacelane_service.search.tidy import tidy_schedule
-from spacelane_service.search.tracker import Tracker
-
-_LEAST_TIDY_S = 0.2
+from spacelane_service.solving.coarse_start import coarse_start
+from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.solve import Result, solve, warm_start
 
 
 def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], None]) -> None:
@@ -31,7 +26,7 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
     """
     options = request.options
     blank = blank_plan(request.scenario, options, request.keep)
-    program = kept_program(kept_campaign(request.scenario, request.keep), options, request.keep)
+    program = program_for(request.scenario, options, request.keep)
     emit(SolveResponse(model_size=_model_size(program, options)))
 
     def send_plan(solution: Solution) -> None:
@@ -41,21 +36,11 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
         emit(SolveResponse(progress=Progress(bound=bound)))
 
     with Reporter(send_plan) as reporter:
-        tracker = Tracker(options.gap, end_s, reporter.report, send_bound)
-        if request.HasField("start"):
-            tracker.lead = nearest_designs(program, request.start)
-            tracker.offer(fit_plan(program, request.start))
-        offer_coarse_plan(request, program, tracker)
-        search(program, options, tracker)
-        timed_out = time.monotonic() >= end_s
-    plan = _best_that_passes(blank, program, tracker)
-    if tracker.bound == math.inf:
-        plan.status = pb.STATUS_INFEASIBLE
-    conclude(
-        plan,
-        tracker.bound,
-        pb.TERMINATION_TIME_LIMIT if timed_out else pb.TERMINATION_PRECISION_LIMIT,
-    )
+        heuristics = warm_start(program, request.start), coarse_start(request, program)
+        result = solve(
+            program, options, end_s, heuristics, on_solution=reporter.report, on_bound=send_bound
+        )
+    plan = result.conclude(_best_that_passes(blank, program, result, end_s))
     is_linearised = options.formulation == options_pb2.FORMULATION_TEXTBOOK and program.sized
     if plan.termination == pb.TERMINATION_PRECISION_LIMIT and not is_linearised:
         plan.warnings.append(precision_warning(program))
@@ -70,11 +55,10 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
         emit(SolveResponse(plan=plan))
 
 
-def _best_that_passes(blank: pb.Plan, program: Program, tracker: Tracker) -> pb.Plan:
-    if not tracker.best:
+def _best_that_passes(blank: pb.Plan, program: Program, result: Result, end_s: float) -> pb.Plan:
+    if not result.best:
         return blank
-    tidied = tidy_schedule(program, tracker.best, max(tracker.time_left_s, _LEAST_TIDY_S))
-    for solution in (tidied, tracker.best, *tracker.earlier):
+    for solution in (tidy_schedule(program, result.best, end_s), *result.solutions):
         try:
             return audited_plan(blank, program, solution)
         except AuditError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from spacelane.v1.solver_pb2 import VerifyPlanRequest, VerifyPlanResponse
+from spacelane_service.audit.hedge import audit_totals
 from spacelane_service.audit.replay import audit
 
 
@@ -10,4 +11,7 @@ def run(
     request: VerifyPlanRequest, end_s: float, emit: Callable[[VerifyPlanResponse], None]
 ) -> None:
     other = request.other_future if request.HasField("other_future") else None
-    emit(VerifyPlanResponse(violations=audit(request.plan, other, request.known_day)))
+    violations, has_hedge = audit(request.plan, other, request.known_day), request.HasField("hedge")
+    if has_hedge:
+        violations += audit_totals(request.hedge)
+    emit(VerifyPlanResponse(violations=violations, hedge_checked=has_hedge))

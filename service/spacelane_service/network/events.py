@@ -37,8 +37,9 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
             last = setup if periodic else end_day
             events[route.destination.cluster].update(day for day in arrivals if day < last)
             events[route.destination.cluster].update(_cycle_arrivals(route, calendar, end_day))
-    for days in events.values() if period else ():
-        days.update({setup + (day - setup) % period for day in days if day >= setup})
+    if period:
+        for days in events.values():
+            days.update({setup + (day - setup) % period for day in days if day >= setup})
     return {cluster: sorted(days) for cluster, days in events.items()}
 
 

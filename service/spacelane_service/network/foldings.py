@@ -40,6 +40,7 @@ def time_expanded(campaign: Campaign) -> Network:
     arcs = tuple(arc for arc in flights + holds if arc.head.day < end_day)
     return Network(
         campaign,
+        range(end_day),
         arcs,
         timeline.supplies(),
         timeline.offers(),
@@ -79,6 +80,7 @@ def static(campaign: Campaign) -> Network:
     needs = [need for need in expanded.needs if not campaign.demands[need.number].stay_days]
     return Network(
         campaign,
+        expanded.span,
         arcs,
         dict(supplies),
         _summed(expanded.offers),
@@ -105,6 +107,7 @@ def _periodic(campaign: Campaign, timeline: Timeline, first_day: int, with_twins
     arcs = tuple(arc for arc in every_arc if arc.tail.day >= first_day)
     return Network(
         campaign,
+        range(first_day, campaign.calendar.first_cycle_end),
         arcs,
         timeline.supplies(first_day),
         timeline.offers(first_day),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from spacelane_service.campaign.model import Campaign, Node, Route, Storage
+from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage
 
 TIMELESS = -1
 """The day of every vertex in the static model."""
@@ -56,6 +56,12 @@ class Arc:
         return [flight_key(route, v.day, v.slot) for v in self.departures[::-1]] if route else []
 
 
+def capacities_on(campaign: Campaign, arc: Arc) -> Iterator[Capacity]:
+    for capacity in campaign.capacities:
+        if arc.route.name in capacity.routes if arc.route else arc.origin.name in capacity.nodes:
+            yield capacity
+
+
 def flight_key(route: Route, day: int, slot: int) -> FlightKey:
     """A route between clusters leaves from the last slot, whichever that is."""
     return route.name, day, slot if route.within_cluster else 0
@@ -81,6 +87,7 @@ class Stay(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Network:
     campaign: Campaign
+    span: range  # the days that are written out
     arcs: tuple[Arc, ...]
     supplies: Mapping[tuple[Vertex, str], float]  # those that are free
     offers: tuple[Occurrence, ...]  # of supplies that have a price
@@ -116,13 +123,13 @@ class Network:
         calendar = self.campaign.calendar
         return calendar.cycles if self.is_periodic and day >= calendar.setup_days else 1
 
-    def present_value(self, day: int) -> float:
-        """What a price of 1 on a day, and on all its repeats, comes to on day 0."""
-        calendar, repeats = self.campaign.calendar, self.repeats(day)
+    def present_value(self, day: int, repeats: int) -> float:
+        """What a price of 1 on a day, and on as many of the cycles, comes to on day 0."""
+        calendar = self.campaign.calendar
         if not (rate := self.campaign.discount_rate):
             return repeats
         log_daily = -math.log1p(rate) / 365
-        first = math.exp(log_daily * (calendar.horizon_days - 1 if self.is_static else day))
+        first = math.exp(log_daily * (calendar.horizon_days - 1 if day == TIMELESS else day))
         if repeats == 1 or not (log_cycle := log_daily * calendar.period_days):
             return first * repeats
         return first * math.expm1(log_cycle * repeats) / math.expm1(log_cycle)

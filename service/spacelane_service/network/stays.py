@@ -24,7 +24,7 @@ def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterato
             staying[demand.node.name][demand.item][index] = demand
     calendar = campaign.calendar
     longest = max((demand.stay_days for demand in campaign.demands), default=0)
-    for arc in arcs if staying else ():
+    for arc in arcs:
         if arc.route or arc.origin.name not in staying:
             continue
         starts = [arc.tail, *arc.twins]

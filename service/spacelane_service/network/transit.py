@@ -18,6 +18,10 @@ Source = str | Process
 """A commodity, or the part of its driver that a process which can idle runs on."""
 
 
+def item_of(source: Source) -> str:
+    return source if isinstance(source, str) else source.driver
+
+
 @dataclass(frozen=True)
 class Transit:
     processes: tuple[Process, ...]

@@ -10,7 +10,6 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
 from spacelane_service.network.graph import PHASE_END, Network
 from spacelane_service.plan.totals import day_of, phase_of
-from spacelane_service.program.costs import route_cost
 from spacelane_service.program.linear import Linear, total
 from spacelane_service.program.milp import Floats
 from spacelane_service.program.stack import Stack
@@ -27,8 +26,9 @@ class StackWriter:
     def flights(self) -> Iterator[pb.Flight]:
         """One for each arc and each of its twins, and of a pool, one for each launch."""
         stack, network, route = self._stack, self._network, self._stack.sample.route
-        for at in self._used if route else ():
-            assert route
+        if not route:
+            return
+        for at in self._used:
             launches, mass_kg = (
                 round(self._value(stack.launches, at)),
                 self._value(stack.mass_kg, at),
@@ -56,7 +56,7 @@ class StackWriter:
                     burn_kg=self._amounts(stack.burn_kg, at, copies),
                     upkeep_kg=self._amounts(stack.upkeep_kg, at, copies),
                     arriving=self._amounts(stack.arriving, at, copies),
-                    cost=self._value(route_cost(stack), at) / copies
+                    cost=self._value(stack.route_cost, at) / copies
                     + launches * (stack.launcher.cost if stack.launcher else 0),
                     launcher=stack.role.launcher,
                     launches=launches,
@@ -72,7 +72,9 @@ class StackWriter:
 
     def stocks(self) -> Iterator[pb.Stock]:
         stack = self._stack
-        for at in () if stack.sample.route else self._used:
+        if stack.sample.route:
+            return
+        for at in self._used:
             arc = stack.arcs[at]
             opens_cycle = arc.tail.slot == PHASE_END
             day = arc.head.day if opens_cycle else day_of(arc.tail)

@@ -11,13 +11,15 @@ from spacelane_service.backends.scip import solve_scip
 from spacelane_service.campaign.model import Campaign, Design
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
-from spacelane_service.physics.neighbourhoods import neighbourhoods, on_curve
+from spacelane_service.physics.cells import cells_near, on_curve
 from spacelane_service.physics.sizing import Size
 from spacelane_service.program.blend_fleet import Blend, blended
-from spacelane_service.program.build import NO_FLIGHT, Part, Program
+from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.cuts.launch_order import rank_weights
+from spacelane_service.program.labels import POOLED
 from spacelane_service.program.milp import Floats
-from spacelane_service.program.stack import POOLED, Stack
+from spacelane_service.program.part import Part
+from spacelane_service.program.stack import Stack
 from spacelane_service.search.polish import Solution, polish
 
 _NODES = 500
@@ -67,8 +69,8 @@ def matches(
     campaign = part.problem.campaign
     departures = by_departure(campaign, flights)
     places: dict[tuple[Arc, str], list[tuple[Stack, int]]] = defaultdict(list)
-    for stack in part.stacks:
-        for position, arc in enumerate(stack.arcs if stack.sample.route else ()):
+    for stack in (stack for stack in part.stacks if stack.sample.route):
+        for position, arc in enumerate(stack.arcs):
             places[arc, stack.role.launcher].append((stack, position))
     for (arc, launcher), own in places.items():
         route, day, slot = arc.keys[0]
@@ -129,7 +131,7 @@ def _complete(program: Program, near: Mapping[str, Design], values: Floats) -> F
     """Finds the whole numbers that are not of flights: who waits where, and what is bought."""
     is_flown = program.flight_days != NO_FLIGHT
     blends = {
-        name: Blend(system, neighbourhoods(program.vehicles[name].sizings[system], size)[0])
+        name: Blend(system, cells_near(program.vehicles[name].sizings[system], size)[0])
         for name, (system, size) in near.items()
     }
     formulation = blended(program, blends, program.milp.fixing(is_flown, values[is_flown].round()))

@@ -1,4 +1,4 @@
-"""A plan's sums: cost, launched mass, and what the processes did."""
+"""A plan's sums: the mass launched, and what the processes did."""
 
 import math
 from collections import defaultdict
@@ -9,7 +9,6 @@ import numpy as np
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Calendar
 from spacelane_service.network.graph import TIMELESS, Network, Vertex
-from spacelane_service.program.build import development_costs
 from spacelane_service.program.linear import weighted
 from spacelane_service.program.milp import Floats
 from spacelane_service.program.problem import Problem
@@ -47,39 +46,13 @@ def add_launch_totals(plan: pb.Plan, problem: Problem) -> None:
         plan.imleo.per_cycle_kg = cycles_kg / calendar.cycles
 
 
-def add_costs(plan: pb.Plan, problem: Problem) -> None:
-    """And the objective."""
-    value = problem.network.present_value
-    prices = {launcher.name: launcher.cost for launcher in problem.campaign.launchers}
-    launching = [flight.launches * prices.get(flight.launcher, 0) for flight in plan.flights]
-    flights = list(zip(plan.flights, launching, strict=True))
-    developed = {*plan.shared_development, *(name for f in plan.flights for name in f.vehicles)}
-    kinds = {
-        "launches": math.fsum(price * value(flight.day) for flight, price in flights),
-        "purchases": math.fsum(each.cost * value(each.day) for each in plan.purchases),
-        "development": math.fsum(
-            p for n, p in development_costs(problem).items() if n in developed
-        ),
-        "routes": math.fsum(
-            max(flight.cost - price, 0) * value(flight.day) for flight, price in flights
-        ),
-        "shortfalls": math.fsum(each.cost * value(each.day) for each in plan.shortfalls),
-    }
-    cost = pb.Cost(
-        currency=plan.scenario.economics.currency, total=math.fsum(kinds.values()), **kinds
-    )
-    plan.objective = plan.imleo_kg if problem.minimises_mass else cost.total
-    if plan.format_version > 1:
-        plan.cost.CopyFrom(cost)
-
-
 def add_process_totals(
     plan: pb.Plan, network: Network, stacks: Sequence[Stack], values: Floats
 ) -> None:
     campaign = network.campaign
     driver_days: dict[tuple[str, str, pb.Phase.ValueType], float] = defaultdict(float)
     for stack in stacks:
-        for process, sources in stack.manifest.transit.driver_days.items():
+        for process, sources in stack.group.transit.driver_days.items():
             aboard = (
                 (stack.under_way[s], days) for s, days in sources.items() if s in stack.under_way
             )

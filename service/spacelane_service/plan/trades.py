@@ -7,8 +7,8 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
 from spacelane_service.network.graph import Occurrence
 from spacelane_service.plan.totals import day_of
-from spacelane_service.program.build import Part
 from spacelane_service.program.milp import Floats
+from spacelane_service.program.part import Part
 from spacelane_service.program.trades import Trade
 
 
@@ -28,7 +28,9 @@ def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchas
     ]
 
 
-def shortfalls(part: Part, calendar: Calendar, values: Floats) -> list[pb.Shortfall]:
+def shortfalls(
+    part: Part, calendar: Calendar, values: Floats, trades: Iterable[Trade]
+) -> list[pb.Shortfall]:
     return [
         pb.Shortfall(
             demand=need.number,
@@ -41,7 +43,7 @@ def shortfalls(part: Part, calendar: Calendar, values: Floats) -> list[pb.Shortf
             short_by=amount,
             cost=amount * price,
         )
-        for need, amount, price in _in_order(part.shortfalls, values)
+        for need, amount, price in _in_order(trades, values)
     ]
 
 

@@ -7,20 +7,23 @@ from collections.abc import Iterator
 from spacelane._common.dates import day_in_words
 from spacelane._common.unrolling import unrolled
 from spacelane._common.words import figure
+from spacelane._history.itineraries import itineraries
+from spacelane._history.leftovers import abandoned
+from spacelane._history.roles import crew_of, launch_sites, sources
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.campaign.crew import crew_of, home_nodes
 from spacelane_service.checks.faults import Fault
 from spacelane_service.network.graph import Network
-from spacelane_service.plan.refuelling import refuellings
 
 _CYCLES_WALKED = 4
 
 
 def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
     """One for each field, about the first time that it happens."""
+    if not plan.flyable:
+        return []
     finders = (_abandoned_crew, _seatless_crew, _early_departures, _pumping, _after_the_end)
     found = []
-    for find in finders if plan.flyable else ():
+    for find in finders:
         firsts: dict[str, str] = {}
         for field, text in find(plan, network):
             firsts.setdefault(field, text)
@@ -29,35 +32,25 @@ def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
 
 
 def _abandoned_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
-    campaign, end_day = network.campaign, _walk_end(network)
-    stocks = [stock for stock in plan.stocks if stock.days]
-    for name in crew_of(campaign):
-        left: dict[tuple[int, str], float] = defaultdict(float)
-        for flight in unrolled(plan, plan.flights, end_day):
-            left[flight.arrival_day, flight.destination] += flight.load.get(name, 0)
-            left[flight.day, flight.origin] -= flight.load.get(name, 0)
-        for stock in unrolled(plan, stocks, end_day):
-            left[stock.day + stock.days, stock.node] += stock.load.get(name, 0)
-            left[stock.day, stock.node] -= stock.load.get(name, 0)
-        for demand in (d for d in campaign.demands if d.item == name and not d.stay_days):
-            for day in demand.days.before(end_day) if demand.days else ():
-                left[day, demand.node.name] -= demand.amount
-        for (day, node), count in sorted(left.items()):
-            if count > 0.5 and day < end_day and node not in home_nodes(campaign):
-                yield (
-                    f"commodities.{name}",
-                    f"{count:g} {name} {'is' if count == 1 else 'are'} abandoned at {node} on "
-                    f"{day_in_words(plan.scenario.calendar, day)}, as nothing asks for them later. "
-                    "To bring them home, add a demand there.",
-                )
+    if not (crew := crew_of(plan.scenario)):
+        return
+    for left in sorted(abandoned(plan), key=lambda left: left.first_day):
+        if left.item in crew:
+            when = "on" if left.first_day == left.last_day else "in all, from"
+            yield (
+                f"commodities.{left.item}",
+                f"{left.amount:g} {left.item} {'is' if left.amount == 1 else 'are'} abandoned at "
+                f"{left.node} {when} {day_in_words(plan.scenario.calendar, left.first_day)}, as "
+                "nothing asks for them later. To bring them home, add a demand there.",
+            )
 
 
 def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
-    campaign = network.campaign
-    for name in crew_of(campaign):
+    campaign, sites = network.campaign, launch_sites(plan.scenario)
+    for name in crew_of(plan.scenario):
         theirs = [each for each in campaign.capacities if each.net_use.get(name, 0) > 0]
         for stock in plan.stocks:
-            if not (stock.days and stock.load.get(name)) or stock.node in home_nodes(campaign):
+            if not (stock.days and stock.load.get(name)) or stock.node in sites:
                 continue
             aboard = {**stock.load, **stock.vehicles}
             has_seats = any(
@@ -116,21 +109,27 @@ def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: 
 
 
 def _pumping(plan: pb.Plan, network: Network) -> Iterator[Fault]:
-    flights = unrolled(plan, plan.flights, _walk_end(network))
-    for flight, item, mass_kg, takers in refuellings(network.campaign, plan.designs, flights):
+    """Filling up where the propellant is supplied or made is what the scenario meant."""
+    meant, by_node = sources(plan.scenario), defaultdict(list)
+    for each in itineraries(plan, _walk_end(network)).refuellings:
+        if any((each.node, item) not in meant for item in each.mass_kg):
+            by_node[each.node].append(each)
+    for node, (first, *later) in by_node.items():
+        again = ", and there are later refuellings" * bool(later)
         yield (
-            f"nodes.{flight.origin}.storage",
-            f"At least {figure(mass_kg)} kg of {item} is pumped into "
-            f"{' and '.join(takers)} here, for {flight.route} on "
-            f"{day_in_words(plan.scenario.calendar, flight.day)}. If they cannot be refuelled in "
-            "space, give them a propellant of their own.",
+            f"nodes.{node}.storage",
+            f"{figure(sum(first.mass_kg.values()))} kg of {' and '.join(sorted(first.mass_kg))} is "
+            f"pumped into {first.unit} here on {day_in_words(plan.scenario.calendar, first.day)}"
+            f"{again}. If it cannot be refuelled in space, give it a propellant of its own.",
         )
 
 
 def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[Fault]:
     campaign, calendar = network.campaign, network.campaign.calendar
     late_kg, count = 0.0, 0
-    for flight in plan.flights if network.is_periodic else ():
+    if not network.is_periodic:
+        return
+    for flight in plan.flights:
         beyond = (
             flight.arrival_day + (flight.repeats - 1) * calendar.period_days - calendar.horizon_days
         )

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Design
 from spacelane_service.plan import totals
+from spacelane_service.plan.accounts import add_accounts
 from spacelane_service.plan.order import flight_order
 from spacelane_service.plan.stacks import StackWriter
 from spacelane_service.plan.trades import purchases, shortfalls
-from spacelane_service.program.build import Part
 from spacelane_service.program.milp import Floats
+from spacelane_service.program.part import Part
 
 
 def write_plan(
@@ -37,9 +38,9 @@ def write_plan(
         sorted(stocks, key=lambda s: (s.day, not s.opens_cycle, s.slot, nodes.index(s.node)))
     )
     plan.purchases.extend(purchases(part, calendar, values))
-    plan.shortfalls.extend(shortfalls(part, calendar, values))
+    plan.shortfalls.extend(shortfalls(part, calendar, values, part.shortfalls))
     plan.flyable = problem.network.is_flyable
     totals.add_launch_totals(plan, problem)
     totals.add_process_totals(plan, problem.network, part.stacks, values)
-    totals.add_costs(plan, problem)
+    add_accounts(plan, part, values)
     return plan

@@ -11,6 +11,7 @@ from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Kind
 from spacelane_service.program.fleet import Sized, joined
 from spacelane_service.program.formulation import Formulation, Formulator
+from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 
@@ -46,8 +47,8 @@ def blended(
         if len(corners) == 1:
             _define_products(formulator, sized, blends[name], [joined(sized.aboard)])
             continue
-        weights[name] = formulator.columns(Kind.SHARE, ("weight", name), corners, 1)
-        formulator.rows(("blend", name), ONCE, [(weights[name], 1)], 1, equal=True)
+        weights[name] = formulator.columns(Kind.SHARE, Label("weight", name), corners, 1)
+        formulator.rows(Label("blend", name), ONCE, [(weights[name], 1)], 1, equal=True)
         counts = np.sort(joined(sized.counts))
         parts = _add_parts(formulator, base, counts, weights[name], blends[name].exact)
         aboard = np.searchsorted(counts, joined(sized.aboard))
@@ -58,7 +59,7 @@ def blended(
         signed = list(zip(pair, (tanks_kg[0], -tanks_kg[1]), strict=True))
         terms = [(weights[name], kg) for name, kg in signed if name in weights]
         limit = -sum(kg[0] for name, kg in signed if name not in weights)
-        formulator.rows(("ordered", *pair), ONCE, terms, limit)
+        formulator.rows(Label("ordered", *pair), ONCE, terms, limit)
 
     def designs(values: Floats) -> dict[str, Design]:
         shares = {name: values[columns].tolist() for name, columns in weights.items()}
@@ -92,7 +93,9 @@ def _add_parts(
 ) -> list[Numbers]:
     """For each corner, its part of each count."""
     most, is_whole = base.upper[counts], base.integer[counts]
-    parts = [formulator.columns(Kind.SHARE, ("part", j), counts, most) for j in range(len(weights))]
+    parts = [
+        formulator.columns(Kind.SHARE, Label("part", j), counts, most) for j in range(len(weights))
+    ]
     is_fixed = is_whole & (base.lower[counts] == most)
     in_binary = is_whole & ~is_fixed & np.isfinite(most) & exact
     is_split = is_whole & ~is_fixed & ~in_binary
@@ -100,7 +103,7 @@ def _add_parts(
     for part, weight in zip(parts, weights, strict=True):
         formulator.define(part[is_fixed], [(weight, most[is_fixed])])
     terms = [(counts[is_split], -1), *((part[is_split], 1) for part in parts)]
-    formulator.rows(("blend",), counts[is_split], terms, equal=True)
+    formulator.rows(Label("blend"), counts[is_split], terms, equal=True)
     if in_binary.any():
         chosen = [part[in_binary] for part in parts]
         _add_digits(formulator, counts[in_binary], most[in_binary], chosen, weights)
@@ -115,16 +118,16 @@ def _add_digits(
     weights: Numbers,
 ) -> None:
     """With a count in binary, each digit that is set carries exactly the weights."""
-    sums = formulator.rows(("digits",), counts, [(counts, -1)], equal=True)
+    sums = formulator.rows(Label("digits"), counts, [(counts, -1)], equal=True)
     for place in range(int(most.max()).bit_length()):
         has = most >= 2**place
-        digits = formulator.columns(Kind.COUNT, ("digit", place), counts[has], 1)
+        digits = formulator.columns(Kind.COUNT, Label("digit", place), counts[has], 1)
         formulator.put(sums[has], digits, 2**place)
-        rows = formulator.rows(("blend", place), digits, [(digits, -1)], equal=True)
+        rows = formulator.rows(Label("blend", place), digits, [(digits, -1)], equal=True)
         for j, (part, weight) in enumerate(zip(parts, weights, strict=True)):
-            shares = formulator.columns(Kind.SHARE, ("part", place, j), digits, 1)
+            shares = formulator.columns(Kind.SHARE, Label("part", place, j), digits, 1)
             formulator.put(rows, shares, 1)
-            formulator.rows(("same_design", place, j), digits, [(shares, 1), (weight, -1)])
+            formulator.rows(Label("same_design", place, j), digits, [(shares, 1), (weight, -1)])
             formulator.define(part[has], [(shares, 2**place)])
 
 
@@ -140,6 +143,8 @@ def _conserve_parts(
             entries = base.matrix[own].tocoo()
             at = np.searchsorted(counts, entries.col)
             for j, (part, weight) in enumerate(zip(parts, weights, strict=True)):
-                rows = formulator.rows(("of_part", j), own, [(weight, -base.limits[own])], 0, equal)
+                rows = formulator.rows(
+                    Label("of_part", j), own, [(weight, -base.limits[own])], 0, equal
+                )
                 formulator.put(rows[entries.row], part[at], entries.data)
     return is_own

@@ -3,33 +3,24 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from spacelane_service.campaign.model import Vehicle
-from spacelane_service.network.relevance import mass_can_help
-from spacelane_service.program import costs, trades
-from spacelane_service.program.builder import ONCE, Builder, Entries, Kind
+from spacelane_service.program import trades
+from spacelane_service.program.builder import ONCE, Builder, Kind
 from spacelane_service.program.fleet import Fleet, Sized, joined
+from spacelane_service.program.grouping import group_arcs
+from spacelane_service.program.labels import Label
+from spacelane_service.program.ledger import Ledger
 from spacelane_service.program.milp import Floats, Milp, Numbers
+from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
-from spacelane_service.program.rules import flows, limits
-from spacelane_service.program.rules.stacks import RULES
+from spacelane_service.program.pruning import mass_can_help
+from spacelane_service.program.rules import RULES
 from spacelane_service.program.stack import Stack, add_stacks
-from spacelane_service.program.trades import Trade
 
 NO_FLIGHT = -2
-
-
-class Part(NamedTuple):
-    """The columns of one scenario."""
-
-    problem: Problem
-    stacks: Sequence[Stack]
-    purchases: Sequence[Trade]
-    shortfalls: Sequence[Trade]
-
 
 Ties = Callable[[Builder, Sequence[Part]], None]
 """Adds rows that tie the parts to each other, or to an earlier plan."""
@@ -60,8 +51,14 @@ class Program:
         return [stack for part in self.parts for stack in part.stacks]
 
     @cached_property
+    def second_objective(self) -> Floats:
+        """What breaks ties: launch mass, or where that is minimised, the price. It may be zero."""
+        second = self.prices if self.problem.minimises_mass else self.launch_mass_kg
+        return second * (not np.array_equal(second, self.milp.objective))
+
+    @cached_property
     def mass_can_help(self) -> bool:
-        return any(mass_can_help(each.campaign, each.pins is not None) for each, *_ in self.parts)
+        return any(mass_can_help(part.problem, RULES) for part in self.parts)
 
     @cached_property
     def vehicle_counts(self) -> Numbers:
@@ -75,9 +72,9 @@ class Program:
         """For each column that counts something on a flight, its day; for others, NO_FLIGHT."""
         days = np.full(self.milp.width, NO_FLIGHT)
         for stack in self.stacks:
-            for amount in (*stack.amounts.values(), stack.launches) if stack.sample.route else ():
-                if amount and self.milp.integer[amount.block]:
-                    days[amount.block + stack.positions] = stack.manifest.days
+            for amount in (*stack.amounts.values(), stack.launches):
+                if stack.sample.route and amount and self.milp.integer[amount.block]:
+                    days[amount.block + stack.positions] = stack.group.days
         return days
 
 
@@ -87,36 +84,27 @@ def build(
     """The objective is the weighted sum of the problems' own. They share their designs."""
     first = problems[0]
     builder = Builder(max(problem.mass_unit_kg for problem in problems))
-    fleet, prices, mass, unmet = (
-        Fleet(builder, first.campaign.vehicles),
-        Entries(),
-        Entries(),
-        Entries(),
-    )
-    developed: dict[str, int] = {}
-    for problem, weight in zip(problems, weights, strict=True):
-        for name, price in development_costs(problem).items():
-            if name not in developed:
-                developed[name] = int(builder.columns(Kind.COUNT, ("developed", name), ONCE, 1)[0])
-            prices.put(0, developed[name], weight * price)
+    fleet = Fleet(builder, first.campaign.vehicles)
+    developed = {
+        name: int(builder.columns(Kind.COUNT, Label("developed", name), ONCE, 1)[0])
+        for name in dict.fromkeys(name for each in problems for name in _development_costs(each))
+    }
     parts = [_add_part(builder, problem, fleet, developed) for problem in problems]
     if ties:
         ties(builder, parts)
-    for (problem, stacks, purchases, shortfalls), weight in zip(parts, weights, strict=True):
-        costs.add_prices(prices, weight, problem.network, stacks, [*purchases, *shortfalls])
-        costs.add_launch_mass(mass, weight, problem.network, stacks)
-        costs.add_unmet_shares(unmet, shortfalls)
-    objective = unmet if first.elastic else mass if first.minimises_mass else prices
-    milp = builder.finish(objective.vector(builder.width))
-    return Program(
-        milp, parts, fleet.sized, developed, prices.vector(milp.width), mass.vector(milp.width)
-    )
+    prices, mass_kg, unmet = np.zeros((3, width := builder.width))
+    for part, weight in zip(parts, weights, strict=True):
+        prices += weight * part.ledger.charges.total(part.ledger.present_value, width)
+        mass_kg += weight * part.ledger.launch_mass_kg.total(lambda entry: entry.repeats, width)
+        # An elastic problem pays 1 for missing the whole of a demand that may not be missed.
+        for trade in (trade for trade in part.unmet if trade.price is None):
+            unmet[trade.columns] = [1 / each.amount for each in trade.occurrences]
+    milp = builder.finish(unmet if first.elastic else mass_kg if first.minimises_mass else prices)
+    return Program(milp, parts, fleet.sized, developed, prices, mass_kg)
 
 
-def development_costs(problem: Problem) -> dict[str, float]:
-    network = problem.network
-    is_before_the_model = network.is_periodic and not network.is_flyable
-    if is_before_the_model and problem.campaign.calendar.setup_days:
+def _development_costs(problem: Problem) -> dict[str, float]:
+    if problem.network.span.start:  # The fully periodic model leaves out the setup.
         return {}
     vehicles = problem.campaign.vehicles
     return {name: v.development_cost for name, v in vehicles.items() if v.development_cost}
@@ -125,22 +113,23 @@ def development_costs(problem: Problem) -> dict[str, float]:
 def _add_part(
     builder: Builder, problem: Problem, fleet: Fleet, developed: Mapping[str, int]
 ) -> Part:
-    network = problem.network
-    stacks: list[Stack] = []
-    for manifest in problem.manifests.groups:
-        if departure := add_stacks(builder, problem, fleet, manifest):
-            for stack in departure:
-                for rule in RULES:
-                    rule(builder, problem.campaign, stack)
-            limits.route_limit(builder, departure)
-            limits.fleet_limit(builder, network, departure)
-            limits.development(builder, developed, departure)
-            stacks += departure
-    purchases = trades.add_purchases(builder, problem, fleet)
-    shortfalls = trades.add_shortfalls(builder, problem, fleet)
-    unmet_stays = trades.add_stay_shortfalls(builder, problem, fleet)
-    flows.balance(builder, network, stacks, [*purchases, *shortfalls])
-    flows.stay(builder, network, stacks, unmet_stays)
-    limits.boundary_fleet(builder, network, stacks)
-    limits.launch_rate(builder, network, stacks)
-    return Part(problem, stacks, purchases, [*shortfalls, *unmet_stays.values()])
+    groups, wanted = group_arcs(problem)
+    departures = [add_stacks(builder, problem, fleet, group) for group in groups]
+    part = Part(
+        problem,
+        [departure for departure in departures if departure],
+        trades.add_purchases(builder, problem, fleet, wanted),
+        trades.add_shortfalls(builder, problem, fleet),
+        trades.add_stay_shortfalls(builder, problem, fleet),
+        developed,
+        ledger := Ledger(problem.network),
+    )
+    for stack in part.stacks:
+        ledger.post_stack(stack)
+    ledger.post_trades("purchases", part.purchases)
+    ledger.post_trades("shortfalls", part.shortfalls)
+    ledger.post_development(_development_costs(problem), developed)
+    ledger.post_deliveries(part.shortfalls)
+    for rule in RULES:
+        rule.add_rows(builder, part)
+    return part

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from spacelane_service.program.labels import Label, Name
 from spacelane_service.program.linear import Linear
-from spacelane_service.program.milp import Flags, Floats, Milp, Name, Numbers
+from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 Places = Sequence[object] | Numbers
-"""What each column or row of a block is for. In its name, that goes after the first word."""
+"""What each column or row of a block is for: an arc, a vertex or a day."""
 
 ONCE: Places = ("",)
 Terms = Iterable[tuple[ArrayLike, ArrayLike]]
@@ -64,22 +65,22 @@ class Builder(Entries):
         self._mass_unit_kg, self._base = mass_unit_kg, base
         self.width = base.width if base else 0
         self._height = 0
-        self._column_blocks: list[tuple[Name, Places, Kind, ArrayLike]] = []
-        self._row_blocks: list[tuple[Name, Places, ArrayLike, bool]] = []
+        self._column_blocks: list[tuple[Label, Places, Kind, ArrayLike]] = []
+        self._row_blocks: list[tuple[Label, Places, ArrayLike, bool]] = []
 
-    def columns(self, kind: Kind, name: Name, at: Places, upper: ArrayLike = math.inf) -> Numbers:
-        self._column_blocks.append((name, at, kind, upper))
+    def columns(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Numbers:
+        self._column_blocks.append((label, at, kind, upper))
         self.width += len(at)
         return np.arange(self.width - len(at), self.width)
 
-    def variable(self, kind: Kind, name: Name, at: Places, upper: ArrayLike = math.inf) -> Linear:
-        return Linear.of(self.columns(kind, name, at, upper))
+    def variable(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Linear:
+        return Linear.of(self.columns(kind, label, at, upper))
 
     def rows(
-        self, name: Name, at: Places, terms: Terms = (), limit: ArrayLike = 0, equal: bool = False
+        self, label: Label, at: Places, terms: Terms = (), limit: ArrayLike = 0, equal: bool = False
     ) -> Numbers:
         """terms <= limit. More terms may be put in later."""
-        self._row_blocks.append((name, at, limit, equal))
+        self._row_blocks.append((label, at, limit, equal))
         self._height += len(at)
         rows = np.arange(self._height - len(at), self._height)
         for columns, coefficients in terms:
@@ -87,10 +88,10 @@ class Builder(Entries):
         return rows
 
     def at_most(
-        self, name: Name, at: Places, smaller: Linear, larger: Linear, besides: ArrayLike = 0
+        self, label: Label, at: Places, smaller: Linear, larger: Linear, besides: ArrayLike = 0
     ) -> None:
         """smaller <= larger + besides, on each arc of a group."""
-        self.add(self.rows(name, at, limit=besides), smaller.minus(larger), np.arange(len(at)))
+        self.add(self.rows(label, at, limit=besides), smaller.minus(larger), np.arange(len(at)))
 
     def finish(self, objective: Floats | None = None) -> Milp:
         """By default the new columns cost nothing."""
@@ -141,5 +142,9 @@ def _spread(blocks: Sequence[tuple[Places, ArrayLike]], kind: type) -> Any:
     return spread
 
 
-def _names(blocks: Iterable[tuple[Name, Places, Any, Any]]) -> list[Name]:
-    return [(name[0], place, *name[1:]) for name, places, _, _ in blocks for place in places]
+def _names(blocks: Iterable[tuple[Label, Places, Any, Any]]) -> list[Name]:
+    return [
+        Name(word, place, role, subject, detail)
+        for (word, subject, detail, role), places, _, _ in blocks
+        for place in places
+    ]

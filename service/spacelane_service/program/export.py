@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from spacelane_service.network.graph import PHASE_END, TIMELESS, Arc, Vertex
-from spacelane_service.program.milp import Milp, Name
+from spacelane_service.program.labels import POOLED, Name, Role
+from spacelane_service.program.milp import Milp
 
 _LONGEST_NAME = 100  # CBC crashes on longer ones.
 _LONGEST_WORD = 30
@@ -82,8 +83,10 @@ def _part(part: object) -> str:
         return what + _moment(part.tail) + length
     if isinstance(part, Vertex):
         return _part(part.node) + _moment(part)
+    if isinstance(part, Role):
+        part = part.system, part.launcher, "" if part.ordinal == POOLED else part.ordinal + 1
     if isinstance(part, tuple):
-        return ".".join(_part(inner) for inner in part if inner != "")
+        return ".".join(filter(None, map(_part, part)))
     plain = re.sub(
         r"[^A-Za-z0-9]", lambda m: "_" if m[0].isascii() else f"u{ord(m[0]):x}", str(part)
     )

@@ -13,8 +13,9 @@ import numpy as np
 
 from spacelane_service.campaign.model import Vehicle
 from spacelane_service.program.builder import Builder, Kind, Places
+from spacelane_service.program.labels import Label, Role
 from spacelane_service.program.linear import Linear
-from spacelane_service.program.milp import Name, Numbers
+from spacelane_service.program.milp import Numbers
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Fleet:
         if item in self.sized:
             self.sized[item].counts.append(counts)
 
-    def board(self, vehicle: str, counts: Numbers, arcs: Places, tags: Name) -> Aboard:
+    def board(self, vehicle: str, counts: Numbers, arcs: Places, role: Role) -> Aboard:
         count, sizings = Linear.of(counts), self.vehicles[vehicle].sizings
         if vehicle not in self.sized:
             system, size = self.vehicles[vehicle].only_design
@@ -66,7 +67,7 @@ class Fleet:
 
         def times_count(name: str, system: str = "") -> Linear:
             kind = Kind.MASS if name.endswith("_kg") else Kind.SHARE
-            columns = self._builder.columns(kind, (name, *tags, vehicle, system), arcs)
+            columns = self._builder.columns(kind, Label(name, vehicle, system, role), arcs)
             sized.products.setdefault(Product(name, system), []).append(columns)
             return Linear.of(columns)
 

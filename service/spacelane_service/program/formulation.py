@@ -11,7 +11,8 @@ from scipy import sparse
 from spacelane_service.campaign.model import Design
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import Builder, Entries, Terms, chosen
-from spacelane_service.program.milp import Flags, Floats, Milp, Name, Numbers
+from spacelane_service.program.labels import Name
+from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from spacelane_service.program.labels import Name
+
 Floats = NDArray[np.float64]
 Numbers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Name = tuple[object, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import FlightKey, Network
-from spacelane_service.network.manifests import Manifests, Pin, manifests
+
+
+class Pin(NamedTuple):
+    """What a flight must have room for, since its load is tied to something outside."""
+
+    items: frozenset[str]
+    singles: Mapping[str, int]  # launches that are stacks of their own, by launcher
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +36,6 @@ class Problem:
     @property
     def campaign(self) -> Campaign:
         return self.network.campaign
-
-    @cached_property
-    def manifests(self) -> Manifests:
-        return manifests(self.network, self.pins)
 
     @cached_property
     def mass_unit_kg(self) -> float:

@@ -2,36 +2,25 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from spacelane_service.campaign.model import Launcher, Process
-from spacelane_service.network.graph import Arc
-from spacelane_service.network.manifests import Manifest
-from spacelane_service.network.support import capacities_on
+from spacelane_service.network.graph import Arc, capacities_on
 from spacelane_service.network.transit import Source
 from spacelane_service.physics.rocket import burn_fraction
+from spacelane_service.program.arc_group import ArcGroup
 from spacelane_service.program.builder import Builder, Kind
 from spacelane_service.program.fleet import Aboard, Fleet
+from spacelane_service.program.labels import Label, Role
 from spacelane_service.program.linear import Linear, total, weighted
-from spacelane_service.program.milp import Name, Numbers
+from spacelane_service.program.milp import Numbers
 from spacelane_service.program.problem import Problem
-
-POOLED = -1
-
-
-class Role(NamedTuple):
-    """What tells a stack from the others of its departure."""
-
-    system: str = ""  # the propulsion system that burns, if any does
-    launcher: str = ""
-    ordinal: int = POOLED  # among its launcher's launches
 
 
 @dataclass(frozen=True, eq=False)
 class Stack:
-    manifest: Manifest
+    group: ArcGroup
     role: Role
     launcher: Launcher | None
     launches: Linear
@@ -48,11 +37,11 @@ class Stack:
 
     @property
     def arcs(self) -> Sequence[Arc]:
-        return self.manifest.arcs
+        return self.group.arcs
 
     @property
     def sample(self) -> Arc:
-        return self.manifest.sample
+        return self.group.sample
 
     @property
     def positions(self) -> Numbers:
@@ -63,23 +52,30 @@ class Stack:
         """Each commodity and vehicle type at departure."""
         return {**self.load, **{name: aboard.count for name, aboard in self.vehicles.items()}}
 
-    def name(self, rule: str, *more: object) -> Name:
-        return (rule, *_tags(self.role), *more)
+    @property
+    def route_cost(self) -> Linear:
+        """Of one flight, without its launch."""
+        if not (route := self.sample.route):
+            return Linear()
+        amounts = self.amounts
+        per_item = ((amounts[n], price) for n, price in route.cost_per_item.items() if n in amounts)
+        return weighted(per_item).add(self.mass_kg, route.cost_per_kg)
+
+    def label(self, rule: str, subject: str = "", detail: object = "") -> Label:
+        return Label(rule, subject, detail, self.role)
 
 
-def add_stacks(builder: Builder, problem: Problem, fleet: Fleet, manifest: Manifest) -> list[Stack]:
+def add_stacks(builder: Builder, problem: Problem, fleet: Fleet, group: ArcGroup) -> list[Stack]:
     """One for each system that can burn on the arcs, or for each launch; otherwise just one."""
-    return [
-        _add_stack(builder, problem, fleet, manifest, *kind) for kind in _kinds(problem, manifest)
-    ]
+    return [_add_stack(builder, problem, fleet, group, *kind) for kind in _kinds(problem, group)]
 
 
 def _kinds(
-    problem: Problem, manifest: Manifest
+    problem: Problem, group: ArcGroup
 ) -> Iterator[tuple[Role, Sequence[str], Launcher | None, int]]:
-    campaign, arc, items = problem.campaign, manifest.sample, manifest.items
+    campaign, arc, items = problem.campaign, group.sample, group.items
     if arc.route and arc.route.launchers:
-        for launcher, singles, pooled in manifest.launches:
+        for launcher, singles, pooled in group.launches:
             taken = [name for name in items if name in launcher.carries]
             for ordinal in range(singles):
                 yield Role("", launcher.name, ordinal), taken, launcher, 1
@@ -100,31 +96,26 @@ def _add_stack(
     builder: Builder,
     problem: Problem,
     fleet: Fleet,
-    manifest: Manifest,
+    group: ArcGroup,
     role: Role,
     items: Sequence[str],
     launcher: Launcher | None,
     most_launches: int,
 ) -> Stack:
-    campaign, arcs, route, tags = (
-        problem.campaign,
-        manifest.arcs,
-        manifest.sample.route,
-        _tags(role),
-    )
+    campaign, arcs, route = problem.campaign, group.arcs, group.sample.route
     load, vehicles = {}, {}
     for name in items:
-        most = manifest.most.get(name, np.inf)
+        most = group.most.get(name, np.inf)
         if name in campaign.vehicles:
-            kind = Kind.COUNT if _must_be_whole(problem, manifest.sample, name) else Kind.SHARE
-            counts = builder.columns(kind, ("vehicles", *tags, name), arcs, most)
-            vehicles[name] = fleet.board(name, counts, arcs, tags)
+            kind = Kind.COUNT if _must_be_whole(problem, group.sample, name) else Kind.SHARE
+            counts = builder.columns(kind, Label("vehicles", name, role=role), arcs, most)
+            vehicles[name] = fleet.board(name, counts, arcs, role)
         else:
             kind = Kind.COUNT if campaign.is_counted(name) else Kind.MASS
-            load[name] = builder.variable(kind, ("load", *tags, name), arcs, most)
+            load[name] = builder.variable(kind, Label("load", name, role=role), arcs, most)
     launches = Linear()
     if launcher:
-        launches = builder.variable(Kind.COUNT, ("launches", *tags), arcs, most_launches)
+        launches = builder.variable(Kind.COUNT, Label("launches", role=role), arcs, most_launches)
     mass_kg = weighted((x, campaign.unit_mass_kg(name)) for name, x in load.items())
     mass_kg.add(total(aboard.dry_mass_kg for aboard in vehicles.values()))
 
@@ -134,9 +125,10 @@ def _add_stack(
         propulsion = campaign.propulsion[role.system]
         fraction = burn_fraction(route.delta_v_km_s, propulsion.isp_s)
         burn_kg = {n: mass_kg.times(share * fraction) for n, share in propulsion.shares.items()}
-    for vehicle, aboard in vehicles.items() if route else ():
-        for name, per_dry_kg in campaign.vehicles[vehicle].upkeep.items():
-            upkeep_kg.setdefault(name, Linear()).add(aboard.dry_mass_kg, per_dry_kg)
+    if route:
+        for vehicle, aboard in vehicles.items():
+            for name, per_dry_kg in campaign.vehicles[vehicle].upkeep.items():
+                upkeep_kg.setdefault(name, Linear()).add(aboard.dry_mass_kg, per_dry_kg)
     left = dict(load)
     for name, used in (*burn_kg.items(), *upkeep_kg.items()):
         left[name] = left.get(name, Linear()).minus(used)
@@ -144,18 +136,20 @@ def _add_stack(
     spent = route.entry.commodity if route and route.entry else None
     under_way: dict[Source, Linear] = {name: x for name, x in left.items() if name != spent}
     running = {}
-    for process in manifest.transit.processes:
+    for process in group.transit.processes:
         if process.can_idle and process.driver in under_way:
             kind = Kind.SHARE if campaign.is_counted(process.driver) else Kind.MASS
-            running[process] = builder.variable(kind, ("running", *tags, process.name), arcs)
+            running[process] = builder.variable(
+                kind, Label("running", process.name, role=role), arcs
+            )
             under_way[process] = running[process]
     arriving = {
         name: weighted((under_way[n], factor) for n, factor in sources.items() if n in under_way)
-        for name, sources in manifest.transit.arriving.items()
+        for name, sources in group.transit.arriving.items()
         if not sources.keys().isdisjoint(under_way)
     }
     return Stack(
-        manifest,
+        group,
         role,
         launcher,
         launches,
@@ -180,7 +174,3 @@ def _must_be_whole(problem: Problem, arc: Arc, vehicle: str) -> bool:
         or bool(arc.crossings and problem.network.boundary_fleet)
         or any(c.net_use.get(vehicle, 0) > 0 for c in capacities_on(problem.campaign, arc))
     )
-
-
-def _tags(role: Role) -> Name:
-    return role.system, role.launcher, "" if role.ordinal == POOLED else role.ordinal + 1

@@ -13,6 +13,7 @@ from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Kind, Places, Terms
 from spacelane_service.program.fleet import Product, Sized, joined
 from spacelane_service.program.formulation import Formulation, Formulator
+from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats, Milp, Numbers
 
 PIECES = 10
@@ -65,23 +66,23 @@ def _add_design(
         cells = _cells(sizing, mass_can_help)
         corners = {c: at for at, c in enumerate(dict.fromkeys(c for cell in cells for c in cell))}
         numbered = [(name, system, index) for index in range(max(len(cells), len(corners)))]
-        pieces.append(formulator.columns(Kind.COUNT, ("piece",), numbered[: len(cells)], 1))
-        weights.append(formulator.columns(Kind.SHARE, ("weight",), numbered[: len(corners)], 1))
-        rows = formulator.rows(("sizing_piece",), numbered[: len(corners)], [(weights[-1], 1)])
+        pieces.append(formulator.columns(Kind.COUNT, Label("piece"), numbered[: len(cells)], 1))
+        weights.append(formulator.columns(Kind.SHARE, Label("weight"), numbered[: len(corners)], 1))
+        rows = formulator.rows(Label("sizing_piece"), numbered[: len(corners)], [(weights[-1], 1)])
         for piece, cell in zip(pieces[-1], cells, strict=True):
             formulator.put(rows[[corners[corner] for corner in cell]], piece, -1)
         points += [(system, corner) for corner in corners]
-    formulator.rows(("sizing_one_piece", name), ONCE, [(joined(pieces), 1)], 1, equal=True)
-    formulator.rows(("sizing_weights", name), ONCE, [(joined(weights), 1)], 1, equal=True)
+    formulator.rows(Label("sizing_one_piece", name), ONCE, [(joined(pieces), 1)], 1, equal=True)
+    formulator.rows(Label("sizing_weights", name), ONCE, [(joined(weights), 1)], 1, equal=True)
 
     def quantity(field: str, system: str) -> _Quantity:
         figures = [getattr(size, field, 1.0) * (system in ("", of)) for of, size in points]
         if len(set(figures)) == 1:
             return _Quantity(None, figures[0])
         kind = Kind.MASS if field.endswith("_kg") else Kind.SHARE
-        (column,) = formulator.columns(kind, (field, name, system), ONCE, max(figures))
+        (column,) = formulator.columns(kind, Label(field, name, system), ONCE, max(figures))
         terms: Terms = [(column, -1), (joined(weights), figures)]
-        formulator.rows(("sizing", field, name, system), ONCE, terms, equal=True)
+        formulator.rows(Label("sizing", (field, name), system), ONCE, terms, equal=True)
         return _Quantity(int(column), max(figures))
 
     products = [Product("dry_mass_kg"), Product("payload_kg")]
@@ -94,12 +95,12 @@ def _define_products(
 ) -> None:
     counts = joined(sized.aboard)
     most = base.upper[counts]
-    sums = formulator.rows(("digits",), places, [(counts, -1)], equal=True)
+    sums = formulator.rows(Label("digits"), places, [(counts, -1)], equal=True)
     digits: list[tuple[Numbers, Places, Numbers]] = []
     for place in range(int(most.max(initial=0)).bit_length()):
         has = np.flatnonzero(most >= 2**place)
         at: Places = [places[index] for index in has.tolist()]
-        digits.append((has, at, formulator.columns(Kind.COUNT, ("digit", place), at, 1)))
+        digits.append((has, at, formulator.columns(Kind.COUNT, Label("digit", place), at, 1)))
         formulator.put(sums[has], digits[-1][2], 2**place)
     for product, blocks in sized.products.items():
         (column, big_m), columns = of[product], joined(blocks)
@@ -107,12 +108,15 @@ def _define_products(
         for place, (has, at, digit) in enumerate(digits):
             if column is None:
                 break
-            kind, name = Kind.MASS if base.is_mass[columns[0]] else Kind.SHARE, (*product, place)
-            term = formulator.columns(kind, name, at, big_m)
-            formulator.rows(("big_m_off", *name), at, [(term, 1), (digit, -big_m)])
-            formulator.rows(("big_m_below", *name), at, [(term, 1), (column, -1)])
+            kind = Kind.MASS if base.is_mass[columns[0]] else Kind.SHARE
+            term = formulator.columns(kind, Label(product.field, product.system, place), at, big_m)
+            formulator.rows(Label("big_m_off", product, place), at, [(term, 1), (digit, -big_m)])
+            formulator.rows(Label("big_m_below", product, place), at, [(term, 1), (column, -1)])
             formulator.rows(
-                ("big_m_on", *name), at, [(column, 1), (digit, big_m), (term, -1)], big_m
+                Label("big_m_on", product, place),
+                at,
+                [(column, 1), (digit, big_m), (term, -1)],
+                big_m,
             )
             formulator.define(columns[has], [(term, 2**place)])
 

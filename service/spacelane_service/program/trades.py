@@ -9,6 +9,7 @@ import numpy as np
 from spacelane_service.network.graph import Occurrence, Vertex
 from spacelane_service.program.builder import Builder, Kind
 from spacelane_service.program.fleet import Fleet
+from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Numbers
 from spacelane_service.program.problem import Problem
 
@@ -24,9 +25,20 @@ class Trade(NamedTuple):
     def item(self) -> str:
         return self.occurrences[0].item
 
+    @property
+    def number(self) -> int:
+        return self.occurrences[0].number
 
-def add_purchases(builder: Builder, problem: Problem, fleet: Fleet) -> list[Trade]:
-    network, wanted = problem.network, problem.manifests.wanted
+    @property
+    def days(self) -> list[int]:
+        return [each.vertex.day for each in self.occurrences]
+
+
+def add_purchases(
+    builder: Builder, problem: Problem, fleet: Fleet, wanted: Sequence[frozenset[str]]
+) -> list[Trade]:
+    """`wanted` has the items that could be of use at each vertex, by its number."""
+    network = problem.network
     offers = (
         offer
         for offer in network.offers
@@ -49,9 +61,11 @@ def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Tra
 
 def add_stay_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> dict[int, Trade]:
     """In an elastic problem, one for all the occurrences of each stay, by its demand's index."""
-    trades = {}
+    trades: dict[int, Trade] = {}
+    if not problem.elastic:
+        return trades
     staying = {number for stay in problem.network.stays for number in stay.times}
-    for number in sorted(staying) if problem.elastic else ():
+    for number in sorted(staying):
         demand = problem.campaign.demands[number]
         assert demand.days
         start = Vertex(demand.node.name, demand.days.first_day, 0)
@@ -78,7 +92,7 @@ def _add(
     number, _, item, _ = occurrences[0]
     columns = builder.columns(
         Kind.COUNT if problem.campaign.is_counted(item) else Kind.MASS,
-        (word, item, number),
+        Label(word, item, number),
         [each.vertex for each in occurrences],
         np.array([each.amount for each in occurrences]),
     )

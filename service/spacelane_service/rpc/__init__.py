@@ -1,1 +1,1 @@
-"""The server: calls, worker processes, admission, auth, metrics and logs. Knows no rocket."""
+"""The gRPC server: calls, admission, tokens, metrics and logs."""

@@ -42,6 +42,14 @@ def refusal(reason: str, message: str) -> CallError:
     return error
 
 
+def worker_failure(reason: str, message: str) -> CallError:
+    if reason == wire.NO_WORKER:
+        return refusal(reason, message)
+    is_too_large = reason in (wire.WORKER_MEMORY, wire.CHECK_TOO_LONG)
+    code = grpc.StatusCode.RESOURCE_EXHAUSTED if is_too_large else grpc.StatusCode.INTERNAL
+    return failure(code, reason, message)
+
+
 def bad_request(faults: Sequence[tuple[str, str]], list_all: bool) -> CallError:
     request = error_details_pb2.BadRequest()
     for index, (field, description) in enumerate(faults):

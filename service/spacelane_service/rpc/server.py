@@ -22,15 +22,15 @@ from spacelane._common import wire
 from spacelane._common.addresses import is_local, split_address
 from spacelane._common.version import __version__
 from spacelane_service.rpc.calls import SERVICE
-from spacelane_service.rpc.crew import Crew
+from spacelane_service.rpc.dispatcher import Dispatcher
 from spacelane_service.rpc.failures import CallError
 from spacelane_service.rpc.lobby import AwaitRequests, Lobby
 from spacelane_service.rpc.metrics import Metrics
-from spacelane_service.rpc.resources import return_large_buffers
 from spacelane_service.rpc.servicer import Servicer
 from spacelane_service.rpc.settings import Settings, SettingsError
-from spacelane_service.rpc.supply import Supply
 from spacelane_service.rpc.tls import tls_credentials
+from spacelane_service.workers.pool import Pool
+from spacelane_service.workers.resources import return_large_buffers
 
 _MOST_UNSENT = 128  # calls whose requests have not come
 _TEND_S = 1.0
@@ -42,7 +42,7 @@ _SWITCH_S = 0.001  # A call takes the GIL many times, and may wait this long for
 _log = structlog.get_logger()
 
 
-def serve(settings: Settings, supply: Supply, is_orphan: Callable[[], bool]) -> None:
+def serve(settings: Settings, pool: Pool, is_orphan: Callable[[], bool]) -> None:
     _configure_logs(settings.log_level)
     return_large_buffers()
     sys.setswitchinterval(_SWITCH_S)
@@ -50,8 +50,8 @@ def serve(settings: Settings, supply: Supply, is_orphan: Callable[[], bool]) -> 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: signals.append(received))
     metrics, checks = Metrics(), health.HealthServicer()
-    crew = Crew(settings, metrics, supply)
-    servicer = Servicer(settings, metrics, crew)
+    dispatcher = Dispatcher(settings, metrics, pool)
+    servicer = Servicer(settings, metrics, dispatcher)
     checks.set(SERVICE.full_name, health_pb2.HealthCheckResponse.SERVING)
 
     server = _grpc_server(settings, servicer.most_calls, checks)
@@ -73,7 +73,7 @@ def serve(settings: Settings, supply: Supply, is_orphan: Callable[[], bool]) -> 
         _log.warning("tokens cross the network in the clear; give --tls-cert and --tls-key")
     if settings.parent_pid:
         print(json.dumps(addresses), flush=True)
-    threading.Thread(target=_keep_health, args=(supply, crew, checks), daemon=True).start()
+    threading.Thread(target=_keep_health, args=(pool, dispatcher, checks), daemon=True).start()
 
     gc.freeze()  # so that a collection walks only what calls have made
     for poll in itertools.count():
@@ -83,29 +83,29 @@ def serve(settings: Settings, supply: Supply, is_orphan: Callable[[], bool]) -> 
         # A failed call's traceback holds its request, and Python counts objects, not their bytes.
         if poll % _POLLS_PER_COLLECTION == 0:
             gc.collect()
-    _log.info("draining", running=crew.solves.working, grace_s=settings.grace_s)
+    _log.info("draining", running=dispatcher.solves.working, grace_s=settings.grace_s)
     checks.enter_graceful_shutdown()
-    crew.solves.close()
+    dispatcher.solves.close()
     grace_end_s = time.monotonic() + settings.grace_s
     # A second signal cuts the grace short.
-    while not (crew.solves.is_idle or len(signals) > 1 or is_orphan()):
+    while not (dispatcher.solves.is_idle or len(signals) > 1 or is_orphan()):
         if time.monotonic() >= grace_end_s:
             break
         time.sleep(_POLL_S)
-    crew.stopping.set()
+    dispatcher.stopping.set()
     stopped: list[threading.Event] = [each.stop(_LAST_WORDS_S) for each in servers]
     for event in stopped:
         event.wait()
     _log.info("stopped")
 
 
-def _keep_health(supply: Supply, crew: Crew, checks: health.HealthServicer) -> None:
+def _keep_health(pool: Pool, dispatcher: Dispatcher, checks: health.HealthServicer) -> None:
     """Health is off for as long as no worker can be started, so that the pod is replaced."""
     was_fit = True
     with suppress(CallError):
-        while not crew.stopping.wait(_TEND_S):
-            supply.tend(crew.check_server)
-            if (is_fit := not (fault := supply.fault)) == was_fit:
+        while not dispatcher.stopping.wait(_TEND_S):
+            pool.tend(dispatcher.check_server)
+            if (is_fit := not (fault := pool.fault)) == was_fit:
                 continue
             was_fit, statuses = is_fit, health_pb2.HealthCheckResponse
             if is_fit:

@@ -16,7 +16,7 @@ from spacelane_service.checks import limits
 from spacelane_service.jobs.check import Checked
 from spacelane_service.rpc.auth import Tokens
 from spacelane_service.rpc.calls import SERVICE, Call, answering
-from spacelane_service.rpc.crew import Crew
+from spacelane_service.rpc.dispatcher import Dispatcher
 from spacelane_service.rpc.failures import CallError
 from spacelane_service.rpc.lobby import Lobby
 from spacelane_service.rpc.metrics import Metrics
@@ -28,11 +28,11 @@ _MOST_UNREAD = 32  # streams whose work has ended, beyond one for each worker
 
 
 class Servicer:
-    def __init__(self, settings: Settings, metrics: Metrics, crew: Crew) -> None:
-        self._settings, self._metrics, self._crew = settings, metrics, crew
+    def __init__(self, settings: Settings, metrics: Metrics, dispatcher: Dispatcher) -> None:
+        self._settings, self._metrics, self._dispatcher = settings, metrics, dispatcher
         self._tokens = Tokens(settings.token_file) if settings.token_file else None
         self._unread = Lobby(_MOST_UNREAD + settings.max_solves)
-        self.most_calls = crew.most_calls + self._unread.seats
+        self.most_calls = dispatcher.most_calls + self._unread.seats
 
     def handler(self) -> grpc.GenericRpcHandler:
         def of(method: Any) -> Any:
@@ -54,13 +54,19 @@ class Servicer:
 
     def Validate(self, request: bytes, context: grpc.ServicerContext) -> pb.ValidateResponse:
         with self._answering("Validate", context) as call:
-            blank = self._crew.check(request, call).blank
+            blank = self._dispatcher.check(request, call).blank
             return pb.ValidateResponse(model=blank.options.model, warnings=blank.warnings)
 
     def VerifyPlan(self, request: bytes, context: grpc.ServicerContext) -> pb.VerifyPlanResponse:
         with self._answering("VerifyPlan", context) as call:
             checked = self._admit(request, call)
             responses: list[pb.VerifyPlanResponse] = list(self._job("verify", checked, call))
+            return responses[0]
+
+    def GetHistory(self, request: bytes, context: grpc.ServicerContext) -> pb.GetHistoryResponse:
+        with self._answering("GetHistory", context) as call:
+            checked = self._admit(request, call)
+            responses: list[pb.GetHistoryResponse] = list(self._job("history", checked, call))
             return responses[0]
 
     def ExportModel(
@@ -119,15 +125,15 @@ class Servicer:
 
     def _admit(self, request: bytes, call: Call) -> Checked:
         """A full server refuses before it checks, but a slow check holds no solve's ticket."""
-        self._crew.solves.check_room()
-        return self._crew.check(request, call)
+        self._dispatcher.solves.check_room()
+        return self._dispatcher.check(request, call)
 
     def _solve(self, checked: Checked, call: Call) -> Generator[pb.SolveResponse, None, None]:
         blank, model = checked.blank, checked.blank.options.model
         call.facts.update(scenario=blank.scenario.name[:100], model=options_pb2.Model.Name(model))
-        with self._crew.solves.ticket():
+        with self._dispatcher.solves.ticket():
             try:
-                with self._crew.job("solve", checked, call) as worker:
+                with self._dispatcher.job("solve", checked, call) as worker:
                     standing = Standing(blank)
                     yield from relay(worker.messages(), standing)
             except BaseException:
@@ -136,7 +142,7 @@ class Servicer:
                 raise
         if not worker.was_stopped:
             plan = standing.plan(standing.best.termination or plan_pb2.TERMINATION_PRECISION_LIMIT)
-        elif self._crew.stopping.is_set():
+        elif self._dispatcher.stopping.is_set():
             plan = standing.plan(plan_pb2.TERMINATION_INTERRUPTED)
         else:
             plan = standing.plan(plan_pb2.TERMINATION_TIME_LIMIT)
@@ -150,9 +156,9 @@ class Servicer:
         self, name: str, checked: Checked, call: Call, must_end: bool = True
     ) -> Generator[Any, None, None]:
         """A job's messages. Unless it must end, its last counts however soon its time runs out."""
-        with self._crew.solves.ticket(), self._crew.job(name, checked, call) as worker:
+        with self._dispatcher.solves.ticket(), self._dispatcher.job(name, checked, call) as worker:
             yield from (message for message in worker.messages() if message is not None)
         if worker.was_stopped:
-            self._crew.check_server()
+            self._dispatcher.check_server()
         if worker.was_stopped and must_end:
             raise CallError(grpc.StatusCode.DEADLINE_EXCEEDED, "There was not time to finish.")

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from spacelane._common.addresses import is_local, split_address
-from spacelane_service.rpc.resources import usable_cores, usable_memory_bytes
+from spacelane_service.workers.resources import usable_cores, usable_memory_bytes
 
 _WORKERS_SHARE = 0.8  # of the memory
 _LOG_LEVELS = ("debug", "info", "warning", "error")

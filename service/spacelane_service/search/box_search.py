@@ -11,10 +11,10 @@ from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.formulation import Formulation
 from spacelane_service.program.milp import Floats
 from spacelane_service.search.boxes import Box, DesignSpace
-from spacelane_service.search.climb import Climber
 from spacelane_service.search.frontier import Frontier, Task
-from spacelane_service.search.harvest import harvester
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.lns import NeighbourhoodSearch
+from spacelane_service.search.repair import repairer
 
 _FIRST_WIDTH = 2.2
 _MOST_FIRST_BOXES = 48
@@ -23,18 +23,20 @@ _LOOSE_GAP = 0.02
 _VARIANTS_A_RETRY = 3
 
 
-def search_boxes(program: Program, backend: Backend, tracker: Tracker, threads: int) -> None:
-    """Leaves the best plan and the bound in the tracker."""
-    _BoxSearch(program, backend, tracker, threads).run()
+def search_boxes(program: Program, backend: Backend, incumbent: Incumbent, threads: int) -> None:
+    """Leaves the best plan and the bound in the incumbent."""
+    _BoxSearch(program, backend, incumbent, threads).run()
 
 
 class _BoxSearch:
-    def __init__(self, program: Program, backend: Backend, tracker: Tracker, threads: int) -> None:
-        self._backend, self._tracker = backend, tracker
+    def __init__(
+        self, program: Program, backend: Backend, incumbent: Incumbent, threads: int
+    ) -> None:
+        self._backend, self._incumbent = backend, incumbent
         self._space = DesignSpace(program, strengthened(program))
         tasks = self._first_tasks()
-        self._frontier = Frontier(self._space, tracker, tasks, backend)
-        self._climber = Climber(self._space, backend, tracker, self._frontier.over)
+        self._frontier = Frontier(self._space, incumbent, tasks, backend)
+        self._lns = NeighbourhoodSearch(self._space, backend, incumbent, self._frontier.over)
         alone = len(tasks) == 1 and self._space.is_point(tasks[0].box) and not backend.races
         self._workers, self._threads_each = (1, threads) if alone else (threads, 1)
 
@@ -48,7 +50,7 @@ class _BoxSearch:
         space, tasks = self._space, []
         for box in space.roots():
             relaxation = space.relaxation(box)
-            relaxed = relax(relaxation.milp, self._tracker.time_left_s)
+            relaxed = relax(relaxation.milp, self._incumbent.time_left_s)
             if relaxed.values is not None:
                 space.set_floor(relaxation.program_values(relaxed.values))
             if math.isfinite(bound := 0.0 if self._backend.is_second else relaxed.bound):
@@ -66,47 +68,47 @@ class _BoxSearch:
     def _work(self) -> None:
         try:
             while self._frontier.is_open():
-                if not self._climber.look() and (taken := self._frontier.take()):
+                if not self._lns.look() and (taken := self._frontier.take()):
                     self._frontier.finish(taken[0], self._examine(*taken))
         finally:
             self._frontier.abandon()
 
     def _examine(self, task: Task, rivals: int) -> list[Task]:
         """Solves a box's relaxation, and gives what is left to search of the box."""
-        relaxation, tracker = self._space.relaxation(task.box), self._tracker
-        if task.is_glanced_at:
-            self._frontier.raise_bound(task, relax(relaxation.milp, tracker.time_left_s).bound)
+        relaxation, incumbent = self._space.relaxation(task.box), self._incumbent
+        if task.is_for_lp_bound:
+            self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.time_left_s).bound)
             return [task]
         limits = self._limits(task, rivals)
-        offer = harvester(relaxation, tracker)
+        offer = repairer(relaxation, incumbent)
         is_long = self._space.is_point(task.box) or task.retries > 1
         listener = Listener(offer, lambda bound: self._frontier.raise_bound(task, bound))
         outcome = self._backend.solve(relaxation.milp, limits, listener if is_long else None)
         self._frontier.raise_bound(task, outcome.bound)
         if outcome.values is not None:
             offer(outcome.values)
-            if not tracker.best and relaxation.program.sized:
-                self._climber.start_from(relaxation.designs(outcome.values))
+            if not incumbent.best and relaxation.program.sized:
+                self._lns.start_from(relaxation.designs(outcome.values))
         if outcome.ending is Ending.STOPPED and limits.nodes:
-            self._climber.allow_for(limits.nodes)
+            self._lns.allow_for(limits.nodes)
             if self._space.is_point(task.box) or rivals:
                 task.pauses += 1
                 return [task]
         return self._successors(task, relaxation, outcome)
 
     def _limits(self, task: Task, rivals: int) -> Limits:
-        tracker, is_point = self._tracker, self._space.is_point(task.box)
-        final_gap = tracker.gap * (0.9 if is_point else 0.3)
+        incumbent, is_point = self._incumbent, self._space.is_point(task.box)
+        final_gap = incumbent.gap * (0.9 if is_point else 0.3)
         is_final = is_point or task.retries or self._space.is_narrow(task.box)
         nodes: int | None = _FIRST_NODES * 2 ** min(task.round, 6) * 2 ** min(task.retries, 12)
         if is_point:
             # One thread sees the proof through. The others pause to climb, and so does a lone one.
-            pauses = self._climber.is_local and (rivals or self._workers == 1)
+            pauses = self._lns.is_local and (rivals or self._workers == 1)
             nodes = _FIRST_NODES * 4 ** min(task.pauses, 9) if pauses else None
         return Limits(
             gap=final_gap if is_final else max(final_gap, _LOOSE_GAP),
-            cutoff=tracker.cutoff,
-            time_s=tracker.time_left_s,
+            cutoff=incumbent.cutoff,
+            time_s=incumbent.time_left_s,
             nodes=nodes,
             stop=task.stop,
             careful=task.careful,
@@ -116,7 +118,7 @@ class _BoxSearch:
         )
 
     def _successors(self, task: Task, relaxation: Formulation, outcome: Outcome) -> list[Task]:
-        space, box, cutoff = self._space, task.box, self._tracker.cutoff
+        space, box, cutoff = self._space, task.box, self._incumbent.cutoff
         again = Task(box, task.bound, task.round + 1, task.retries + 1, task.careful)
 
         def halves(boxes: list[Box]) -> list[Task]:
@@ -124,7 +126,7 @@ class _BoxSearch:
 
         if task.bound >= cutoff:
             return []
-        if self._tracker.time_left_s <= 0:
+        if self._incumbent.time_left_s <= 0:
             return [again]
         values = outcome.values
         if values is not None and relaxation.milp.cost(values) >= cutoff:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from spacelane_service.campaign.model import Design
-from spacelane_service.physics.neighbourhoods import on_curve
+from spacelane_service.physics.cells import on_curve
 from spacelane_service.program.blend_fleet import Blend, blended
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.fleet import joined
@@ -23,7 +23,7 @@ from spacelane_service.search.symmetry import ordered_pairs
 _NARROW = 1.3
 _POINT = 1 + 1e-7
 # Capacities below these shares of the largest load are much alike.
-_SMALL_TANK, _SMALL_HOLD = 1 / 16, 1 / 2
+_SMALL_TANK, _SMALL_PAYLOAD = 1 / 16, 1 / 2
 # Tank and payload capacity are worth about this much dry mass, to weigh a relaxation's errors.
 _WORTH = {"dry_mass_kg": 1.0, "propellant_kg": 0.1, "payload_kg": 0.3}
 
@@ -38,7 +38,7 @@ class DesignSpace:
     def __init__(self, program: Program, base: Milp) -> None:
         """base is the program's milp with its cuts."""
         self.program, self.base = program, base
-        self._twins = ordered_pairs(program)
+        self._alike = ordered_pairs(program)
         self.floor: Floor = (base.mass_unit_kg, base.mass_unit_kg)
 
     def roots(self) -> Iterator[Box]:
@@ -47,7 +47,7 @@ class DesignSpace:
         above_too = self.program.mass_can_help
         for choice in product(*sizings.values()):
             systems = dict(zip(sizings, choice, strict=True))
-            if all(systems[first] <= systems[second] for first, second in self._twins):
+            if all(systems[first] <= systems[second] for first, second in self._alike):
                 wholes = {n: regions.whole(sizings[n][s], above_too) for n, s in systems.items()}
                 yield Box(systems, wholes)
 
@@ -55,14 +55,16 @@ class DesignSpace:
         """Takes the scale of sizes from the largest loads of a relaxed solution."""
         campaign, largest = self.program.problem.campaign, [0.0, 0.0]
         for stack in self.program.stacks:
+            if not stack.sample.has_capacity_limit:
+                continue
             loads = [Linear(), Linear()]
-            for name, amount in stack.load.items() if stack.sample.has_capacity_limit else ():
+            for name, amount in stack.load.items():
                 mass_kg = campaign.unit_mass_kg(name) / stack.sample.merged
                 loads[name not in campaign.propellants].add(amount, mass_kg)
             most = (float(load.at(values, stack.positions).max()) for load in loads)
             largest = [max(pair) for pair in zip(largest, most, strict=True)]
         propellant_kg, payload_kg = (load or self.base.mass_unit_kg for load in largest)
-        self.floor = (propellant_kg * _SMALL_TANK, payload_kg * _SMALL_HOLD)
+        self.floor = (propellant_kg * _SMALL_TANK, payload_kg * _SMALL_PAYLOAD)
 
     def width(self, box: Box) -> float:
         return max(
@@ -87,7 +89,7 @@ class DesignSpace:
             name: Blend(box.systems[name], r.corners, regions.width(r, self.floor) < _NARROW)
             for name, r in box.regions.items()
         }
-        ordered = [pair for pair in self._twins if box.systems[pair[0]] == box.systems[pair[1]]]
+        ordered = [pair for pair in self._alike if box.systems[pair[0]] == box.systems[pair[1]]]
         return blended(self.program, blends, self.base, ordered)
 
     def split(self, box: Box, errors: Mapping[str, float] | None = None) -> list[Box]:
@@ -121,9 +123,9 @@ class DesignSpace:
         return errors
 
     def _is_in_order(self, box: Box) -> bool:
-        """False only if a twin's every size is above the next twin's, or if it touches it at one
-        size that another box also holds, which is so on a curve without holes."""
-        for first, second in self._twins:
+        """Of two types that are alike: False only if the first's every size is above the second's,
+        or touches it at one size that another box also holds, as on a curve without holes."""
+        for first, second in self._alike:
             if box.systems[first] == box.systems[second]:
                 smallest = min(corner.propellant_kg for corner in box.regions[first].corners)
                 largest = max(corner.propellant_kg for corner in box.regions[second].corners)

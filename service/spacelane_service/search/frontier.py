@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from spacelane_service.backends.interface import Backend, Stop
 from spacelane_service.search.boxes import Box, DesignSpace
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.search.incumbent import Incumbent
 
 _TURNS = 2
 
@@ -20,7 +20,7 @@ class Task:
     retries: int = 0  # programs solved for this very box
     careful: bool = False
     has_own_bound: bool = True  # False while it has only that of the whole design space
-    is_glanced_at: bool = False  # It is taken for its linear bound alone.
+    is_for_lp_bound: bool = False  # It is taken for its linear bound alone.
     pauses: int = 0  # runs that were cut short, to be tried again for longer
     runners: int = 0
     stop: Stop = field(default_factory=Stop)
@@ -28,9 +28,9 @@ class Task:
 
 class Frontier:
     def __init__(
-        self, space: DesignSpace, tracker: Tracker, tasks: Iterable[Task], backend: Backend
+        self, space: DesignSpace, incumbent: Incumbent, tasks: Iterable[Task], backend: Backend
     ) -> None:
-        self._space, self._tracker, self._backend = space, tracker, backend
+        self._space, self._incumbent, self._backend = space, incumbent, backend
         self._turn = 0
         self._tasks = list(tasks)
         self._closed_bound = math.inf
@@ -41,7 +41,7 @@ class Frontier:
 
     def is_open(self) -> bool:
         with self._changed:
-            return self._prune() and self._tracker.time_left_s > 0 and not self._abandoned
+            return self._prune() and self._incumbent.time_left_s > 0 and not self._abandoned
 
     def take(self) -> tuple[Task, int] | None:
         """The next task and how many others are already at it, or None when all is over."""
@@ -53,7 +53,7 @@ class Frontier:
                     task = self._next_of(waiting or long_runs)
                     task.runners += 1
                     return task, task.runners - 1
-                self._changed.wait(timeout=min(self._tracker.time_left_s, 1))
+                self._changed.wait(timeout=min(self._incumbent.time_left_s, 1))
             return None
 
     def raise_bound(self, task: Task, bound: float) -> None:
@@ -84,24 +84,24 @@ class Frontier:
 
     def _next_of(self, tasks: list[Task]) -> Task:
         """By turns the likeliest box, so that a good plan is known early, and the lowest bound."""
-        lead = self._tracker.lead
+        lead = self._incumbent.lead
 
         def likeliest(task: Task) -> tuple[float, ...]:
             nearness = self._space.distance(task.box, lead) if lead else 0.0
             return task.runners, task.round, nearness, task.bound
 
-        is_for_bound = self._turn % _TURNS == _TURNS - 1 and self._tracker.best is not None
+        is_for_bound = self._turn % _TURNS == _TURNS - 1 and self._incumbent.best is not None
         task = min(tasks, key=(lambda t: (t.runners, t.bound)) if is_for_bound else likeliest)
-        task.is_glanced_at = is_for_bound and not (task.has_own_bound or self._backend.is_second)
+        task.is_for_lp_bound = is_for_bound and not (task.has_own_bound or self._backend.is_second)
         task.has_own_bound = True
-        self._turn += not task.is_glanced_at
+        self._turn += not task.is_for_lp_bound
         return task
 
     def _prune(self) -> bool:
-        for task in [task for task in self._tasks if task.bound >= self._tracker.cutoff]:
+        for task in [task for task in self._tasks if task.bound >= self._incumbent.cutoff]:
             self._remove(task, is_final=True)
         self._publish()
-        return bool(self._tasks) and not self._tracker.is_proven
+        return bool(self._tasks) and not self._incumbent.is_proven
 
     def _remove(self, task: Task, is_final: bool) -> None:
         self._tasks.remove(task)
@@ -111,4 +111,6 @@ class Frontier:
         self._changed.notify_all()
 
     def _publish(self) -> None:
-        self._tracker.raise_bound(min([self._closed_bound, *(task.bound for task in self._tasks)]))
+        self._incumbent.raise_bound(
+            min([self._closed_bound, *(task.bound for task in self._tasks)])
+        )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from spacelane_service.backends.glop import relax, solve_lp
 from spacelane_service.campaign.model import Design
-from spacelane_service.physics.neighbourhoods import neighbourhoods, on_curve
+from spacelane_service.physics.cells import cells_near, on_curve
 from spacelane_service.physics.sizing import Cell, Size
 from spacelane_service.program.blend_fleet import Blend, blended, with_designs
 from spacelane_service.program.build import Program
@@ -46,10 +46,12 @@ def polish(
     sizings = {name: program.vehicles[name].sizings[d.propulsion] for name, d in near.items()}
     tried: dict[str, set[Cell]] = {name: set() for name in near}
     cost = math.inf
-    for _ in range(_MOST_STEPS if near else 0):
+    if not near:
+        return evaluate(program, near, values)
+    for _ in range(_MOST_STEPS):
         blends, more_cells = {}, False
         for name, design in near.items():
-            cells = neighbourhoods(sizings[name], design.size)
+            cells = cells_near(sizings[name], design.size)
             fresh = [cell for cell in cells if cell not in tried[name]]
             more_cells |= len(fresh) > 1
             blends[name] = Blend(design.propulsion, (fresh or cells)[0])
@@ -68,7 +70,7 @@ def polish(
             return None
         if gain <= settled * cost and not more_cells:
             break
-    for leeway in _LEEWAYS if near else _LEEWAYS[:1]:
+    for leeway in _LEEWAYS:
         designs = {
             name: Design(system, on_curve(sizings[name], Size(*(kg * leeway for kg in size))))
             for name, (system, size) in near.items()

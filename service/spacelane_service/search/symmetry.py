@@ -1,36 +1,43 @@
 """Vehicle types that differ only in name. Ordering them by size loses no plan."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Hashable, Mapping
+from dataclasses import fields, is_dataclass
 from itertools import combinations
+from typing import Any
 
-from spacelane_service.campaign.model import Campaign
 from spacelane_service.program.build import Program
 
 
 def ordered_pairs(program: Program) -> list[tuple[str, str]]:
-    """Each type that has a later twin, with the first such twin."""
-    if len(program.parts) == 1 and program.problem.pins is not None:
+    """Each type with the next that is like it: swapping their names changes nothing at all."""
+    if len(program.sized) < 2 or (len(program.parts) == 1 and program.problem.pins is not None):
         return []  # What an earlier plan flew tells the types apart.
-    campaigns = [part.problem.campaign for part in program.parts]
-    roles = {name: [_role(campaign, name) for campaign in campaigns] for name in program.sized}
-    twins: dict[str, str] = {}
-    for first, second in combinations(roles, 2):
-        if roles[first] == roles[second]:
-            twins.setdefault(first, second)
-    return list(twins.items())
+    campaigns, vehicles = [part.campaign for part in program.parts], program.vehicles
+    plain, pairs = _renamed(campaigns, {}, {}), dict[str, str]()
+    for first, second in combinations(program.sized, 2):
+        may_be = first not in pairs and vehicles[first].sizings == vehicles[second].sizings
+        if may_be and _renamed(campaigns, {first: second, second: first}, {}) == plain:
+            pairs[first] = second
+    return list(pairs.items())
 
 
-def _role(campaign: Campaign, name: str) -> tuple[object, ...]:
-    vehicle = campaign.vehicles[name]
-    return (
-        list(vehicle.sizings.items()),
-        (vehicle.upkeep, vehicle.tank_only, vehicle.development_cost),
-        [(leg.cost_per_item.get(name, 0.0), name in leg.barred) for leg in campaign.legs],
-        [name in launcher.carries for launcher in campaign.launchers],
-        [capacity.net_use.get(name, 0.0) for capacity in campaign.capacities],
-        *(
-            Counter(replace(delivery, item="") for delivery in listed if delivery.item == name)
-            for listed in (campaign.supplies, campaign.demands)
-        ),
-    )
+def _renamed(value: Any, names: Mapping[str, str], known: dict[int, Hashable]) -> Hashable:
+    """All of a value, with names swapped, in a form that ignores the order of records."""
+    if isinstance(value, str):
+        return names.get(value, value)
+    if is_dataclass(value):
+        if id(value) not in known:
+            own = (_renamed(getattr(value, field.name), names, known) for field in fields(value))
+            known[id(value)] = (type(value).__name__, *own)
+        return known[id(value)]
+    if isinstance(value, Mapping):
+        return frozenset(_renamed(entry, names, known) for entry in value.items())
+    if isinstance(value, set | frozenset):
+        return frozenset(_renamed(entry, names, known) for entry in value)
+    if isinstance(value, tuple | list):
+        entries = tuple(_renamed(entry, names, known) for entry in value)
+        is_of_records = isinstance(value, tuple) and all(map(is_dataclass, value))
+        return frozenset(Counter(entries).items()) if is_of_records else entries
+    hashable: Hashable = value
+    return hashable

@@ -3,22 +3,22 @@
 from spacelane_service.backends.interface import Backend, Limits, Listener
 from spacelane_service.program.build import Program
 from spacelane_service.program.textbook_fleet import textbook
-from spacelane_service.search.harvest import harvester
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.repair import repairer
 
 
-def solve_textbook(program: Program, backend: Backend, tracker: Tracker, threads: int) -> None:
-    """Leaves the best plan and the bound in the tracker."""
+def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, threads: int) -> None:
+    """Leaves the best plan and the bound in the incumbent."""
     formulation = textbook(program)
-    harvest = harvester(formulation, tracker)
+    repair = repairer(formulation, incumbent)
     limits = Limits(
-        gap=tracker.gap / 2,  # The rest is left for the step onto the true curve.
-        cutoff=tracker.cutoff,
-        time_s=tracker.time_left_s,
+        gap=incumbent.gap / 2,  # The rest is left for the step onto the true curve.
+        cutoff=incumbent.cutoff,
+        time_s=incumbent.time_left_s,
         variant=1,
         threads=threads,
     )
-    outcome = backend.solve(formulation.milp, limits, Listener(harvest, tracker.raise_bound))
+    outcome = backend.solve(formulation.milp, limits, Listener(repair, incumbent.raise_bound))
     if outcome.values is not None:
-        harvest(outcome.values)
-    tracker.raise_bound(outcome.bound)
+        repair(outcome.values)
+    incumbent.raise_bound(outcome.bound)

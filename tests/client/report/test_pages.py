@@ -10,7 +10,7 @@ from pytest import approx
 import spacelane
 from spacelane._cli.parser import build_parser
 from spacelane._cli.report import run_report
-from spacelane._show.budget import propellant_budget
+from spacelane._history.masses import propellant_budget
 from support.commands import ROOT, fault_of
 from support.pages import download, headline, labels, rows
 from support.plans import example_plan

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import spacelane
-from spacelane._show import itineraries
+from spacelane._history import itineraries
 from support.plans import example_plan
 from support.scenarios import EVERY_CYCLE, HALF, hop, random_scenario
 

@@ -22,7 +22,7 @@ def test_the_folder_and_the_workbook_hold_the_plans_tables(client, tmp_path):
     files = {path.stem: pd.read_csv(path) for path in (tmp_path / "tables").iterdir()}
     for saved in (sheets, files):
         assert "one of the possible splits" in saved.pop("summary").value.iloc[-1]
-        assert len(saved) == 11
+        assert len(saved) == 13
         for name, table in saved.items():
             own = getattr(plan, name)
             assert (list(table), len(table)) == (list(own), len(own))

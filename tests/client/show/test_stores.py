@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import spacelane
-from spacelane._show.depots import stores
-from spacelane._show.journey import journey_order
+from spacelane._history.journey import journey_order
+from spacelane._history.stores import stores
 from support.plans import example_plan
 from support.scenarios import EVERY_CYCLE, hop
 

@@ -74,6 +74,14 @@ FALSEHOODS = [
     ("figures", lambda p: setattr(transfer(p), "repeats", 4)),
     ("figures", lambda p: scale(transfer(p).burn_kg, "fuel", 0.5)),
     ("figures", lambda p: scale(p.processes[0].used_kg, "food", 0.5)),
+    ("figures", lambda p: setattr(p.charges[0], "amount", p.charges[0].amount * 1.001)),
+    ("figures", lambda p: setattr(p.charges[0], "day", p.charges[0].day + 1)),
+    ("figures", lambda p: setattr(p.charges[0], "kind", "launches")),
+    ("figures", lambda p: setattr(p.charges[-1], "repeats", 4)),
+    ("figures", lambda p: p.ClearField("charges")),
+    ("figures", lambda p: setattr(p.deliveries[0], "amount", 1)),
+    ("figures", lambda p: setattr(p.deliveries[0], "node", "LEO")),
+    ("figures", lambda p: p.deliveries.pop()),
     ("claims", lambda p: setattr(p, "bound", p.objective * 1.01)),
     ("claims", lambda p: p.MergeFrom(pb.Plan(bound=p.objective / 2, gap=0.5))),
 ]
@@ -91,7 +99,7 @@ def test_a_falsified_plan_is_refused(sound, rule, falsify):
 def test_a_violation_has_its_place_and_size():
     plan = solve(hop())
     plan.scenario.demands[0].amount = 1250
-    (violation,) = audit(plan)
+    violation, _ = audit(plan)  # The other is of its deliveries.
     assert (violation.place, violation.excess) == ("Moon, day 10, slot 0", pytest.approx(250))
 
 

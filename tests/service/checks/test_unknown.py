@@ -7,6 +7,7 @@ import pytest
 import spacelane
 from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.checks.plan import check_verifiable
 from spacelane_service.checks.request import check_request
 from support.scenarios import hop
 
@@ -29,6 +30,6 @@ def test_it_is_named_by_its_path_and_number():
 def test_a_plan_to_verify_may_have_none_and_a_start_may(client, sortie_plan):
     plan = copy.copy(sortie_plan.message)
     plan.flights[0].MergeFromString(FIELD_99)
-    with pytest.raises(spacelane.InvalidInputError, match=r"flights\.0\.99"):
-        client.verify(plan)
+    with pytest.raises(InvalidRequestError, match=r"flights\.0\.99"):
+        check_verifiable(plan)
     assert client.solve("lunar-sortie", start=plan).status == "OPTIMAL"

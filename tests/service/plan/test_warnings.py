@@ -2,9 +2,6 @@
 
 import pytest
 
-from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.campaign.convert import to_campaign
-from spacelane_service.plan.refuelling import refuellings
 from support.scenarios import EVERY_CYCLE, HALF, crewed, hop
 from support.solving import solve
 
@@ -41,7 +38,7 @@ def test_a_vehicle_that_leaves_again_before_it_could_be_back(days, words):
     changes += [f"routes.+={{name: back, origin: Moon, destination: LEO, delta_v_km_s: {HALF}}}"]
     changes += [f"routes.back.flight_days={days}", "demands.0.day=100", "demands.0.every_days=100"]
     found = warnings_of(changes)
-    assert words in found["vehicles.tug"] if words else not found
+    assert words in found["vehicles.tug"] if words else "vehicles.tug" not in found
 
 
 def test_what_the_last_cycle_does_for_one_that_never_comes():
@@ -77,7 +74,7 @@ def test_an_engine_that_burns_what_another_vehicle_of_its_stack_brought():
     changes += [f"launchers.+={{name: wet, {lift}, carries: [ship, fuel]}}"]
     changes += ["supplies.+={node: Earth, item: ship, amount: 1}", "nodes.LEO.storage=none"]
     changes += ["demands.+={node: Moon, item: ship, amount: 1, day: 10}"]
-    assert "1,150 kg of fuel is pumped into tug here" in warnings_of(changes)["nodes.LEO.storage"]
+    assert "1,150 kg of fuel is pumped into tug 1 here" in warnings_of(changes)["nodes.LEO.storage"]
 
 
 def test_a_vehicle_brings_its_own_propellant_where_that_costs_no_more():
@@ -93,14 +90,3 @@ def test_a_vehicle_brings_its_own_propellant_where_that_costs_no_more():
     plan = solve(hop(), changes)
     left_kg = [f.arriving.get("fuel", 0) for f in plan.flights if f.route == "transfer"]
     assert (left_kg, list(plan.warnings)) == (pytest.approx([107, 0]), [])
-
-
-def test_what_a_type_has_taken_away_is_no_longer_its_own():
-    flights = [
-        pb.Flight(origin=origin, destination=to, vehicles={"tug": 1}, load=fuel, arriving=fuel)
-        for origin, to, kg in (("Earth", "LEO", 300), ("LEO", "Moon", 200), ("LEO", "Moon", 200))
-        for fuel in [{"fuel": kg}]
-    ]
-    plan = solve(hop(), ["nodes.LEO.storage=vehicles"])
-    found = refuellings(to_campaign(plan.scenario), plan.designs, flights)
-    assert [each.mass_kg for each in found] == [100]

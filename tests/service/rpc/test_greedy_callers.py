@@ -28,6 +28,7 @@ def requests(name):
         "Solve": pb.SolveRequest(scenario=scenario),
         "Validate": pb.ValidateRequest(scenario=scenario),
         "VerifyPlan": pb.VerifyPlanRequest(plan={"scenario": scenario}),
+        "GetHistory": pb.GetHistoryRequest(plan={"scenario": scenario}),
         "ExportModel": pb.ExportModelRequest(scenario=scenario),
         "Explain": pb.ExplainRequest(plan={"scenario": scenario}),
         "SolveHedge": pb.SolveHedgeRequest(futures=[{"scenario": scenario}]),

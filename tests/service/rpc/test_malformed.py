@@ -9,6 +9,9 @@ import pytest
 import spacelane
 from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.solver_pb2_grpc import SolverServiceStub
+from spacelane_service.checks.calls import check_scenario
+from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.checks.limits import Allowance
 from support.scenarios import hop, random_scenario
 
 DOUBLES = [math.nan, math.inf, -math.inf, -1, 0, 1e-300, 0.5, 1, 1e300, 1e11]
@@ -58,24 +61,28 @@ def malformed(count, seed, kind):
         yield request
 
 
-def test_thousands_of_malformed_scenarios_get_only_clean_refusals(spacelane_server):
-    codes = []
+def test_thousands_of_malformed_scenarios_get_only_clean_refusals():
+    refused = 0
+    for request in malformed(4000, 1, pb.ValidateRequest):
+        try:
+            check_scenario(request, Allowance(threads=1, time_s=math.inf))
+        except InvalidRequestError:
+            refused += 1
+        else:
+            fields = (field for message in messages_in(request) for field in message.ListFields())
+            assert all(0 <= x <= 1e15 for _, x in fields if isinstance(x, float)), request
+    assert refused > 2000
+
+
+def test_a_refusal_reaches_the_caller_as_an_invalid_argument(spacelane_server):
+    codes = set()
     with grpc.insecure_channel(spacelane_server.address) as channel:
-        for request in malformed(4000, 1, pb.ValidateRequest):
+        for request in malformed(60, 1, pb.ValidateRequest):
             try:
                 SolverServiceStub(channel).Validate(request)
             except grpc.RpcError as error:
-                codes.append(error.code())
-            else:
-                numbers = (
-                    v
-                    for m in messages_in(request)
-                    for _, v in m.ListFields()
-                    if isinstance(v, float)
-                )
-                assert all(0 <= number <= 1e15 for number in numbers), request
-    assert set(codes) == {grpc.StatusCode.INVALID_ARGUMENT}
-    assert len(codes) > 2000
+                codes.add(error.code())
+    assert codes == {grpc.StatusCode.INVALID_ARGUMENT}
 
 
 def test_odd_scenarios_that_pass_the_checks_are_solved_without_error(client):

@@ -15,7 +15,9 @@ SCENARIO = MessageToDict(spacelane.load_scenario("lunar-sortie"), preserving_pro
 LONG = {"description": "x" * 5 * 2**20}  # A plan holds its scenario.
 
 
-def test_a_node_client_streams_a_plan_of_over_4_mib(spacelane_server, tmp_path):
+def test_a_node_client_streams_a_plan_of_over_4_mib_and_gets_its_itineraries(
+    spacelane_server, tmp_path
+):
     shutil.copytree(ROOT / "docs/node", tmp_path, dirs_exist_ok=True)
     (tmp_path / "scenario.json").write_text(json.dumps(SCENARIO | LONG))
     must_run(tool("npm"), "install", "--no-audit", "--no-fund", "--ignore-scripts", cwd=tmp_path)
@@ -28,7 +30,8 @@ def test_a_node_client_streams_a_plan_of_over_4_mib(spacelane_server, tmp_path):
         cwd=tmp_path,
     )
     assert "34 flights and holds" in out
-    assert out.endswith("STATUS_OPTIMAL 694264 kg\n")
+    assert "STATUS_OPTIMAL 694264 kg\n" in out
+    assert "\ncrew 1: launched LEO, " in out
 
 
 def test_buf_curl_solves_by_reflection(spacelane_server):

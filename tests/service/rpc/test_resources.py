@@ -2,7 +2,7 @@
 
 import pytest
 
-from spacelane_service.rpc.resources import usable_cores, usable_memory_bytes
+from spacelane_service.workers.resources import usable_cores, usable_memory_bytes
 
 
 @pytest.mark.parametrize(

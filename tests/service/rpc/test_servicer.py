@@ -11,11 +11,11 @@ import spacelane
 from spacelane.v1 import options_pb2, plan_pb2
 from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.solver_pb2_grpc import SolverServiceStub
-from spacelane_service.rpc.crew import Crew
+from spacelane_service.rpc.dispatcher import Dispatcher
 from spacelane_service.rpc.metrics import Metrics
 from spacelane_service.rpc.servicer import Servicer
 from spacelane_service.rpc.settings import parse_settings
-from spacelane_service.rpc.supply import Supply
+from spacelane_service.workers.pool import Pool
 from support.scenarios import hop
 
 SERVICE = pb.DESCRIPTOR.services_by_name["SolverService"]
@@ -25,7 +25,7 @@ SERVICE = pb.DESCRIPTOR.services_by_name["SolverService"]
 def server():
     others, metrics = multiprocessing.active_children(), Metrics()
     settings = parse_settings(["--max-solves=3", "--max-threads=1", "--max-time-s=600"])
-    servicer = Servicer(settings, metrics, Crew(settings, metrics, Supply()))
+    servicer = Servicer(settings, metrics, Dispatcher(settings, metrics, Pool()))
     yield grpc_testing.server_from_dictionary({SERVICE: servicer}, grpc_testing.strict_real_time())
     for child in set(multiprocessing.active_children()) - set(others):
         child.kill()

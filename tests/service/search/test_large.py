@@ -5,15 +5,15 @@ from pytest import approx
 
 from spacelane_service.backends.choice import backends_for
 from spacelane_service.backends.interface import Stop
-from spacelane_service.jobs import coarse_start
 from spacelane_service.program.build import build
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.problem import Problem
 from spacelane_service.search import box_search, freed_days
 from spacelane_service.search.boxes import DesignSpace
-from spacelane_service.search.climb import Climber
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.run import search
-from spacelane_service.search.tracker import Tracker
+from spacelane_service.solving import coarse_start
 from support.campaigns import real_campaign
 from support.scenarios import EVERY_CYCLE, hop, random_scenario
 from support.solving import cost, request_for
@@ -23,9 +23,9 @@ COARSE_OPTIMUM_KG = 2_848_951.5
 
 def started(scenario, changes, **options):
     request = request_for(scenario, changes, gap=1e-3, **options)
-    program, tracker = build([Problem.of(request.scenario, request.options)]), Tracker(1e-3)
-    coarse_start.offer_coarse_plan(request, program, tracker)
-    return program, tracker
+    program, incumbent = build([Problem.of(request.scenario, request.options)]), Incumbent(1e-3)
+    coarse_start.coarse_start(request, program)(incumbent)
+    return program, incumbent
 
 
 @pytest.fixture
@@ -35,33 +35,33 @@ def all_is_large(monkeypatch):
         monkeypatch.setattr(freed_days, "_MOST_AT_ONCE", 0)
         monkeypatch.setattr(freed_days, "_FIRST_COUNTS", 1)
         monkeypatch.setattr(box_search, "_FIRST_NODES", 1)
-        monkeypatch.setattr("spacelane_service.search.climb._LOOKS_A_NODE", 1)
+        monkeypatch.setattr("spacelane_service.search.lns._LOOKS_A_NODE", 1)
 
     return enlarge
 
 
 def test_more_days_and_sweeps_start_from_the_optimum_without_them():
-    _, tracker = started("mars-cargo-fixed", ["calendar.step_days=78", "clusters.0.sweeps=4"])
-    assert tracker.objective <= COARSE_OPTIMUM_KG
+    _, incumbent = started("mars-cargo-fixed", ["calendar.step_days=78", "clusters.0.sweeps=4"])
+    assert incumbent.objective <= COARSE_OPTIMUM_KG
 
 
 @pytest.mark.parametrize("model", ["partially-periodic", "time-expanded"])
 def test_a_step_that_the_routes_need_is_lengthened(model, all_is_large):
     all_is_large()
     changes = [*EVERY_CYCLE, "routes.transfer.windows=[]", "calendar.step_days=5"]
-    _, tracker = started(hop(), changes, model=model)
-    assert tracker.objective <= cost(hop(), [*changes, "calendar.step_days=50"]) * (1 + 1e-9)
+    _, incumbent = started(hop(), changes, model=model)
+    assert incumbent.objective <= cost(hop(), [*changes, "calendar.step_days=50"]) * (1 + 1e-9)
 
 
 def test_climbing_betters_the_coarse_plan_in_the_same_way_each_time():
     program, coarse = started("mars-cargo-fixed", ["calendar.step_days=195"])
 
     def climbed():
-        tracker, space = Tracker(1e-3), DesignSpace(program, strengthened(program))
-        tracker.offer(coarse.best)
-        climber = Climber(space, backends_for(0)[0], tracker, Stop())
+        incumbent, space = Incumbent(1e-3), DesignSpace(program, strengthened(program))
+        incumbent.offer(coarse.best)
+        climber = NeighbourhoodSearch(space, backends_for(0)[0], incumbent, Stop())
         assert all(climber.look() for _ in range(2))
-        return tracker.objective
+        return incumbent.objective
 
     assert climbed() == climbed() < 0.999 * COARSE_OPTIMUM_KG
 
@@ -77,8 +77,8 @@ def test_none_of_it_changes_an_optimum(seed, all_is_large):
 
 def test_the_bound_rises_while_plans_are_still_being_found():
     request, events = request_for("lunar-sortie-sized", gap=0.1), []
-    tracker = Tracker(0.1, on_solution=lambda _: events.append(0), on_bound=events.append)
-    search(build([Problem.of(request.scenario, request.options)]), request.options, tracker)
+    incumbent = Incumbent(0.1, on_solution=lambda _: events.append(0), on_bound=events.append)
+    search(build([Problem.of(request.scenario, request.options)]), request.options, incumbent)
     bounds = list(filter(None, events))
     assert len(bounds) > 5
     assert 0 in events[events.index(bounds[1]) :]

@@ -60,9 +60,7 @@ def test_every_back_end_plans_a_real_campaign(name, solver):
 
 def test_apollo_17_flies_as_it_did():
     plan = solve("apollo-17")
-    # Landing a day before the stay begins costs the same, as the crew use nothing up.
-    days = [f.date[5:].replace("12-10", "12-11") for f in plan.flights]
-    assert [(day, f.route, f.load["crew"]) for day, f in zip(days, plan.flights, strict=True)] == [
+    assert [(f.date[5:], f.route, f.load["crew"]) for f in plan.flights] == [
         ("12-07", "launch", 3),
         ("12-07", "injection", 3),
         ("12-07", "capture", 3),

@@ -5,10 +5,10 @@ import math
 import pytest
 from pytest import approx
 
-from spacelane_service.network import manifests, support
-from spacelane_service.program import stack
+from spacelane_service.program import grouping, pruning, stack
 from spacelane_service.program.build import build
 from spacelane_service.program.problem import Problem
+from spacelane_service.program.rules import RULES
 from spacelane_service.search.symmetry import ordered_pairs
 from support.campaigns import real_campaign
 from support.scenarios import hop, supplied
@@ -21,8 +21,8 @@ MODELS = ("partially-periodic", "static", "time-expanded", "fully-periodic")
 def with_no_shortcut(monkeypatch):
     """Every item on every arc that allows it, every vehicle whole, and every launch apart."""
 
-    def possible(self, arc, there):
-        everything = frozenset(self._campaign.items)
+    def possible(campaign, arc, transit, there):
+        everything = frozenset(campaign.items)
         return everything - (arc.route.barred if arc.route else set()), everything
 
     def apart(network, *others):
@@ -30,11 +30,11 @@ def with_no_shortcut(monkeypatch):
         whole = (each._replace(singles=each.launcher.max_launches, pooled=0) for each in found)
         return found if network.is_static else tuple(whole)
 
-    pooled = manifests._launches
-    monkeypatch.setattr(support.Support, "possible", possible)
-    monkeypatch.setattr(support.Support, "needed", lambda self, arc, asked, available: available)
+    pooled = grouping._launches
+    monkeypatch.setattr(pruning, "can_carry", possible)
+    monkeypatch.setattr(grouping, "RULES", [rule._replace(needs=None) for rule in RULES])
     monkeypatch.setattr(stack, "_must_be_whole", lambda *_: True)
-    monkeypatch.setattr(manifests, "_launches", apart)
+    monkeypatch.setattr(grouping, "_launches", apart)
 
 
 @pytest.mark.parametrize("seed", seeds(range(80), range(6)))

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.program.build import Part
 from spacelane_service.program.builder import Builder
+from spacelane_service.program.labels import POOLED
 from spacelane_service.program.linear import Linear, weighted
-from spacelane_service.program.stack import POOLED, Stack
+from spacelane_service.program.part import Part
+from spacelane_service.program.stack import Stack
 
 
 def rank_weights(campaign: Campaign) -> Mapping[str, int]:
@@ -24,5 +25,5 @@ def add_launch_order(builder: Builder, part: Part) -> None:
 
     for first, second in pairwise(part.stacks):
         if second.role.ordinal not in (POOLED, 0):
-            builder.at_most(second.name("in_turn"), first.arcs, second.launches, first.launches)
-            builder.at_most(second.name("in_order"), first.arcs, rank(second), rank(first))
+            builder.at_most(second.label("in_turn"), first.arcs, second.launches, first.launches)
+            builder.at_most(second.label("in_order"), first.arcs, rank(second), rank(first))

@@ -2,8 +2,8 @@
 
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import Builder
+from spacelane_service.program.cuts.connectivity import add_connectivity
 from spacelane_service.program.cuts.launch_order import add_launch_order
-from spacelane_service.program.cuts.tokens import add_tokens
 from spacelane_service.program.cuts.totals import add_totals
 from spacelane_service.program.milp import Milp
 
@@ -13,5 +13,5 @@ def strengthened(program: Program) -> Milp:
     for part in program.parts:
         add_totals(builder, part)
         add_launch_order(builder, part)
-        add_tokens(builder, part)
+        add_connectivity(builder, part)
     return builder.finish()

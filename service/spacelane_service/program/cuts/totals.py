@@ -7,8 +7,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from spacelane_service.program.build import Part
 from spacelane_service.program.builder import ONCE, Builder, Kind
+from spacelane_service.program.labels import Label
+from spacelane_service.program.part import Part
 
 _MANY_CHANCES = 5
 
@@ -24,7 +25,7 @@ def _over_time(builder: Builder, part: Part) -> None:
     for stack in part.stacks:
         if not (route := stack.sample.route):
             continue
-        since_setup = stack.manifest.days - calendar.setup_days
+        since_setup = stack.group.days - calendar.setup_days
         cycles = np.maximum(since_setup // (calendar.period_days or np.inf), -1).tolist()
         counts = {name: aboard.count for name, aboard in stack.vehicles.items()}
         if stack.launcher:
@@ -37,8 +38,8 @@ def _over_time(builder: Builder, part: Part) -> None:
                     over_time[way].append(column)
     for key, columns in over_time.items():
         if len(columns) >= _MANY_CHANCES:
-            total = builder.columns(Kind.COUNT, ("total", *key), ONCE)
-            builder.rows(("total", *key), ONCE, [(total, -1), (columns, 1)], equal=True)
+            total = builder.columns(Kind.COUNT, Label("total", key), ONCE)
+            builder.rows(Label("total", key), ONCE, [(total, -1), (columns, 1)], equal=True)
 
 
 def _over_types(builder: Builder, part: Part) -> None:
@@ -48,6 +49,6 @@ def _over_types(builder: Builder, part: Part) -> None:
         sized = [a.count for name, a in stack.vehicles.items() if not vehicles[name].is_fixed]
         if stack.sample.route and stack.sample.merged >= _MANY_CHANCES and len(sized) > 1:
             counts = [count.block + stack.positions for count in sized]
-            totals = builder.columns(Kind.COUNT, ("total",), counts[0])
+            totals = builder.columns(Kind.COUNT, Label("total"), counts[0])
             terms = [(totals, -1), *((columns, 1) for columns in counts)]
-            builder.rows(("total",), counts[0], terms, equal=True)
+            builder.rows(Label("total"), counts[0], terms, equal=True)

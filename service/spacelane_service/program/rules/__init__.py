@@ -1,1 +1,11 @@
-"""The rows. Each public function is the rule of the same name in the manual and the audit."""
+"""The rules of the model. Each one that a module here defines is in every program."""
+
+from spacelane_service.program.rule import Rule
+from spacelane_service.program.rules import flows, limits, stacks
+
+RULES = [
+    rule
+    for module in (stacks, limits, flows)
+    for rule in vars(module).values()
+    if isinstance(rule, Rule)
+]

@@ -1,7 +1,8 @@
 """The rules that limit several stacks together."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -9,65 +10,80 @@ from spacelane_service.campaign.model import Launcher
 from spacelane_service.network.graph import Network
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.fleet import joined
+from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import Linear, total
 from spacelane_service.program.milp import Numbers
+from spacelane_service.program.part import Part
+from spacelane_service.program.rule import NOTHING, rule
 from spacelane_service.program.stack import Stack
 
 
-def route_limit(builder: Builder, departure: Sequence[Stack]) -> None:
+@rule(NOTHING)
+def route_limit(builder: Builder, part: Part) -> None:
     """All the stacks of a departure together are within the route's max_mass_kg."""
-    arc = departure[0].sample
-    if arc.route and math.isfinite(arc.route.max_mass_kg):
-        mass_kg = total(stack.mass_kg for stack in departure)
-        most_kg = arc.merged * arc.route.max_mass_kg
-        builder.at_most(("route_limit",), departure[0].arcs, mass_kg, Linear(), most_kg)
+    for departure in part.departures:
+        arc = departure[0].sample
+        if arc.route and math.isfinite(arc.route.max_mass_kg):
+            mass_kg = total(stack.mass_kg for stack in departure)
+            most_kg = arc.merged * arc.route.max_mass_kg
+            builder.at_most(Label("route_limit"), departure[0].arcs, mass_kg, Linear(), most_kg)
 
 
-def fleet_limit(builder: Builder, network: Network, departure: Sequence[Stack]) -> None:
+@rule(NOTHING)
+def fleet_limit(builder: Builder, part: Part) -> None:
     """In the static model, where vehicles can circle, an arc has no more than its merged arcs."""
-    manifest = departure[0].manifest
-    for name in network.campaign.vehicles if network.is_static else ():
-        if aboard := total(s.vehicles[name].count for s in departure if name in s.vehicles):
-            most = manifest.most[name]
-            builder.at_most(("fleet_limit", name), manifest.arcs, aboard, Linear(), most)
+    if not part.network.is_static:
+        return
+    for departure, name in product(part.departures, part.campaign.vehicles):
+        if aboard := _count(departure, name):
+            group = departure[0].group
+            label = Label("fleet_limit", name)
+            builder.at_most(label, group.arcs, aboard, Linear(), group.most[name])
 
 
-def boundary_fleet(builder: Builder, network: Network, stacks: Sequence[Stack]) -> None:
+@rule(NOTHING)
+def boundary_fleet(builder: Builder, part: Part) -> None:
     """In the fully periodic model, no more vehicles cross the boundary than the setup supplies."""
-    for name, most in network.boundary_fleet.items():
-        row = builder.rows(("boundary_fleet", name), ONCE, limit=most)
-        for stack in stacks:
-            if name in stack.vehicles:
-                builder.add(
-                    row, stack.vehicles[name].count, stack.positions, stack.sample.crossings
-                )
+    for name, most in part.network.boundary_fleet.items():
+        row = builder.rows(Label("boundary_fleet", name), ONCE, limit=most)
+        for stack in part.stacks:
+            builder.add(row, _count([stack], name), stack.positions, stack.sample.crossings)
 
 
-def development(builder: Builder, developed: Mapping[str, int], departure: Sequence[Stack]) -> None:
-    """A type that is aboard any flight has been developed. `developed` has each type's column."""
-    manifest = departure[0].manifest
-    for name, column in developed.items() if manifest.sample.route else ():
-        if aboard := total(s.vehicles[name].count for s in departure if name in s.vehicles):
-            terms = [(column, -manifest.most[name])]
-            rows = builder.rows(("development", name), manifest.arcs, terms)
+@rule(NOTHING)
+def development(builder: Builder, part: Part) -> None:
+    """A type that is aboard any flight has been developed."""
+    for departure, (name, column) in product(part.departures, part.developed.items()):
+        group = departure[0].group
+        if group.sample.route and (aboard := _count(departure, name)):
+            terms = [(column, -group.most[name])]
+            rows = builder.rows(Label("development", name), group.arcs, terms)
             builder.add(rows, aboard, departure[0].positions)
 
 
-def launch_rate(builder: Builder, network: Network, stacks: Sequence[Stack]) -> None:
+@rule(NOTHING)
+def launch_rate(builder: Builder, part: Part) -> None:
     """A launcher makes no more than max_launches in any per_days days, however long it goes on."""
+    network, stacks = part.network, part.stacks
     for launcher in network.campaign.launchers:
         columns, days = [], []
         for stack in (stack for stack in stacks if stack.launcher is launcher):
-            positions, _, twin_days = stack.manifest.twins
+            positions, _, twin_days = stack.group.twins
             columns += [stack.launches.block + stack.positions, stack.launches.block + positions]
-            days += [stack.manifest.days, twin_days]
+            days += [stack.group.days, twin_days]
         order = np.argsort(joined(days), kind="stable")
         every, allowed = joined(columns)[order], launcher.max_launches
         if network.is_static:
             allowed *= -(-network.campaign.calendar.horizon_days // launcher.per_days)
         for first_day, within, times in _spans(network, launcher, joined(days)[order]):
-            name = ("launch_rate", launcher.name, "" if network.is_static else f"d{first_day}")
-            builder.rows(name, ONCE, [(every[within], times)], allowed)
+            label = Label(
+                "launch_rate", launcher.name, "" if network.is_static else f"d{first_day}"
+            )
+            builder.rows(label, ONCE, [(every[within], times)], allowed)
+
+
+def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:
+    return total(stack.vehicles[vehicle].count for stack in stacks if vehicle in stack.vehicles)
 
 
 def _spans(

@@ -1,46 +1,85 @@
 """The rules that concern one stack alone."""
 
 import math
+from collections.abc import Iterator
 
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.checks.limits import MAX_COUNT
-from spacelane_service.network.support import capacities_on
+from spacelane_service.network.graph import capacities_on
+from spacelane_service.network.transit import item_of
 from spacelane_service.physics.rocket import burn_limit_kg
 from spacelane_service.program.builder import Builder
 from spacelane_service.program.linear import Linear, total, weighted
+from spacelane_service.program.rule import NOTHING, Load, Needs, stack_rule
 from spacelane_service.program.stack import Stack
 
-_NOTHING = Linear()
+_ZERO = Linear()
 
 
+def _mixtures(load: Load) -> Iterator[str]:
+    for system in load.systems:
+        yield from system.shares
+
+
+def _burn_needs(load: Load) -> Iterator[str]:
+    if load.arc.route:
+        for name in load.aboard.intersection(load.campaign.vehicles):
+            yield from load.campaign.vehicles[name].upkeep
+    yield from _mixtures(load)
+
+
+@stack_rule(Needs(_burn_needs))
 def burn(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The propellant that is burned, and the upkeep, are on board."""
     for name in dict.fromkeys([*stack.burn_kg, *stack.upkeep_kg]):
         if not (campaign.reserve_fraction and name in stack.burn_kg):  # `reserve` asks for more.
-            builder.at_most(stack.name("burn", name), stack.arcs, _NOTHING, stack.left[name])
+            builder.at_most(stack.label("burn", name), stack.arcs, _ZERO, stack.left[name])
 
 
+@stack_rule(Needs(_mixtures))
 def reserve(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """A fraction of what was burned is still on board."""
-    for name, burned_kg in stack.burn_kg.items() if campaign.reserve_fraction else ():
+    if not campaign.reserve_fraction:
+        return
+    for name, burned_kg in stack.burn_kg.items():
         reserve_kg = burned_kg.times(campaign.reserve_fraction)
-        builder.at_most(stack.name("reserve", name), stack.arcs, reserve_kg, stack.left[name])
+        builder.at_most(stack.label("reserve", name), stack.arcs, reserve_kg, stack.left[name])
 
 
+def _rates_needs(load: Load) -> Iterator[str]:
+    for sources in load.transit.arriving.values():
+        if any(factor < 0 and item_of(s) in load.aboard for s, factor in sources.items()):
+            yield from (item_of(source) for source, factor in sources.items() if factor > 0)
+
+
+@stack_rule(Needs(_rates_needs))
 def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Processes use no more than is on board."""
     for name, amount in stack.arriving.items():
-        if min(stack.manifest.transit.arriving[name].values()) < 0:
-            builder.at_most(stack.name("rates", name), stack.arcs, _NOTHING, amount)
+        if min(stack.group.transit.arriving[name].values()) < 0:
+            builder.at_most(stack.label("rates", name), stack.arcs, _ZERO, amount)
 
 
+@stack_rule(NOTHING)
 def idle(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """A process that can idle runs on no more of its driver than there is."""
     for process, running in stack.running.items():
         driver = stack.under_way[process.driver]
-        builder.at_most(stack.name("idle", process.name), stack.arcs, running, driver)
+        builder.at_most(stack.label("idle", process.name), stack.arcs, running, driver)
 
 
+def _capacity_needs(load: Load) -> Iterator[str]:
+    campaign, arc = load.campaign, load.arc
+    if arc.has_capacity_limit or (arc.route and not all(x.tanker for x in arc.route.launchers)):
+        for name, system in campaign.propulsion.items():
+            if not load.aboard.isdisjoint(system.shares):
+                yield from campaign.vehicles_with(name)
+    cargo = load.aboard.intersection(campaign.commodities) - campaign.propellants
+    if cargo and arc.has_capacity_limit and campaign.limits_cargo:
+        yield from campaign.vehicles
+
+
+@stack_rule(Needs(_capacity_needs))
 def capacity(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Propellant fits in the pooled tanks, and all else in the pooled payload capacity."""
     if not (stack.sample.has_capacity_limit or (stack.launcher and not stack.launcher.tanker)):
@@ -53,23 +92,36 @@ def capacity(builder: Builder, campaign: Campaign, stack: Stack) -> None:
                 for aboard in stack.vehicles.values()
                 for system, tank_kg in aboard.tanks_kg.items()
             )
-            builder.at_most(stack.name("capacity", name), stack.arcs, amount, tanks_kg)
+            builder.at_most(stack.label("capacity", name), stack.arcs, amount, tanks_kg)
         else:
             cargo_kg.add(amount, campaign.unit_mass_kg(name))
     if campaign.limits_cargo and not stack.launcher:
         payload_kg = total(aboard.payload_kg for aboard in stack.vehicles.values())
-        builder.at_most(stack.name("capacity"), stack.arcs, cargo_kg, payload_kg)
+        builder.at_most(stack.label("capacity"), stack.arcs, cargo_kg, payload_kg)
 
 
+def _room_needs(load: Load) -> Iterator[str]:
+    for each in capacities_on(load.campaign, load.arc):
+        if any(each.net_use.get(name, 0) > 0 for name in load.aboard):
+            yield from (name for name, use in each.net_use.items() if use < 0)
+
+
+@stack_rule(Needs(_room_needs))
 def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """No more of a capacity, such as seats or power, is used than is provided."""
     arc = stack.sample
     for each in capacities_on(campaign, arc):
         used = weighted((x, each.net_use.get(name, 0.0)) for name, x in stack.amounts.items())
         at_node = 0 if arc.route else each.at_node * arc.merged
-        builder.at_most(stack.name("room", each.name), stack.arcs, used, _NOTHING, at_node)
+        builder.at_most(stack.label("room", each.name), stack.arcs, used, _ZERO, at_node)
 
 
+def _heat_shield_needs(load: Load) -> Iterator[str]:
+    if load.aboard and (route := load.arc.route):
+        yield from (shield.commodity for shield in (route.aerocapture, route.entry) if shield)
+
+
+@stack_rule(Needs(_heat_shield_needs))
 def heat_shield(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The shield is large enough for the mass that meets the atmosphere."""
     if not (route := stack.sample.route):
@@ -77,67 +129,85 @@ def heat_shield(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     kinds = (("aerocapture", route.aerocapture, 1 - stack.burn_fraction), ("entry", route.entry, 1))
     for kind, shield, mass_share in kinds:
         if shield:
-            aboard = stack.load.get(shield.commodity, _NOTHING)
+            aboard = stack.load.get(shield.commodity, _ZERO)
             builder.at_most(
-                stack.name("heat_shield", kind),
+                stack.label("heat_shield", kind),
                 stack.arcs,
                 stack.mass_kg.times(shield.mass_fraction * mass_share),
                 aboard.times(campaign.unit_mass_kg(shield.commodity)),
             )
 
 
+def _own_tanks_needs(load: Load) -> Iterator[str]:
+    if load.arc.has_capacity_limit:
+        for system in load.systems:
+            yield from load.campaign.vehicles_with(system.name)
+
+
+@stack_rule(Needs(_own_tanks_needs))
 def own_tanks(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The burn fits in the tanks of the vehicles whose system burns."""
     system, fleet = stack.role.system, stack.vehicles.values()
     is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet)
     if system and stack.sample.has_capacity_limit and is_mixed:
-        tanks_kg = total(aboard.tanks_kg.get(system, _NOTHING) for aboard in fleet)
+        tanks_kg = total(aboard.tanks_kg.get(system, _ZERO) for aboard in fleet)
         burned_kg = total(stack.burn_kg.values())
-        builder.at_most(stack.name("own_tanks"), stack.arcs, burned_kg, tanks_kg)
+        builder.at_most(stack.label("own_tanks"), stack.arcs, burned_kg, tanks_kg)
 
 
+def _engine_needs(load: Load) -> Iterator[str]:
+    for system in load.systems:
+        own = load.campaign.vehicles_with(system.name)
+        if any(load.campaign.vehicles[name].tank_only for name in own):
+            yield from own
+
+
+@stack_rule(Needs(_engine_needs))
 def engine(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """A tank whose system burns is with a vehicle that has an engine."""
     for name, aboard in stack.vehicles.items():
         if campaign.vehicles[name].tank_only and (
             tanks := aboard.with_system.get(stack.role.system)
         ):
-            rows = builder.rows(stack.name("engine", name), stack.arcs)
+            rows = builder.rows(stack.label("engine", name), stack.arcs)
             builder.add(rows, tanks, stack.positions)
-            builder.add(
-                rows, _engines(campaign, stack), stack.positions, -stack.manifest.most[name]
-            )
+            builder.add(rows, _engines(campaign, stack), stack.positions, -stack.group.most[name])
 
 
+def _thrust_needs(load: Load) -> Iterator[str]:
+    for system in load.systems:
+        if math.isfinite(system.thrust_n):
+            yield from load.campaign.vehicles_with(system.name)
+
+
+@stack_rule(Needs(_thrust_needs))
 def thrust(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The engines can make the burn within the flight."""
     system = campaign.propulsion.get(stack.role.system)
     if system and math.isfinite(system.thrust_n):
         each_kg = burn_limit_kg(system.thrust_n, system.isp_s, stack.sample.days)
         most_kg = _engines(campaign, stack).times(each_kg)
-        builder.at_most(stack.name("thrust"), stack.arcs, total(stack.burn_kg.values()), most_kg)
+        builder.at_most(stack.label("thrust"), stack.arcs, total(stack.burn_kg.values()), most_kg)
 
 
+@stack_rule(NOTHING)
 def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Whatever is launched is within the capacity of its launches."""
     if not (stack.launcher and (route := stack.sample.route)):
         return
     capacity_kg = stack.launches.times(stack.launcher.capacity_kg[route.name])
-    builder.at_most(stack.name("lift"), stack.arcs, stack.mass_kg, capacity_kg)
+    builder.at_most(stack.label("lift"), stack.arcs, stack.mass_kg, capacity_kg)
     for name, amount in stack.amounts.items():
         if not campaign.unit_mass_kg(name):  # It needs a launch even if it weighs nothing.
-            rows = builder.rows(stack.name("lift", name), stack.arcs)
+            rows = builder.rows(stack.label("lift", name), stack.arcs)
             builder.add(rows, amount, stack.positions)
-            most = stack.manifest.most[name].clip(max=MAX_COUNT)
+            most = stack.group.most[name].clip(max=MAX_COUNT)
             builder.add(rows, stack.launches, stack.positions, -most)
 
 
 def _engines(campaign: Campaign, stack: Stack) -> Linear:
     return total(
-        aboard.with_system.get(stack.role.system, _NOTHING)
+        aboard.with_system.get(stack.role.system, _ZERO)
         for name, aboard in stack.vehicles.items()
         if not campaign.vehicles[name].tank_only
     )
-
-
-RULES = (burn, reserve, rates, idle, capacity, room, heat_shield, own_tanks, engine, thrust, lift)

@@ -1,0 +1,1 @@
+"""What a plan means. The server and the client both read it from here, and only here."""

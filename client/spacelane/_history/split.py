@@ -1,0 +1,168 @@
+"""Splits a plan's flows into one history for each vehicle and other counted unit.
+
+Flows have no identity, so wherever alike units meet, some rule must say which goes where.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection
+
+from spacelane._history import tanks
+from spacelane._history.contents import amount_in
+from spacelane._history.roles import homes, launch_sites
+from spacelane._history.stops import Place, Stop, stops
+from spacelane._history.units import WAITS, Step, Unit, names
+from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.history_pb2 import Refuelling
+from spacelane.v1.scenario_pb2 import STORAGE_VEHICLES
+
+_Rank = Callable[[Unit], tuple[int, ...]]
+
+
+def split(
+    plan: pb.Plan, items: Collection[str], end_day: int
+) -> tuple[list[Unit], list[Refuelling]]:
+    """The units of those items, in the order that they appear, and their refuellings."""
+    splitter = _Splitter(plan, items, end_day)
+    for stop in stops(plan, end_day):
+        splitter.visit(stop)
+    return splitter.units, splitter.refuellings
+
+
+class _Splitter:
+    def __init__(self, plan: pb.Plan, items: Collection[str], end_day: int) -> None:
+        self.units: list[Unit] = []
+        self.refuellings: list[Refuelling] = []
+        self._items, self._end_day = items, end_day
+        self._capacities_kg = tanks.tank_capacities_kg(plan)
+        self._launches = {route.name for route in plan.scenario.routes if route.launch}
+        self._pads, self._homes = launch_sites(plan.scenario), homes(plan.scenario)
+        self._systems = {design.vehicle: design.propulsion for design in plan.designs}
+        self._bare = {n.name for n in plan.scenario.nodes if n.storage == STORAGE_VEHICLES}
+        self._coming: dict[Place, list[Unit]] = defaultdict(list)
+        self._delivered: dict[tuple[str, str], list[Unit]] = defaultdict(list)
+        self._numbers = Counter[str]()
+
+    def visit(self, stop: Stop) -> None:
+        here: dict[str, list[Unit]] = defaultdict(list)
+        for unit in self._coming.pop(stop.place, ()):
+            here[unit.item].append(unit)
+        needed = self._counts(*stop.departures)
+        taken = {item: round(n) for item, n in stop.taken.items() if item in self._items}
+        for item, number in (needed + Counter(taken)).items():
+            here[item] += [self._supply(item, stop.place) for _ in range(number - len(here[item]))]
+
+        def pick(numbers: dict[str, int], rank: _Rank) -> list[Unit]:
+            picked = []
+            for item, number in numbers.items():
+                ranked = sorted(here[item], key=rank)
+                picked += ranked[:number]
+                here[item] = ranked[number:]
+            return picked
+
+        for flight, head in stop.flights:
+            present = [unit for alike in here.values() for unit in alike]
+            self._fly(pick(self._counts(flight), _boarding(flight, present)), flight, head)
+        for unit in pick(taken, lambda unit: (unit.number,)):
+            self._end(unit, "delivered", stop.place)
+            if stop.place.node not in self._pads:
+                self._delivered[stop.place.node, unit.item].append(unit)
+        for stock, head in stop.holds:
+            self._hold(pick(self._counts(stock), _keeping), stock, head)
+        for unit in (unit for alike in here.values() for unit in alike):
+            self._end(unit, "landed" if stop.place.node in self._homes else "abandoned", stop.place)
+
+    def _counts(self, *stacks: pb.Flight | pb.Stock) -> Counter[str]:
+        counts = Counter[str]()
+        for stack in stacks:
+            for item in sorted((*stack.vehicles, *stack.load)):
+                if item in self._items:
+                    counts[item] += round(amount_in(stack, item))
+        return counts
+
+    def _supply(self, item: str, place: Place) -> Unit:
+        """A demand and a later supply, away from a launch site, are a way to write a stay."""
+        if waiting := self._delivered[place.node, item]:
+            unit = waiting.pop(0)
+            unit.steps[-1].end_day = place.day
+            return unit
+        self._numbers[item] += 1
+        tank = (
+            tanks.Tank(self._systems[item], self._capacities_kg[item])
+            if item in self._systems
+            else None
+        )
+        self.units.append(Unit(item, self._numbers[item], tank))
+        return self.units[-1]
+
+    def _fly(self, units: list[Unit], flight: pb.Flight, head: Place) -> None:
+        vehicles = [unit for unit in units if unit.tank]
+        aboard = [unit.tank for unit in units if unit.tank]
+        if is_launch := flight.route in self._launches:
+            tanks.fill(aboard, flight.load)
+        self._refuel(vehicles, tanks.fly(aboard, flight), flight.day, flight.origin)
+        step = Step(
+            "launched" if is_launch else "flown",
+            flight.day,
+            flight.arrival_day,
+            flight.origin,
+            flight.destination,
+            flight.route,
+            flight.launcher,
+            names(vehicles),
+        )
+        for unit in units:
+            unit.steps.append(step)
+            unit.routes.add(flight.route)
+            unit.mission = unit.mission or (flight.day, flight.route)
+            unit.arrival_day, unit.resting = flight.arrival_day, None
+        self._coming[head] += units
+
+    def _hold(self, units: list[Unit], stock: pb.Stock, head: Place) -> None:
+        parked = [unit.tank for unit in units if unit.tank]
+        taken_kg = tanks.park(parked, stock, is_only_store=stock.node in self._bare)
+        self._refuel([unit for unit in units if unit.tank], taken_kg, stock.day, stock.node)
+        self._coming[head] += units
+        if not stock.days:
+            return
+        for unit in units:
+            if not (unit.resting and unit.resting.event in WAITS):
+                unit.resting = Step("parked" if unit.tank else "stayed", stock.day, 0, stock.node)
+                unit.steps.append(unit.resting)
+            unit.resting.end_day = head.day
+
+    def _refuel(self, vehicles: list[Unit], taken: list[tanks.Masses], day: int, node: str) -> None:
+        for unit, masses in zip(vehicles, taken, strict=True):
+            if not masses or node in self._pads:
+                continue
+            last = unit.steps[-1] if unit.steps else None
+            if not last or (last.event, last.day, last.node) != ("refuelled", day, node):
+                unit.steps.append(Step("refuelled", day, day, node))
+            unit.steps[-1].refuelled_kg += sum(masses.values())
+            self.refuellings.append(
+                Refuelling(day=day, node=node, unit=unit.name, vehicle=unit.item, mass_kg=masses)
+            )
+
+    def _end(self, unit: Unit, event: str, place: Place) -> None:
+        unit.resting = Step(event, place.day, self._end_day, place.node)
+        unit.steps.append(unit.resting)
+
+
+def _boarding(flight: pb.Flight, present: list[Unit]) -> _Rank:
+    """The first to come is the first to go, with three exceptions. A vehicle keeps to the routes
+    that it knows. One that is passing through flies on, so that a depot stays one. And a mission
+    that has been there and back gives way to the next."""
+    route, is_inward = flight.route, flight.slot % 2 and flight.arrival_day == flight.day
+    back = {(unit.item, unit.mission) for unit in present if route in unit.routes}
+
+    def rank(unit: Unit) -> tuple[int, ...]:
+        if not unit.tank:
+            return (unit.item, unit.mission) in back, unit.number
+        is_passing = unit.arrival_day == flight.day and not is_inward
+        return route not in unit.routes, not is_passing, unit.arrival_day, unit.number
+
+    return rank
+
+
+def _keeping(unit: Unit) -> tuple[int, ...]:
+    """The vehicle that is in service is kept, and of others the newest."""
+    return (unit.number if unit.tank else -unit.number,)

@@ -1,0 +1,53 @@
+"""A vehicle, a crew member or another counted unit, with its history."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from spacelane._history.tanks import Tank
+
+FLIGHTS = ("launched", "flown")
+WAITS = ("parked", "stayed")
+ENDS = ("delivered", "landed", "abandoned")
+
+
+@dataclass(slots=True)
+class Step:
+    """It lasts from day up to, but not including, end_day."""
+
+    event: str
+    day: int
+    end_day: int
+    node: str
+    destination: str = ""
+    route: str = ""
+    launcher: str = ""
+    vehicles: str = ""
+    refuelled_kg: float = 0.0
+
+
+@dataclass(eq=False)
+class Unit:
+    item: str
+    number: int
+    tank: Tank | None  # Only a vehicle has one.
+    steps: list[Step] = field(default_factory=list)
+    routes: set[str] = field(default_factory=set)
+    mission: tuple[int, str] | None = None  # the day and route of its first flight
+    arrival_day: int = -1  # of its latest flight
+    resting: Step | None = None  # the step that it is in, unless it is flying
+
+    @property
+    def name(self) -> str:
+        return f"{self.item} {self.number}"
+
+
+def names(units: Iterable[Unit]) -> str:
+    """As in `crew 1-4, tug 2`."""
+    parts = []
+    for item, alike in groupby(sorted((u.item, u.number) for u in units), lambda pair: pair[0]):
+        numbers = enumerate(number for _, number in alike)
+        runs = [[n for _, n in run] for _, run in groupby(numbers, lambda at: at[1] - at[0])]
+        spans = (f"{run[0]}-{run[-1]}" if run[1:] else f"{run[0]}" for run in runs)
+        parts.append(f"{item} {', '.join(spans)}")
+    return ", ".join(parts)

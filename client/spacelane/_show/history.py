@@ -1,0 +1,55 @@
+"""A plan's history as tables."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from spacelane._common.dates import date_of
+from spacelane._history.deliveries import deliveries_of
+from spacelane._history.itineraries import Itineraries
+from spacelane._history.leftovers import abandoned
+from spacelane._history.money import COST_KINDS, charges_of, cost_of, years
+from spacelane._show.table import Table
+from spacelane._show.tables import of_fields
+from spacelane.v1 import plan_pb2 as pb
+
+MOST_YEARS = 30  # that a figure or a listing shows
+
+
+def charges(plan: pb.Plan) -> Table:
+    return of_fields(charges_of(plan), "kind", "name", "day", "date", "repeats", "amount")
+
+
+def deliveries(plan: pb.Plan) -> Table:
+    columns = ("demand", "node", "item", "day", "date", "repeats", "amount")
+    return of_fields(deliveries_of(plan), *columns)
+
+
+def abandoned_table(plan: pb.Plan) -> Table:
+    return of_fields(abandoned(plan), "node", "item", "amount", "mass_kg", "first_day", "last_day")
+
+
+def costs_by_year(plan: pb.Plan) -> Table:
+    currency = cost_of(plan).currency
+    rows = [
+        (each.year, *costs, sum(costs), each.undiscounted_cost, currency)
+        for each in years(plan)
+        for costs in [[each.cost.get(kind, 0.0) for kind in COST_KINDS]]
+    ]
+    return Table(("year", *COST_KINDS, "cost", "undiscounted_cost", "currency"), rows)
+
+
+def itinerary_table(plan: pb.Plan, found: Itineraries) -> Table:
+    date = cache(partial(date_of, plan.scenario.calendar))
+    columns = ("unit", "item", "event", "day", "end_day", "node", "destination", "route")
+    columns_too = ("launcher", "vehicles", "refuelled_kg", "date", "end_date")
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        for unit in found.units:
+            for s in unit.steps:
+                yield (
+                    *(unit.name, unit.item, s.event, s.day, s.end_day, s.node, s.destination),
+                    *(s.route, s.launcher, s.vehicles, s.refuelled_kg),
+                    *(date(s.day), date(s.end_day)),
+                )
+
+    return Table((*columns, *columns_too), rows())

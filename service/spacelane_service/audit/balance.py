@@ -1,0 +1,141 @@
+"""Checks that nothing leaves a node, or meets a demand, that is not there."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from spacelane.v1.plan_pb2 import Flight, Plan, Stock
+from spacelane_service.audit.findings import Findings, figure
+from spacelane_service.audit.physics import Replayed
+from spacelane_service.audit.stays import staying
+from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, is_always_there, occurrences
+
+
+def balance(
+    plan: Plan,
+    flights: Sequence[tuple[Flight, Replayed]],
+    stocks: Sequence[tuple[Stock, Replayed]],
+    times: Timetable,
+    findings: Findings,
+) -> None:
+    flows = _Flows(times, _replay_end(flights, times))
+    for flight, replayed in flights:
+        route = times.routes[flight.route]
+        for day in flows.days_of(flight.day):
+            landing = day + times.calendar_days(flight), flight.slot if times.is_local(route) else 0
+            flows.take(route.origin, day, flight.slot, {**flight.load, **flight.vehicles})
+            flows.give(
+                route.destination,
+                *landing,
+                {**replayed.arriving, **flight.vehicles},
+                replayed.mass_kg,
+            )
+    for stock, replayed in stocks:
+        if stock.opens_cycle:
+            slot, end_slot = BEFORE_CYCLE, 0
+        elif not stock.days:
+            slot, end_slot = stock.slot, stock.slot + 1
+        else:
+            ends_phase = (
+                times.is_periodic and times.folded(stock.day + stock.days) == times.setup_days
+            )
+            slot, end_slot = stock.slot, BEFORE_CYCLE if ends_phase else 0
+        for day in flows.days_of(stock.day):
+            flows.take(stock.node, day, slot, {**stock.load, **stock.vehicles})
+            flows.give(
+                stock.node,
+                day + stock.days,
+                end_slot,
+                {**replayed.arriving, **stock.vehicles},
+                replayed.mass_kg,
+            )
+    for bought in plan.purchases:
+        for day in flows.days_of(bought.day):
+            flows.give(bought.node, day, 0, {bought.item: bought.amount})
+    for short in plan.shortfalls:
+        for day in flows.days_of(short.day):
+            flows.give(short.node, day, times.sweeps[short.node] - 1, {short.item: short.short_by})
+    flows.add_deliveries()
+    flows.report(findings)
+
+
+def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) -> int:
+    """Once the longest flight of the first cycle has landed, every cycle is like the one before."""
+    if not times.is_periodic or times.is_cycle_alone:
+        return times.end_day
+    arrivals = (f.day + times.calendar_days(f) for f, _ in flights)
+    return times.end_day + times.period_days * (1 + times.crossings(max(arrivals, default=0)))
+
+
+class _Flows:
+    def __init__(self, times: Timetable, end_day: int) -> None:
+        self._times, self._end_day = times, end_day
+        self._out: dict[tuple[int, int, str, str], float] = defaultdict(float)
+        self._in: dict[tuple[int, int, str, str], float] = defaultdict(float)
+        self._stacks_kg: dict[tuple[int, int, str, str], float] = defaultdict(
+            float
+        )  # that bring it
+
+    def days_of(self, day: int) -> range:
+        recurs = self._times.is_periodic and day >= self._times.setup_days
+        return range(day, self._end_day, self._times.period_days) if recurs else range(day, day + 1)
+
+    def take(self, node: str, day: int, slot: int, amounts: Mapping[str, float]) -> None:
+        for item, amount in amounts.items():
+            self._out[*self._moment(day, slot), node, item] += amount
+
+    def give(
+        self, node: str, day: int, slot: int, amounts: Mapping[str, float], stack_kg: float = 0
+    ) -> None:
+        for item, amount in amounts.items():
+            self._in[*self._moment(day, slot), node, item] += amount
+            self._stacks_kg[*self._moment(day, slot), node, item] += stack_kg
+
+    def add_deliveries(self) -> None:
+        times = self._times
+        first_day = times.setup_days if times.is_cycle_alone else 0
+        for supply in (each for each in times.scenario.supplies if not each.HasField("cost")):
+            days: Sequence[int] = occurrences(supply, self._end_day)
+            if is_always_there(supply):
+                days = [day for event in times.events(supply.node) for day in self.days_of(event)]
+            amount = math.inf if supply.unlimited else supply.amount
+            for day in days:
+                if day >= first_day:
+                    self.give(supply.node, day, 0, {supply.item: amount})
+        for demand in times.scenario.demands:
+            last_slot = times.sweeps[demand.node] - 1
+            if not demand.stay_days:
+                for day in occurrences(demand, self._end_day):
+                    if day >= first_day:
+                        self.take(demand.node, day, last_slot, {demand.item: demand.amount})
+            elif not (times.is_periodic or times.is_static):
+                # A stay that outlasts its node's last event day is an ordinary demand there.
+                last_day = max(times.events(demand.node))
+                amount = staying(demand, last_day, last_slot, times)
+                self.take(demand.node, last_day, last_slot, {demand.item: amount})
+
+    def report(self, findings: Findings) -> None:
+        times, told = self._times, set()
+        counted = {c.name for c in times.scenario.commodities if c.integer}
+        counted.update(vehicle.name for vehicle in times.scenario.vehicles)
+        for (day, slot, node, item), needed in sorted(self._out.items()):
+            there = self._in.get((day, slot, node, item), 0.0)
+            stacks_kg = self._stacks_kg.get((day, slot, node, item), 0.0)
+            is_short = findings.exceeds(needed, there, stack_kg=stacks_kg)
+            is_short = needed > there + 0.5 if item in counted else is_short
+            once = (times.folded(day) if times.is_periodic else day, slot, node, item)
+            if is_short and once not in told:
+                told.add(once)
+                moment = "before the cycle opens" if slot == BEFORE_CYCLE else f"slot {slot}"
+                place = node if times.is_static else f"{node}, day {day}, {moment}"
+                unit = "" if item in counted else " kg"
+                text = (
+                    f"What leaves or is due comes to {figure(needed)}{unit} of {item}, "
+                    f"and {figure(there)}{unit} is there."
+                )
+                findings.add("balance", place, text, needed - there)
+
+    def _moment(self, day: int, slot: int) -> tuple[int, int]:
+        if self._times.is_static:
+            return 0, 0
+        return self._times.folded(day) if self._times.is_cycle_alone else day, slot

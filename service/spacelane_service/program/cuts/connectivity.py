@@ -1,0 +1,98 @@
+"""Connectivity cuts: a small demand needs whole vehicles and launches on its way.
+
+A few grams need a billionth of a large stage, which a solver takes for none. So each small demand
+also asks for one unit of an artificial flow, which must come from a source of its item by arcs that
+have what the item needs.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from spacelane_service.campaign.model import Campaign
+from spacelane_service.network.graph import capacities_on
+from spacelane_service.program.builder import Builder, Kind
+from spacelane_service.program.labels import Label
+from spacelane_service.program.linear import Linear, total
+from spacelane_service.program.part import Part
+from spacelane_service.program.stack import Stack
+
+_SMALL = 1e-3
+
+
+def add_connectivity(builder: Builder, part: Part) -> None:
+    problem, small = part.problem, defaultdict(list)
+    campaign, number = problem.campaign, problem.network.vertices
+    may_go_unmet = {trade.number for trade in part.unmet}
+    largest_kg = campaign.largest_load_kg
+    for need in problem.network.needs:
+        mass_kg = need.amount * campaign.unit_mass_kg(need.item)
+        if need.number not in may_go_unmet and 0 < mass_kg < _SMALL * largest_kg:
+            small[need.item].append(number[need.vertex])
+    for stay in problem.network.stays:
+        least = min(campaign.demands[n].amount for n in stay.times)
+        mass_kg = least * campaign.unit_mass_kg(stay.item)
+        if may_go_unmet.isdisjoint(stay.times) and 0 < mass_kg < _SMALL * largest_kg:
+            small[stay.item].append(number[stay.arc.tail])
+    for item, vertices in small.items():
+        if item in campaign.commodities:
+            _add_flow(builder, part, item, sorted(set(vertices)))
+
+
+def _add_flow(builder: Builder, part: Part, item: str, wanted: Sequence[int]) -> None:
+    network, campaign = part.problem.network, part.problem.campaign
+    # In a bound a plant may circle from nowhere, so there the flow starts where the item is made.
+    forms = _with_makers(campaign, item) if network.is_flyable else {item}
+    limits = np.zeros(len(network.vertices))
+    limits[wanted] = -1
+    limits[[network.vertices[v] for v, name, _ in network.all_supplies() if name in forms]] = np.inf
+    for group in (departure[0].group for departure in part.departures):
+        is_made = any(item in process.made_kg_per_day for process in group.transit.processes)
+        if is_made and not network.is_flyable:
+            limits[group.heads] = np.inf
+    rows = builder.rows(Label("token", item), list(network.vertices), limit=limits)
+    for departure in part.departures:
+        group = departure[0].group
+        if aboard := forms.intersection(group.items):
+            flow = builder.columns(Kind.SHARE, Label("token", item), group.arcs, len(wanted))
+            tails = group.tails.copy()
+            tails[group.twins[0]] = group.twins[1]  # so that none goes round the cycle
+            builder.put(rows[tails], flow, 1)
+            builder.put(rows[group.heads], flow, -1)
+            for gate in _gates(campaign, departure, aboard):
+                builder.at_most(
+                    Label("gate", item), group.arcs, Linear.of(flow), gate.times(len(wanted))
+                )
+
+
+def _with_makers(campaign: Campaign, item: str) -> set[str]:
+    """The item, and whatever can lead to more of it. Using up its consumer cannot make any."""
+    forms = {item}
+    while makers := {
+        process.driver
+        for process in campaign.processes
+        if process.driver not in forms and not forms.isdisjoint(process.made_kg_per_day)
+    }:
+        forms |= makers
+    return forms
+
+
+def _gates(campaign: Campaign, departure: Sequence[Stack], aboard: set[str]) -> Iterator[Linear]:
+    """Sums of counts, none of which is 0 if any of these commodities is aboard."""
+    arc = departure[0].sample
+    if not all(campaign.unit_mass_kg(name) for name in aboard):
+        return
+    takes_room = campaign.limits_cargo or aboard <= campaign.propellants
+    if arc.has_capacity_limit and (arc.burns or takes_room):
+        yield total(a.count for stack in departure for a in stack.vehicles.values())
+    if departure[0].launcher:
+        yield total(stack.launches for stack in departure)
+    for capacity in capacities_on(campaign, arc):
+        providers = [name for name, use in capacity.net_use.items() if use < 0]
+        if (
+            all(capacity.net_use.get(name, 0) > 0 for name in aboard)
+            and all(map(campaign.is_counted, providers))
+            and (arc.route or not capacity.at_node)
+        ):
+            yield total(s.amounts.get(name, Linear()) for s in departure for name in providers)

@@ -1,0 +1,102 @@
+"""Sorts a network's arcs into groups, each with the items that it could usefully carry."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacelane_service.network.graph import Arc, Network
+from spacelane_service.network.transit import Transits
+from spacelane_service.program.arc_group import ArcGroup, Launches
+from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.program.problem import Pin, Problem
+from spacelane_service.program.pruning import Links, prune
+from spacelane_service.program.rule import Items
+from spacelane_service.program.rules import RULES
+
+
+class Grouping(NamedTuple):
+    groups: Sequence[ArcGroup]
+    wanted: Sequence[Items]  # at each vertex, by its number
+
+
+def group_arcs(problem: Problem) -> Grouping:
+    network, campaign, arcs = problem.network, problem.campaign, problem.network.arcs
+    transits, links, pins = Transits(campaign), Links.of(network), problem.pins or {}
+    aboard, wanted = prune(problem, links, transits, RULES)
+    tails, heads = np.array(links.tails, np.int64), np.array(links.heads, np.int64)
+    days = np.array([arc.tail.day for arc in arcs], np.int64)
+    most = _most_aboard(network, days)
+    groups: dict[tuple[int, Items, int, tuple[Launches, ...]], list[int]] = defaultdict(list)
+    for index, (arc, kind, items) in enumerate(zip(arcs, links.kinds, aboard, strict=True)):
+        if items and arc.route and arc.route.launchers:
+            limits = {name: most[name][index] for name in most if name in items}
+            launches = _launches(
+                network, arc, items, limits, [pins[k] for k in arc.keys if k in pins]
+            )
+            groups[kind, items, arc.crossings, launches].append(index)
+        elif items:
+            groups[kind, items, arc.crossings, ()].append(index)
+
+    def group(items: Items, launches: tuple[Launches, ...], indexes: list[int]) -> ArcGroup:
+        own, at = [arcs[index] for index in indexes], np.array(indexes)
+        twins = [(n, network.vertices[t], t.day) for n, a in enumerate(own) for t in a.twins]
+        positions, vertices, twin_days = np.array(twins, np.int64).reshape(-1, 3).T
+        return ArcGroup(
+            own,
+            transits[own[0]],
+            tuple(name for name in campaign.items if name in items),
+            {name: limits[at] for name, limits in most.items() if name in items},
+            launches,
+            tails[at],
+            heads[at],
+            days[at],
+            (positions, vertices, twin_days),
+        )
+
+    return Grouping([group(key[1], key[3], indexes) for key, indexes in groups.items()], wanted)
+
+
+def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
+    """No arc has more of a counted item than has been supplied by the day that it leaves."""
+    campaign, earliest = network.campaign, days.copy()
+    if network.is_periodic:
+        firsts = (min(arc.departures) for arc in network.arcs)
+        earliest[:] = [first.day - (first.slot < 0) for first in firsts]
+    supplies = {name: [(-2, 0.0)] for name in campaign.items if campaign.is_counted(name)}
+    for vertex, item, amount in network.all_supplies():
+        if item in supplies:
+            supplies[item].append((vertex.day, amount))
+    merged = np.array([arc.merged for arc in network.arcs]) if network.is_static else 1
+    most = {}
+    for name, listed in supplies.items():
+        supplied_on, amounts = np.array(sorted(listed)).T
+        totals = np.cumsum(amounts)[np.searchsorted(supplied_on, earliest, "right") - 1]
+        most[name] = merged * (totals + network.boundary_fleet.get(name, 0.0))
+        if name in campaign.commodities and (not network.is_flyable):
+            most[name] = np.full(len(days), np.inf)  # In a bound, it may circle from nowhere.
+    return most
+
+
+def _launches(
+    network: Network, arc: Arc, items: Items, most: Mapping[str, float], pins: Sequence[Pin]
+) -> tuple[Launches, ...]:
+    assert arc.route
+    campaign, found = network.campaign, []
+    for launcher in arc.route.launchers:
+        allowed, capacity_kg = launcher.max_launches, launcher.capacity_kg[arc.route.name]
+        if network.is_static:
+            spans = -(-campaign.calendar.horizon_days // launcher.per_days)
+            found.append(Launches(launcher, 0, allowed * spans))
+        elif min(arc.departures).day >= launcher.first_day and items & launcher.carries:
+            counted = sum(
+                limit
+                for name, limit in most.items()
+                if name in launcher.carries and campaign.unit_mass_kg(name) <= capacity_kg
+            )
+            pinned = [pin.singles.get(launcher.name, 0) for pin in pins]
+            singles = int(min(max([counted, *pinned]), allowed))
+            has_bulk = not (items & launcher.carries) <= most.keys()
+            found.append(Launches(launcher, singles, (allowed - singles) * has_bulk))
+    return tuple(found)

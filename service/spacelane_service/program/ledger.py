@@ -1,0 +1,130 @@
+"""Each charge, launch and delivery, as a named, dated and undiscounted linear expression.
+
+The objective, the plan's totals and any limit on them are sums over these.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spacelane_service.network.graph import Network
+from spacelane_service.program.builder import Entries
+from spacelane_service.program.linear import Linear
+from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.program.stack import Stack
+from spacelane_service.program.trades import Trade
+
+_CANCELLED = 1e-12  # of the terms that an amount is the sum of
+
+
+class Entry(NamedTuple):
+    day: int  # of its first time
+    kind: str  # of a charge, the field of Cost that it counts in
+    name: str | int  # what it is for; of a delivery, its demand's index
+    repeats: int  # the cycles that it falls in
+
+
+Weight = Callable[[Entry], float]
+
+
+class Account:
+    """Entries of one unit. Whatever is posted to the same entry adds up."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._rows: dict[Entry, int] = {}
+        self._terms = Entries()
+        self._constants: dict[int, float] = defaultdict(float)
+
+    @property
+    def entries(self) -> list[Entry]:
+        return list(self._rows)
+
+    def on(self, kind: str, name: str | int, days: Iterable[int]) -> list[Entry]:
+        return [Entry(day, kind, name, self._network.repeats(day)) for day in days]
+
+    def post(self, entries: Sequence[Entry], columns: ArrayLike, factors: ArrayLike) -> None:
+        self._terms.put(self._numbered(entries), columns, factors)
+
+    def post_fixed(self, entry: Entry, amount: float) -> None:
+        self._constants[int(self._numbered([entry])[0])] += amount
+
+    def post_flights(self, kind: str, name: str, stack: Stack, each: Linear) -> None:
+        """For each arc of a stack, and each twin."""
+        if each:
+            positions, _, twin_days = stack.group.twins
+            for at, days in ((stack.positions, stack.group.days), (positions, twin_days)):
+                self._terms.add(self._numbered(self.on(kind, name, days.tolist())), each, at)
+
+    def total(self, weight: Weight, width: int) -> Floats:
+        """The weighted sum of the entries, as a coefficient for each column."""
+        weights = np.array([weight(entry) for entry in self._rows], float)
+        summed: Floats = weights @ self._terms.matrix(len(self._rows), width)
+        return summed
+
+    def amounts(self, values: Floats) -> dict[Entry, float]:
+        """Of one time of each entry that is not zero, in order of time."""
+        matrix = self._terms.matrix(len(self._rows), len(values))
+        sums, sizes = matrix @ values, abs(matrix) @ np.abs(values)
+        for row, amount in self._constants.items():
+            sums[row] += amount
+        found = zip(self._rows, sums.tolist(), sizes.tolist(), strict=True)
+        return dict(
+            sorted((e, amount) for e, amount, size in found if abs(amount) > _CANCELLED * size)
+        )
+
+    def _numbered(self, entries: Sequence[Entry]) -> Numbers:
+        return np.array([self._rows.setdefault(e, len(self._rows)) for e in entries], np.int64)
+
+
+class Ledger:
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self.charges = Account(network)
+        self.launch_mass_kg = Account(network)
+        self.deliveries = Account(network)
+
+    def present_value(self, entry: Entry) -> float:
+        return self._network.present_value(entry.day, entry.repeats)
+
+    def post_stack(self, stack: Stack) -> None:
+        if not (route := stack.sample.route):
+            return
+        self.charges.post_flights("routes", route.name, stack, stack.route_cost)
+        if launcher := stack.launcher:
+            price = stack.launches.times(launcher.cost)
+            self.charges.post_flights("launches", launcher.name, stack, price)
+        if route.launch:
+            self.launch_mass_kg.post_flights("", route.name, stack, stack.mass_kg)
+
+    def post_trades(self, kind: str, trades: Iterable[Trade]) -> None:
+        for trade in trades:
+            if trade.price:
+                entries = self.charges.on(kind, trade.item, trade.days)
+                self.charges.post(entries, trade.columns, trade.price)
+
+    def post_development(self, prices: Mapping[str, float], columns: Mapping[str, int]) -> None:
+        for name, price in prices.items():
+            self.charges.post([Entry(0, "development", name, 1)], columns[name], price)
+
+    def post_deliveries(self, shortfalls: Iterable[Trade]) -> None:
+        """What is due, less what falls short. A stay is delivered on the day that it begins."""
+        network, account = self._network, self.deliveries
+        demands = network.campaign.demands
+        due = [
+            (n.number, [n.vertex.day], n.amount)
+            for n in network.needs
+            if not demands[n.number].stay_days
+        ]
+        for number, demand in enumerate(demands):
+            if demand.days and demand.stay_days and not network.is_static:
+                days = [day for day in demand.days.before(network.span.stop) if day in network.span]
+                due.append((number, days, demand.amount))
+        for number, days, amount in due:
+            for entry in account.on("", number, days):
+                account.post_fixed(entry, amount)
+        for trade in shortfalls:
+            account.post(account.on("", trade.number, trade.days), trade.columns, -1)

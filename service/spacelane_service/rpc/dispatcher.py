@@ -1,0 +1,142 @@
+"""Gives each check and each job its turn, its process and its bounds."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+
+from spacelane._common import wire
+from spacelane_service.checks.limits import Allowance
+from spacelane_service.jobs.check import Checked
+from spacelane_service.rpc.admission import Admission, shutting_down
+from spacelane_service.rpc.calls import Call
+from spacelane_service.rpc.failures import worker_failure
+from spacelane_service.rpc.metrics import Metrics
+from spacelane_service.rpc.settings import Settings
+from spacelane_service.workers.pool import Pool
+from spacelane_service.workers.processes import Process
+from spacelane_service.workers.worker import Bounds, Guard, Worker, WorkerError
+from spacelane_service.workers.worker_main import Order
+
+_QUICK_CPU_S = 0.1  # An ordinary check takes a millisecond or two.
+_WIND_UP_S = 1.0  # for a worker to write its last plan, and again for that to reach the caller
+
+
+class Dispatcher:
+    def __init__(self, settings: Settings, metrics: Metrics, pool: Pool) -> None:
+        self._settings, self._metrics, self._pool = settings, metrics, pool
+        self.solves = Admission(settings.max_solves, settings.max_queue)
+        self._quick_checks = Admission(places=2, queue=62)
+        self._slow_checks = Admission(places=1, queue=15)
+        self._guard = Guard()
+        self.stopping = threading.Event()  # once set, solves hand back what they have
+        metrics.workers.set(settings.max_solves)
+        metrics.busy.set_function(lambda: self.solves.working)
+        metrics.queued.set_function(lambda: self.solves.waiting)
+
+    @property
+    def most_calls(self) -> int:
+        return self.solves.capacity + self._quick_checks.capacity + self._slow_checks.capacity
+
+    def check(self, request: bytes, call: Call) -> Checked:
+        """A check that turns out to be slow moves to a line of its own, and holds up no other."""
+        most = Allowance(self._settings.max_threads, self._settings.max_time_s)
+        order = Order("check", call.request_kind, request, (most,))
+        with self._reporting(call), ExitStack() as running:
+            with self._quick_checks.ticket(), self._quick_checks.place(call.check_caller):
+                worker = running.enter_context(self._checker(order, call))
+                if checked := self._answer(worker, call, _QUICK_CPU_S):
+                    return checked
+            must_wait = not self._slow_checks.is_idle
+            if must_wait:
+                running.close()
+            with self._slow_checks.ticket(), self._slow_checks.place(call.check_caller):
+                if must_wait:
+                    worker = running.enter_context(self._checker(order, call))
+                checked = self._answer(worker, call, math.inf)
+                assert checked
+                return checked
+
+    @contextmanager
+    def job(self, name: str, checked: Checked, call: Call) -> Iterator[Worker]:
+        """For a call that holds a ticket."""
+        settings = self._settings
+        with ExitStack() as held:
+            with self._metrics.wait_s.time():  # Those who give up have waited too.
+                held.enter_context(self.solves.place(call.check_caller))
+            with self._reporting(call), closing(self._start(self._pool.for_job, call)) as process:
+                now_s, time_s = time.monotonic(), checked.time_limit_s or settings.max_time_s
+                margin_s = min(_WIND_UP_S, (call.deadline_s - now_s) / 8)
+                bounds = Bounds(
+                    end_s=min(now_s + time_s, call.deadline_s - 2 * margin_s),
+                    kill_s=min(now_s + time_s + _WIND_UP_S, call.deadline_s - margin_s),
+                    silence_s=settings.worker_timeout_s,
+                    memory_mb=settings.worker_memory_mb,
+                    memory_flag="--worker-memory-mb",
+                )
+                order = Order(name, call.request_kind, checked.request)
+                with closing(self._worker(process, order, bounds, call)) as worker:
+                    yield worker
+            call.check_caller()
+
+    def check_server(self) -> None:
+        if self.stopping.is_set():
+            raise shutting_down()
+
+    @contextmanager
+    def _checker(self, order: Order, call: Call) -> Iterator[Worker]:
+        settings, process = self._settings, self._start(self._pool.for_check, call)
+        end_s, most_mb = time.monotonic() + settings.max_check_s, settings.check_memory_mb
+        bounds = Bounds(end_s, end_s, settings.worker_timeout_s, most_mb, "--check-memory-mb")
+        worker = self._worker(process, order, bounds, call)
+        try:
+            yield worker
+        finally:
+            worker.close()
+            self._pool.end_check(process, worker.is_free and process.memory_mb < most_mb / 4)
+
+    def _answer(self, worker: Worker, call: Call, most_cpu_s: float) -> Checked | None:
+        """None if the check has used this much more CPU time since it was first looked at."""
+        checked, first_cpu_s = None, math.inf
+        for message in worker.messages():
+            checked = message or checked
+            if not checked:
+                first_cpu_s = min(first_cpu_s, cpu_s := worker.process.cpu_s)
+                if cpu_s - first_cpu_s > most_cpu_s:
+                    return None
+        if isinstance(checked, Checked):
+            return checked
+        self.check_server()
+        call.check_caller()
+        raise WorkerError(
+            wire.CHECK_TOO_LONG,
+            f"The request takes more than the server's {self._settings.max_check_s:g} s to check. "
+            "Use a smaller scenario, or raise --max-check-s.",
+        )
+
+    def _start(self, take: Callable[[Callable[[], None]], Process], call: Call) -> Process:
+        def check_both() -> None:
+            self.check_server()
+            call.check_caller()
+
+        try:
+            return take(check_both)
+        except OSError as error:
+            text = f"The server cannot start a worker. Try another. ({error})"
+            raise WorkerError(wire.NO_WORKER, text) from None
+
+    def _worker(self, process: Process, order: Order, bounds: Bounds, call: Call) -> Worker:
+        def should_stop() -> bool:
+            return self.stopping.is_set() or not call.context.is_active()
+
+        return Worker(process, order, bounds, should_stop, self._guard)
+
+    @contextmanager
+    def _reporting(self, call: Call) -> Iterator[None]:
+        try:
+            yield
+        except WorkerError as failed:
+            self._metrics.worker_failures.labels(failed.reason).inc()
+            call.facts["traceback"] = failed.trace
+            raise worker_failure(failed.reason, failed.message) from None

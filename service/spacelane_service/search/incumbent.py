@@ -1,0 +1,73 @@
+"""The incumbent, or best plan so far, and the best bound, shared by a search's threads."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Mapping
+
+from spacelane_service.campaign.model import Design
+from spacelane_service.search.polish import Solution
+
+# Aiming a hair inside the gap keeps rounding from landing just outside it.
+_AIM = 0.999
+_KEPT = 4
+
+
+class Incumbent:
+    def __init__(
+        self,
+        gap: float,
+        end_s: float = math.inf,
+        on_solution: Callable[[Solution], None] | None = None,
+        on_bound: Callable[[float], None] | None = None,
+    ) -> None:
+        """end_s is when to stop, on the monotonic clock."""
+        self.gap = gap
+        self.end_s = end_s
+        self.best: Solution | None = None
+        self.earlier: list[Solution] = []  # the last few before it, in case it fails the audit
+        self.bound = 0.0
+        self.floor = 0.0  # a bound that is known by other means than the search
+        self.needs_confirming = False  # Then no bound that would be a proof is passed on.
+        self.lead: Mapping[str, Design] | None = None  # where good designs are likely to be
+        self._on_solution, self._on_bound = on_solution, on_bound
+        self._lock = threading.RLock()
+
+    @property
+    def time_left_s(self) -> float:
+        return self.end_s - time.monotonic()
+
+    @property
+    def objective(self) -> float:
+        return self.best.objective if self.best else math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """Whatever cannot cost less than this need not be searched."""
+        return self.objective * (1 - _AIM * self.gap)
+
+    @property
+    def is_proven(self) -> bool:
+        return self.proves(self.bound)
+
+    def proves(self, bound: float) -> bool:
+        """Whether a bound puts the best plan within the gap, or shows that there is none."""
+        return bound >= self.objective * (1 - self.gap) if self.best else bound == math.inf
+
+    def offer(self, solution: Solution | None) -> bool:
+        with self._lock:
+            if solution is None or solution.objective >= self.objective * (1 - 1e-9):
+                return False
+            self.earlier = [*filter(None, [self.best]), *self.earlier][:_KEPT]
+            self.best, self.lead = solution, solution.designs
+            if self._on_solution:
+                self._on_solution(solution)
+            return True
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                is_held_back = self.needs_confirming and self.proves(bound * (1 + self.gap))
+                if self._on_bound and math.isfinite(bound) and not is_held_back:
+                    self._on_bound(bound)

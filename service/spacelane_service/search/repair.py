@@ -1,0 +1,25 @@
+"""Turns the solutions of a relaxed or linearised program into true plans."""
+
+import math
+from collections.abc import Callable
+
+from spacelane_service.program.formulation import Formulation
+from spacelane_service.program.milp import Floats
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.polish import polish
+
+
+def repairer(formulation: Formulation, incumbent: Incumbent) -> Callable[[Floats], None]:
+    """A function that polishes each promising solution that it is given, and offers it."""
+    best_cost = math.inf
+
+    def repair(values: Floats) -> None:
+        nonlocal best_cost
+        cost = formulation.milp.cost(values)
+        if cost < min(best_cost, incumbent.objective):
+            near, schedule = formulation.designs(values), formulation.program_values(values)
+            solution = polish(formulation.program, near, schedule, incumbent.objective)
+            incumbent.offer(solution)
+            best_cost = cost if solution or incumbent.best else best_cost
+
+    return repair

@@ -1,0 +1,109 @@
+"""Starts a solve from the plan of a coarser problem: one cycle for all, or fewer days and sweeps.
+
+The fine problem has all the coarse one's flights, and its holds compose. So it does no worse.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from copy import copy
+
+from spacelane._common.claims import blank_plan
+from spacelane.v1 import options_pb2
+from spacelane.v1.solver_pb2 import SolveRequest
+from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.checks.request import check_request
+from spacelane_service.plan.write import write_plan
+from spacelane_service.program.build import NO_FLIGHT, Program
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.polish import Solution
+from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.solve import Heuristic, solve, warm_start
+
+_SHARE_OF_TIME = 0.5
+_FEW_COUNTS = 100  # A program with no more on its flights is solved about as soon as a coarser one.
+_USUAL_SWEEPS = 2
+_MOST_STEPS_MERGED = 12
+_WORTH_LIFTING = 0.98
+
+
+def coarse_start(request: SolveRequest, program: Program) -> Heuristic:
+    """It offers the plan of the first coarser problem that has one."""
+
+    def offer(incumbent: Incumbent) -> None:
+        end_s = time.monotonic() + _SHARE_OF_TIME * incumbent.time_left_s
+        for coarse in _coarser(request, program):
+            if time.monotonic() >= end_s or _lift(coarse, program, incumbent, end_s):
+                return
+
+    return offer
+
+
+def _lift(request: SolveRequest, fine: Program, incumbent: Incumbent, end_s: float) -> bool:
+    coarse, lifted_cost = program_for(request.scenario, request.options, request.keep), math.inf
+    if coarse.milp.width >= fine.milp.width:
+        return False
+
+    def lift(solution: Solution, worth: float = _WORTH_LIFTING) -> None:
+        nonlocal lifted_cost
+        if solution.objective < worth * lifted_cost:
+            lifted_cost, blank = solution.objective, blank_plan(request.scenario, request.options)
+            plan = write_plan(blank, coarse.parts[0], solution.designs, solution.values)
+            warm_start(fine, plan)(incumbent)
+
+    def follow_lead(own: Incumbent) -> None:
+        own.lead = incumbent.lead
+
+    heuristics: list[Heuristic] = [follow_lead]
+    if coarse.problem.network.is_periodic != fine.problem.network.is_periodic:
+        heuristics.append(coarse_start(request, coarse))
+    if best := solve(coarse, request.options, end_s, heuristics, on_solution=lift).best:
+        lift(best, worth=1)
+    return best is not None
+
+
+def _coarser(request: SolveRequest, program: Program) -> Iterator[SolveRequest]:
+    if request.options.formulation == options_pb2.FORMULATION_TEXTBOOK or request.keep.until_day:
+        return
+    calendar = request.scenario.calendar
+    if request.options.model == options_pb2.MODEL_TIME_EXPANDED and calendar.cycles > 1:
+        periodic = copy(request)
+        periodic.options.model = options_pb2.MODEL_PARTIALLY_PERIODIC
+        if _is_valid(periodic):
+            yield periodic
+    if (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
+        return
+    for grid in _grids(request):
+        fewer_sweeps = copy(grid)
+        for cluster in fewer_sweeps.scenario.clusters:
+            if cluster.sweeps > _USUAL_SWEEPS:
+                cluster.sweeps = _USUAL_SWEEPS
+        if fewer_sweeps != grid and _is_valid(fewer_sweeps):
+            yield fewer_sweeps
+        if grid is not request:
+            yield grid
+
+
+def _grids(request: SolveRequest) -> Iterator[SolveRequest]:
+    """From no step at all to the request's own, each with at least twice the days of the last."""
+    step_days, last = request.scenario.calendar.step_days, math.inf
+    if not step_days:
+        yield request
+        return
+    for merged in (0, *range(_MOST_STEPS_MERGED, 1, -1)):
+        grid = copy(request)
+        grid.scenario.calendar.ClearField("step_days")
+        if merged:
+            grid.scenario.calendar.step_days = merged * step_days
+        if 2 * merged <= last and _is_valid(grid):
+            last = merged or last
+            yield grid
+    yield request
+
+
+def _is_valid(request: SolveRequest) -> bool:
+    try:
+        check_request(request.scenario, request.options)
+    except InvalidRequestError:
+        return False
+    return True

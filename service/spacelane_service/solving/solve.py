@@ -1,0 +1,68 @@
+"""Solves a program: from earlier plans and heuristics, through the search, to a bound."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from spacelane._common.claims import conclude
+from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.hedge_pb2 import Hedge
+from spacelane.v1.options_pb2 import SolveOptions
+from spacelane_service.plan.start import fit_plans, nearest_designs
+from spacelane_service.program.build import Program
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.polish import Solution
+from spacelane_service.search.run import search
+
+Answer = TypeVar("Answer", pb.Plan, Hedge)
+Heuristic = Callable[[Incumbent], None]
+"""Offers solutions before the search begins."""
+
+
+class Result(NamedTuple):
+    solutions: Sequence[Solution]  # the best first, and then a few to fall back on
+    bound: float  # infinite if there is proven to be none
+    timed_out: bool
+
+    @property
+    def best(self) -> Solution | None:
+        return self.solutions[0] if self.solutions else None
+
+    def conclude(self, plan: Answer) -> Answer:
+        """Gives the plan or hedge that was written from this its status, bound and gap."""
+        if self.bound == math.inf:
+            plan.status = pb.STATUS_INFEASIBLE
+        cause = pb.TERMINATION_TIME_LIMIT if self.timed_out else pb.TERMINATION_PRECISION_LIMIT
+        conclude(plan, self.bound, cause)
+        return plan
+
+
+def solve(
+    program: Program,
+    options: SolveOptions,
+    end_s: float,
+    heuristics: Iterable[Heuristic] = (),
+    *,
+    on_solution: Callable[[Solution], None] | None = None,
+    on_bound: Callable[[float], None] | None = None,
+) -> Result:
+    """Of the options it reads the gap, solver, formulation and threads. end_s is monotonic."""
+    incumbent = Incumbent(options.gap, end_s, on_solution, on_bound)
+    for heuristic in heuristics:
+        heuristic(incumbent)
+    if incumbent.floor == math.inf:
+        return Result([], math.inf, timed_out=False)
+    search(program, options, incumbent)
+    solutions = [incumbent.best, *incumbent.earlier] if incumbent.best else []
+    return Result(solutions, incumbent.bound, incumbent.time_left_s <= 0)
+
+
+def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
+    """From an earlier plan for each of the program's parts, if it fits."""
+
+    def offer(incumbent: Incumbent) -> None:
+        if plans and all(plan.designs or plan.flights for plan in plans):
+            incumbent.lead = incumbent.lead or nearest_designs(program, plans[0])
+            incumbent.offer(fit_plans(program, plans))
+
+    return offer

@@ -13,10 +13,11 @@ from spacelane._base.files import FilePath
 from spacelane._common.unrolling import horizon_days
 from spacelane._figures.bars import draw_launch_mass, draw_propellant
 from spacelane._figures.campaign import draw_campaign
-from spacelane._figures.costs import draw_costs
+from spacelane._figures.costs import draw_cash_flow, draw_costs
 from spacelane._figures.curves import draw_search, draw_stocks
 from spacelane._figures.depots import draw_depots
 from spacelane._figures.futures import draw_futures
+from spacelane._figures.gantt import draw_schedule
 from spacelane._figures.network import draw_network
 from spacelane._figures.porkchop import draw_porkchop
 from spacelane._figures.studies import draw_against, draw_against_missions
@@ -29,6 +30,7 @@ from spacelane._transfers.windows import Transfers
 
 __all__ = [
     "campaign",
+    "cash_flow",
     "cost_against",
     "costs",
     "depots",
@@ -38,11 +40,22 @@ __all__ = [
     "network",
     "porkchop",
     "propellant",
+    "schedule",
     "search",
     "stocks",
     "time_against_missions",
     "timeline",
 ]
+
+
+def schedule(plan: PlanSource) -> Figure:
+    """A Gantt chart of the missions, over the spending of each period against its budget."""
+    return draw_schedule(as_plan(plan).message)
+
+
+def cash_flow(plan: PlanSource) -> Figure:
+    """Each year's income and spending, and their running sum."""
+    return draw_cash_flow(as_plan(plan).message)
 
 
 def campaign(plan: PlanSource) -> Figure:

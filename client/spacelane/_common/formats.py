@@ -8,32 +8,37 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.plan_pb2 import Keep, Plan
 from spacelane.v1.scenario_pb2 import Scenario
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 
 # Release 0.1 ignores unknown fields, but refuses an unknown solver. Later ones refuse both.
 _MARK = options_pb2.SOLVER_AUTO_FORMAT_2 - options_pb2.SOLVER_AUTO
-_LAST_FIELD_OF_FORMAT_1 = {
-    "Scenario": 12,
-    "Calendar": 4,
-    "Commodity": 4,
-    "Propulsion": 4,
-    "Vehicle": 6,
-    "Route": 11,
-    "Window": 3,
-    "Process": 7,
-    "Supply": 6,
-    "Demand": 5,
+# The number of each message's last field, in formats 1 and 2.
+_LAST_FIELDS = {
+    "Scenario": (12, 16),
+    "Calendar": (4, 5),
+    "Commodity": (4, 6),
+    "Propulsion": (4, 5),
+    "Vehicle": (6, 10),
+    "Route": (11, 12),
+    "Window": (3, 5),
+    "Process": (7, 8),
+    "Supply": (6, 7),
+    "Demand": (5, 7),
+    "Economics": (0, 2),
+    "Keep": (0, 5),
+    "Flight": (16, 24),
+    "Purchase": (0, 8),
 }
 
 
 def format_of(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> int:
-    is_new = (
-        options.objective not in (options_pb2.OBJECTIVE_UNSPECIFIED, options_pb2.OBJECTIVE_COST)
-        or (keep is not None and keep.ByteSize() > 0)
-        or _has_new_field(scenario)
-        or _rounds_a_flight(scenario)
-    )
-    return 2 if is_new else 1
+    items = {c.name for c in scenario.commodities} | {v.name for v in scenario.vehicles}
+    movers = {each.name for each in scenario.launchers} | {s.name for s in scenario.propulsion}
+    if any((movers - items).intersection(each.provided_by) for each in scenario.capacities):
+        return 3
+    is_plain = options.objective in (options_pb2.OBJECTIVE_UNSPECIFIED, options_pb2.OBJECTIVE_COST)
+    least = 1 if is_plain and not _rounds_a_flight(scenario) else 2
+    return max(least, _newest_field(scenario), _newest_field(keep or Keep()))
 
 
 def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> SolveOptions:
@@ -60,17 +65,15 @@ def unmark(options: SolveOptions) -> None:
         options.solver = options_pb2.Solver.ValueType(options.solver - _MARK)
 
 
-def _has_new_field(message: Any) -> bool:
-    last = _LAST_FIELD_OF_FORMAT_1.get(message.DESCRIPTOR.name)
-    return last is not None and any(
-        field.number > last
-        or (
-            field.message_type
-            and not is_map(field)
-            and any(map(_has_new_field, value if field.is_repeated else [value]))
-        )
-        for field, value in message.ListFields()
-    )
+def _newest_field(message: Any) -> int:
+    """The format that it came with."""
+    newest, lasts = 1, _LAST_FIELDS.get(message.DESCRIPTOR.name)
+    if lasts:
+        for field, value in message.ListFields():
+            newest = max(newest, 1 + sum(field.number > last for last in lasts))
+            if field.message_type and not is_map(field):
+                newest = max([newest, *map(_newest_field, value if field.is_repeated else [value])])
+    return newest
 
 
 def _rounds_a_flight(scenario: Scenario) -> bool:

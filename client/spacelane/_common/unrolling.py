@@ -41,6 +41,25 @@ def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[
                 yield copy
 
 
+def unrolled_missions(plan: pb.Plan, end_day: int) -> Iterator[pb.MissionRepeat]:
+    """Likewise, each repeat that could start before end_day, with its own number."""
+    calendar = plan.scenario.calendar
+    every_days = {mission.name: mission.every_days for mission in plan.scenario.missions}
+    for each in plan.missions:
+        last_day = min(end_day, horizon_days(calendar)) - each.earliest_day
+        for shift in range(0, last_day, calendar.period_days or 1)[: max(each.repeats, 1)]:
+            copy = pb.MissionRepeat()
+            copy.CopyFrom(each)
+            copy.repeats = 1
+            copy.repeat += shift // (every_days.get(each.mission) or 1)
+            copy.earliest_day += shift
+            copy.latest_day += shift
+            if each.flown:
+                copy.day += shift
+                copy.date = date_of(calendar, copy.day)
+            yield copy
+
+
 def _shift(entry: Entry, days: int, calendar: Calendar) -> None:
     entry.day += days
     entry.date = date_of(calendar, entry.day)

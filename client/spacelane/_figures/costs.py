@@ -6,8 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from spacelane._figures import canvas
 from spacelane._figures.canvas import INK, Sheet
-from spacelane._history.money import COST_KINDS, has_calendar_years, years
-from spacelane._show.history import MOST_YEARS
+from spacelane._history.money import cost_kinds, has_calendar_years, years
+from spacelane._show.history import MOST_YEARS, cash_flow
 from spacelane._show.phrases import is_priced
 from spacelane.v1 import plan_pb2 as pb
 
@@ -23,12 +23,12 @@ def draw_costs(plan: pb.Plan) -> Sheet:
         unit, size = canvas.mass_unit(year.undiscounted_cost for year in shown)
         measure = f"launched ({unit})"
     numbers, tops = [year.year for year in shown], [0.0] * len(shown)
-    for index, kind in enumerate(COST_KINDS):
+    for index, kind in enumerate(cost_kinds(plan)):
         if any(costs := [year.cost.get(kind, 0.0) / size for year in shown]):
             style = canvas.bar_style(index if is_priced(plan) else 0)
             axes.bar(numbers, costs, 0.7, tops, **style)
             tops = [top + cost for top, cost in zip(tops, costs, strict=True)]
-            key += [(Patch(**style), kind)] if is_priced(plan) else []
+            key += [(Patch(**style), kind.replace("_", " "))] if is_priced(plan) else []
     if economics.discount_rate:
         spent = [year.undiscounted_cost for year in shown]
         (marks,) = axes.plot(numbers, spent, "o", color=INK, markerfacecolor="white")
@@ -36,9 +36,29 @@ def draw_costs(plan: pb.Plan) -> Sheet:
     canvas.plain_axes(axes, "y")
     axes.xaxis.set_major_locator(MaxNLocator(16, integer=True, min_n_ticks=1))
     axes.ticklabel_format(axis="x", useOffset=False)
-    axes.set(xlim=(numbers[0] - 0.7, numbers[-1] + 0.7), ylim=(0, None), ylabel=measure)
+    axes.set(xlim=(numbers[0] - 0.7, numbers[-1] + 0.7), ylabel=measure)
     year = "year" if has_calendar_years(plan) else "year of the campaign"
     cut = f": the first {len(shown)} of {len(every_year):,}" if every_year[len(shown) :] else ""
     axes.set_xlabel(year + cut)
     canvas.legend(sheet, key)
+    return sheet
+
+
+def draw_cash_flow(plan: pb.Plan) -> Sheet:
+    if not (rows := cash_flow(plan).records()[:MOST_YEARS]):
+        return canvas.message_sheet("cash-flow", "No money falls in any one year.")
+    sheet = canvas.new_sheet("cash-flow", 2.8)
+    axes, numbers = sheet.subplots(), [row["year"] for row in rows]
+    key = list[tuple[Artist, str]]()
+    for index, (name, sign) in enumerate((("income", 1), ("spending", -1))):
+        axes.bar(numbers, [sign * row[name] for row in rows], 0.7, **canvas.bar_style(index))
+        key.append((Patch(**canvas.bar_style(index)), name))
+    (line,) = axes.plot(numbers, [row["cumulative"] for row in rows], "o-", color=INK)
+    axes.axhline(0, color=INK, linewidth=0.8)
+    canvas.plain_axes(axes, "y")
+    axes.xaxis.set_major_locator(MaxNLocator(16, integer=True, min_n_ticks=1))
+    axes.ticklabel_format(axis="x", useOffset=False)
+    year = "year" if has_calendar_years(plan) else "year of the campaign"
+    axes.set(xlabel=year, ylabel=canvas.label(plan.scenario.economics.currency))
+    canvas.legend(sheet, [*key, (line, "so far, not discounted")])
     return sheet

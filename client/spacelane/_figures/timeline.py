@@ -12,6 +12,7 @@ from matplotlib.transforms import offset_copy
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, GREY, INK, SMALL_PT, Sheet, label
 from spacelane._history.journey import journey_order
+from spacelane._history.missions import demands_of
 from spacelane._history.units import ENDS, FLIGHTS, Step
 from spacelane._show.lanes import Lane, Timeline
 from spacelane.v1 import plan_pb2 as pb
@@ -77,7 +78,7 @@ def draw_timeline(plan: pb.Plan, shown: Timeline, name: str = "timeline") -> She
 
 def _place_styles(plan: pb.Plan) -> dict[str, dict[str, Any]]:
     """A node looks the same in every span of days."""
-    used = {stock.node for stock in plan.stocks} | {d.node for d in plan.scenario.demands}
+    used = {stock.node for stock in plan.stocks} | {d.node for d in demands_of(plan)}
     return {
         node: {
             "facecolor": _PLACES[at % len(_PLACES)],

@@ -11,7 +11,7 @@ from spacelane.v1 import plan_pb2 as pb
 
 def deliveries_of(plan: pb.Plan) -> Sequence[pb.Delivery]:
     """A file of format 1 or 2 lists none, but they are its demands less its shortfalls."""
-    if plan.deliveries or not plan.HasField("objective"):
+    if plan.deliveries or plan.format_version > 2 or not plan.HasField("objective"):
         return plan.deliveries
     return sorted(_met(plan), key=lambda delivery: (delivery.day, delivery.demand))
 

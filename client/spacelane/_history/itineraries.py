@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from spacelane._common.unrolling import horizon_days, is_periodic
 from spacelane._history.contents import amount_in
+from spacelane._history.missions import demands_of
 from spacelane._history.roles import counted_items
 from spacelane._history.split import split
 from spacelane._history.units import Unit
@@ -31,9 +32,9 @@ def itineraries(plan: pb.Plan, end_day: int | None = None) -> Itineraries:
     if not plan.flyable:
         return Itineraries([], [], wanted, [])
     stacks: list[pb.Flight | pb.Stock] = [*plan.flights, *plan.stocks]
-    items, cuts, end_day = set(), [], wanted
+    items, cuts, end_day, demands = set(), [], wanted, demands_of(plan)
     for item in counted_items(plan.scenario):
-        due = (demand.amount for demand in plan.scenario.demands if demand.item == item)
+        due = (demand.amount for demand in demands if demand.item == item)
         if max((*due, *(amount_in(stack, item) for stack in stacks)), default=0) > _MOST_ALIKE:
             cuts.append(f"There are no itineraries of {item}: over {_MOST_ALIKE:,} go together.")
         else:
@@ -41,7 +42,7 @@ def itineraries(plan: pb.Plan, end_day: int | None = None) -> Itineraries:
     if is_periodic(plan):
         cycle = [stack for stack in stacks if stack.day >= calendar.setup_days]
         moves = len(cycle) + sum(amount_in(stack, item) for stack in cycle for item in items)
-        cycles = max(int(_MOST_MOVES / (moves + len(plan.scenario.demands) + 1)), 1)
+        cycles = max(int(_MOST_MOVES / (moves + len(demands) + 1)), 1)
         end_day = min(wanted, calendar.setup_days + cycles * calendar.period_days)
         if end_day < wanted:
             cuts.append(f"The itineraries stop after {cycles:,} of {calendar.cycles:,} cycles.")

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
+from spacelane._common.entries import supplies_in
 from spacelane._common.shortest_paths import shortest_paths
 from spacelane._history.roles import launch_sites
 from spacelane.v1.scenario_pb2 import Route, Scenario
@@ -18,7 +19,7 @@ def journey_order(scenario: Scenario) -> list[str]:
             leaving[route.origin].append(route)
     listed = [node.name for node in scenario.nodes]
     before = Counter(reached for node in listed for reached in _distances([node], leaving))
-    distances = _distances(pads or {supply.node for supply in scenario.supplies}, leaving)
+    distances = _distances(pads or {supply.node for _, supply in supplies_in(scenario)}, leaving)
     return sorted(listed, key=lambda n: (n not in distances, before[n], distances.get(n, (0.0, 0))))
 
 

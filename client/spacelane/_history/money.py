@@ -1,16 +1,20 @@
 """A campaign's cost: each charge, and their sums by kind and by year."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+from spacelane._common.budgets import SPENDING_KINDS, budget_days
 from spacelane._common.dates import date_of
 from spacelane._common.unrolling import horizon_days
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.history_pb2 import YearCost
+from spacelane.v1.scenario_pb2 import Budget
 
-COST_KINDS = ("launches", "purchases", "development", "routes", "shortfalls")
+_KINDS = ("launches", "purchases", "development", "routes", "shortfalls")
+_MISSION_KINDS = ("payments", "delays", "skips", "forgone_income")
 _YEAR_DAYS = 365  # as in the discount
 
 
@@ -19,6 +23,14 @@ def cost_of(plan: pb.Plan) -> pb.Cost:
     return (
         plan.cost if plan.HasField("cost") else pb.Cost(total=plan.objective, routes=plan.objective)
     )
+
+
+def cost_kinds(plan: pb.Plan) -> tuple[str, ...]:
+    return (*_KINDS, *_MISSION_KINDS) if plan.scenario.missions else _KINDS
+
+
+def has_income(plan: pb.Plan) -> bool:
+    return plan.HasField("net_present_value") and any(m.income for m in plan.scenario.missions)
 
 
 def has_calendar_years(plan: pb.Plan) -> bool:
@@ -36,22 +48,44 @@ def years(plan: pb.Plan) -> list[YearCost]:
     def year_of(day: int) -> int:
         return (start + timedelta(day)).year if start else day // _YEAR_DAYS + 1
 
-    by_kind: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    totals: dict[int, float] = defaultdict(float)
-    for charge in charges_of(plan):
-        for cycle in range(charge.repeats):
-            year = year_of(day := charge.day + cycle * calendar.period_days)
-            by_kind[year][charge.kind] += charge.amount * growth ** (-day / _YEAR_DAYS)
-            totals[year] += charge.amount
-    return [
-        YearCost(year=year, cost=by_kind[year], undiscounted_cost=totals[year])
-        for year in range(year_of(0), max(totals, default=0) + 1)
+    found: dict[int, YearCost] = {}
+    for day, charge in _each_time(plan, [*charges_of(plan), *plan.income]):
+        year = found.get(number := year_of(day)) or found.setdefault(number, YearCost(year=number))
+        if charge.kind == "income":
+            year.income += charge.amount
+            continue
+        year.cost[charge.kind] += charge.amount * growth ** (-day / _YEAR_DAYS)
+        year.undiscounted_cost += charge.amount
+        if charge.kind in SPENDING_KINDS:
+            year.spending[charge.kind] += charge.amount
+    return [found.get(n, YearCost(year=n)) for n in range(year_of(0), max(found, default=0) + 1)]
+
+
+def spending_periods(plan: pb.Plan) -> dict[int, dict[str, float]]:
+    """By kind, for each budget period or else each year, by its first day."""
+    calendar = plan.scenario.calendar
+    yearly = Budget(every_years=1) if has_calendar_years(plan) else Budget(every_days=_YEAR_DAYS)
+    if has_calendar_years(plan):
+        yearly.day = 1 - date.fromisoformat(calendar.start).timetuple().tm_yday
+    days = [each.day for each in plan.budgets] or [
+        max(d, 0) for d in budget_days(yearly, plan.scenario)
     ]
+    periods: dict[int, dict[str, float]] = {day: defaultdict(float) for day in days}
+    for day, charge in _each_time(plan, [c for c in charges_of(plan) if c.kind in SPENDING_KINDS]):
+        periods[days[max(bisect_right(days, day) - 1, 0)]][charge.kind] += charge.amount
+    return periods
+
+
+def _each_time(plan: pb.Plan, charges: Sequence[pb.Charge]) -> Iterator[tuple[int, pb.Charge]]:
+    calendar = plan.scenario.calendar
+    for charge in charges:
+        for cycle in range(min(charge.repeats, calendar.cycles or 1)):
+            yield charge.day + cycle * calendar.period_days, charge
 
 
 def charges_of(plan: pb.Plan) -> Sequence[pb.Charge]:
     """A file of format 1 or 2 lists none, but its flights and trades have their prices."""
-    if plan.charges:
+    if plan.charges or plan.format_version > 2:
         return plan.charges
     scenario, amounts = plan.scenario, defaultdict[tuple[int, str, str, int], float](float)
     prices = {launcher.name: launcher.cost for launcher in scenario.launchers}

@@ -2,6 +2,7 @@
 
 import re
 
+from spacelane._common.entries import demands_in, supplies_in
 from spacelane.v1.scenario_pb2 import Scenario
 
 _PEOPLE = re.compile(r"crew|naut|pilot|passenger|people|person|tourist", re.IGNORECASE)
@@ -14,7 +15,9 @@ def counted_items(scenario: Scenario) -> list[str]:
 
 
 def crew_of(scenario: Scenario) -> list[str]:
-    """Counted commodities that are named so, need a seat, or use things up wherever they are."""
+    """Those marked so; or failing any, counted ones that are named so, need a seat, or eat."""
+    if marked := [commodity.name for commodity in scenario.commodities if commodity.crew]:
+        return marked
     seated = {
         name
         for capacity in scenario.capacities
@@ -37,14 +40,16 @@ def launch_sites(scenario: Scenario) -> set[str]:
 def homes(scenario: Scenario) -> set[str]:
     """Launch sites, and the ends of the line where crew or what was gathered afar come back to."""
     sites, origins = launch_sites(scenario), {route.origin for route in scenario.routes}
-    returning = {s.item for s in scenario.supplies if s.node not in sites}.union(crew_of(scenario))
-    ends = {d.node for d in scenario.demands if d.item in returning and not d.stay_days}
+    returning = {s.item for _, s in supplies_in(scenario) if s.node not in sites}.union(
+        crew_of(scenario)
+    )
+    ends = {d.node for _, d in demands_in(scenario) if d.item in returning and not d.stay_days}
     return sites | (ends - origins)
 
 
 def sources(scenario: Scenario) -> set[tuple[str, str]]:
     """Each node with what is supplied or made there."""
-    found = {(supply.node, supply.item) for supply in scenario.supplies}
+    found = {(supply.node, supply.item) for _, supply in supplies_in(scenario)}
     for process in scenario.processes:
         nodes = process.nodes or [node.name for node in scenario.nodes]
         found.update((node, item) for node in nodes for item, kg in process.outputs.items() if kg)

@@ -15,7 +15,7 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.history_pb2 import Refuelling
 from spacelane.v1.scenario_pb2 import STORAGE_VEHICLES
 
-_Rank = Callable[[Unit], tuple[int, ...]]
+_Rank = Callable[[Unit], tuple[float, ...]]
 
 
 def split(
@@ -36,6 +36,7 @@ class _Splitter:
         self._capacities_kg = tanks.tank_capacities_kg(plan)
         self._launches = {route.name for route in plan.scenario.routes if route.launch}
         self._pads, self._homes = launch_sites(plan.scenario), homes(plan.scenario)
+        self._vehicles = {vehicle.name: vehicle for vehicle in plan.scenario.vehicles}
         self._systems = {design.vehicle: design.propulsion for design in plan.designs}
         self._bare = {n.name for n in plan.scenario.nodes if n.storage == STORAGE_VEHICLES}
         self._coming: dict[Place, list[Unit]] = defaultdict(list)
@@ -46,9 +47,15 @@ class _Splitter:
         here: dict[str, list[Unit]] = defaultdict(list)
         for unit in self._coming.pop(stop.place, ()):
             here[unit.item].append(unit)
-        needed = self._counts(*stop.departures)
+        present = [unit for alike in here.values() for unit in alike]
+        ranks = [self._rank(stack, stop.place.node, present) for stack in stop.departures]
+        aged = self._by_age(stop, here, ranks)
+        counts = [
+            self._counts(stack) - Counter(u.item for u in own)
+            for stack, own in zip(stop.departures, aged, strict=True)
+        ]
         taken = {item: round(n) for item, n in stop.taken.items() if item in self._items}
-        for item, number in (needed + Counter(taken)).items():
+        for item, number in sum(counts, Counter(taken)).items():
             here[item] += [self._supply(item, stop.place) for _ in range(number - len(here[item]))]
 
         def pick(numbers: dict[str, int], rank: _Rank) -> list[Unit]:
@@ -59,25 +66,50 @@ class _Splitter:
                 here[item] = ranked[number:]
             return picked
 
-        for flight, head in stop.flights:
-            present = [unit for alike in here.values() for unit in alike]
-            self._fly(pick(self._counts(flight), _boarding(flight, present)), flight, head)
+        for at, (flight, head) in enumerate(stop.flights):
+            self._fly(aged[at] + pick(counts[at], ranks[at]), flight, head)
         for unit in pick(taken, lambda unit: (unit.number,)):
             self._end(unit, "delivered", stop.place)
             if stop.place.node not in self._pads:
                 self._delivered[stop.place.node, unit.item].append(unit)
-        for stock, head in stop.holds:
-            self._hold(pick(self._counts(stock), _keeping), stock, head)
+        for at, (stock, head) in enumerate(stop.holds, len(stop.flights)):
+            self._hold(aged[at] + pick(counts[at], ranks[at]), stock, head)
         for unit in (unit for alike in here.values() for unit in alike):
             self._end(unit, "landed" if stop.place.node in self._homes else "abandoned", stop.place)
 
-    def _counts(self, *stacks: pb.Flight | pb.Stock) -> Counter[str]:
-        counts = Counter[str]()
-        for stack in stacks:
-            for item in sorted((*stack.vehicles, *stack.load)):
-                if item in self._items:
-                    counts[item] += round(amount_in(stack, item))
-        return counts
+    def _counts(self, stack: pb.Flight | pb.Stock) -> Counter[str]:
+        items = (item for item in sorted((*stack.vehicles, *stack.load)) if item in self._items)
+        return Counter({item: round(amount_in(stack, item)) for item in items})
+
+    def _rank(self, stack: pb.Flight | pb.Stock, node: str, present: list[Unit]) -> _Rank:
+        """Where a type cannot refuel, a stack takes the emptiest of it that has enough."""
+        usual = _boarding(stack, present) if isinstance(stack, pb.Flight) else _keeping
+        needed_kg = {
+            t.vehicle: sum(t.load.values()) / max(stack.vehicles.get(t.vehicle, 1), 1)
+            for t in stack.own_tanks
+        }
+
+        def rank(unit: Unit) -> tuple[float, ...]:
+            if not (unit.tank and unit.tank.owner) or node in self._vehicles[unit.item].refuels_at:
+                return usual(unit)
+            spare_kg = round(unit.tank.held_kg - needed_kg.get(unit.item, 0.0), 1)
+            return spare_kg < 0, abs(spare_kg), *usual(unit)
+
+        return rank
+
+    def _by_age(
+        self, stop: Stop, here: dict[str, list[Unit]], ranks: list[_Rank]
+    ) -> list[list[Unit]]:
+        """For each departure, its vehicles that have a life. The youngest are the first chosen."""
+        chosen: list[list[Unit]] = [[] for _ in ranks]
+        cohorts = (
+            (c.age, at, c.vehicle, c.count) for at, s in enumerate(stop.departures) for c in s.ages
+        )
+        for age, at, item, count in sorted(each for each in cohorts if each[2] in self._items):
+            young = sorted((unit for unit in here[item] if unit.age <= age), key=ranks[at])[:count]
+            here[item] = [unit for unit in here[item] if unit not in young]
+            chosen[at] += [*young, *(self._new(item) for _ in range(count - len(young)))]
+        return chosen
 
     def _supply(self, item: str, place: Place) -> Unit:
         """A demand and a later supply, away from a launch site, are a way to write a stay."""
@@ -85,21 +117,29 @@ class _Splitter:
             unit = waiting.pop(0)
             unit.steps[-1].end_day = place.day
             return unit
+        return self._new(item)
+
+    def _new(self, item: str) -> Unit:
         self._numbers[item] += 1
-        tank = (
-            tanks.Tank(self._systems[item], self._capacities_kg[item])
-            if item in self._systems
-            else None
-        )
+        tank = None
+        if item in self._systems:
+            owner = item if self._vehicles[item].refuels_at else ""
+            tank = tanks.Tank(owner, self._systems[item], self._capacities_kg[item])
         self.units.append(Unit(item, self._numbers[item], tank))
         return self.units[-1]
 
     def _fly(self, units: list[Unit], flight: pb.Flight, head: Place) -> None:
         vehicles = [unit for unit in units if unit.tank]
-        aboard = [unit.tank for unit in units if unit.tank]
-        if is_launch := flight.route in self._launches:
-            tanks.fill(aboard, flight.load)
-        self._refuel(vehicles, tanks.fly(aboard, flight), flight.day, flight.origin)
+        aboard, is_launch = (
+            [unit.tank for unit in units if unit.tank],
+            flight.route in self._launches,
+        )
+        self._refuel(
+            vehicles, tanks.move(aboard, flight, may_fill=is_launch), flight.day, flight.origin
+        )
+        for unit in vehicles:
+            wearing = self._vehicles[unit.item].life.routes
+            unit.age += flight.route in wearing if wearing else not is_launch
         step = Step(
             "launched" if is_launch else "flown",
             flight.day,
@@ -119,7 +159,7 @@ class _Splitter:
 
     def _hold(self, units: list[Unit], stock: pb.Stock, head: Place) -> None:
         parked = [unit.tank for unit in units if unit.tank]
-        taken_kg = tanks.park(parked, stock, is_only_store=stock.node in self._bare)
+        taken_kg = tanks.move(parked, stock, may_fill=False, is_only_store=stock.node in self._bare)
         self._refuel([unit for unit in units if unit.tank], taken_kg, stock.day, stock.node)
         self._coming[head] += units
         if not stock.days:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from spacelane._base.errors import invalid
 from spacelane._common.unrolling import unrolled
+from spacelane._history.missions import demands_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Demand
 
@@ -73,13 +74,13 @@ class _Stops:
             head = Place(stock.day + stock.days, 0 if stock.days else stock.slot + 1, stock.node)
             self._at(Place(stock.day, stock.slot, stock.node)).holds.append((stock, head))
             self._at(head).arrivals.append(stock)
-        for demand in plan.scenario.demands:
+        for demand in (demands := demands_of(plan)):
             if not demand.stay_days:
                 for day in _days(demand, end_day):
                     self._last(demand.node, day).take(demand.item, demand.amount)
         for short in unrolled(plan, plan.shortfalls, end_day):
             self._last(short.node, short.day).take(short.item, -short.short_by)
-        self._take_last_stays([demand for demand in plan.scenario.demands if demand.stay_days])
+        self._take_last_stays([demand for demand in demands if demand.stay_days])
 
     def _at(self, place: Place) -> Stop:
         if place.day >= self._end_day:

@@ -33,18 +33,66 @@ class _Pool:
 
 @dataclass(eq=False)
 class Tank:
+    owner: str  # its type, if that has own tanks
     system: str
     capacity_kg: Masses
     most_kg: Masses = field(default_factory=lambda: defaultdict(float))  # that it can have kept
     pool: _Pool = field(default_factory=_Pool)
 
+    @property
+    def held_kg(self) -> float:
+        """At most."""
+        return sum(min(kg, self.pool.kg[name]) for name, kg in self.most_kg.items())
 
-def fly(tanks: Sequence[Tank], flight: pb.Flight) -> list[Masses]:
+
+def move(
+    tanks: Sequence[Tank],
+    stack: pb.Flight | pb.Stock,
+    *,
+    may_fill: bool,
+    is_only_store: bool = False,
+) -> list[Masses]:
+    """Flies or parks a stack's tanks, and gives what each must take on for that.
+
+    may_fill is for a launch. At a node that has storage, the common stock need not be in tanks.
+    """
+    taken: dict[Tank, Masses] = {}
+    for owner, lot in _lots(stack, {tank.owner for tank in tanks}).items():
+        own = [tank for tank in tanks if tank.owner == owner]
+        if may_fill:
+            _fill(own, lot.load)
+        if isinstance(stack, pb.Flight):
+            masses = _fly(own, lot, stack.propulsion)
+        else:
+            masses = _park(own, lot, is_only_store or bool(owner))
+        taken.update(zip(own, masses, strict=True))
+    return [
+        taken[tank]
+        if sum(taken[tank].values()) > _ROUNDING * sum(tank.capacity_kg.values())
+        else {}
+        for tank in tanks
+    ]
+
+
+def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTanks]:
+    """Each type's own tanks, and under no name, the common stock."""
+    burn_kg = stack.burn_kg if isinstance(stack, pb.Flight) else {}
+    common = pb.OwnTanks(load=stack.load, burn_kg=burn_kg, arriving=stack.arriving)
+    lots = {owner: pb.OwnTanks() for owner in sorted(owners)} | {"": common}
+    for own in stack.own_tanks:
+        lots[own.vehicle] = own
+        for figure in ("load", "burn_kg", "arriving"):
+            for name, kg in getattr(own, figure).items():
+                getattr(common, figure)[name] = max(getattr(common, figure)[name] - kg, 0.0)
+    return lots
+
+
+def _fly(tanks: Sequence[Tank], lot: pb.OwnTanks, system: str) -> list[Masses]:
     """The least that each must take on, for the stack to have its load and the engines theirs."""
     taken: list[Masses] = [{} for _ in tanks]
-    burners = [tank for tank in tanks if tank.system == flight.propulsion]
+    burners = [tank for tank in tanks if tank.system == system]
     for name in _propellants(tanks):
-        load_kg, burn_kg = flight.load.get(name, 0.0), flight.burn_kg.get(name, 0.0)
+        load_kg, burn_kg = lot.load.get(name, 0.0), lot.burn_kg.get(name, 0.0)
         for some, needed_kg in ((burners, burn_kg), (tanks, load_kg)):
             for tank, kg in _top_up(some, name, needed_kg):
                 own = taken[tanks.index(tank)]
@@ -54,33 +102,32 @@ def fly(tanks: Sequence[Tank], flight: pb.Flight) -> list[Masses]:
             pool.kg[name] -= kg and kg * min(load_kg / sum(held.values()), 1.0)
         for tank in burners:
             tank.most_kg[name] = min(tank.most_kg[name], max(unburned_kg, 0.0))
-    together = _Pool(defaultdict(float, flight.arriving))
+    together = _Pool(defaultdict(float, lot.arriving))
     for tank in tanks:
         tank.pool = together
         for name in tank.capacity_kg:
             tank.most_kg[name] = min(tank.most_kg[name], together.kg[name])
-    return _beyond_rounding(tanks, taken)
+    return taken
 
 
-def fill(tanks: Sequence[Tank], load: Mapping[str, float]) -> None:
+def _fill(tanks: Sequence[Tank], load: Mapping[str, float]) -> None:
     """On the ground, where any of a stack's tanks may be given all of its load."""
     together = _Pool(defaultdict(float, load))
     for tank in tanks:
         tank.pool, tank.most_kg = together, defaultdict(float, tank.capacity_kg)
 
 
-def park(tanks: Sequence[Tank], stock: pb.Stock, is_only_store: bool) -> list[Masses]:
-    """Likewise. Where a node has storage of its own, its stock need not be in the tanks."""
+def _park(tanks: Sequence[Tank], lot: pb.OwnTanks, is_only_store: bool) -> list[Masses]:
     taken: list[Masses] = [{} for _ in tanks]
     for name in _propellants(tanks):
-        load_kg = stock.load.get(name, 0.0)
+        load_kg = lot.load.get(name, 0.0)
         if is_only_store:
             for tank, kg in _top_up(tanks, name, load_kg):
                 taken[tanks.index(tank)][name] = kg
-        lasting = load_kg and min(stock.arriving.get(name, 0.0) / load_kg, 1.0)
+        lasting = load_kg and min(lot.arriving.get(name, 0.0) / load_kg, 1.0)
         for pool, kg in _held(tanks, name).items():
             pool.kg[name] = min(kg, load_kg) * lasting
-    return _beyond_rounding(tanks, taken)
+    return taken
 
 
 def _propellants(tanks: Sequence[Tank]) -> list[str]:
@@ -110,10 +157,3 @@ def _top_up(tanks: Sequence[Tank], name: str, needed_kg: float) -> list[tuple[Ta
             tank.pool.kg[name] += kg
             tank.most_kg[name] = min(tank.most_kg[name] + kg, tank.capacity_kg[name])
     return given
-
-
-def _beyond_rounding(tanks: Sequence[Tank], taken: list[Masses]) -> list[Masses]:
-    return [
-        masses if sum(masses.values()) > _ROUNDING * sum(tank.capacity_kg.values()) else {}
-        for tank, masses in zip(tanks, taken, strict=True)
-    ]

@@ -34,6 +34,7 @@ class Unit:
     steps: list[Step] = field(default_factory=list)
     routes: set[str] = field(default_factory=set)
     mission: tuple[int, str] | None = None  # the day and route of its first flight
+    age: int = 0  # the flights that it has made, of those that count toward its life
     arrival_day: int = -1  # of its latest flight
     resting: Step | None = None  # the step that it is in, unless it is flying
 

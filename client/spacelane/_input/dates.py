@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from spacelane._common.paths import entry_keys, quoted
-from spacelane.v1.scenario_pb2 import Scenario
+from spacelane._common.overrides import is_map
+from spacelane._common.paths import entry_keys, join, quoted
+from spacelane.v1.scenario_pb2 import Mission, Scenario
 
 DATED = 10**9
 """A day that was written as a date is held as this plus the date's ordinal, so that it follows its
 entry through overrides, and keeps its date if one of them moves calendar.start."""
 
-DAY_FIELDS = ("day", "first_day")
+DAY_FIELDS = ("day", "first_day", "by_day", "on_days")
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),
@@ -74,22 +75,35 @@ def day_of(when: date, start: str) -> int:
 
 def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
     """Turns each date into its day, and gives the path and fault of each that cannot be."""
-    for path, entry, field in _day_fields(scenario):
-        if 0 < (ordinal := getattr(entry, field) - DATED) <= date.max.toordinal():
+    for path, entry, field, is_relative in _day_fields(scenario, ""):
+        held = getattr(entry, field.name)
+        for index, value in enumerate(held if field.is_repeated else [held]):
+            if not 0 < value - DATED <= date.max.toordinal():
+                continue
             try:
-                setattr(entry, field, day_of(date.fromordinal(ordinal), scenario.calendar.start))
+                if is_relative:
+                    raise ValueError("This counts from the mission's start. Give a number of days.")
+                day = day_of(date.fromordinal(value - DATED), scenario.calendar.start)
             except ValueError as error:
-                setattr(entry, field, 0)
-                yield f"{path}.{field}", str(error)
+                day = 0
+                yield f"{path}.{index}" if field.is_repeated else path, str(error)
+            if field.is_repeated:
+                held[index] = day
+            else:
+                setattr(entry, field.name, day)
 
 
-def _day_fields(scenario: Scenario) -> Iterator[tuple[str, Any, str]]:
-    def listed(path: str, entries: Any, field: str) -> Iterator[tuple[str, Any, str]]:
-        keys = entry_keys([getattr(entry, "name", None) for entry in entries])
-        return ((f"{path}.{key}", entry, field) for key, entry in zip(keys, entries, strict=True))
-
-    for path, route, _ in listed("routes", scenario.routes, ""):
-        yield from listed(f"{path}.windows", route.windows, "day")
-    yield from listed("supplies", scenario.supplies, "day")
-    yield from listed("demands", scenario.demands, "day")
-    yield from listed("launchers", scenario.launchers, "first_day")
+def _day_fields(
+    message: Any, path: str, in_mission: bool = False
+) -> Iterator[tuple[str, Any, Any, bool]]:
+    """Each with its path and its message, and whether it is of a mission's entry."""
+    for field, value in message.ListFields():
+        at, is_entry = join(path, field.name), isinstance(message, Mission)
+        if field.name in DAY_FIELDS:
+            yield at, message, field, in_mission
+        elif field.message_type and not field.is_repeated:
+            yield from _day_fields(value, at)
+        elif field.message_type and not is_map(field):
+            keys = entry_keys([getattr(entry, "name", None) for entry in value])
+            for key, entry in zip(keys, value, strict=True):
+                yield from _day_fields(entry, join(at, key), is_entry)

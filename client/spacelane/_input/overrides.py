@@ -12,7 +12,7 @@ from spacelane._input.dates import DAY_FIELDS
 from spacelane._input.draft import Draft
 from spacelane._input.numbers import Style
 from spacelane._input.rates import RATE_FIELDS
-from spacelane._input.reader import Reader
+from spacelane._input.reader import Reader, blank
 from spacelane._input.scalars import Value, read_name
 from spacelane._input.tree import Node, Place, Scalar, from_python
 from spacelane._input.yaml_tree import parse_yaml
@@ -119,7 +119,7 @@ def _change(target: Target, override: Override, reader: Reader) -> None:
         entry.Clear()
         reader.fill(entry, node, path)
     else:
-        entries[key : key + 1] = [reader.scalar(field, node, path) or ""]
+        entries[key : key + 1] = [reader.scalar(field, node, path) or blank(field)]
 
 
 def _value_at(target: Target) -> Value | None:

@@ -1,15 +1,18 @@
-"""Prices, which may carry the scenario's own currency label. Nothing is ever converted."""
+"""Prices, which may carry the scenario's own currency. None is converted to another."""
 
 import re
 import unicodedata
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from spacelane._common.paths import quoted
 from spacelane._input.numbers import Style, split_quantity
-from spacelane._input.units import MASS, checked_size
+from spacelane._input.units import DAYS, MASS, checked_size
 
-PRICE_FIELDS = ("cost", "development_cost", "shortfall_cost", "per_kg", "per_item")
-
+_PRICES = ("cost", "per_kg", "per_item")
+_SUMS = ("Budget", "Payment")
+_MULTIPLES = {"": 1, "k": 10**3, "K": 10**3, "M": 10**6, "B": 10**9, "G": 10**9, "bn": 10**9}
+_SYMBOL = re.compile(r"(k|K|M|B|G|bn|)([^\w\s]|[A-Z]{3})")
 _PREFIX = re.compile(r"([^\d.,+-]*)(.*)", re.DOTALL)
 _PER = re.compile(r"(.*?)\s*(?:/|\bper\b)\s*(\w+)", re.DOTALL)
 
@@ -18,21 +21,47 @@ class Price(NamedTuple):
     amount: float
     label: str  # empty for a bare number
     is_per_kg: bool
+    days: Fraction | None  # if it is for a span of time
+
+
+def is_price(field: Any) -> bool:
+    if field.name == "amount":
+        return field.containing_type.name in _SUMS
+    return field.name in _PRICES or field.name.endswith("_cost")
 
 
 def read_price(text: str, style: Style) -> Price:
-    """`90`, `90 M$`, `$90`, `$90M` or `100 M$/t`. A ValueError says what is wrong."""
+    """`90`, `90 M$`, `$90`, `$90M`, `100 M$/t` or `6 B$/yr`. A ValueError says what is wrong."""
     parts = _PREFIX.fullmatch(text.strip())
     prefix, rest = parts.groups() if parts and parts[2] else ("", text)
     number, suffix = split_quantity(rest, style)
     amount = checked_size(number, text)
+    mass_kg = days = None
     if per := _PER.fullmatch(suffix):
-        if not (mass_kg := MASS.factor(per[2])):
+        suffix, mass_kg, days = per[1], MASS.factor(per[2]), DAYS.factor(per[2])
+        if not (mass_kg or days):
             raise ValueError(
                 f"A price cannot be per {quoted(per[2])}. Give it alone, or per kg, t or lb."
             )
-        amount, suffix = amount / mass_kg, per[1]
-    return Price(float(amount), _plain(suffix + prefix), bool(per))
+    return Price(float(amount / (mass_kg or 1)), _plain(suffix + prefix), bool(mass_kg), days)
+
+
+def own_amount(field: Any, price: Price) -> float:
+    """In the field's own terms: a delay's price is for one day."""
+    is_weighed = field.containing_type.name in ("Supply", "Demand", "RouteCost")
+    if price.is_per_kg and not is_weighed:
+        raise ValueError("This is paid once, not for each kg. Give the whole price.")
+    if price.days and field.name not in ("delay_cost", "amount"):
+        raise ValueError("This price is not for a span of time. Give it alone, or per kg or t.")
+    return float(price.amount / (price.days or 1)) if field.name == "delay_cost" else price.amount
+
+
+def multiple(label: str, currency: str) -> Fraction | None:
+    """How many of the scenario's currency one of a label is, if they differ as B$ and M$ do."""
+    own, theirs = (_SYMBOL.fullmatch(_sign_last(_plain(text))) for text in (label, currency))
+    if not (own and theirs and own[2] == theirs[2] and own[1]):  # A bare $90 is likely a slip.
+        return None
+    return Fraction(_MULTIPLES[own[1]], _MULTIPLES[theirs[1]])
 
 
 def label_fault(label: str, currency: str) -> str | None:

@@ -10,11 +10,11 @@ from spacelane._common.paths import entry_keys, join, quoted
 from spacelane._input.dates import DATED, DAY_FIELDS
 from spacelane._input.draft import Draft
 from spacelane._input.numbers import Style, doubt_point, split_quantity
-from spacelane._input.prices import PRICE_FIELDS, read_price
+from spacelane._input.prices import is_price, multiple, own_amount, read_price
 from spacelane._input.rates import read_rate
 from spacelane._input.scalars import Value, read_name, read_scalar
 from spacelane._input.tree import Entries, Items, Node, Place, Scalar
-from spacelane._input.units import CAPACITY, MASS, measure_of
+from spacelane._input.units import CAPACITY, DAYS_IN_YEAR, FORCE, MASS, measure_of
 
 
 class Reader:
@@ -23,8 +23,12 @@ class Reader:
         # Figures that were given in kg or for each kg, each with a way to its item's name.
         self._weighed: list[tuple[Callable[[], str], Place, str]] = []
         self._timed: list[tuple[Any, str, Fraction, Place, str]] = []  # rates, with their days
+        # Prices that have a label, each with what holds it and its name there.
+        self._labelled: list[tuple[Any, str, str]] = []
 
     def fill(self, message: Any, node: Node, path: str) -> None:
+        if isinstance(node, Scalar) and message.DESCRIPTOR.name == "Budget" and not node.is_blank:
+            node = Entries(node.place, [(Scalar(node.place, "amount"), node)])
         if not isinstance(node, Entries):
             example = next(iter(message.DESCRIPTOR.fields)).name
             self._wrong_shape(node, path, f"fields, like {{{example}: ...}}")
@@ -61,13 +65,14 @@ class Reader:
         elif (value := self.scalar(field, node, path)) is not None:
             setattr(message, field.name, value)
             if isinstance(node, Scalar):
-                self._note_unit(message, field.name, node, path)
+                self._note_unit(message, field, node, path)
 
     def set_entry(self, amounts: Any, field: Any, name: str, node: Node, path: str) -> None:
         amounts[name] = value = self.scalar(field, node, path) or 0
-        is_price = value and field.name in PRICE_FIELDS
-        if is_price and isinstance(node, Scalar) and read_price(node.text, self._style).is_per_kg:
-            self._weighed.append((lambda: name, node.place, path))
+        if value and is_price(field) and isinstance(node, Scalar):
+            self._labelled.append((amounts, name, path))
+            if read_price(node.text, self._style).is_per_kg:
+                self._weighed.append((lambda: name, node.place, path))
 
     def scalar(self, field: Any, node: Node, path: str) -> Value | None:
         if not isinstance(node, Scalar):
@@ -77,7 +82,7 @@ class Reader:
         else:
             try:
                 value = self._read(field, node.text, path)
-                self._doubt_point(field.name, node, path)
+                self._doubt_point(field, node, path)
                 return value
             except ValueError as error:
                 self._draft.add_fault(node.place, path, str(error))
@@ -87,7 +92,9 @@ class Reader:
         """Only once all is read is it known which items are counted, and what per_days is."""
         for message, name, days, place, path in self._timed:
             self._draft.timed_rates.add(path)
-            if name == "rate" and (keeps_spans or message.HasField("per_days")):
+            if name == "amount":
+                self._repeat_sum(message, days, place, path)
+            elif name == "rate" and (keeps_spans or message.HasField("per_days")):
                 message.rate = float(
                     Fraction(message.rate) * Fraction(message.per_days or 1) / days
                 )
@@ -96,7 +103,14 @@ class Reader:
             elif message.per_days != days:
                 text = f"This is for {days} days, and per_days is {message.per_days}. Keep one."
                 self._draft.add_fault(place, path, text)
-        scenario = self._draft.written
+        scenario, labels = self._draft.written, self._draft.currencies
+        for holder, name, path in self._labelled:
+            if factor := multiple(labels.get(path, ""), scenario.economics.currency):
+                labels[path] = scenario.economics.currency
+                if hasattr(holder, "DESCRIPTOR"):
+                    setattr(holder, name, float(Fraction(getattr(holder, name)) * factor))
+                else:
+                    holder[name] = float(Fraction(holder[name]) * factor)
         counted = {c.name for c in scenario.commodities if c.integer}
         counted.update(vehicle.name for vehicle in scenario.vehicles)
         for item, place, path in self._weighed:
@@ -104,34 +118,47 @@ class Reader:
                 text = f"{quoted(item())} is counted, not weighed. Give a number with no unit."
                 self._draft.add_fault(place, path, text)
 
+    def _repeat_sum(self, message: Any, days: Fraction, place: Place, path: str) -> None:
+        """Of a budget or a payment that is written like `7500 M$/yr`."""
+        every_days = message.every_days or DAYS_IN_YEAR * getattr(message, "every_years", 0)
+        if days.denominator != 1 or every_days not in (0, days):
+            text = f"This is for {float(days):g} days, which is not how often it falls."
+            self._draft.add_fault(place, path, f"{text} Give the sum alone, and its every_days.")
+        elif not every_days:
+            message.every_days = int(days)
+
     def _read(self, field: Any, text: str, path: str) -> Value:
-        if field.name in PRICE_FIELDS:
-            price = read_price(text, self._style)
-            if price.is_per_kg and field.containing_type.name in ("Launcher", "Vehicle"):
-                raise ValueError("This is paid once, not for each kg. Give the whole price.")
+        if is_price(field):
+            amount = own_amount(field, price := read_price(text, self._style))
             if price.label:
                 self._draft.currencies[path] = price.label
-            return price.amount
+            return amount
         value = read_scalar(field, text, self._style)
         self._draft.has_dates |= field.name in DAY_FIELDS and int(value) > DATED
         return value
 
-    def _doubt_point(self, name: str, node: Scalar, path: str) -> None:
-        is_large = measure_of(name) in (MASS, CAPACITY) or name in (*PRICE_FIELDS, "thrust_n")
+    def _doubt_point(self, field: Any, node: Scalar, path: str) -> None:
+        is_large = measure_of(field.name) in (MASS, CAPACITY, FORCE) or is_price(field)
         if is_large and self._style is Style.TYPED and (text := doubt_point(node.text)):
             self._draft.warnings.append(node.place.fault(path, text))
 
-    def _note_unit(self, message: Any, name: str, node: Scalar, path: str) -> None:
+    def _note_unit(self, message: Any, field: Any, node: Scalar, path: str) -> None:
         """Keeps what cannot be settled until the rest of the entry is read."""
-        if name in ("rate", "max_launches"):
+        name = field.name
+        if is_price(field):
+            price = read_price(node.text, self._style)
+            self._labelled.append((message, name, path))
+            if price.days and name == "amount":
+                self._timed.append((message, name, price.days, node.place, path))
+            if price.is_per_kg and name != "per_kg":
+                self._weighed.append((lambda: message.item, node.place, path))
+        elif name in ("rate", "max_launches"):
             rate = read_rate(name, node.text, self._style)
             if rate.days:
                 self._timed.append((message, name, rate.days, node.place, path))
             if rate.is_per_kg:
                 self._weighed.append((lambda: message.driver, node.place, path))
-        elif (name == "amount" and split_quantity(node.text, self._style)[1]) or (
-            name in ("cost", "shortfall_cost") and read_price(node.text, self._style).is_per_kg
-        ):
+        elif name == "amount" and split_quantity(node.text, self._style)[1]:
             self._weighed.append((lambda: message.item, node.place, path))
 
     def _fill_list(self, entries: Any, field: Any, node: Node, path: str) -> None:
@@ -147,7 +174,7 @@ class Reader:
             if field.message_type:
                 self.fill(entries.add(), item, at)
             else:
-                entries.append(self.scalar(field, item, at) or "")
+                entries.append(self.scalar(field, item, at) or blank(field))
 
     def _fill_map(self, amounts: Any, field: Any, node: Node, path: str) -> None:
         if not isinstance(node, Entries):
@@ -187,6 +214,11 @@ class Reader:
         if isinstance(node, Scalar):
             found = "empty" if node.is_blank else quoted(node.text)
         self._draft.add_fault(node.place, path, f"This is {found}. Give {wanted}.")
+
+
+def blank(field: Any) -> Value:
+    """What stands in a list for a value that could not be read."""
+    return "" if field.type == field.TYPE_STRING else 0
 
 
 def _may_be_blank(field: Any) -> bool:

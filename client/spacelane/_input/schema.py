@@ -11,7 +11,7 @@ from google.protobuf.descriptor_pb2 import FileDescriptorSet
 from spacelane._common.overrides import is_map
 from spacelane._common.words import enum_words
 from spacelane._input.dates import DAY_FIELDS
-from spacelane._input.prices import PRICE_FIELDS
+from spacelane._input.prices import is_price
 from spacelane._input.rates import RATE_FIELDS
 from spacelane._input.units import PLAIN, measure_of
 from spacelane.v1 import scenario_pb2
@@ -80,7 +80,10 @@ def _field(field: Any) -> dict[str, Any]:
 
 def _one(field: Any) -> dict[str, Any]:
     if field.message_type:
-        return {"allOf": [{"$ref": f"#/definitions/{field.message_type.name}"}]}
+        fields = {"$ref": f"#/definitions/{field.message_type.name}"}
+        if field.message_type.name == "Budget":  # Its amount may stand for it.
+            return {"anyOf": [fields, _number(field.message_type.fields_by_name["amount"])]}
+        return {"allOf": [fields]}
     if field.enum_type:
         words = list(enum_words(field.enum_type))
         names = [*words, *field.enum_type.values_by_name]
@@ -95,7 +98,7 @@ def _one(field: Any) -> dict[str, Any]:
 
 def _number(field: Any) -> dict[str, Any]:
     number = {"type": "integer" if field.type == field.TYPE_INT32 else "number", "minimum": 0}
-    if field.name in (*PRICE_FIELDS, *DAY_FIELDS):  # with a currency, or as a date
+    if is_price(field) or field.name in DAY_FIELDS:  # with a currency, or as a date
         return {"anyOf": [number, {"type": "string", "pattern": "[0-9]"}]}
     if measure_of(field.name) is PLAIN and field.name not in RATE_FIELDS:
         return number

@@ -86,6 +86,7 @@ _BY_FIELD = {
     "amount": MASS,
     "day": DAYS,
     "first_day": DAYS,
+    "by_day": DAYS,
     "thrust_n": FORCE,
     "discount_rate": YEARLY_FRACTION,
     **dict.fromkeys(("used_by", "provided_by", "at_node"), CAPACITY),

@@ -107,6 +107,12 @@ class Plan:
         return None if self.objective is None else cost_of(self.message).total
 
     @property
+    def net_present_value(self) -> float | None:
+        """The missions' income less all spending, discounted. None without missions and money."""
+        has_value = self.message.HasField("net_present_value")
+        return self.message.net_present_value if has_value else None
+
+    @property
     def currency(self) -> str:
         return self.scenario.economics.currency
 
@@ -130,6 +136,21 @@ class Plan:
     @property
     def warnings(self) -> list[Fault]:
         return [Fault(warning.field, warning.description) for warning in self.message.warnings]
+
+    @property
+    def missions(self) -> pd.DataFrame:
+        """A row for each repeat of each mission: whether it is flown, and when it starts."""
+        return history.missions(self.message).frame()
+
+    @property
+    def budgets(self) -> pd.DataFrame:
+        """A row for each budget period, with its `amount` and its `spending`."""
+        return history.budgets(self.message).frame()
+
+    @property
+    def cash_flow(self) -> pd.DataFrame:
+        """A row for each year, with its `income` and `spending`, not discounted."""
+        return history.cash_flow(self.message).frame()
 
     @property
     def designs(self) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from spacelane._common.words import figure
 from spacelane._figures.costs import draw_costs
-from spacelane._history.money import COST_KINDS, cost_of, has_calendar_years, years
+from spacelane._history.money import cost_kinds, cost_of, has_calendar_years, years
 from spacelane._history.roles import counted_items
 from spacelane._report.page import Section
 from spacelane._show import listings, phrases, tables
@@ -49,7 +49,9 @@ def cost_sections(plan: pb.Plan) -> Iterator[Section]:
 
 def _by_year(plan: pb.Plan, every_year: list[YearCost]) -> Table:
     economics = plan.scenario.economics
-    kinds = [kind for kind in COST_KINDS if any(year.cost.get(kind, 0.0) for year in every_year)]
+    kinds = [
+        kind for kind in cost_kinds(plan) if any(year.cost.get(kind, 0.0) for year in every_year)
+    ]
 
     def row(name: str, some: Sequence[YearCost]) -> list[str]:
         costs = [sum(year.cost.get(kind, 0.0) for year in some) for kind in kinds]
@@ -59,7 +61,11 @@ def _by_year(plan: pb.Plan, every_year: list[YearCost]) -> Table:
     rows = [row(str(year.year), [year]) for year in every_year[:MOST_YEARS]]
     if later := every_year[MOST_YEARS:]:
         rows.append(row(f"{later[0].year} and later", later))
-    columns = ["year", *kinds, f"total {economics.currency}".strip()]
+    columns = [
+        "year",
+        *(kind.replace("_", " ") for kind in kinds),
+        f"total {economics.currency}".strip(),
+    ]
     columns += ["before the discount"] if economics.discount_rate else []
     return Table(columns, [*rows, row("all", every_year)], "<".ljust(len(columns), ">"))
 

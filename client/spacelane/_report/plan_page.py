@@ -8,9 +8,10 @@ from spacelane._figures.campaign import draw_campaign
 from spacelane._figures.curves import draw_search
 from spacelane._figures.network import draw_network
 from spacelane._history.contents import shortfall_kg
-from spacelane._history.money import cost_of
+from spacelane._history.money import cost_of, has_income
 from spacelane._report import money, movements, stores
 from spacelane._report.page import Page, Section
+from spacelane._report.schedule import schedule_sections
 from spacelane._show import explanation, listings, phrases, tables
 from spacelane._show.assumptions import assumptions
 from spacelane._show.table import Table
@@ -19,7 +20,7 @@ from spacelane.v1.explanation_pb2 import Explanation
 from spacelane.v1.solver_pb2 import Violation
 
 # A plan that breaks these names things that do not exist, or has masses that cannot be drawn.
-_UNDRAWABLE = ("amounts", "design", "timetable")
+_UNDRAWABLE = ("amounts", "design", "timetable", "start")
 
 
 def plan_page(
@@ -35,6 +36,8 @@ def plan_page(
     if not plan.HasField("objective"):
         sections.append(Section("network", "Network", figure=draw_network(plan)))
     elif is_drawable(violations):
+        # A failed audit comes before all else.
+        sections[bool(violations) : bool(violations)] = schedule_sections(plan)
         sections += [*_review(plan), *(_explained(why) if why else ()), *_details(plan)]
     return Page(plan.scenario.name or "Campaign", plan.scenario.description, headline, sections)
 
@@ -61,7 +64,12 @@ def _figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         name = "Cost, discounted" if plan.scenario.economics.discount_rate else "Cost"
         cost = phrases.money(plan, cost_of(plan).total)
         totals.insert(1 if phrases.is_cost_the_mass(plan) else 0, (name, cost))
+    if has_income(plan):
+        yield "Net present value", phrases.money(plan, plan.net_present_value)
     yield from totals
+    if plan.missions:
+        flown = sum(each.repeats for each in plan.missions if each.flown)
+        yield "Missions flown", f"{flown:,} of {sum(each.repeats for each in plan.missions):,}"
     if plan.HasField("launch_count"):
         yield "Launches", f"{plan.launch_count:,}"
     if plan.shortfalls:
@@ -70,7 +78,7 @@ def _figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         yield "Setup", f"{figure(plan.imleo.setup_kg)} kg"
         cycles = plan.scenario.calendar.cycles or 1
         yield "Cycles", f"{cycles:,} \u00d7 {figure(plan.imleo.per_cycle_kg)} kg"
-    if plan.scenario.calendar.period_days:
+    if plan.scenario.calendar.period_days and not plan.missions:
         yield "A mission", f"{figure(plan.imleo.per_mission_kg)} kg"
     yield "From the best, at most", phrases.percent(plan.gap)
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from spacelane._base.errors import invalid
-from spacelane._common.unrolling import unrolled
+from spacelane._common.unrolling import unrolled, unrolled_missions
 from spacelane._input.days import Day, read_day
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options
@@ -48,6 +48,7 @@ def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | 
         flights=unrolled(plan, plan.flights, day),
         purchases=unrolled(plan, plan.purchases, day),
         shortfalls=unrolled(plan, plan.shortfalls, day),
+        missions=(each for each in unrolled_missions(plan, day) if each.flown and each.day < day),
     )
 
 

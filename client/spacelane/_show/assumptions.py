@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from spacelane._common.dates import date_of
+from spacelane._common.dates import date_of, day_in_words
 from spacelane._common.unrolling import horizon_days
 from spacelane._common.words import figure
 from spacelane._history.roles import counted_items
 from spacelane._show import phrases
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.scenario_pb2 import Calendar, Demand, Launcher, Process
+from spacelane.v1.scenario_pb2 import Budget, Calendar, Demand, Launcher, Mission, Process, Vehicle
 
 _MODELS = {
     options_pb2.MODEL_PARTIALLY_PERIODIC: "a setup, then one cycle that repeats",
@@ -37,6 +37,7 @@ def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         currency, rate = scenario.economics.currency, scenario.economics.discount_rate
         discount = f"discounted to day 0 at {100 * rate:g}% a year" if rate else "not discounted"
         yield "Money", f"in {currency}, {discount}" if currency else discount
+    yield from (("Budget", w) for w in _few([_budget(plan, x) for x in scenario.economics.budgets]))
     if plan.HasField("keep"):
         until = f", and all before day {plan.keep.until_day:,}" if plan.keep.until_day else ""
         yield "Kept", f"the designs of an earlier plan{until}"
@@ -47,7 +48,40 @@ def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
     yield "Daily losses", ", ".join(_few(losses)) or "none"
     yield from (("Process", w) for w in _few([_process(plan, x) for x in scenario.processes]))
     yield from (("Launcher", w) for w in _few([_launcher(plan, x) for x in scenario.launchers]))
+    yield from (("Vehicle", w) for w in _few([*filter(None, map(_vehicle, scenario.vehicles))]))
+    yield from (("Mission", w) for w in _few([_mission(plan, x) for x in scenario.missions]))
     yield from (("Demand", w) for w in _few([_demand(plan, x) for x in scenario.demands]))
+
+
+def _budget(plan: pb.Plan, budget: Budget) -> str:
+    words = f"{phrases.money(plan, budget.amount)} on "
+    words += day_in_words(plan.scenario.calendar, budget.day)
+    words += f" and every {_days(budget.every_days)}" if budget.every_days else ""
+    words += f" and on that date every {budget.every_years} yr" if budget.every_years else ""
+    return words + ("; what is left carries over" if plan.scenario.economics.carry_over else "")
+
+
+def _vehicle(vehicle: Vehicle) -> str:
+    parts = [f"refuels only at {', '.join(vehicle.refuels_at)}"] * bool(vehicle.refuels_at)
+    if vehicle.HasField("life"):
+        routes = f" on {', '.join(vehicle.life.routes)}" * bool(vehicle.life.routes)
+        parts.append(f"lasts {vehicle.life.flights} flights{routes}")
+    return f"{vehicle.name}: {'; '.join(parts)}" if parts else ""
+
+
+def _mission(plan: pb.Plan, mission: Mission) -> str:
+    parts = [f"repeats every {_days(mission.every_days)}"] * bool(mission.every_days)
+    for link in mission.after:
+        most = f" and at most {link.max_days:,}" if link.HasField("max_days") else ""
+        parts.append(f"at least {_days(link.min_days)}{most} after {link.mission}")
+    for verb, sums in (("pays", mission.payments), ("earns", mission.income)):
+        parts += [f"{verb} {phrases.money(plan, sum(each.amount for each in sums))}"] * bool(sums)
+    parts += [f"delay costs {phrases.money(plan, mission.delay_cost)} a day"] * bool(
+        mission.delay_cost
+    )
+    skipping = f"skipping costs {phrases.money(plan, mission.skip_cost)}"
+    parts.append(skipping if mission.HasField("skip_cost") else "must be flown")
+    return f"{mission.name}: {'; '.join(parts)}"
 
 
 def _few(entries: list[str]) -> list[str]:

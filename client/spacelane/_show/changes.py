@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from spacelane._common.dates import day_in_words
-from spacelane._common.unrolling import horizon_days, is_periodic, unrolled
+from spacelane._common.unrolling import horizon_days, is_periodic, unrolled, unrolled_missions
 from spacelane._common.words import figure
 from spacelane._show import phrases
+from spacelane._show.schedule import repeat_names
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -38,8 +39,30 @@ def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
         (phrases.when(flight), what, _called(flight), detail)
         for _, what, flight, detail in found[:_MOST_ROWS]
     ]
+    rows[:0] = _moved_missions(old, new)
     rows += [(f"and {len(found) - _MOST_ROWS:,} more",)] * (len(found) > _MOST_ROWS)
     return Table((), rows or [("No flight changes.",)], "><<<")
+
+
+def _moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
+    calendar = new.scenario.calendar
+    was, now = (
+        list(
+            plan.missions
+            if is_periodic(old) and is_periodic(new)
+            else unrolled_missions(plan, horizon_days(calendar))
+        )
+        for plan in (old, new)
+    )
+    before = {(each.mission, each.repeat): each for each in was if each.flown}
+    for name, each in zip(repeat_names(now), now, strict=True):
+        earlier = before.get((each.mission, each.repeat))
+        since = f"from {day_in_words(calendar, earlier.day)}" if earlier else ""
+        if earlier and not each.flown:
+            yield f"{earlier.date} {earlier.day:>4}".strip(), "skipped", f"mission {name}", ""
+        elif each.flown and (not earlier or earlier.day != each.day):
+            when = f"{each.date} {each.day:>4}".strip()
+            yield when, "moved" if earlier else "added", f"mission {name}", since
 
 
 def cost_change(old: pb.Plan, new: pb.Plan) -> str:

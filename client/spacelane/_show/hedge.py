@@ -7,6 +7,7 @@ from spacelane._common.dates import day_in_words
 from spacelane._common.words import enum_word
 from spacelane._show import listings, phrases
 from spacelane._show.changes import changes_table
+from spacelane._show.schedule import schedule
 from spacelane._show.table import Table, printable, titled
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Hedge, Trial
@@ -44,9 +45,11 @@ def sections(hedge: Hedge) -> list[tuple[str, Table]]:
     return [
         ("Each future", _futures(hedge)),
         ("Warnings", _warnings(hedge)),
+        ("Commit now: the missions", schedule(now)),
         ("Commit now: the vehicles", designs),
         (f"Commit now: the flights before day {hedge.known_day}", listings.flights(now)),
         ("Commit now: the purchases", listings.purchases(now)),
+        (f"Then, if it is {likeliest.name}: the missions", schedule(later)),
         (f"Then, if it is {likeliest.name}", listings.flights(later)),
         *(
             (f"If it is {each.name}, these change", changes_table(likeliest.plan, each.plan))
@@ -127,6 +130,7 @@ def _part(plan: pb.Plan, known_day: int, early: bool) -> pb.Plan:
         options=plan.options,
         flights=[each for each in plan.flights if (each.day < known_day) == early],
         purchases=[each for each in plan.purchases if (each.day < known_day) == early],
+        missions=[each for each in plan.missions if (each.flown and each.day < known_day) == early],
     )
 
 

@@ -7,7 +7,7 @@ from spacelane._common.dates import date_of
 from spacelane._history.deliveries import deliveries_of
 from spacelane._history.itineraries import Itineraries
 from spacelane._history.leftovers import abandoned
-from spacelane._history.money import COST_KINDS, charges_of, cost_of, years
+from spacelane._history.money import charges_of, cost_kinds, cost_of, years
 from spacelane._show.table import Table
 from spacelane._show.tables import of_fields
 from spacelane.v1 import plan_pb2 as pb
@@ -20,8 +20,27 @@ def charges(plan: pb.Plan) -> Table:
 
 
 def deliveries(plan: pb.Plan) -> Table:
-    columns = ("demand", "node", "item", "day", "date", "repeats", "amount")
+    columns: tuple[str, ...] = ("demand", "node", "item", "day", "date", "repeats", "amount")
+    columns += ("mission",) * bool(plan.scenario.missions)
     return of_fields(deliveries_of(plan), *columns)
+
+
+def missions(plan: pb.Plan) -> Table:
+    columns = ("mission", "repeat", "flown", "day", "date", "delay_days", "repeats")
+    return of_fields(plan.missions, *columns, "earliest_day", "latest_day")
+
+
+def budgets(plan: pb.Plan) -> Table:
+    return of_fields(plan.budgets, "day", "date", "end_day", "amount", "spending", "carried_in")
+
+
+def cash_flow(plan: pb.Plan) -> Table:
+    rows, so_far = [], 0.0
+    for year in years(plan):
+        spending = sum(year.spending.values(), 0.0)
+        so_far += year.income - spending
+        rows.append((year.year, year.income, spending, year.income - spending, so_far))
+    return Table(("year", "income", "spending", "net", "cumulative"), rows)
 
 
 def abandoned_table(plan: pb.Plan) -> Table:
@@ -33,9 +52,9 @@ def costs_by_year(plan: pb.Plan) -> Table:
     rows = [
         (each.year, *costs, sum(costs), each.undiscounted_cost, currency)
         for each in years(plan)
-        for costs in [[each.cost.get(kind, 0.0) for kind in COST_KINDS]]
+        for costs in [[each.cost.get(kind, 0.0) for kind in cost_kinds(plan)]]
     ]
-    return Table(("year", *COST_KINDS, "cost", "undiscounted_cost", "currency"), rows)
+    return Table(("year", *cost_kinds(plan), "cost", "undiscounted_cost", "currency"), rows)
 
 
 def itinerary_table(plan: pb.Plan, found: Itineraries) -> Table:

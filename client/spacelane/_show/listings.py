@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from spacelane._common.words import figure, quantity
-from spacelane._history.money import COST_KINDS, cost_of
+from spacelane._history.money import cost_kinds, cost_of
 from spacelane._show import phrases
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
@@ -50,8 +50,11 @@ def processes(plan: pb.Plan) -> Table:
 
 def costs(plan: pb.Plan) -> Table:
     cost = cost_of(plan)
-    kinds = [(kind, getattr(cost, kind)) for kind in COST_KINDS if getattr(cost, kind)]
-    rows = [(kind, phrases.money(plan, x), f"{x / cost.total:.1%}") for kind, x in kinds]
+    kinds = [(kind, getattr(cost, kind)) for kind in cost_kinds(plan) if getattr(cost, kind)]
+    rows = [
+        (kind.replace("_", " "), phrases.money(plan, x), f"{x / cost.total:.1%}")
+        for kind, x in kinds
+    ]
     return Table((), rows, "<>>")
 
 
@@ -145,7 +148,7 @@ def _is_counted(plan: pb.Plan, item: str) -> bool:
 def shortfalls(diagnosis: pb.Diagnosis) -> Table:
     rows = [
         (
-            f"demands.{short.demand}",
+            f"{short.mission} demands.{short.demand}".strip(),
             short.item,
             short.node,
             phrases.when(short),

@@ -3,15 +3,18 @@
 import warnings
 
 from spacelane._history.itineraries import ONE_OF_MANY, itineraries
-from spacelane._history.money import cost_of
+from spacelane._history.money import cost_of, has_income
 from spacelane._show import phrases, tables
 from spacelane._show.assumptions import assumptions
 from spacelane._show.history import (
     abandoned_table,
+    budgets,
+    cash_flow,
     charges,
     costs_by_year,
     deliveries,
     itinerary_table,
+    missions,
 )
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
@@ -21,6 +24,11 @@ def plan_tables(plan: pb.Plan) -> dict[str, Table]:
     found = itineraries(plan)
     for cut in found.cuts:
         warnings.warn(cut, stacklevel=3)
+    optional = (
+        ("missions", missions, plan.missions),
+        ("budgets", budgets, plan.budgets),
+        ("cash_flow", cash_flow, plan.income),
+    )
     return {
         "summary": _summary(plan, [ONE_OF_MANY, *found.cuts] if plan.flyable else []),
         "designs": tables.designs(plan),
@@ -36,7 +44,7 @@ def plan_tables(plan: pb.Plan) -> dict[str, Table]:
         "shortfalls": tables.shortfalls(plan),
         "charges": charges(plan),
         "deliveries": deliveries(plan),
-    }
+    } | {name: table(plan) for name, table, is_there in optional if is_there}
 
 
 def _summary(plan: pb.Plan, notes: list[str]) -> Table:
@@ -48,6 +56,7 @@ def _summary(plan: pb.Plan, notes: list[str]) -> Table:
     if plan.HasField("objective"):
         cost = cost_of(plan)
         rows += [("cost", cost.total), ("currency", cost.currency)]
+        rows += [("net_present_value", plan.net_present_value)] * has_income(plan)
         rows += [("imleo_kg", plan.imleo_kg), ("gap", plan.gap)]
         rows += [] if plan.flyable else [("caveat", phrases.caveat(plan))]
     rows += [(name.lower(), words) for name, words in assumptions(plan)]

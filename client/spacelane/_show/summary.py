@@ -1,8 +1,8 @@
 """A plan in plain text, for a mission designer."""
 
 from spacelane._common.words import figure
-from spacelane._history.money import cost_of
-from spacelane._show import listings, phrases
+from spacelane._history.money import cost_of, has_income
+from spacelane._show import listings, phrases, schedule
 from spacelane._show.table import Table, printable
 from spacelane.v1 import plan_pb2 as pb
 
@@ -25,7 +25,11 @@ def summary(plan: pb.Plan) -> str:
     else:
         sections = [
             [title, phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
+            _section("Schedule", schedule.schedule(plan)),
+            [f"Net present value: {printable(phrases.money(plan, plan.net_present_value))}"]
+            * has_income(plan),
             _cost(plan),
+            _section("Budgets", schedule.budgets(plan)),
             _section("Not delivered, over the whole campaign", listings.undelivered(plan)),
             _section(f"Launches: {plan.launch_count:,}", listings.manifest(plan)),
             _launch_mass(plan),

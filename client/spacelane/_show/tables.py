@@ -5,7 +5,7 @@ from typing import Any
 
 from spacelane._common.words import enum_word
 from spacelane._history.contents import contents, launch_flights, unit_masses_kg
-from spacelane._history.money import COST_KINDS, cost_of
+from spacelane._history.money import cost_kinds, cost_of
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -80,13 +80,13 @@ def manifest(plan: pb.Plan) -> Table:
 
 def costs(plan: pb.Plan) -> Table:
     cost = cost_of(plan)
-    rows = [(kind, getattr(cost, kind), cost.currency) for kind in COST_KINDS]
+    rows = [(kind, getattr(cost, kind), cost.currency) for kind in cost_kinds(plan)]
     return Table(("kind", "cost", "currency"), rows if plan.HasField("objective") else [])
 
 
 def purchases(plan: pb.Plan) -> Table:
     columns = ("supply", "node", "item", "day", "date", "repeats", "amount", "cost")
-    return of_fields(plan.purchases, *columns)
+    return of_fields(plan.purchases, *columns, *["mission"] * bool(plan.scenario.missions))
 
 
 def shortfalls(plan: pb.Plan) -> Table:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from spacelane._common.overrides import is_map
 from spacelane._common.words import squeezed
 from spacelane._input.numbers import Style, split_quantity
-from spacelane._input.prices import PRICE_FIELDS
+from spacelane._input.prices import is_price
 from spacelane._input.scalars import read_scalar
 from spacelane._input.units import FRACTION
 from spacelane._study.cases import OPTIONS
@@ -50,7 +50,7 @@ class Column(NamedTuple):
         field = _field_at(self.path)
         if not field or field.type == field.TYPE_STRING or re.search(r"[\d,;]", unit):
             return None
-        if field.name in PRICE_FIELDS:
+        if is_price(field):
             has_sign = any(unicodedata.category(mark) == "Sc" for mark in unit)
             return unit if has_sign or _CURRENCY.fullmatch(unit) else None
         try:

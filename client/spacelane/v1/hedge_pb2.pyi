@@ -73,7 +73,7 @@ class Hedge(_message.Message):
     OPTIONS_FIELD_NUMBER: _builtins.int
     ELAPSED_S_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
-    """Version of this format. Today: 2."""
+    """Version of this format. The newest of its plans', and at least 2."""
     status: _plan_pb2.Status.ValueType
     """What was found and proven, of the expected cost."""
     termination: _plan_pb2.Termination.ValueType

@@ -297,16 +297,44 @@ class YearCost(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class SpendingEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     YEAR_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
     UNDISCOUNTED_COST_FIELD_NUMBER: _builtins.int
+    SPENDING_FIELD_NUMBER: _builtins.int
+    INCOME_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The calendar year; or without calendar.start, the 365 days that it is, from 1."""
     undiscounted_cost: _builtins.float
     """Of all kinds, not discounted."""
+    income: _builtins.float
+    """The money that is earned, not discounted."""
     @_builtins.property
     def cost(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """By kind of charge, discounted to day 0."""
+
+    @_builtins.property
+    def spending(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """The money that is spent, by kind, not discounted."""
 
     def __init__(
         self,
@@ -314,10 +342,12 @@ class YearCost(_message.Message):
         year: _builtins.int = ...,
         cost: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         undiscounted_cost: _builtins.float = ...,
+        spending: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        income: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cost", b"cost", "undiscounted_cost", b"undiscounted_cost", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cost", b"cost", "income", b"income", "spending", b"spending", "undiscounted_cost", b"undiscounted_cost", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

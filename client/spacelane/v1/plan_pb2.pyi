@@ -153,6 +153,16 @@ class _CureKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_CureKind.Val
     """A longer setup."""
     CURE_KIND_SEVERAL: _CureKind.ValueType  # 16
     """Changes of several kinds, all of which are needed."""
+    CURE_KIND_BUDGET: _CureKind.ValueType  # 17
+    """More money in a budget period."""
+    CURE_KIND_MISSION: _CureKind.ValueType  # 18
+    """A wider span for a mission, or leave to skip it."""
+    CURE_KIND_LINK: _CureKind.ValueType  # 19
+    """A looser link between two missions."""
+    CURE_KIND_LIFE: _CureKind.ValueType  # 20
+    """A longer life for a vehicle type."""
+    CURE_KIND_REFUELLING: _CureKind.ValueType  # 21
+    """Another node where a vehicle type refuels."""
 
 class CureKind(_CureKind, metaclass=_CureKindEnumTypeWrapper):
     """What a cure changes."""
@@ -191,6 +201,16 @@ CURE_KIND_SETUP: CureKind.ValueType  # 15
 """A longer setup."""
 CURE_KIND_SEVERAL: CureKind.ValueType  # 16
 """Changes of several kinds, all of which are needed."""
+CURE_KIND_BUDGET: CureKind.ValueType  # 17
+"""More money in a budget period."""
+CURE_KIND_MISSION: CureKind.ValueType  # 18
+"""A wider span for a mission, or leave to skip it."""
+CURE_KIND_LINK: CureKind.ValueType  # 19
+"""A looser link between two missions."""
+CURE_KIND_LIFE: CureKind.ValueType  # 20
+"""A longer life for a vehicle type."""
+CURE_KIND_REFUELLING: CureKind.ValueType  # 21
+"""Another node where a vehicle type refuels."""
 Global___CureKind: _TypeAlias = CureKind  # noqa: Y015
 
 @_typing.final
@@ -231,9 +251,13 @@ class Plan(_message.Message):
     SHARED_DEVELOPMENT_FIELD_NUMBER: _builtins.int
     CHARGES_FIELD_NUMBER: _builtins.int
     DELIVERIES_FIELD_NUMBER: _builtins.int
+    MISSIONS_FIELD_NUMBER: _builtins.int
+    BUDGETS_FIELD_NUMBER: _builtins.int
+    INCOME_FIELD_NUMBER: _builtins.int
+    NET_PRESENT_VALUE_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
-    """Version of this format: 1 if the request used only what release 0.1 knew, and otherwise 2.
-    Fields marked "Format 2" are absent from format 1.
+    """Version of this format: 1 if the request used only what release 0.1 knew, 2 if only what 0.2
+    knew, and otherwise 3. Fields marked with a format are absent from earlier ones.
     """
     status: Global___Status.ValueType
     """What was found and proven."""
@@ -259,6 +283,10 @@ class Plan(_message.Message):
     """The release of Spacelane that made it."""
     launch_count: _builtins.int
     """Launches by launchers in the whole campaign. Absent if there are no launchers. Format 2."""
+    net_present_value: _builtins.float
+    """Its income less its spending, both discounted. Absent unless it has both missions and
+    economics. Format 3.
+    """
     @_builtins.property
     def imleo(self) -> Global___Imleo:
         """The launched mass, broken down. Absent without a plan."""
@@ -337,6 +365,18 @@ class Plan(_message.Message):
         Files leave them out likewise.
         """
 
+    @_builtins.property
+    def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionRepeat]:
+        """Each repeat of each mission, in the scenario's order. Format 3."""
+
+    @_builtins.property
+    def budgets(self) -> _containers.RepeatedCompositeFieldContainer[Global___BudgetPeriod]:
+        """Each budget period. Empty in the models that ignore budgets. Format 3."""
+
+    @_builtins.property
+    def income(self) -> _containers.RepeatedCompositeFieldContainer[Global___Charge]:
+        """What its missions earn, in order of time. Format 3."""
+
     def __init__(
         self,
         *,
@@ -370,10 +410,14 @@ class Plan(_message.Message):
         shared_development: _abc.Iterable[_builtins.str] | None = ...,
         charges: _abc.Iterable[Global___Charge] | None = ...,
         deliveries: _abc.Iterable[Global___Delivery] | None = ...,
+        missions: _abc.Iterable[Global___MissionRepeat] | None = ...,
+        budgets: _abc.Iterable[Global___BudgetPeriod] | None = ...,
+        income: _abc.Iterable[Global___Charge] | None = ...,
+        net_present_value: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_objective", b"_objective", "bound", b"bound", "cost", b"cost", "diagnosis", b"diagnosis", "gap", b"gap", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "objective", b"objective", "options", b"options", "scenario", b"scenario"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "bound", b"bound", "cost", b"cost", "diagnosis", b"diagnosis", "gap", b"gap", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "scenario", b"scenario"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "charges", b"charges", "cost", b"cost", "deliveries", b"deliveries", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "budgets", b"budgets", "charges", b"charges", "cost", b"cost", "deliveries", b"deliveries", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "income", b"income", "keep", b"keep", "launch_count", b"launch_count", "missions", b"missions", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bound: _TypeAlias = _typing.Literal["bound"]  # noqa: Y015
     _WhichOneofArgType__bound: _TypeAlias = _typing.Literal["_bound", b"_bound"]  # noqa: Y015
@@ -383,6 +427,8 @@ class Plan(_message.Message):
     _WhichOneofArgType__imleo_kg: _TypeAlias = _typing.Literal["_imleo_kg", b"_imleo_kg"]  # noqa: Y015
     _WhichOneofReturnType__launch_count: _TypeAlias = _typing.Literal["launch_count"]  # noqa: Y015
     _WhichOneofArgType__launch_count: _TypeAlias = _typing.Literal["_launch_count", b"_launch_count"]  # noqa: Y015
+    _WhichOneofReturnType__net_present_value: _TypeAlias = _typing.Literal["net_present_value"]  # noqa: Y015
+    _WhichOneofArgType__net_present_value: _TypeAlias = _typing.Literal["_net_present_value", b"_net_present_value"]  # noqa: Y015
     _WhichOneofReturnType__objective: _TypeAlias = _typing.Literal["objective"]  # noqa: Y015
     _WhichOneofArgType__objective: _TypeAlias = _typing.Literal["_objective", b"_objective"]  # noqa: Y015
     @_typing.overload
@@ -394,9 +440,151 @@ class Plan(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__launch_count) -> _WhichOneofReturnType__launch_count | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_present_value) -> _WhichOneofReturnType__net_present_value | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__objective) -> _WhichOneofReturnType__objective | None: ...
 
 Global___Plan: _TypeAlias = Plan  # noqa: Y015
+
+@_typing.final
+class MissionRepeat(_message.Message):
+    """What is chosen for one repeat of a mission."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MISSION_FIELD_NUMBER: _builtins.int
+    REPEAT_FIELD_NUMBER: _builtins.int
+    FLOWN_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    DELAY_DAYS_FIELD_NUMBER: _builtins.int
+    REPEATS_FIELD_NUMBER: _builtins.int
+    EARLIEST_DAY_FIELD_NUMBER: _builtins.int
+    LATEST_DAY_FIELD_NUMBER: _builtins.int
+    mission: _builtins.str
+    """Name of the mission."""
+    repeat: _builtins.int
+    """Which repeat, from 0."""
+    flown: _builtins.bool
+    """False if it is skipped."""
+    day: _builtins.int
+    """The day it starts, in the static model too; in the periodic models, its day in the first
+    cycle. Absent if it is skipped.
+    """
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. Empty without calendar.start."""
+    delay_days: _builtins.int
+    """Days from its earliest start to that one. Absent if it is skipped."""
+    repeats: _builtins.int
+    """Times it occurs: the number of cycles in the cycle of a periodic model, otherwise 1."""
+    earliest_day: _builtins.int
+    """The first day that it could have started on."""
+    latest_day: _builtins.int
+    """The last such day."""
+    def __init__(
+        self,
+        *,
+        mission: _builtins.str = ...,
+        repeat: _builtins.int | None = ...,
+        flown: _builtins.bool | None = ...,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        delay_days: _builtins.int | None = ...,
+        repeats: _builtins.int = ...,
+        earliest_day: _builtins.int | None = ...,
+        latest_day: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_delay_days", b"_delay_days", "_earliest_day", b"_earliest_day", "_flown", b"_flown", "_latest_day", b"_latest_day", "_repeat", b"_repeat", "day", b"day", "delay_days", b"delay_days", "earliest_day", b"earliest_day", "flown", b"flown", "latest_day", b"latest_day", "repeat", b"repeat"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_delay_days", b"_delay_days", "_earliest_day", b"_earliest_day", "_flown", b"_flown", "_latest_day", b"_latest_day", "_repeat", b"_repeat", "date", b"date", "day", b"day", "delay_days", b"delay_days", "earliest_day", b"earliest_day", "flown", b"flown", "latest_day", b"latest_day", "mission", b"mission", "repeat", b"repeat", "repeats", b"repeats"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__delay_days: _TypeAlias = _typing.Literal["delay_days"]  # noqa: Y015
+    _WhichOneofArgType__delay_days: _TypeAlias = _typing.Literal["_delay_days", b"_delay_days"]  # noqa: Y015
+    _WhichOneofReturnType__earliest_day: _TypeAlias = _typing.Literal["earliest_day"]  # noqa: Y015
+    _WhichOneofArgType__earliest_day: _TypeAlias = _typing.Literal["_earliest_day", b"_earliest_day"]  # noqa: Y015
+    _WhichOneofReturnType__flown: _TypeAlias = _typing.Literal["flown"]  # noqa: Y015
+    _WhichOneofArgType__flown: _TypeAlias = _typing.Literal["_flown", b"_flown"]  # noqa: Y015
+    _WhichOneofReturnType__latest_day: _TypeAlias = _typing.Literal["latest_day"]  # noqa: Y015
+    _WhichOneofArgType__latest_day: _TypeAlias = _typing.Literal["_latest_day", b"_latest_day"]  # noqa: Y015
+    _WhichOneofReturnType__repeat: _TypeAlias = _typing.Literal["repeat"]  # noqa: Y015
+    _WhichOneofArgType__repeat: _TypeAlias = _typing.Literal["_repeat", b"_repeat"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__delay_days) -> _WhichOneofReturnType__delay_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__earliest_day) -> _WhichOneofReturnType__earliest_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__flown) -> _WhichOneofReturnType__flown | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__latest_day) -> _WhichOneofReturnType__latest_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__repeat) -> _WhichOneofReturnType__repeat | None: ...
+
+Global___MissionRepeat: _TypeAlias = MissionRepeat  # noqa: Y015
+
+@_typing.final
+class BudgetPeriod(_message.Message):
+    """The days from one budget to the next."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    END_DAY_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    SPENDING_FIELD_NUMBER: _builtins.int
+    CARRIED_IN_FIELD_NUMBER: _builtins.int
+    day: _builtins.int
+    """The day that its budget falls on. The first period reaches back to day 0."""
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. Empty without calendar.start."""
+    end_day: _builtins.int
+    """The day that the next begins. Absent for the last, which has no end."""
+    amount: _builtins.float
+    """The budgets that fall on its day."""
+    spending: _builtins.float
+    """Its launches, routes, purchases, development and payments, not discounted."""
+    carried_in: _builtins.float
+    """What earlier periods left to it. 0 without carry_over."""
+    def __init__(
+        self,
+        *,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        end_day: _builtins.int | None = ...,
+        amount: _builtins.float | None = ...,
+        spending: _builtins.float | None = ...,
+        carried_in: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_carried_in", b"_carried_in", "_day", b"_day", "_end_day", b"_end_day", "_spending", b"_spending", "amount", b"amount", "carried_in", b"carried_in", "day", b"day", "end_day", b"end_day", "spending", b"spending"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_carried_in", b"_carried_in", "_day", b"_day", "_end_day", b"_end_day", "_spending", b"_spending", "amount", b"amount", "carried_in", b"carried_in", "date", b"date", "day", b"day", "end_day", b"end_day", "spending", b"spending"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
+    _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
+    _WhichOneofReturnType__carried_in: _TypeAlias = _typing.Literal["carried_in"]  # noqa: Y015
+    _WhichOneofArgType__carried_in: _TypeAlias = _typing.Literal["_carried_in", b"_carried_in"]  # noqa: Y015
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__end_day: _TypeAlias = _typing.Literal["end_day"]  # noqa: Y015
+    _WhichOneofArgType__end_day: _TypeAlias = _typing.Literal["_end_day", b"_end_day"]  # noqa: Y015
+    _WhichOneofReturnType__spending: _TypeAlias = _typing.Literal["spending"]  # noqa: Y015
+    _WhichOneofArgType__spending: _TypeAlias = _typing.Literal["_spending", b"_spending"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__carried_in) -> _WhichOneofReturnType__carried_in | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__end_day) -> _WhichOneofReturnType__end_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__spending) -> _WhichOneofReturnType__spending | None: ...
+
+Global___BudgetPeriod: _TypeAlias = BudgetPeriod  # noqa: Y015
 
 @_typing.final
 class Imleo(_message.Message):
@@ -474,10 +662,14 @@ class Cost(_message.Message):
     DEVELOPMENT_FIELD_NUMBER: _builtins.int
     ROUTES_FIELD_NUMBER: _builtins.int
     SHORTFALLS_FIELD_NUMBER: _builtins.int
+    PAYMENTS_FIELD_NUMBER: _builtins.int
+    DELAYS_FIELD_NUMBER: _builtins.int
+    SKIPS_FIELD_NUMBER: _builtins.int
+    FORGONE_INCOME_FIELD_NUMBER: _builtins.int
     currency: _builtins.str
     """The scenario's label for money. Empty without one."""
     total: _builtins.float
-    """The sum of the five below."""
+    """The sum of all below."""
     launches: _builtins.float
     """Of the launchers' launches."""
     purchases: _builtins.float
@@ -488,6 +680,14 @@ class Cost(_message.Message):
     """Of the routes' own costs."""
     shortfalls: _builtins.float
     """Of what is not delivered."""
+    payments: _builtins.float
+    """Of the missions' payments. Format 3."""
+    delays: _builtins.float
+    """Of missions that start late. Format 3."""
+    skips: _builtins.float
+    """Of missions that are not flown. Format 3."""
+    forgone_income: _builtins.float
+    """What the missions' earliest starts would earn, less what the chosen ones do. Format 3."""
     def __init__(
         self,
         *,
@@ -498,10 +698,14 @@ class Cost(_message.Message):
         development: _builtins.float = ...,
         routes: _builtins.float = ...,
         shortfalls: _builtins.float = ...,
+        payments: _builtins.float = ...,
+        delays: _builtins.float = ...,
+        skips: _builtins.float = ...,
+        forgone_income: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["currency", b"currency", "development", b"development", "launches", b"launches", "purchases", b"purchases", "routes", b"routes", "shortfalls", b"shortfalls", "total", b"total"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["currency", b"currency", "delays", b"delays", "development", b"development", "forgone_income", b"forgone_income", "launches", b"launches", "payments", b"payments", "purchases", b"purchases", "routes", b"routes", "shortfalls", b"shortfalls", "skips", b"skips", "total", b"total"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -520,9 +724,11 @@ class Charge(_message.Message):
     REPEATS_FIELD_NUMBER: _builtins.int
     AMOUNT_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
-    """The field of Cost that it counts in: `launches`, `purchases`, `development`, ..."""
+    """The field of Cost that it counts in: `launches`, `purchases`, `development`, ... In a
+    plan's income, `income`.
+    """
     name: _builtins.str
-    """What it is for: the launcher, the item, the vehicle type or the route."""
+    """What it is for: the launcher, the item, the vehicle type, the route or the mission."""
     day: _builtins.int
     """The day; in the periodic models, its day in the first cycle. Absent if static, where all but
     development is discounted to the horizon's last day.
@@ -532,7 +738,9 @@ class Charge(_message.Message):
     repeats: _builtins.int
     """Times it is paid, a period apart."""
     amount: _builtins.float
-    """What is paid each time, before any discount."""
+    """What is paid each time, before any discount. Forgone income is negative on a day when more is
+    earned than the earliest start would have.
+    """
     def __init__(
         self,
         *,
@@ -566,8 +774,9 @@ class Delivery(_message.Message):
     DATE_FIELD_NUMBER: _builtins.int
     REPEATS_FIELD_NUMBER: _builtins.int
     AMOUNT_FIELD_NUMBER: _builtins.int
+    MISSION_FIELD_NUMBER: _builtins.int
     demand: _builtins.int
-    """Its index in the scenario's demands, from 0."""
+    """Its index in the scenario's demands, or in its mission's, from 0."""
     node: _builtins.str
     """Name of the node."""
     item: _builtins.str
@@ -580,6 +789,8 @@ class Delivery(_message.Message):
     """Times it is delivered, a period apart."""
     amount: _builtins.float
     """The amount each time, in kg, units or vehicles, above 0."""
+    mission: _builtins.str
+    """Name of the mission whose demand it is, if any. Format 3."""
     def __init__(
         self,
         *,
@@ -590,10 +801,11 @@ class Delivery(_message.Message):
         date: _builtins.str = ...,
         repeats: _builtins.int = ...,
         amount: _builtins.float = ...,
+        mission: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_demand", b"_demand", "day", b"day", "demand", b"demand"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_demand", b"_demand", "amount", b"amount", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "node", b"node", "repeats", b"repeats"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_demand", b"_demand", "amount", b"amount", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
@@ -620,8 +832,9 @@ class Purchase(_message.Message):
     REPEATS_FIELD_NUMBER: _builtins.int
     AMOUNT_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
+    MISSION_FIELD_NUMBER: _builtins.int
     supply: _builtins.int
-    """Its index in the scenario's supplies, from 0."""
+    """Its index in the scenario's supplies, or in its mission's, from 0."""
     node: _builtins.str
     """Name of the node."""
     item: _builtins.str
@@ -636,6 +849,8 @@ class Purchase(_message.Message):
     """The amount, in kg, units or vehicles, above 0."""
     cost: _builtins.float
     """What it costs each time, before any discount."""
+    mission: _builtins.str
+    """Name of the mission whose supply it is, if any. Format 3."""
     def __init__(
         self,
         *,
@@ -647,10 +862,11 @@ class Purchase(_message.Message):
         repeats: _builtins.int = ...,
         amount: _builtins.float = ...,
         cost: _builtins.float = ...,
+        mission: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "node", b"node", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
@@ -669,6 +885,7 @@ class Keep(_message.Message):
     FLIGHTS_FIELD_NUMBER: _builtins.int
     PURCHASES_FIELD_NUMBER: _builtins.int
     SHORTFALLS_FIELD_NUMBER: _builtins.int
+    MISSIONS_FIELD_NUMBER: _builtins.int
     until_day: _builtins.int
     """The flights, purchases and shortfalls before this day are just those below. It needs the
     time-expanded model. Default: only the designs are kept.
@@ -689,6 +906,10 @@ class Keep(_message.Message):
     def shortfalls(self) -> _containers.RepeatedCompositeFieldContainer[Global___Shortfall]:
         """The shortfalls before until_day, each with its own day."""
 
+    @_builtins.property
+    def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionRepeat]:
+        """The missions that start before until_day, each with its own repeat and day. Format 3."""
+
     def __init__(
         self,
         *,
@@ -697,10 +918,11 @@ class Keep(_message.Message):
         flights: _abc.Iterable[Global___Flight] | None = ...,
         purchases: _abc.Iterable[Global___Purchase] | None = ...,
         shortfalls: _abc.Iterable[Global___Shortfall] | None = ...,
+        missions: _abc.Iterable[Global___MissionRepeat] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "until_day", b"until_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "designs", b"designs", "flights", b"flights", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "designs", b"designs", "flights", b"flights", "missions", b"missions", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__until_day: _TypeAlias = _typing.Literal["until_day"]  # noqa: Y015
     _WhichOneofArgType__until_day: _TypeAlias = _typing.Literal["_until_day", b"_until_day"]  # noqa: Y015
@@ -900,6 +1122,8 @@ class Flight(_message.Message):
     RUNNING_FIELD_NUMBER: _builtins.int
     DELTA_V_KM_S_FIELD_NUMBER: _builtins.int
     FLIGHT_DAYS_FIELD_NUMBER: _builtins.int
+    OWN_TANKS_FIELD_NUMBER: _builtins.int
+    AGES_FIELD_NUMBER: _builtins.int
     route: _builtins.str
     """Name of the route."""
     origin: _builtins.str
@@ -962,6 +1186,14 @@ class Flight(_message.Message):
     def running(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """How much of its driver each process that can idle runs on. Format 2."""
 
+    @_builtins.property
+    def own_tanks(self) -> _containers.RepeatedCompositeFieldContainer[Global___OwnTanks]:
+        """The parts of load, burn_kg and arriving that are in own tanks. Format 3."""
+
+    @_builtins.property
+    def ages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Cohort]:
+        """The ages at departure of the vehicles that have a life. Format 3."""
+
     def __init__(
         self,
         *,
@@ -989,10 +1221,12 @@ class Flight(_message.Message):
         running: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         delta_v_km_s: _builtins.float | None = ...,
         flight_days: _builtins.float | None = ...,
+        own_tanks: _abc.Iterable[Global___OwnTanks] | None = ...,
+        ages: _abc.Iterable[Global___Cohort] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "arrival_day", b"arrival_day", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "flight_days", b"flight_days", "spare_kg", b"spare_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "mass_kg", b"mass_kg", "origin", b"origin", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "ages", b"ages", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "mass_kg", b"mass_kg", "origin", b"origin", "own_tanks", b"own_tanks", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__arrival_day: _TypeAlias = _typing.Literal["arrival_day"]  # noqa: Y015
     _WhichOneofArgType__arrival_day: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day"]  # noqa: Y015
@@ -1016,6 +1250,138 @@ class Flight(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__spare_kg) -> _WhichOneofReturnType__spare_kg | None: ...
 
 Global___Flight: _TypeAlias = Flight  # noqa: Y015
+
+@_typing.final
+class OwnTanks(_message.Message):
+    """The propellant in the vehicles of a type that has refuels_at."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class LoadEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class BurnKgEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class ArrivingEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    VEHICLE_FIELD_NUMBER: _builtins.int
+    LOAD_FIELD_NUMBER: _builtins.int
+    BURN_KG_FIELD_NUMBER: _builtins.int
+    ARRIVING_FIELD_NUMBER: _builtins.int
+    vehicle: _builtins.str
+    """Name of the vehicle type."""
+    @_builtins.property
+    def load(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Mass of each propellant at the start, in kg."""
+
+    @_builtins.property
+    def burn_kg(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Mass of each that is burned, in kg."""
+
+    @_builtins.property
+    def arriving(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Mass of each at the end, in kg."""
+
+    def __init__(
+        self,
+        *,
+        vehicle: _builtins.str = ...,
+        load: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        burn_kg: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        arriving: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["arriving", b"arriving", "burn_kg", b"burn_kg", "load", b"load", "vehicle", b"vehicle"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___OwnTanks: _TypeAlias = OwnTanks  # noqa: Y015
+
+@_typing.final
+class Cohort(_message.Message):
+    """Vehicles of one type and age."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VEHICLE_FIELD_NUMBER: _builtins.int
+    AGE_FIELD_NUMBER: _builtins.int
+    COUNT_FIELD_NUMBER: _builtins.int
+    vehicle: _builtins.str
+    """Name of the vehicle type."""
+    age: _builtins.int
+    """Each has made at most this many of the flights that count toward its life."""
+    count: _builtins.int
+    """How many they are, 1 or more."""
+    def __init__(
+        self,
+        *,
+        vehicle: _builtins.str = ...,
+        age: _builtins.int | None = ...,
+        count: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age", "count", b"count", "vehicle", b"vehicle"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__age: _TypeAlias = _typing.Literal["age"]  # noqa: Y015
+    _WhichOneofArgType__age: _TypeAlias = _typing.Literal["_age", b"_age"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__age) -> _WhichOneofReturnType__age | None: ...
+
+Global___Cohort: _TypeAlias = Cohort  # noqa: Y015
 
 @_typing.final
 class Stock(_message.Message):
@@ -1115,6 +1481,8 @@ class Stock(_message.Message):
     ARRIVING_FIELD_NUMBER: _builtins.int
     DATE_FIELD_NUMBER: _builtins.int
     RUNNING_FIELD_NUMBER: _builtins.int
+    OWN_TANKS_FIELD_NUMBER: _builtins.int
+    AGES_FIELD_NUMBER: _builtins.int
     node: _builtins.str
     """Name of the node."""
     phase: Global___Phase.ValueType
@@ -1147,6 +1515,14 @@ class Stock(_message.Message):
     def running(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """How much of its driver each process that can idle runs on. Format 2."""
 
+    @_builtins.property
+    def own_tanks(self) -> _containers.RepeatedCompositeFieldContainer[Global___OwnTanks]:
+        """The parts of load and arriving that are in own tanks. Format 3."""
+
+    @_builtins.property
+    def ages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Cohort]:
+        """The ages of the vehicles that have a life. Format 3."""
+
     def __init__(
         self,
         *,
@@ -1162,10 +1538,12 @@ class Stock(_message.Message):
         arriving: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         date: _builtins.str = ...,
         running: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        own_tanks: _abc.Iterable[Global___OwnTanks] | None = ...,
+        ages: _abc.Iterable[Global___Cohort] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "arriving", b"arriving", "date", b"date", "day", b"day", "days", b"days", "load", b"load", "node", b"node", "opens_cycle", b"opens_cycle", "phase", b"phase", "repeats", b"repeats", "running", b"running", "slot", b"slot", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "ages", b"ages", "arriving", b"arriving", "date", b"date", "day", b"day", "days", b"days", "load", b"load", "node", b"node", "opens_cycle", b"opens_cycle", "own_tanks", b"own_tanks", "phase", b"phase", "repeats", b"repeats", "running", b"running", "slot", b"slot", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
@@ -1404,8 +1782,9 @@ class Shortfall(_message.Message):
     DATE_FIELD_NUMBER: _builtins.int
     REPEATS_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
+    MISSION_FIELD_NUMBER: _builtins.int
     demand: _builtins.int
-    """Its index in the scenario's demands, from 0."""
+    """Its index in the scenario's demands, or in its mission's, from 0."""
     node: _builtins.str
     """Name of the node."""
     item: _builtins.str
@@ -1422,6 +1801,8 @@ class Shortfall(_message.Message):
     """In a plan, the times it occurs: the cycles in the cycle of a periodic model, otherwise 1."""
     cost: _builtins.float
     """In a plan, what it costs each time, before any discount."""
+    mission: _builtins.str
+    """In a diagnosis, the name of the mission whose demand it is, if any. Format 3."""
     def __init__(
         self,
         *,
@@ -1434,10 +1815,11 @@ class Shortfall(_message.Message):
         date: _builtins.str = ...,
         repeats: _builtins.int = ...,
         cost: _builtins.float = ...,
+        mission: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "node", b"node", "repeats", b"repeats", "short_by", b"short_by"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats", "short_by", b"short_by"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015

@@ -50,8 +50,8 @@ Global___Storage: _TypeAlias = Storage  # noqa: Y015
 @_typing.final
 class Scenario(_message.Message):
     """A campaign to plan. A scenario file is this message's JSON mapping, written as YAML or JSON.
-    Masses are kg and times are days. docs/model.md and docs/operations.md say precisely what a
-    scenario means.
+    Masses are kg and times are days. docs/model.md, docs/operations.md and docs/schedules.md say
+    precisely what a scenario means.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -72,6 +72,7 @@ class Scenario(_message.Message):
     CAPACITIES_FIELD_NUMBER: _builtins.int
     MARGINS_FIELD_NUMBER: _builtins.int
     ECONOMICS_FIELD_NUMBER: _builtins.int
+    MISSIONS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A short name, shown with the plan. Default: none."""
     description: _builtins.str
@@ -132,6 +133,10 @@ class Scenario(_message.Message):
     def economics(self) -> Global___Economics:
         """With this, the objective is money. Default: the objective is launched mass."""
 
+    @_builtins.property
+    def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___Mission]:
+        """Bundles of supplies, demands and money whose dates the optimiser chooses. Default: none."""
+
     def __init__(
         self,
         *,
@@ -151,10 +156,11 @@ class Scenario(_message.Message):
         capacities: _abc.Iterable[Global___Capacity] | None = ...,
         margins: Global___Margins | None = ...,
         economics: Global___Economics | None = ...,
+        missions: _abc.Iterable[Global___Mission] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "economics", b"economics", "margins", b"margins"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "capacities", b"capacities", "clusters", b"clusters", "commodities", b"commodities", "demands", b"demands", "description", b"description", "economics", b"economics", "launchers", b"launchers", "margins", b"margins", "name", b"name", "nodes", b"nodes", "processes", b"processes", "propulsion", b"propulsion", "routes", b"routes", "supplies", b"supplies", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "capacities", b"capacities", "clusters", b"clusters", "commodities", b"commodities", "demands", b"demands", "description", b"description", "economics", b"economics", "launchers", b"launchers", "margins", b"margins", "missions", b"missions", "name", b"name", "nodes", b"nodes", "processes", b"processes", "propulsion", b"propulsion", "routes", b"routes", "supplies", b"supplies", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -221,6 +227,7 @@ class Commodity(_message.Message):
     LOSS_PER_DAY_FIELD_NUMBER: _builtins.int
     ONLY_ON_FIELD_NUMBER: _builtins.int
     NEVER_ON_FIELD_NUMBER: _builtins.int
+    CREW_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among commodities and vehicles. Required."""
     integer: _builtins.bool
@@ -229,6 +236,10 @@ class Commodity(_message.Message):
     """Mass of one unit, in kg, 0 or more. Required of an integer commodity, and only there."""
     loss_per_day: _builtins.float
     """Fraction lost each day to boil-off or decay, from 0 up to but not including 1. Default: 0."""
+    crew: _builtins.bool
+    """It is people, and so must be integer. This changes warnings and figures, and no optimum.
+    Default: false; if no commodity is marked, crew are guessed from names and seats.
+    """
     @_builtins.property
     def only_on(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Names of the only routes that it may be aboard, launches included. Default: any."""
@@ -246,10 +257,11 @@ class Commodity(_message.Message):
         loss_per_day: _builtins.float = ...,
         only_on: _abc.Iterable[_builtins.str] | None = ...,
         never_on: _abc.Iterable[_builtins.str] | None = ...,
+        crew: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_unit_mass_kg", b"_unit_mass_kg", "unit_mass_kg", b"unit_mass_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_unit_mass_kg", b"_unit_mass_kg", "integer", b"integer", "loss_per_day", b"loss_per_day", "name", b"name", "never_on", b"never_on", "only_on", b"only_on", "unit_mass_kg", b"unit_mass_kg"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_unit_mass_kg", b"_unit_mass_kg", "crew", b"crew", "integer", b"integer", "loss_per_day", b"loss_per_day", "name", b"name", "never_on", b"never_on", "only_on", b"only_on", "unit_mass_kg", b"unit_mass_kg"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__unit_mass_kg: _TypeAlias = _typing.Literal["unit_mass_kg"]  # noqa: Y015
     _WhichOneofArgType__unit_mass_kg: _TypeAlias = _typing.Literal["_unit_mass_kg", b"_unit_mass_kg"]  # noqa: Y015
@@ -288,6 +300,7 @@ class Propulsion(_message.Message):
     MIXTURE_FIELD_NUMBER: _builtins.int
     STRUCTURAL_FRACTION_FIELD_NUMBER: _builtins.int
     THRUST_N_FIELD_NUMBER: _builtins.int
+    CARRIES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among propulsion systems. Required."""
     isp_s: _builtins.float
@@ -302,6 +315,12 @@ class Propulsion(_message.Message):
     def mixture(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Parts by mass of each commodity burned, each above 0; they are normalised. Required."""
 
+    @_builtins.property
+    def carries(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Names of the only commodities and vehicles in a stack where it burns, besides its mixture and
+        its own vehicles. Default: anything.
+        """
+
     def __init__(
         self,
         *,
@@ -310,10 +329,11 @@ class Propulsion(_message.Message):
         mixture: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         structural_fraction: _builtins.float | None = ...,
         thrust_n: _builtins.float | None = ...,
+        carries: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_structural_fraction", b"_structural_fraction", "_thrust_n", b"_thrust_n", "structural_fraction", b"structural_fraction", "thrust_n", b"thrust_n"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_structural_fraction", b"_structural_fraction", "_thrust_n", b"_thrust_n", "isp_s", b"isp_s", "mixture", b"mixture", "name", b"name", "structural_fraction", b"structural_fraction", "thrust_n", b"thrust_n"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_structural_fraction", b"_structural_fraction", "_thrust_n", b"_thrust_n", "carries", b"carries", "isp_s", b"isp_s", "mixture", b"mixture", "name", b"name", "structural_fraction", b"structural_fraction", "thrust_n", b"thrust_n"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__structural_fraction: _TypeAlias = _typing.Literal["structural_fraction"]  # noqa: Y015
     _WhichOneofArgType__structural_fraction: _TypeAlias = _typing.Literal["_structural_fraction", b"_structural_fraction"]  # noqa: Y015
@@ -342,6 +362,8 @@ class Vehicle(_message.Message):
     NEVER_ON_FIELD_NUMBER: _builtins.int
     TANK_ONLY_FIELD_NUMBER: _builtins.int
     DEVELOPMENT_COST_FIELD_NUMBER: _builtins.int
+    REFUELS_AT_FIELD_NUMBER: _builtins.int
+    LIFE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among commodities and vehicles. Required."""
     tank_only: _builtins.bool
@@ -378,6 +400,16 @@ class Vehicle(_message.Message):
     def never_on(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Names of routes that it may not be aboard. Not with only_on. Default: none."""
 
+    @_builtins.property
+    def refuels_at(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Names of the only nodes where propellant passes into or out of its tanks. Default: its tanks
+        are pooled with those of other types, everywhere.
+        """
+
+    @_builtins.property
+    def life(self) -> Global___Life:
+        """The flights that each vehicle can make. Default: any number."""
+
     def __init__(
         self,
         *,
@@ -391,10 +423,12 @@ class Vehicle(_message.Message):
         never_on: _abc.Iterable[_builtins.str] | None = ...,
         tank_only: _builtins.bool = ...,
         development_cost: _builtins.float | None = ...,
+        refuels_at: _abc.Iterable[_builtins.str] | None = ...,
+        life: Global___Life | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_development_cost", b"_development_cost", "development_cost", b"development_cost", "fixed", b"fixed", "sizing", b"sizing", "table", b"table", "taylor", b"taylor", "upkeep", b"upkeep"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_development_cost", b"_development_cost", "development_cost", b"development_cost", "fixed", b"fixed", "life", b"life", "sizing", b"sizing", "table", b"table", "taylor", b"taylor", "upkeep", b"upkeep"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_development_cost", b"_development_cost", "development_cost", b"development_cost", "fixed", b"fixed", "name", b"name", "never_on", b"never_on", "only_on", b"only_on", "propulsion", b"propulsion", "sizing", b"sizing", "table", b"table", "tank_only", b"tank_only", "taylor", b"taylor", "upkeep", b"upkeep"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_development_cost", b"_development_cost", "development_cost", b"development_cost", "fixed", b"fixed", "life", b"life", "name", b"name", "never_on", b"never_on", "only_on", b"only_on", "propulsion", b"propulsion", "refuels_at", b"refuels_at", "sizing", b"sizing", "table", b"table", "tank_only", b"tank_only", "taylor", b"taylor", "upkeep", b"upkeep"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__development_cost: _TypeAlias = _typing.Literal["development_cost"]  # noqa: Y015
     _WhichOneofArgType__development_cost: _TypeAlias = _typing.Literal["_development_cost", b"_development_cost"]  # noqa: Y015
@@ -406,6 +440,36 @@ class Vehicle(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_sizing) -> _WhichOneofReturnType_sizing | None: ...
 
 Global___Vehicle: _TypeAlias = Vehicle  # noqa: Y015
+
+@_typing.final
+class Life(_message.Message):
+    """How many flights a vehicle lasts."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FLIGHTS_FIELD_NUMBER: _builtins.int
+    ROUTES_FIELD_NUMBER: _builtins.int
+    flights: _builtins.int
+    """The most flights that each is aboard, whether it burns or rides, from 1 to 100. Required."""
+    @_builtins.property
+    def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Names of the routes whose flights count. Default: all that are not launches."""
+
+    def __init__(
+        self,
+        *,
+        flights: _builtins.int | None = ...,
+        routes: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_flights", b"_flights", "flights", b"flights"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_flights", b"_flights", "flights", b"flights", "routes", b"routes"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__flights: _TypeAlias = _typing.Literal["flights"]  # noqa: Y015
+    _WhichOneofArgType__flights: _TypeAlias = _typing.Literal["_flights", b"_flights"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__flights) -> _WhichOneofReturnType__flights | None: ...
+
+Global___Life: _TypeAlias = Life  # noqa: Y015
 
 @_typing.final
 class FixedSizing(_message.Message):
@@ -1258,6 +1322,7 @@ class Capacity(_message.Message):
     @_builtins.property
     def provided_by(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """How much each provides, 0 or more. A propellant cannot, nor can a vehicle with Taylor sizing.
+        A launcher provides it to each launch, and a propulsion system to each stack where it burns.
         Default: none.
         """
 
@@ -1327,20 +1392,261 @@ class Economics(_message.Message):
 
     CURRENCY_FIELD_NUMBER: _builtins.int
     DISCOUNT_RATE_FIELD_NUMBER: _builtins.int
+    BUDGETS_FIELD_NUMBER: _builtins.int
+    CARRY_OVER_FIELD_NUMBER: _builtins.int
     currency: _builtins.str
     """A label for prices, such as M$. Nothing is converted. Default: none."""
     discount_rate: _builtins.float
     """A cost on day d counts (1 + discount_rate)^(-d/365) times; from 0 to 10. Default: 0."""
+    carry_over: _builtins.bool
+    """What a period does not spend may be spent later. Default: false."""
+    @_builtins.property
+    def budgets(self) -> _containers.RepeatedCompositeFieldContainer[Global___Budget]:
+        """Limits on the spending of each period. Default: none."""
+
     def __init__(
         self,
         *,
         currency: _builtins.str = ...,
         discount_rate: _builtins.float = ...,
+        budgets: _abc.Iterable[Global___Budget] | None = ...,
+        carry_over: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["currency", b"currency", "discount_rate", b"discount_rate"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "carry_over", b"carry_over", "currency", b"currency", "discount_rate", b"discount_rate"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Economics: _TypeAlias = Economics  # noqa: Y015
+
+@_typing.final
+class Budget(_message.Message):
+    """Money to spend from one day until the next on which any budget falls."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    EVERY_DAYS_FIELD_NUMBER: _builtins.int
+    EVERY_YEARS_FIELD_NUMBER: _builtins.int
+    amount: _builtins.float
+    """The sum, 0 or more. A file may give it with its interval: `7500 M$/yr`. Required."""
+    day: _builtins.int
+    """The first day that it falls on, inside the horizon. Default: 0."""
+    every_days: _builtins.int
+    """Days until it falls again, 1 or more. Default: it falls once."""
+    every_years: _builtins.int
+    """Years until it falls again on the same date, 1 or more: calendar or fiscal years, leap days
+    included. It needs calendar.start. Not with every_days. Default: it falls once.
+    """
+    def __init__(
+        self,
+        *,
+        amount: _builtins.float | None = ...,
+        day: _builtins.int = ...,
+        every_days: _builtins.int | None = ...,
+        every_years: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "amount", b"amount", "every_days", b"every_days", "every_years", b"every_years"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
+    _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
+    _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
+    _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
+    _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+
+Global___Budget: _TypeAlias = Budget  # noqa: Y015
+
+@_typing.final
+class Mission(_message.Message):
+    """Supplies, demands and money that move in time as one. The optimiser chooses its start."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    BY_DAY_FIELD_NUMBER: _builtins.int
+    STEP_DAYS_FIELD_NUMBER: _builtins.int
+    ON_DAYS_FIELD_NUMBER: _builtins.int
+    EVERY_DAYS_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
+    AFTER_FIELD_NUMBER: _builtins.int
+    DELAY_COST_FIELD_NUMBER: _builtins.int
+    SKIP_COST_FIELD_NUMBER: _builtins.int
+    PAYMENTS_FIELD_NUMBER: _builtins.int
+    INCOME_FIELD_NUMBER: _builtins.int
+    SUPPLIES_FIELD_NUMBER: _builtins.int
+    DEMANDS_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Unique among missions. Required."""
+    day: _builtins.int
+    """The first day that it may start on, 0 or more. Default: 0."""
+    by_day: _builtins.int
+    """The last day that it may start on, not before day. Default: day."""
+    step_days: _builtins.int
+    """Days from each possible start to the next, 1 or more. Default: the calendar's."""
+    every_days: _builtins.int
+    """It repeats, with every start this many days later, 1 or more. Default: it happens once."""
+    times: _builtins.int
+    """The most repeats, 1 or more. Default: as many as the horizon has room for."""
+    delay_cost: _builtins.float
+    """Price of each day from a repeat's earliest start to its chosen one, 0 or more. It needs
+    economics. Default: free.
+    """
+    skip_cost: _builtins.float
+    """Price of not flying a repeat, 0 or more. It needs economics. Default: each must be flown."""
+    @_builtins.property
+    def on_days(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The days that it may start on, in place of day, by_day and step_days. Default: none."""
+
+    @_builtins.property
+    def after(self) -> _containers.RepeatedCompositeFieldContainer[Global___Link]:
+        """Missions that must be flown first, if this one is. Default: none."""
+
+    @_builtins.property
+    def payments(self) -> _containers.RepeatedCompositeFieldContainer[Global___Payment]:
+        """What it pays if it is flown. It needs economics. Default: none."""
+
+    @_builtins.property
+    def income(self) -> _containers.RepeatedCompositeFieldContainer[Global___Payment]:
+        """What it earns if it is flown. It needs economics. Default: none."""
+
+    @_builtins.property
+    def supplies(self) -> _containers.RepeatedCompositeFieldContainer[Global___Supply]:
+        """What it supplies, on days that count from its start; none unlimited. Default: none."""
+
+    @_builtins.property
+    def demands(self) -> _containers.RepeatedCompositeFieldContainer[Global___Demand]:
+        """What it demands, on days that count from its start; none with a shortfall_cost. Default: none."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        day: _builtins.int | None = ...,
+        by_day: _builtins.int | None = ...,
+        step_days: _builtins.int | None = ...,
+        on_days: _abc.Iterable[_builtins.int] | None = ...,
+        every_days: _builtins.int | None = ...,
+        times: _builtins.int | None = ...,
+        after: _abc.Iterable[Global___Link] | None = ...,
+        delay_cost: _builtins.float | None = ...,
+        skip_cost: _builtins.float | None = ...,
+        payments: _abc.Iterable[Global___Payment] | None = ...,
+        income: _abc.Iterable[Global___Payment] | None = ...,
+        supplies: _abc.Iterable[Global___Supply] | None = ...,
+        demands: _abc.Iterable[Global___Demand] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_by_day", b"_by_day", "_day", b"_day", "_delay_cost", b"_delay_cost", "_every_days", b"_every_days", "_skip_cost", b"_skip_cost", "_step_days", b"_step_days", "_times", b"_times", "by_day", b"by_day", "day", b"day", "delay_cost", b"delay_cost", "every_days", b"every_days", "skip_cost", b"skip_cost", "step_days", b"step_days", "times", b"times"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_by_day", b"_by_day", "_day", b"_day", "_delay_cost", b"_delay_cost", "_every_days", b"_every_days", "_skip_cost", b"_skip_cost", "_step_days", b"_step_days", "_times", b"_times", "after", b"after", "by_day", b"by_day", "day", b"day", "delay_cost", b"delay_cost", "demands", b"demands", "every_days", b"every_days", "income", b"income", "name", b"name", "on_days", b"on_days", "payments", b"payments", "skip_cost", b"skip_cost", "step_days", b"step_days", "supplies", b"supplies", "times", b"times"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__by_day: _TypeAlias = _typing.Literal["by_day"]  # noqa: Y015
+    _WhichOneofArgType__by_day: _TypeAlias = _typing.Literal["_by_day", b"_by_day"]  # noqa: Y015
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__delay_cost: _TypeAlias = _typing.Literal["delay_cost"]  # noqa: Y015
+    _WhichOneofArgType__delay_cost: _TypeAlias = _typing.Literal["_delay_cost", b"_delay_cost"]  # noqa: Y015
+    _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
+    _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__skip_cost: _TypeAlias = _typing.Literal["skip_cost"]  # noqa: Y015
+    _WhichOneofArgType__skip_cost: _TypeAlias = _typing.Literal["_skip_cost", b"_skip_cost"]  # noqa: Y015
+    _WhichOneofReturnType__step_days: _TypeAlias = _typing.Literal["step_days"]  # noqa: Y015
+    _WhichOneofArgType__step_days: _TypeAlias = _typing.Literal["_step_days", b"_step_days"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__by_day) -> _WhichOneofReturnType__by_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__delay_cost) -> _WhichOneofReturnType__delay_cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__skip_cost) -> _WhichOneofReturnType__skip_cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_days) -> _WhichOneofReturnType__step_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
+
+Global___Mission: _TypeAlias = Mission  # noqa: Y015
+
+@_typing.final
+class Link(_message.Message):
+    """A mission that another follows."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MISSION_FIELD_NUMBER: _builtins.int
+    MIN_DAYS_FIELD_NUMBER: _builtins.int
+    MAX_DAYS_FIELD_NUMBER: _builtins.int
+    mission: _builtins.str
+    """Name of the earlier mission. Required."""
+    min_days: _builtins.int
+    """The least days from its start to the follower's, 0 or more. Default: 0."""
+    max_days: _builtins.int
+    """The most days, min_days or more. Default: no limit."""
+    def __init__(
+        self,
+        *,
+        mission: _builtins.str = ...,
+        min_days: _builtins.int = ...,
+        max_days: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_days", b"_max_days", "max_days", b"max_days"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_days", b"_max_days", "max_days", b"max_days", "min_days", b"min_days", "mission", b"mission"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__max_days: _TypeAlias = _typing.Literal["max_days"]  # noqa: Y015
+    _WhichOneofArgType__max_days: _TypeAlias = _typing.Literal["_max_days", b"_max_days"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_days) -> _WhichOneofReturnType__max_days | None: ...
+
+Global___Link: _TypeAlias = Link  # noqa: Y015
+
+@_typing.final
+class Payment(_message.Message):
+    """A sum that a mission pays or earns."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DAY_FIELD_NUMBER: _builtins.int
+    AMOUNT_FIELD_NUMBER: _builtins.int
+    EVERY_DAYS_FIELD_NUMBER: _builtins.int
+    day: _builtins.int
+    """Days from the mission's start, 0 or more. Default: 0."""
+    amount: _builtins.float
+    """The sum, 0 or more. Required."""
+    every_days: _builtins.int
+    """Days until it falls again, 1 or more, up to the horizon. Default: it falls once."""
+    def __init__(
+        self,
+        *,
+        day: _builtins.int = ...,
+        amount: _builtins.float | None = ...,
+        every_days: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "amount", b"amount", "every_days", b"every_days"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "amount", b"amount", "day", b"day", "every_days", b"every_days"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
+    _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
+    _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
+    _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
+
+Global___Payment: _TypeAlias = Payment  # noqa: Y015

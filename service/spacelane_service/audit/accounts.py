@@ -1,20 +1,24 @@
 """Prices the whole of a plan, and checks its charges, its cost and its deliveries against that."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from spacelane.v1 import options_pb2
 from spacelane.v1.plan_pb2 import Charge, Cost, Delivery, Flight, Plan, Purchase, Shortfall
+from spacelane.v1.scenario_pb2 import Payment
 from spacelane_service.audit.figures import Flown, check_date
 from spacelane_service.audit.findings import Findings
+from spacelane_service.audit.missions import budget
 from spacelane_service.audit.money import launch_price, price_of, terms_of
 from spacelane_service.audit.physics import Physics
+from spacelane_service.audit.starts import moved
 from spacelane_service.audit.timetable import Timetable, occurrences
 
 Dated = Flight | Purchase | Shortfall | Charge | Delivery
 Key = tuple[str, str, int | None, int]
 """A kind, a name, a day and the repeats."""
 
+_SPENDING = ("launches", "routes", "purchases", "development", "payments")
 _KINDS = [field.name for field in Cost.DESCRIPTOR.fields if field.name not in ("currency", "total")]
 
 
@@ -22,20 +26,31 @@ def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findi
     times, charged = physics.times, defaultdict[Key, float](float)
     for key, amount in _charges(plan, flights, physics):
         charged[key] += amount
-    _check_cost(plan, charged, times, findings)
+    earned = defaultdict[Key, float](float)
+    for key, amount in _of_missions(plan, times):
+        (earned if key[0] == "income" else charged)[key] += amount
+    _check_cost(plan, {**charged, **earned}, times, findings)
+    budget(
+        plan,
+        _by_real_day(charged, times) if plan.scenario.economics.budgets else {},
+        times,
+        findings,
+    )
     # A file of an earlier format lists neither.
     if not (plan.charges or plan.deliveries or plan.format_version > 2):
         return
-    given = [((c.kind, c.name, _day(c), c.repeats), c.amount) for c in plan.charges]
-    _same("charge", given, charged, findings)
-    given = [(_demand_key(d.demand, d, d.repeats), d.amount) for d in plan.deliveries]
-    given += [(_demand_key(s.demand, s, s.repeats), s.short_by) for s in plan.shortfalls]
-    _same("delivery and shortfall", given, dict(_demanded(times)), findings)
-    listed: list[Charge | Delivery] = [*plan.charges, *plan.deliveries]
+    given = [
+        ((c.kind, c.name, _day(c), c.repeats), c.amount) for c in (*plan.charges, *plan.income)
+    ]
+    _same("sum", given, [*charged.items(), *earned.items()], findings)
+    given = [(_demand_key(d), d.amount) for d in plan.deliveries]
+    given += [(_demand_key(s), s.short_by) for s in plan.shortfalls]
+    _same("delivery and shortfall", given, _demanded(times), findings)
+    listed: list[Charge | Delivery] = [*plan.charges, *plan.income, *plan.deliveries]
     for each in listed:
-        if not each.amount > 0:
+        if not (each.amount > 0 or (isinstance(each, Charge) and each.kind == "forgone_income")):
             findings.add("amounts", "totals", f"A charge or a delivery is of {each.amount}.")
-        check_date(f"day {each.day}", each.date, each.day, times, findings)
+        check_date(f"day {each.day}", each.date, _day(each), times, findings)
 
 
 def _charges(plan: Plan, flights: Flown, physics: Physics) -> Iterator[tuple[Key, float]]:
@@ -60,55 +75,101 @@ def _charges(plan: Plan, flights: Flown, physics: Physics) -> Iterator[tuple[Key
             yield ("development", vehicle.name, 0, 1), vehicle.development_cost
 
 
+def _of_missions(plan: Plan, times: Timetable) -> Iterator[tuple[Key, float]]:
+    def on(kind: str, name: str, day: int) -> Key:
+        return kind, name, None if times.is_static else day, times.repeats(day)
+
+    def sums(listed: Iterable[Payment], start_day: int) -> Iterator[tuple[int, float]]:
+        for each in listed:
+            yield from (
+                (d, each.amount) for d in occurrences(moved(each, start_day), times.end_day)
+            )
+
+    for each in plan.missions:
+        name, mission = each.mission, times.missions[each.mission]
+        earliest = times.starts[name, each.repeat][0]
+        yield from ((on("forgone_income", name, d), x) for d, x in sums(mission.income, earliest))
+        if not each.flown:
+            yield on("skips", name, earliest), mission.skip_cost
+            continue
+        yield on("delays", name, each.day), mission.delay_cost * (each.day - earliest)
+        yield from ((on("payments", name, d), x) for d, x in sums(mission.payments, each.day))
+        for day, amount in sums(mission.income, each.day):
+            yield on("income", name, day), amount
+            yield on("forgone_income", name, day), -amount
+
+
+def _by_real_day(charged: Mapping[Key, float], times: Timetable) -> dict[int, float]:
+    spent = defaultdict[int, float](float)
+    for (kind, _, day, repeats), amount in charged.items():
+        if kind in _SPENDING and amount:
+            for cycle in range(repeats):
+                spent[(day or 0) + cycle * times.period_days] += amount
+    return spent
+
+
 def _check_cost(
     plan: Plan, charged: Mapping[Key, float], times: Timetable, findings: Findings
 ) -> None:
-    growth, kinds = 1 + plan.scenario.economics.discount_rate, dict.fromkeys(_KINDS, 0.0)
+    growth, kinds = (
+        1 + plan.scenario.economics.discount_rate,
+        dict.fromkeys([*_KINDS, "income"], 0.0),
+    )
     cycles = range(times.cycles if times.is_periodic else 1)
     all_cycles = sum(growth ** (-cycle * times.period_days / 365) for cycle in cycles)
     for (kind, _, day, repeats), amount in charged.items():
         years = (times.end_day - 1 if day is None else day) / 365
         kinds[kind] += amount * growth**-years * (all_cycles if repeats > 1 else 1)
-    total = sum(kinds.values())
+    income = kinds.pop("income")
+    total, spending = sum(kinds.values()), sum(kinds[kind] for kind in _SPENDING)
+    if plan.HasField("net_present_value") or (
+        plan.missions and plan.scenario.HasField("economics")
+    ):
+        given, scale = plan.net_present_value, income + spending
+        findings.reported("totals", "net_present_value", given, income - spending, scale)
     is_mass = plan.options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS
-    findings.reported("totals", "objective", plan.objective, plan.imleo_kg if is_mass else total)
+    findings.reported(
+        "totals", "objective", plan.objective, plan.imleo_kg if is_mass else total, income / 1000
+    )
     if plan.HasField("cost") or plan.scenario.HasField("economics"):
         for kind, cost in (*kinds.items(), ("total", total)):
             given = getattr(plan.cost, kind)
-            findings.reported("totals", f"cost.{kind}", given, cost, total / 1000)
+            findings.reported("totals", f"cost.{kind}", given, cost, (total + income) / 1000)
         if plan.cost.currency != plan.scenario.economics.currency:
             findings.add("figures", "totals", "Its currency is not its scenario's.")
 
 
 def _demanded(times: Timetable) -> Iterator[tuple[Key, float]]:
-    for number, demand in enumerate(times.scenario.demands):
-        days, what = occurrences(demand, times.end_day), f"{demand.item} at {demand.node}"
+    for mission, number, demand in times.demands:
+        days = occurrences(demand, times.end_day)
+        which, what = f"{mission} demands.{number}".strip(), f"{demand.item} at {demand.node}"
         if not times.is_static:
             for day in days:
                 if day >= times.setup_days or not times.is_cycle_alone:
-                    yield (f"demands.{number}", what, day, times.repeats(day)), demand.amount
+                    yield (which, what, day, times.repeats(day)), demand.amount
         elif not demand.stay_days:
-            yield (f"demands.{number}", what, None, 1), len(days) * demand.amount
+            yield (which, what, None, 1), len(days) * demand.amount
 
 
-def _demand_key(number: int, of: Delivery | Shortfall, repeats: int) -> Key:
-    return f"demands.{number}", f"{of.item} at {of.node}", _day(of), repeats
+def _demand_key(of: Delivery | Shortfall) -> Key:
+    which = f"{of.mission} demands.{of.demand}".strip()
+    return which, f"{of.item} at {of.node}", _day(of), of.repeats
 
 
 def _same(
-    what: str, given: Sequence[tuple[Key, float]], true: Mapping[Key, float], findings: Findings
+    what: str,
+    given: Iterable[tuple[Key, float]],
+    true: Iterable[tuple[Key, float]],
+    findings: Findings,
 ) -> None:
-    sums = defaultdict[Key, float](float)
-    for key, amount in given:
-        sums[key] += amount
-    for key in {**true, **sums}:
-        kind, name, day, repeats = key
-        place = (
-            f"{kind}, {name}"
-            + f", day {day}" * (day is not None)
-            + f", {repeats} times" * (repeats != 1)
-        )
-        findings.reported(place, f"the {what}", sums[key], true.get(key, 0.0))
+    sums = defaultdict[Key, list[float]](lambda: [0.0, 0.0])
+    for side, amounts in enumerate((given, true)):
+        for key, amount in amounts:
+            sums[key][side] += amount
+    rounding = 1e-6 * max((abs(pair[1]) for pair in sums.values()), default=0)
+    for (kind, name, day, repeats), (listed, replayed) in sums.items():
+        when = f", day {day}" * (day is not None) + f", {repeats} times" * (repeats != 1)
+        findings.reported(f"{kind}, {name}{when}", f"the {what}", listed, replayed, rounding)
 
 
 def _day(event: Dated) -> int | None:

@@ -8,6 +8,7 @@ from spacelane.v1 import scenario_pb2
 from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane_service.audit.findings import Findings, place_of
 from spacelane_service.audit.physics import Replayed
+from spacelane_service.audit.starts import moved
 from spacelane_service.audit.timetable import Timetable, occurrences
 
 
@@ -77,6 +78,10 @@ def route_limit(
         )
     for stacks in departures.values():
         first, mass_kg = stacks[0][0], sum(replayed.mass_kg for _, replayed in stacks)
+        for system, count in Counter(replayed.system for _, replayed in stacks).items():
+            if count > 1 and any(system in each.provided_by for each in times.scenario.capacities):
+                text = f"{system} provides a capacity, and so burns in one stack of a departure."
+                findings.add("room", place_of(first), text)
         if (route := times.routes[first.route]).HasField("max_mass_kg"):
             most_kg = route.max_mass_kg * (times.merged_flights(first) if times.is_static else 1)
             text = "{} kg leave; the limit is {} kg."
@@ -95,7 +100,7 @@ def fleet_limit(plan: Plan, times: Timetable, findings: Findings) -> None:
         for vehicle, count in stack.vehicles.items():
             used[*arc, vehicle, merged(stack, times)] += count
     for (place, _, vehicle, arcs), count in used.items():
-        most = arcs * _supplied(plan.scenario, vehicle, times.end_day)
+        most = arcs * _supplied(times, vehicle, times.end_day)
         _at_most("fleet_limit", place, vehicle, count, most, findings)
 
 
@@ -106,7 +111,7 @@ def boundary_fleet(plan: Plan, times: Timetable, findings: Findings) -> None:
         for vehicle, count in stack.vehicles.items():
             crossing[vehicle] += count * _crossings(stack, times)
     for vehicle, count in crossing.items():
-        most = _supplied(plan.scenario, vehicle, times.setup_days)
+        most = _supplied(times, vehicle, times.setup_days)
         _at_most("boundary_fleet", "cycle boundary", vehicle, count, most, findings)
 
 
@@ -127,9 +132,13 @@ def _crossings(stack: Flight | Stock, times: Timetable) -> int:
     return int(stack.opens_cycle)
 
 
-def _supplied(scenario: scenario_pb2.Scenario, vehicle: str, end_day: int) -> float:
+def _supplied(times: Timetable, vehicle: str, end_day: int) -> float:
+    """Each repeat of a mission, flown or not, adds what its earliest start supplies."""
+    supplies = list(times.scenario.supplies)
+    for (name, _), days in times.starts.items():
+        supplies += [moved(supply, days[0]) for supply in times.missions[name].supplies]
     return sum(
-        len(days) * (math.inf if supply.unlimited else supply.amount)
-        for supply in scenario.supplies
-        if supply.item == vehicle and (days := occurrences(supply, end_day))
+        len(supplied) * (math.inf if supply.unlimited else supply.amount)
+        for supply in supplies
+        if supply.item == vehicle and (supplied := occurrences(supply, end_day))
     )

@@ -5,8 +5,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from spacelane.v1.plan_pb2 import Flight, Plan, Stock
+from spacelane_service.audit import lots
 from spacelane_service.audit.findings import Findings, figure
-from spacelane_service.audit.physics import Replayed
+from spacelane_service.audit.lots import Lot
+from spacelane_service.audit.physics import Physics, Replayed
 from spacelane_service.audit.stays import staying
 from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, is_always_there, occurrences
 
@@ -15,19 +17,26 @@ def balance(
     plan: Plan,
     flights: Sequence[tuple[Flight, Replayed]],
     stocks: Sequence[tuple[Stock, Replayed]],
-    times: Timetable,
+    physics: Physics,
     findings: Findings,
 ) -> None:
-    flows = _Flows(times, _replay_end(flights, times))
+    times = physics.times
+    flows = _Flows(physics, _replay_end(flights, times))
     for flight, replayed in flights:
         route = times.routes[flight.route]
         for day in flows.days_of(flight.day):
             landing = day + times.calendar_days(flight), flight.slot if times.is_local(route) else 0
-            flows.take(route.origin, day, flight.slot, {**flight.load, **flight.vehicles})
+            flows.take(
+                route.origin,
+                day,
+                flight.slot,
+                lots.leaving(flight, replayed, route.origin, physics),
+                _apart_kg(flight),
+            )
             flows.give(
                 route.destination,
                 *landing,
-                {**replayed.arriving, **flight.vehicles},
+                lots.arriving(flight, replayed, route.destination, physics),
                 replayed.mass_kg,
             )
     for stock, replayed in stocks:
@@ -41,22 +50,35 @@ def balance(
             )
             slot, end_slot = stock.slot, BEFORE_CYCLE if ends_phase else 0
         for day in flows.days_of(stock.day):
-            flows.take(stock.node, day, slot, {**stock.load, **stock.vehicles})
+            flows.take(
+                stock.node,
+                day,
+                slot,
+                lots.leaving(stock, replayed, stock.node, physics),
+                _apart_kg(stock),
+            )
             flows.give(
                 stock.node,
                 day + stock.days,
                 end_slot,
-                {**replayed.arriving, **stock.vehicles},
+                lots.arriving(stock, replayed, stock.node, physics),
                 replayed.mass_kg,
             )
     for bought in plan.purchases:
         for day in flows.days_of(bought.day):
-            flows.give(bought.node, day, 0, {bought.item: bought.amount})
+            flows.give(bought.node, day, 0, lots.new(bought.item, bought.amount, physics))
     for short in plan.shortfalls:
         for day in flows.days_of(short.day):
-            flows.give(short.node, day, times.sweeps[short.node] - 1, {short.item: short.short_by})
+            flows.give(
+                short.node, day, times.sweeps[short.node] - 1, {(short.item, ""): short.short_by}
+            )
     flows.add_deliveries()
     flows.report(findings)
+
+
+def _apart_kg(stack: Flight | Stock) -> float:
+    """A common stock is what is left when this is taken from the load, and so has its rounding."""
+    return 100 * sum(kg for tanks in stack.own_tanks for kg in tanks.load.values())
 
 
 def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) -> int:
@@ -68,24 +90,26 @@ def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) ->
 
 
 class _Flows:
-    def __init__(self, times: Timetable, end_day: int) -> None:
-        self._times, self._end_day = times, end_day
-        self._out: dict[tuple[int, int, str, str], float] = defaultdict(float)
-        self._in: dict[tuple[int, int, str, str], float] = defaultdict(float)
-        self._stacks_kg: dict[tuple[int, int, str, str], float] = defaultdict(
-            float
-        )  # that bring it
+    def __init__(self, physics: Physics, end_day: int) -> None:
+        self._physics, self._times, self._end_day = physics, physics.times, end_day
+        self._out: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
+        self._in: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
+        # The masses of the stacks that bring or take each, whose rounding it shares.
+        self._stacks_kg: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
 
     def days_of(self, day: int) -> range:
         recurs = self._times.is_periodic and day >= self._times.setup_days
         return range(day, self._end_day, self._times.period_days) if recurs else range(day, day + 1)
 
-    def take(self, node: str, day: int, slot: int, amounts: Mapping[str, float]) -> None:
+    def take(
+        self, node: str, day: int, slot: int, amounts: Mapping[Lot, float], apart_kg: float = 0
+    ) -> None:
         for item, amount in amounts.items():
             self._out[*self._moment(day, slot), node, item] += amount
+            self._stacks_kg[*self._moment(day, slot), node, item] += apart_kg
 
     def give(
-        self, node: str, day: int, slot: int, amounts: Mapping[str, float], stack_kg: float = 0
+        self, node: str, day: int, slot: int, amounts: Mapping[Lot, float], stack_kg: float = 0
     ) -> None:
         for item, amount in amounts.items():
             self._in[*self._moment(day, slot), node, item] += amount
@@ -94,43 +118,44 @@ class _Flows:
     def add_deliveries(self) -> None:
         times = self._times
         first_day = times.setup_days if times.is_cycle_alone else 0
-        for supply in (each for each in times.scenario.supplies if not each.HasField("cost")):
+        for supply in (each for _, _, each in times.supplies if not each.HasField("cost")):
             days: Sequence[int] = occurrences(supply, self._end_day)
             if is_always_there(supply):
                 days = [day for event in times.events(supply.node) for day in self.days_of(event)]
             amount = math.inf if supply.unlimited else supply.amount
             for day in days:
                 if day >= first_day:
-                    self.give(supply.node, day, 0, {supply.item: amount})
-        for demand in times.scenario.demands:
+                    self.give(supply.node, day, 0, lots.new(supply.item, amount, self._physics))
+        for _, _, demand in times.demands:
             last_slot = times.sweeps[demand.node] - 1
             if not demand.stay_days:
                 for day in occurrences(demand, self._end_day):
                     if day >= first_day:
-                        self.take(demand.node, day, last_slot, {demand.item: demand.amount})
+                        self.take(demand.node, day, last_slot, {(demand.item, ""): demand.amount})
             elif not (times.is_periodic or times.is_static):
                 # A stay that outlasts its node's last event day is an ordinary demand there.
                 last_day = max(times.events(demand.node))
                 amount = staying(demand, last_day, last_slot, times)
-                self.take(demand.node, last_day, last_slot, {demand.item: amount})
+                self.take(demand.node, last_day, last_slot, {(demand.item, ""): amount})
 
     def report(self, findings: Findings) -> None:
         times, told = self._times, set()
         counted = {c.name for c in times.scenario.commodities if c.integer}
         counted.update(vehicle.name for vehicle in times.scenario.vehicles)
-        for (day, slot, node, item), needed in sorted(self._out.items()):
-            there = self._in.get((day, slot, node, item), 0.0)
-            stacks_kg = self._stacks_kg.get((day, slot, node, item), 0.0)
+        for (day, slot, node, lot), needed in sorted(self._out.items()):
+            item, part = lot
+            there = self._in.get((day, slot, node, lot), 0.0)
+            stacks_kg = self._stacks_kg.get((day, slot, node, lot), 0.0)
             is_short = findings.exceeds(needed, there, stack_kg=stacks_kg)
             is_short = needed > there + 0.5 if item in counted else is_short
-            once = (times.folded(day) if times.is_periodic else day, slot, node, item)
+            once = (times.folded(day) if times.is_periodic else day, slot, node, lot)
             if is_short and once not in told:
                 told.add(once)
                 moment = "before the cycle opens" if slot == BEFORE_CYCLE else f"slot {slot}"
                 place = node if times.is_static else f"{node}, day {day}, {moment}"
                 unit = "" if item in counted else " kg"
                 text = (
-                    f"What leaves or is due comes to {figure(needed)}{unit} of {item}, "
+                    f"What leaves or is due comes to {figure(needed)}{unit} of {item}{part}, "
                     f"and {figure(there)}{unit} is there."
                 )
                 findings.add("balance", place, text, needed - there)

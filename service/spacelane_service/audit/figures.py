@@ -33,13 +33,26 @@ def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings
             flight.flight_days,
         ) != times.leg(flight):
             findings.add("figures", place, "Its delta_v_km_s or flight_days is not its window's.")
-        check_date(place, flight.arrival_date, flight.arrival_day, times, findings)
+        check_date(
+            place,
+            flight.arrival_date,
+            None if times.is_static else flight.arrival_day,
+            times,
+            findings,
+        )
         _amounts(place, "burn_kg", flight.burn_kg, true.burn_kg, true.mass_kg, findings)
         _amounts(place, "upkeep_kg", flight.upkeep_kg, true.upkeep_kg, true.mass_kg, findings)
     stacks: list[tuple[pb.Flight | pb.Stock, Replayed]] = [*flights, *stocks]
     for stack, true in stacks:
-        _amounts(place_of(stack), "arriving", stack.arriving, true.arriving, true.mass_kg, findings)
-        check_date(place_of(stack), stack.date, stack.day, times, findings)
+        _amounts(
+            place_of(stack), "arriving", stack.arriving, true.all_arriving, true.mass_kg, findings
+        )
+        check_date(
+            place_of(stack), stack.date, None if times.is_static else stack.day, times, findings
+        )
+        for tanks in stack.own_tanks:
+            what, arriving = f"own_tanks.{tanks.vehicle}.arriving", true.own_arriving[tanks.vehicle]
+            _amounts(place_of(stack), what, tanks.arriving, arriving, true.mass_kg, findings)
         if (stack.repeats, stack.phase) != (times.repeats(stack.day), _phase(stack, times)):
             findings.add("figures", place_of(stack), "Its repeats or phase does not fit its day.")
 
@@ -112,9 +125,11 @@ def check_claims(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
         findings.add("claims", "flyable", "This model gives only a bound, which cannot be flown.")
 
 
-def check_date(place: str, given: str, day: int, times: Timetable, findings: Findings) -> None:
+def check_date(
+    place: str, given: str, day: int | None, times: Timetable, findings: Findings
+) -> None:
     start = times.scenario.calendar.start
-    ordinal = date.fromisoformat(start).toordinal() + day if start and not times.is_static else 0
+    ordinal = date.fromisoformat(start).toordinal() + day if start and day is not None else 0
     true = date.fromordinal(ordinal).isoformat() if 0 < ordinal <= date.max.toordinal() else ""
     if given != true:
         findings.add("figures", place, f"It gives a date as {given!r}, but that is {true!r}.")

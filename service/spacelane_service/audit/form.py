@@ -1,5 +1,7 @@
 """Checks that a plan names real things and has sane amounts, or it cannot be replayed."""
 
+from collections.abc import Mapping
+
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.audit.findings import Findings, place_of
 
@@ -20,6 +22,9 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
         if not all(0 <= mass < _LARGEST for mass in masses):
             findings.add("amounts", place, "A mass is negative or not a number.")
 
+    if not all(0 <= each.day < 2**30 for each in plan.missions):
+        findings.add("amounts", "missions", "A day is out of range.")
+
     routes = {route.name: route for route in scenario.routes}
     for flight in plan.flights:
         if flight.route not in routes:
@@ -34,12 +39,19 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
     counted = {commodity.name: commodity.integer for commodity in scenario.commodities}
     idlers = {process.name: process for process in scenario.processes if process.can_idle}
     stacks: list[pb.Flight | pb.Stock] = [*plan.flights, *plan.stocks]
+    owners = {name for name, vehicle in vehicles.items() if vehicle.refuels_at}
     for stack in stacks:
-        for amounts, known in (
+        listed = [tanks.vehicle for tanks in stack.own_tanks]
+        if len(owners.intersection(listed)) < len(listed):
+            text = "Only types with refuels_at have own tanks, and each is listed once."
+            findings.add("amounts", place_of(stack), text)
+        parts: list[tuple[Mapping[str, float], Mapping[str, object]]] = [
+            *((part, counted) for tanks in stack.own_tanks for part in (tanks.load, tanks.burn_kg)),
             (stack.load, counted),
             (stack.vehicles, vehicles),
             (stack.running, idlers),
-        ):
+        ]
+        for amounts, known in parts:
             for name, amount in sorted(amounts.items()):
                 if name not in known:
                     findings.add("amounts", place_of(stack), f"{name!r} does not belong there.")

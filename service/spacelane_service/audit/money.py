@@ -12,7 +12,7 @@ from spacelane_service.audit.timetable import Timetable, is_always_there, occurr
 
 def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
     """Each must be of a supply or demand that has a price, on its day, and within its amount."""
-    scenario, taken = plan.scenario, defaultdict[tuple[str, int, int], float](float)
+    scenario, taken = plan.scenario, defaultdict[tuple[str, str, int, int], float](float)
     counted = {v.name for v in scenario.vehicles} | {
         c.name for c in scenario.commodities if c.integer
     }
@@ -28,12 +28,15 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
             findings.add(rule, place, "Under this objective every demand must be met.")
         elif not 0 <= amount < 1e18 or (trade.item in counted and amount != round(amount)):
             findings.add("amounts", place, f"{amount} is not an amount that it can have.")
-        elif not (times_due := _times_due(trade, listed, times)):
+        elif not (times_due := _times_due(trade, number, times)):
             findings.add(rule, place, "That is not one of its days.")
         else:
-            taken[rule, number, trade.day] += amount
+            taken[rule, trade.mission, number, trade.day] += amount
             if not (isinstance(listed, Supply) and listed.unlimited):
-                so_far, most = taken[rule, number, trade.day], times_due * listed.amount
+                so_far, most = (
+                    taken[rule, trade.mission, number, trade.day],
+                    times_due * listed.amount,
+                )
                 findings.at_most(rule, place, so_far, most, "It is of {}, and there is {}.")
             findings.reported(place, "cost", trade.cost, amount * price_of(listed))
             findings.reported(place, "repeats", trade.repeats, times.repeats(trade.day))
@@ -48,11 +51,13 @@ def terms_of(
     trade: Purchase | Shortfall, plan: Plan
 ) -> tuple[str, int, float, Supply | Demand | None]:
     if isinstance(trade, Purchase):
-        supplies = plan.scenario.supplies
+        owners = {mission.name: mission.supplies for mission in plan.scenario.missions}
+        supplies = owners.get(trade.mission, ()) if trade.mission else plan.scenario.supplies
         is_priced = 0 <= trade.supply < len(supplies) and supplies[trade.supply].HasField("cost")
         return "purchase", trade.supply, trade.amount, supplies[trade.supply] if is_priced else None
     demands, number = plan.scenario.demands, trade.demand
     is_priced = 0 <= number < len(demands) and demands[number].HasField("shortfall_cost")
+    is_priced &= not trade.mission
     return "shortfall", number, trade.short_by, demands[number] if is_priced else None
 
 
@@ -60,11 +65,15 @@ def price_of(listed: Supply | Demand) -> float:
     return listed.cost if isinstance(listed, Supply) else listed.shortfall_cost
 
 
-def _times_due(trade: Purchase | Shortfall, listed: Supply | Demand, times: Timetable) -> int:
-    is_anytime = isinstance(listed, Supply) and is_always_there(listed)
-    days = times.events(listed.node) if is_anytime else occurrences(listed, times.end_day)
+def _times_due(trade: Purchase | Shortfall, number: int, times: Timetable) -> int:
+    """A mission's supply is there once for each of its repeats that is flown."""
+    days: list[int] = []
+    listed = times.supplies if isinstance(trade, Purchase) else times.demands
+    for entry in (e.entry for e in listed if (e.mission, e.number) == (trade.mission, number)):
+        is_anytime = isinstance(entry, Supply) and is_always_there(entry)
+        days += times.events(entry.node) if is_anytime else occurrences(entry, times.end_day)
     if trade.HasField("day") == times.is_static:
         return 0
     if times.is_static:
         return len(days)
-    return trade.day in days and (trade.day >= times.setup_days or not times.is_cycle_alone)
+    return days.count(trade.day) * (trade.day >= times.setup_days or not times.is_cycle_alone)

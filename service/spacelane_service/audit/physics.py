@@ -21,11 +21,20 @@ class Replayed:
     system: str = ""  # the one that burns
     burn_kg: dict[str, float] = field(default_factory=dict)
     upkeep_kg: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    # These four are of the common stock alone.
+    common: dict[str, float] = field(default_factory=dict)
+    common_burn_kg: dict[str, float] = field(default_factory=dict)
     under_way: dict[str, float] = field(default_factory=dict)
     arriving: dict[str, float] = field(default_factory=dict)
+    own_arriving: dict[str, dict[str, float]] = field(default_factory=dict)  # by vehicle type
     overdrawn: dict[str, tuple[float, float]] = field(default_factory=dict)  # and of how much
     process_units: dict[str, float] = field(default_factory=dict)  # rate times driver times time
     route_cost: float = 0.0
+
+    @property
+    def all_arriving(self) -> dict[str, float]:
+        lots = [self.arriving, *self.own_arriving.values()]
+        return {name: sum(lot.get(name, 0) for lot in lots) for lot in lots for name in lot}
 
 
 class Physics:
@@ -60,9 +69,11 @@ class Physics:
         for name, count in flight.vehicles.items():
             if fraction := (upkeep := self.vehicles[name].upkeep).dry_mass_fraction:
                 result.upkeep_kg[upkeep.item] += fraction * count * self.unit_mass_kg[name]
+        self._set_apart(flight, leg.flight_days, route.entry.shield, result)
+        burn_kg, upkeep_kg = result.common_burn_kg, result.upkeep_kg
         result.under_way = {
-            name: max(amount - result.burn_kg.get(name, 0) - result.upkeep_kg.get(name, 0), 0)
-            for name, amount in flight.load.items()
+            name: max(amount - burn_kg.get(name, 0) - upkeep_kg.get(name, 0), 0)
+            for name, amount in result.common.items()
             if name != route.entry.shield
         }
         self._pass_time(flight, None, leg.flight_days, result)
@@ -75,7 +86,9 @@ class Physics:
         return result
 
     def wait(self, stock: Stock) -> Replayed:
-        result = Replayed(self._mass_kg(stock), under_way=dict(stock.load))
+        result = Replayed(self._mass_kg(stock))
+        self._set_apart(stock, stock.days, "", result)
+        result.under_way = {name: max(amount, 0) for name, amount in result.common.items()}
         self._pass_time(stock, stock.node, stock.days, result)
         return result
 
@@ -85,6 +98,23 @@ class Physics:
 
     def _mass_kg(self, stack: Flight | Stock) -> float:
         return math.fsum(x * self.unit_mass_kg[name] for name, x in contents(stack).items())
+
+    def _set_apart(self, stack: Flight | Stock, days: float, spent: str, result: Replayed) -> None:
+        """Takes what is in own tanks out of the load and the burn, and lets it decay."""
+        losses = {commodity.name: commodity.loss_per_day for commodity in self.scenario.commodities}
+        result.common, result.common_burn_kg = dict(stack.load), dict(result.burn_kg)
+        for tanks in stack.own_tanks:
+            for whole, part in (
+                (result.common, tanks.load),
+                (result.common_burn_kg, tanks.burn_kg),
+            ):
+                for name, kg in part.items():
+                    whole[name] = whole.get(name, 0) - kg
+            result.own_arriving[tanks.vehicle] = {
+                name: max(kg - tanks.burn_kg.get(name, 0), 0) * math.pow(1 - losses[name], days)
+                for name, kg in tanks.load.items()
+                if name != spent
+            }
 
     def _pass_time(
         self, stack: Flight | Stock, node: str | None, days: float, result: Replayed

@@ -1,8 +1,8 @@
 """The audit, from start to end."""
 
-from spacelane.v1.plan_pb2 import Plan
+from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane.v1.solver_pb2 import Violation
-from spacelane_service.audit import arcs, figures, launches, money, stays, ties
+from spacelane_service.audit import arcs, figures, launches, lots, missions, money, stays, ties
 from spacelane_service.audit.accounts import check_accounts
 from spacelane_service.audit.balance import balance
 from spacelane_service.audit.designs import check_designs
@@ -16,28 +16,20 @@ from spacelane_service.audit.timetable import Timetable
 def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> list[Violation]:
     """Each rule that a plan breaks. Its scenario must be valid, and its model stated."""
     findings = Findings()
-    check_form(plan, findings)
-    if findings.violations:
+    if not (physics := _physics(plan, findings, is_whole=True)):
         return findings.violations
-    times = Timetable(plan.scenario, plan.options.model)
-    arcs.check_times(plan, times, findings)
-    money.check_trades(plan, times, findings)
-    if any(found.rule != "figures" for found in findings.violations):
-        return findings.violations
-
+    times = physics.times
     check_designs(plan, findings)
-    physics = Physics(plan, times)
-    flights = [(flight, physics.fly(flight)) for flight in plan.flights]
+    flights = _fly(plan, physics, findings)
     stocks = [(stock, physics.wait(stock)) for stock in plan.stocks]
-    for flight, true in flights:
-        check_stack(flight, true, physics, findings)
-        launches.lift(flight, true, physics, findings)
     for stock, true in stocks:
         check_stack(stock, true, physics, findings)
-    balance(plan, flights, stocks, times, findings)
+    stacks: list[Flight | Stock] = [*plan.flights, *plan.stocks]
+    for stack in stacks:
+        lots.life(stack, physics, findings)
+    balance(plan, flights, stocks, physics, findings)
     stays.stay(stocks, times, findings)
-    launches.launch_rate(plan.flights, times, findings)
-    arcs.route_limit(flights, times, findings)
+    missions.order(plan, times, findings)
     arcs.fleet_limit(plan, times, findings)
     arcs.boundary_fleet(plan, times, findings)
     ties.keep(plan, times, findings)
@@ -49,3 +41,38 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
     figures.check_process_figures(plan, flights, stocks, times, findings)
     figures.check_claims(plan, times, findings)
     return findings.violations
+
+
+def audit_flights(plan: Plan) -> list[Violation]:
+    """Each rule that its flights break by themselves, whatever else is done."""
+    findings = Findings()
+    if physics := _physics(plan, findings, is_whole=False):
+        _fly(plan, physics, findings)
+    return [found for found in findings.violations if found.rule not in ("figures", "design")]
+
+
+def _physics(plan: Plan, findings: Findings, is_whole: bool) -> Physics | None:
+    """None if the plan is too malformed to be replayed."""
+    check_form(plan, findings)
+    if findings.violations:
+        return None
+    times = Timetable(plan.scenario, plan.options.model, plan.missions)
+    arcs.check_times(plan, times, findings)
+    if is_whole:
+        missions.start(plan, times, findings)
+        money.check_trades(plan, times, findings)
+    return (
+        None
+        if any(each.rule != "figures" for each in findings.violations)
+        else Physics(plan, times)
+    )
+
+
+def _fly(plan: Plan, physics: Physics, findings: Findings) -> figures.Flown:
+    flights = [(flight, physics.fly(flight)) for flight in plan.flights]
+    for flight, true in flights:
+        check_stack(flight, true, physics, findings)
+        launches.lift(flight, true, physics, findings)
+    launches.launch_rate(plan.flights, physics.times, findings)
+    arcs.route_limit(flights, physics.times, findings)
+    return flights

@@ -24,7 +24,10 @@ Needs = Iterator[Need]
 def check_stack(
     stack: Flight | Stock, true: Replayed, physics: Physics, findings: Findings
 ) -> None:
-    needs = [(rule.__name__, rule(stack, true, physics)) for rule in (capacity, room, rates, idle)]
+    needs = [
+        (rule.__name__, rule(stack, true, physics))
+        for rule in (capacity, own_load, room, rates, idle)
+    ]
     if isinstance(stack, Flight):
         for text in access(stack, true, physics):
             findings.add("access", place_of(stack), text)
@@ -53,20 +56,57 @@ def access(flight: Flight, true: Replayed, physics: Physics) -> Iterator[str]:
             yield f"{item.name} may not be aboard on this route."
     if true.system and route.propulsion and true.system not in route.propulsion:
         yield f"{true.system} may not burn on this route."
+    if true.system and (system := physics.systems[true.system]).carries:
+        own = {name for name, design in physics.designs.items() if design.propulsion == system.name}
+        for name in sorted(aboard.keys() - {*system.carries, *system.mixture, *own}):
+            if aboard[name]:
+                yield f"{system.name} does not carry {name}."
 
 
 def burn(flight: Flight, true: Replayed, physics: Physics) -> Needs:
-    for name in sorted({*true.burn_kg, *true.upkeep_kg}):
-        used_kg = true.burn_kg.get(name, 0) + true.upkeep_kg.get(name, 0)
-        yield Need(used_kg, flight.load.get(name, 0), f"kg of {name} for its burn and upkeep")
+    return _burned(flight, true, 1, "for its burn and upkeep")
 
 
 def reserve(flight: Flight, true: Replayed, physics: Physics) -> Needs:
-    if not (fraction := physics.scenario.margins.reserve_fraction):
-        return
-    for name, burned_kg in true.burn_kg.items():
-        needed_kg = (1 + fraction) * burned_kg + true.upkeep_kg.get(name, 0)
-        yield Need(needed_kg, flight.load.get(name, 0), f"kg of {name}, with its reserve")
+    if fraction := physics.scenario.margins.reserve_fraction:
+        yield from _burned(flight, true, 1 + fraction, "with its reserve")
+
+
+def _burned(flight: Flight, true: Replayed, factor: float, why: str) -> Needs:
+    """Each part of a burn comes from where it is drawn, and upkeep from the common stock."""
+    for name in sorted({*true.burn_kg, *true.upkeep_kg}):
+        used_kg = factor * true.common_burn_kg.get(name, 0) + true.upkeep_kg.get(name, 0)
+        yield Need(used_kg, true.common.get(name, 0), f"kg of {name} {why}", _split(flight, name))
+    for tanks in flight.own_tanks:
+        for name, kg in sorted(tanks.burn_kg.items()):
+            yield Need(
+                factor * kg, tanks.load.get(name, 0), f"kg of {name} in {tanks.vehicle} {why}"
+            )
+
+
+def _split(stack: Flight | Stock, name: str) -> float:
+    """The common stock is a difference, known only as well as what was taken from it."""
+    return sum(tanks.load.get(name, 0) for tanks in stack.own_tanks)
+
+
+def own_load(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
+    for tanks in stack.own_tanks:
+        design, burned_kg = physics.designs[tanks.vehicle], sum(tanks.burn_kg.values())
+        shares = physics.shares(design.propulsion)
+        for name in sorted({*shares, *tanks.load, *tanks.burn_kg}):
+            room_kg = (
+                stack.vehicles.get(tanks.vehicle, 0) * design.propellant_kg * shares.get(name, 0)
+            )
+            yield Need(
+                tanks.load.get(name, 0), room_kg, f"kg of {tanks.vehicle}'s tanks for {name}"
+            )
+            due_kg = burned_kg * shares.get(name, 0) * (design.propulsion == true.system)
+            what = f"kg of {name} as {tanks.vehicle}'s part of the burn"
+            yield Need(tanks.burn_kg.get(name, 0), due_kg, what)
+    for name in sorted({name for tanks in stack.own_tanks for name in tanks.load}):
+        yield Need(_split(stack, name), stack.load.get(name, 0), f"kg of {name} for its own tanks")
+        drawn_kg = sum(tanks.burn_kg.get(name, 0) for tanks in stack.own_tanks)
+        yield Need(drawn_kg, true.burn_kg.get(name, 0), f"kg of {name} burned from own tanks")
 
 
 def rates(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
@@ -92,11 +132,12 @@ def capacity(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
         has_tanks = has_payload_limit or (launcher is not None and not launcher.tanker)
     fleet = [(physics.designs[name], count) for name, count in stack.vehicles.items()]
     if has_tanks:
+        pooled = [(d, n) for d, n in fleet if not physics.vehicles[d.vehicle].refuels_at]
         for name in sorted(physics.propellants.intersection(stack.load)):
             tanks_kg = sum(
-                n * d.propellant_kg * physics.shares(d.propulsion).get(name, 0) for d, n in fleet
+                n * d.propellant_kg * physics.shares(d.propulsion).get(name, 0) for d, n in pooled
             )
-            yield Need(stack.load[name], tanks_kg, f"kg of tanks for {name}")
+            yield Need(true.common[name], tanks_kg, f"kg of tanks for {name}", _split(stack, name))
     if has_payload_limit and physics.limits_cargo:
         cargo = (name for name in stack.load if name not in physics.propellants)
         cargo_kg = sum(stack.load[name] * physics.unit_mass_kg[name] for name in cargo)
@@ -109,6 +150,12 @@ def room(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
         provided = sum(x * aboard.get(name, 0) for name, x in each.provided_by.items())
         if isinstance(stack, Flight):
             applies = not each.only_at or stack.route in each.only_at
+            others = {n: x for n, x in each.provided_by.items() if n not in physics.unit_mass_kg}
+            provided += others.get(stack.launcher, 0) * stack.launches
+            if true.system in others:
+                provided += others[true.system] * (
+                    times.merged_flights(stack) if times.is_static else 1
+                )
         else:
             is_depot = times.storage[stack.node] == pb.STORAGE_VEHICLES and not each.only_at
             applies = is_depot or stack.node in (*each.only_at, *each.also_at)
@@ -131,8 +178,11 @@ def heat_shield(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 def own_tanks(flight: Flight, true: Replayed, physics: Physics) -> Needs:
     if not physics.times.routes[flight.route].launch:
         own = _of_the_burning_system(flight, true, physics)
-        tanks_kg = sum(count * physics.designs[name].propellant_kg for name, count in own.items())
-        yield Need(sum(true.burn_kg.values()), tanks_kg, "kg of tanks of the system that burns")
+        pooled = [name for name in own if not physics.vehicles[name].refuels_at]
+        tanks_kg = sum(own[name] * physics.designs[name].propellant_kg for name in pooled)
+        burned_kg = sum(true.common_burn_kg.values())
+        apart_kg = sum(true.burn_kg.values()) - burned_kg
+        yield Need(burned_kg, tanks_kg, "kg of tanks of the system that burns", apart_kg)
 
 
 def engine(flight: Flight, true: Replayed, physics: Physics) -> Needs:

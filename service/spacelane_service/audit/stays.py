@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from spacelane.v1.plan_pb2 import Stock
 from spacelane.v1.scenario_pb2 import Demand
 from spacelane_service.audit.findings import Findings, figure
-from spacelane_service.audit.physics import Replayed, contents
+from spacelane_service.audit.physics import Replayed
 from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, occurrences
 
 
@@ -23,7 +23,7 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
 
 def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
     stays: dict[tuple[str, str], list[Demand]] = defaultdict(list)
-    for demand in times.scenario.demands:
+    for _, _, demand in times.demands:
         if demand.stay_days and not times.is_static:
             stays[demand.node, demand.item].append(demand)
     holds: dict[tuple[str, int, int], list[tuple[Stock, Replayed]]] = defaultdict(list)
@@ -38,7 +38,7 @@ def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: F
                 for when in _like_days(day, max(d.stay_days for d in demands), times)
             )
             there = holds.get((node, day, slot), ())
-            leaving = sum(contents(stock).get(item, 0) for stock, _ in there)
+            leaving = sum({**true.common, **stock.vehicles}.get(item, 0) for stock, true in there)
             arriving = sum(
                 {**true.arriving, **stock.vehicles}.get(item, 0) for stock, true in there
             )

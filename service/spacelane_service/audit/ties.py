@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from spacelane.v1.plan_pb2 import Design, Flight, Keep, Plan
+from spacelane.v1.plan_pb2 import Design, Flight, Keep, MissionRepeat, Plan
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.physics import contents
 from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences
@@ -17,6 +17,8 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
     _same_designs("keep", plan.designs, kept.designs, findings)
     before = (flight for flight in kept.flights if flight.arrival_day < times.end_day)
     _same_flights("keep", plan.flights, before, until_day, findings)
+    starts = [each for each in kept.missions if each.mission in times.missions]
+    _same_starts("keep", plan.missions, starts, until_day, findings)
     for mine, theirs, word in zip(
         _trades(plan), _trades(kept), ("purchase", "shortfall"), strict=True
     ):
@@ -29,6 +31,7 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
 def agreement(plan: Plan, other: Plan, known_day: int, findings: Findings) -> None:
     _same_designs("agreement", plan.designs, other.designs, findings)
     _same_flights("agreement", plan.flights, other.flights, known_day, findings)
+    _same_starts("agreement", plan.missions, other.missions, known_day, findings)
     for mine, theirs, word in zip(
         _trades(plan), _trades(other), ("purchase", "shortfall"), strict=True
     ):
@@ -65,7 +68,7 @@ def _same_flights(
     odd = set()
     for flight in (flight for flight in mine if flight.day < until_day):
         alike = unmatched[flight.route, flight.day]
-        if match := next((other for other in alike if _is_same(flight, other)), None):
+        if match := next((other for other in alike if _is_same(flight, other, rule)), None):
             alike.remove(match)
         else:
             odd.add((flight.route, flight.day))
@@ -74,8 +77,35 @@ def _same_flights(
         findings.add(rule, f"flight {route}, day {day}", text)
 
 
-def _is_same(flight: Flight, other: Flight) -> bool:
+def _same_starts(
+    rule: str,
+    mine: Iterable[MissionRepeat],
+    theirs: Iterable[MissionRepeat],
+    until_day: int,
+    findings: Findings,
+) -> None:
+    own, other = (
+        {
+            (each.mission, each.repeat, each.day)
+            for each in listed
+            if each.flown and each.day < until_day
+        }
+        for listed in (mine, theirs)
+    )
+    for name, repeat, day in sorted(own ^ other):
+        text = f"It starts on day {day}, before day {until_day}, in only one of the two plans."
+        findings.add(rule, f"mission {name}, repeat {repeat}", text)
+
+
+def _is_same(flight: Flight, other: Flight, rule: str) -> bool:
+    """A replan may count its vehicles' ages anew, and may have changed which have own tanks."""
     mine, theirs = contents(flight), contents(other)
+    both = {t.vehicle for t in flight.own_tanks} & {t.vehicle for t in other.own_tanks}
+    for amounts, stack in ((mine, flight), (theirs, other)):
+        for tanks in (t for t in stack.own_tanks if rule != "keep" or t.vehicle in both):
+            amounts.update({f"{tanks.vehicle}\0{name}": kg for name, kg in tanks.load.items()})
+        if rule != "keep":
+            amounts.update({f"{each.vehicle}\0{each.age}": each.count for each in stack.ages})
     return (flight.launcher, flight.propulsion) == (other.launcher, other.propulsion) and all(
         _is_close(mine.get(name, 0), theirs.get(name, 0), other.mass_kg)
         for name in {*mine, *theirs}
@@ -102,7 +132,7 @@ def _has_price(word: str, key: tuple[str, str, int], plan: Plan, times: Timetabl
         return is_due and not plan.options.objective
     return any(
         day in (times.events(node) if is_always_there(supply) else occurrences(supply, day + 1))
-        for supply in plan.scenario.supplies
+        for _, _, supply in times.supplies
         if supply.HasField("cost") and (supply.node, supply.item) == (node, item)
         if supply.unlimited or supply.amount
     )

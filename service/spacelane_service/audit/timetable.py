@@ -2,18 +2,20 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from spacelane.v1 import options_pb2
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane.v1.plan_pb2 import Flight
+from spacelane.v1.plan_pb2 import Flight, MissionRepeat
+from spacelane_service.audit.starts import Entry, Listed, moved, repeats_of
 
 BEFORE_CYCLE = -1
 """The slot of the stock that opens a cycle."""
 
 
-def occurrences(event: pb.Window | pb.Supply | pb.Demand, end_day: int) -> range:
+def occurrences(event: pb.Window | pb.Supply | pb.Demand | pb.Payment, end_day: int) -> range:
     if event.every_days:
         return range(event.day, end_day, event.every_days)
     return range(event.day, min(event.day + 1, end_day))
@@ -31,7 +33,12 @@ class Leg(NamedTuple):
 
 
 class Timetable:
-    def __init__(self, scenario: pb.Scenario, model: options_pb2.Model.ValueType) -> None:
+    def __init__(
+        self,
+        scenario: pb.Scenario,
+        model: options_pb2.Model.ValueType,
+        chosen: Sequence[MissionRepeat] = (),
+    ) -> None:
         calendar = scenario.calendar
         self.scenario = scenario
         self.routes = {route.name: route for route in scenario.routes}
@@ -48,6 +55,19 @@ class Timetable:
         for cluster in scenario.clusters:
             self._cluster.update(dict.fromkeys(cluster.nodes, tuple(cluster.nodes)))
             self.sweeps.update(dict.fromkeys(cluster.nodes, cluster.sweeps or 2))
+        self.missions = {mission.name: mission for mission in scenario.missions}
+        # The days that each repeat may start on.
+        self.starts = {
+            (name, repeat): days
+            for name, mission in self.missions.items()
+            for repeat, days in enumerate(repeats_of(mission, calendar, self.end_day))
+        }
+        self.supplies = list(self._real("", scenario.supplies, 0))
+        self.demands = list(self._real("", scenario.demands, 0))
+        for each in chosen:
+            if each.flown and (mission := self.missions.get(each.mission)):
+                self.supplies += self._real(mission.name, mission.supplies, each.day)
+                self.demands += self._real(mission.name, mission.demands, each.day)
         self._scheduled = {n: self._open_days(r, self.end_day) for n, r in self.routes.items()}
         # Each event day of a cluster, with the next.
         self._events = {
@@ -113,6 +133,12 @@ class Timetable:
             holds.update(later - day for day, later in events.items() if later < self.end_day)
         return holds
 
+    def _real(self, mission: str, entries: Iterable[Entry], day: int) -> Iterator[Listed[Entry]]:
+        recurs = self.is_periodic and day >= self.setup_days
+        for number, entry in enumerate(entries):
+            real = moved(entry, day, self.period_days * recurs) if mission else entry
+            yield Listed(mission, number, real)
+
     def _grid(self, first_day: int, end_day: int) -> range:
         step = self.scenario.calendar.step_days
         return range(-(-first_day // step) * step, end_day, step) if step else range(0)
@@ -146,6 +172,11 @@ class Timetable:
             events[self._cluster[demand.node]].update(occurrences(demand, end))
             if demand.stay_days:
                 events[self._cluster[demand.node]].update(self._stay_ends(demand))
+        for node, day, stay_days, every_days in self._mission_events():
+            days = range(day, end, every_days or end)
+            events[self._cluster[node]].update(
+                days, (d + stay_days for d in days if d + stay_days < end)
+            )
         for name, route in self.routes.items():
             events[self._cluster[route.origin]].update(self._scheduled[name])
             if not self.is_local(route):
@@ -153,6 +184,15 @@ class Timetable:
         return {
             cluster: days | {self.folded(day) for day in days} for cluster, days in events.items()
         }
+
+    def _mission_events(self) -> Iterator[tuple[str, int, int, int]]:
+        """Of every start, chosen or not: a node, a day, the days of a stay, and an interval."""
+        for (name, _), days in self.starts.items():
+            for day in days:
+                for supply in self.missions[name].supplies:
+                    yield supply.node, day + supply.day, 0, supply.every_days
+                for demand in self.missions[name].demands:
+                    yield demand.node, day + demand.day, demand.stay_days, demand.every_days
 
     def _arrival_days(self, route: pb.Route) -> set[int]:
         setup, period = self.setup_days, self.period_days

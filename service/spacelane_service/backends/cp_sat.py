@@ -15,7 +15,7 @@ from scipy import sparse
 
 from spacelane_service.backends import glop, mathopt
 from spacelane_service.backends.interface import Limits, Listener, Outcome
-from spacelane_service.backends.scaling import Scaled, scale
+from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.backends.scip import solve_scip
 from spacelane_service.program.milp import Floats, Milp
 
@@ -46,7 +46,7 @@ def solve_cp_sat(milp: Milp, limits: Limits, listener: Listener | None = None) -
 def _grid_solutions(milp: Milp, limits: Limits) -> list[Floats]:
     """The last few that it meets, as the best on the grid may not quite fly."""
     model = scale(milp.capping_cost(limits.cutoff) if math.isfinite(limits.cutoff) else milp)
-    if mathopt.without_solving(model, limits.cutoff) or not model.matrix.nnz:
+    if without_solving(model, limits.cutoff) or not model.matrix.nnz:
         return []
     steps, found = np.where(model.integer, 1.0, _STEP), list[Floats]()
     mathopt.solve(

@@ -10,7 +10,7 @@ from ortools.math_opt import parameters_pb2, result_pb2
 
 from spacelane_service.backends import mathopt
 from spacelane_service.backends.interface import Ending, Limits, Outcome
-from spacelane_service.backends.scaling import Scaled, scale
+from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.program.milp import Floats, Milp
 
 _BINDING = 1e-9
@@ -24,7 +24,7 @@ _LEAST_PIVOTS, _PIVOTS_A_LINE = 1000, 20  # for each row and column
 def relax(milp: Milp, time_s: float = math.inf) -> Outcome:
     """A bound, with no regard for integers. Its values hold only to the solver's tolerances."""
     model = _linear(milp)
-    outcome = mathopt.without_solving(model, math.inf) or mathopt.outcome(
+    outcome = without_solving(model, math.inf) or mathopt.outcome(
         model, _run(model, time_s), math.inf
     )
     return outcome if outcome.ending is Ending.SOLVED else Outcome(outcome.ending, 0.0)
@@ -33,7 +33,7 @@ def relax(milp: Milp, time_s: float = math.inf) -> Outcome:
 def solve_lp(milp: Milp, tie_breaks: Sequence[Floats] = ()) -> Floats | None:
     """The best values, or None if none were found. Of the optima, the least by each tie-break."""
     model = _linear(milp)
-    if known := mathopt.without_solving(model, math.inf):
+    if known := without_solving(model, math.inf):
         return known.values
     result = _run(model)
     if (values := _refined(model, mathopt.best_values(result))) is None:

@@ -1,78 +1,114 @@
-"""HiGHS. It calls no callbacks through MathOpt, so progress is read from its log and a file."""
+"""HiGHS, from its makers' package: the strongest of the back ends on programs of no known kind."""
 
 import math
-import re
-import tempfile
-from collections.abc import Sequence
-from pathlib import Path
+from typing import Any
 
+import highspy
 import numpy as np
-from ortools.math_opt import parameters_pb2
 
-from spacelane_service.backends import mathopt
-from spacelane_service.backends.interface import Limits, Listener, Outcome
-from spacelane_service.backends.scaling import scale
+from spacelane_service.backends.interface import Ending, Limits, Listener, Outcome
+from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.program.milp import Milp
 
-_LOGGED_BOUND = re.compile(r"\d\.\d\d%\s+(\S+)\s+\S+\s+\S+\s+\d+\s+\d+\s+\d+")
+_STATUS = highspy.HighsModelStatus
+# No cost is negative, so no program is unbounded.
+_NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible, _STATUS.kObjectiveBound)
+_STOPPED = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, _STATUS.kIterationLimit)
+_SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 
 
 def solve_highs(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
     model = scale(milp, limits.unit_factor)
-    if known := mathopt.without_solving(model, limits.cutoff):
+    if known := without_solving(model, limits.cutoff):
         return known
-    params = mathopt.parameters(limits)
-    highs = params.highs
-    highs.int_options["threads"] = 1
-    highs.int_options["random_seed"] = limits.variant
+    solver, failures = loaded(model, _options(model, limits)), list[Exception]()
+    if limits.start is not None:
+        solver.setSolution(len(model.lower), _every(model), model.scaled_values(limits.start))
+    _listen(solver, model, limits, listener, failures)
+    solver.run()
+    if failures:
+        raise failures[0]
+    status, info = solver.getModelStatus(), solver.getInfo()
+    if status in _NO_SOLUTION:
+        return Outcome(Ending.SOLVED, limits.cutoff)
+    if status != _STATUS.kOptimal and status not in _STOPPED:
+        return Outcome(Ending.FAILED, 0.0)
+    is_solved, values = status == _STATUS.kOptimal, None
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        values = model.real_values(np.array(solver.getSolution().col_value))
+    bound = (
+        info.mip_dual_bound if model.integer.any() else info.objective_function_value * is_solved
+    )
+    bound = min(max(bound * model.cost_unit, 0.0), limits.cutoff)
+    return Outcome(Ending.SOLVED if is_solved else Ending.STOPPED, bound, values)
+
+
+def loaded(model: Scaled, options: dict[str, object]) -> Any:
+    solver, matrix = highspy.Highs(), model.matrix
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        solver.setOptionValue(name, value)
+    solver.passModel(
+        *(len(model.lower), len(model.row_upper), matrix.nnz),
+        *(highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMinimize, model.offset),
+        *(model.costs, model.lower, model.upper, model.row_lower, model.row_upper),
+        *(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data),
+        model.integer.astype(np.int32),
+    )
+    return solver
+
+
+def _options(model: Scaled, limits: Limits) -> dict[str, object]:
+    options: dict[str, object] = {
+        "mip_rel_gap": limits.gap,
+        "mip_abs_gap": 0.0,
+        "time_limit": max(limits.time_s, 1e-3),
+        "random_seed": limits.variant,
+        "objective_bound": limits.cutoff / model.cost_unit,
+    }
     if limits.nodes:
-        highs.int_options["mip_max_nodes"] = limits.nodes
-    if math.isfinite(limits.cutoff):
-        highs.double_options["objective_bound"] = limits.cutoff / model.cost_unit
-        # With a plan in hand the task is mostly proof, which these only delay.
-        for heuristic in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
-            highs.bool_options[f"mip_heuristic_run_{heuristic}"] = False
-    highs.bool_options["mip_allow_restart"] = False
-    highs.int_options["mip_pscost_minreliable"] = 1
+        options["mip_max_nodes"] = limits.nodes
     if limits.careful:
-        highs.double_options["mip_feasibility_tolerance"] = 1e-9
-    if listener is None:
-        result = mathopt.solve(mathopt.to_proto(model), parameters_pb2.SOLVER_TYPE_HIGHS, params)
-        return mathopt.outcome(model, result, limits.cutoff)
-
-    with tempfile.TemporaryDirectory(prefix="spacelane-") as folder:
-        solutions = _SolutionFile(Path(folder, "solutions"), len(model.lower))
-        highs.string_options["mip_improving_solution_file"] = str(solutions.path)
-        highs.double_options["mip_min_logging_interval"] = 1
-
-        def on_log(lines: Sequence[str]) -> None:
-            if values := solutions.newest():
-                listener.on_values(model.real_values(np.array(values)))
-            for match in filter(None, map(_LOGGED_BOUND.search, lines)):
-                listener.on_bound(min(mathopt.logged_bound(model, match[1]), limits.cutoff))
-
-        result = mathopt.solve(
-            mathopt.to_proto(model), parameters_pb2.SOLVER_TYPE_HIGHS, params, on_log=on_log
-        )
-    return mathopt.outcome(model, result, limits.cutoff)
+        options["mip_feasibility_tolerance"] = 1e-9
+    if limits.is_brief:
+        options |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
+    if limits.is_brief and (math.isfinite(limits.cutoff) or limits.start is not None):
+        options |= {f"mip_heuristic_run_{name}": False for name in _SUB_MIP_HEURISTICS}
+    return options
 
 
-class _SolutionFile:
-    """HiGHS appends each improving solution: an `Objective` line, a header, then `name value`."""
+def _listen(
+    solver: Any, model: Scaled, limits: Limits, listener: Listener | None, failures: list[Exception]
+) -> None:
+    def guarded(react: Any) -> Any:
+        def callback(event: Any) -> None:
+            # An exception that reached the solver would abort the process.
+            try:
+                react(event)
+            except Exception as error:
+                failures.append(error)
 
-    def __init__(self, path: Path, columns: int) -> None:
-        self.path = path
-        self._columns = columns
-        self._read = 0
+        return callback
 
-    def newest(self) -> list[float] | None:
-        if not self.path.exists():
-            return None
-        with self.path.open("rb") as file:
-            file.seek(self._read)
-            text = file.read()
-        lines = text.rpartition(b"# Columns")[2].split(b"\n")[1:-1]
-        if b"# Columns" not in text or len(lines) < self._columns:
-            return None
-        self._read += len(text)
-        return [float(line.split()[-1]) for line in lines[: self._columns]]
+    def on_pause(event: Any) -> None:
+        if listener and math.isfinite(bound := event.data_out.mip_dual_bound):
+            listener.on_bound(min(bound * model.cost_unit, limits.cutoff))
+        if failures or (limits.stop and limits.stop.is_requested):
+            event.interrupt()
+
+    def on_solution(event: Any) -> None:
+        if listener:
+            listener.on_values(model.real_values(np.array(event.data_out.mip_solution)))
+
+    def on_chance_to_hint(event: Any) -> None:
+        if listener and (values := listener.hint()) is not None:
+            event.data_in.setSolution(model.scaled_values(values))
+
+    if listener or limits.stop:
+        solver.cbMipInterrupt.subscribe(guarded(on_pause))
+    if listener:
+        solver.cbMipImprovingSolution.subscribe(guarded(on_solution))
+        solver.cbMipUserSolution.subscribe(guarded(on_chance_to_hint))
+
+
+def _every(model: Scaled) -> Any:
+    return np.arange(len(model.lower), dtype=np.int32)

@@ -11,7 +11,7 @@ from spacelane_service.program.milp import Floats, Milp
 
 
 class Stop:
-    """Asks a running solve to end. HiGHS does not listen, and SCIP not during its first LP."""
+    """Asks a running solve to end. None listens during its first LP."""
 
     def __init__(self) -> None:
         self.interrupter = PySolveInterrupter()
@@ -37,6 +37,8 @@ class Limits:
     unit_factor: float = 1.0  # on the unit of mass
     variant: int = 0  # which of the back end's strategies to use, in a race or a retry
     threads: int = 1
+    is_brief: bool = True  # one of many, so with little effort on heuristics and restarts
+    start: Floats | None = None  # a solution to begin from, which only HiGHS takes
 
 
 class Ending(Enum):
@@ -58,6 +60,7 @@ class Listener:
 
     on_values: Callable[[Floats], None]
     on_bound: Callable[[float], None]
+    hint: Callable[[], Floats | None] = lambda: None  # a better solution from elsewhere, if any
 
 
 Solve = Callable[[Milp, Limits, Listener | None], Outcome]

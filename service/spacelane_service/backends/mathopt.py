@@ -60,15 +60,6 @@ def to_proto(model: Scaled) -> Any:
     return proto
 
 
-def without_solving(model: Scaled, cutoff: float) -> Outcome | None:
-    """The outcome, if there is nothing left for a solver to decide."""
-    if model.is_infeasible:
-        return Outcome(Ending.SOLVED, cutoff)
-    if not len(model.lower):
-        return Outcome(Ending.SOLVED, min(model.offset * model.cost_unit, cutoff), model.settled)
-    return None
-
-
 def logged_bound(model: Scaled, text: str) -> float:
     """A bound from a log, lowered so that its rounding cannot overstate it."""
     try:

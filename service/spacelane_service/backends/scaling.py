@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.program.milp import Flags, Floats, Milp
 
 _ROUNDING = 1e-10
@@ -33,6 +34,9 @@ class Scaled:
         values = self.settled.copy()
         values[self.is_free] = scaled * self.units
         return values
+
+    def scaled_values(self, real: Floats) -> Floats:
+        return real[self.is_free] / self.units
 
 
 def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
@@ -68,13 +72,25 @@ def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
     )
 
 
+def without_solving(model: Scaled, cutoff: float) -> Outcome | None:
+    """The outcome, if there is nothing left for a solver to decide."""
+    if model.is_infeasible:
+        return Outcome(Ending.SOLVED, cutoff)
+    if not len(model.lower):
+        return Outcome(Ending.SOLVED, min(model.offset * model.cost_unit, cutoff), model.settled)
+    return None
+
+
 def _cost_unit(costs: Floats, is_mass: Flags) -> float:
     """A solver takes a small enough price for none, and then proves the wrong optimum."""
     priced = costs[is_mass & (costs > 0)]
-    if not len(priced) and not len(priced := costs[costs > 0]):
+    is_of_counts = not len(priced)
+    if is_of_counts and not len(priced := costs[costs > 0]):
         return 1.0
     lowest, highest = float(priced.min()), float(priced.max())
-    return max(min(math.sqrt(lowest * highest), 1e3 * lowest), 1e-12 * float(costs.max()))
+    unit = max(min(math.sqrt(lowest * highest), 1e3 * lowest), 1e-12 * float(costs.max()))
+    # Round prices of whole things stay round, so that a solver can round its bounds up.
+    return 2.0 ** math.floor(math.log2(unit)) if is_of_counts else unit
 
 
 def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:

@@ -9,7 +9,7 @@ from ortools.math_opt.solvers.gscip import gscip_pb2
 
 from spacelane_service.backends import mathopt
 from spacelane_service.backends.interface import Limits, Listener, Outcome
-from spacelane_service.backends.scaling import scale
+from spacelane_service.backends.scaling import scale, without_solving
 from spacelane_service.program.milp import Floats, Milp
 
 _SMALL_PROGRAM = 1500
@@ -17,7 +17,7 @@ _SMALL_PROGRAM = 1500
 
 def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
     model = scale(milp, limits.unit_factor)
-    if known := mathopt.without_solving(model, limits.cutoff):
+    if known := without_solving(model, limits.cutoff):
         return known
     params = mathopt.parameters(limits)
     if limits.nodes:

@@ -1,8 +1,9 @@
 """From a Scenario message whose fields are valid to a Campaign."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from spacelane._common.budgets import budget_amounts
 from spacelane._history.roles import crew_of
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.legs import to_legs
@@ -14,7 +15,11 @@ from spacelane_service.campaign.model import (
     Commodity,
     Delivery,
     Launcher,
+    Life,
+    Link,
+    Mission,
     Node,
+    Payment,
     Process,
     Propulsion,
     Recurrence,
@@ -37,7 +42,7 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
             c.name: Commodity(c.name, c.integer, c.unit_mass_kg if c.integer else 1, c.loss_per_day)
             for c in scenario.commodities
         },
-        propulsion={system.name: _propulsion(system) for system in scenario.propulsion},
+        propulsion={system.name: _propulsion(system, items) for system in scenario.propulsion},
         vehicles={vehicle.name: _vehicle(vehicle, scenario) for vehicle in scenario.vehicles},
         nodes=nodes,
         legs=tuple(leg for r in scenario.routes for leg in to_legs(r, scenario, nodes, launchers)),
@@ -50,7 +55,19 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
         limits_cargo=any(has_payload_capacity(vehicle) for vehicle in scenario.vehicles),
         reserve_fraction=scenario.margins.reserve_fraction,
         discount_rate=scenario.economics.discount_rate,
+        missions={
+            each.name: _mission(each, scenario.calendar, nodes) for each in scenario.missions
+        },
+        budgets=budget_amounts(scenario),
+        carry_over=scenario.economics.carry_over,
     )
+
+
+def first_starts(mission: pb.Mission, calendar: pb.Calendar) -> Sequence[int]:
+    if mission.on_days:
+        return tuple(sorted(set(mission.on_days)))
+    step_days = mission.step_days or calendar.step_days or 1
+    return range(mission.day, max(mission.by_day, mission.day) + 1, step_days)
 
 
 def to_calendar(calendar: pb.Calendar) -> Calendar:
@@ -72,21 +89,25 @@ def has_payload_capacity(vehicle: pb.Vehicle) -> bool:
     )
 
 
-def _propulsion(system: pb.Propulsion) -> Propulsion:
+def _propulsion(system: pb.Propulsion, items: Iterable[str]) -> Propulsion:
     total = math.fsum(system.mixture.values())
     shares = {name: parts / total for name, parts in sorted(system.mixture.items())}
-    return Propulsion(system.name, system.isp_s, shares, system.thrust_n or math.inf)
+    carries = frozenset([*(system.carries or items), *shares])
+    return Propulsion(system.name, system.isp_s, shares, system.thrust_n or math.inf, carries)
 
 
 def _vehicle(vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
     upkeep, factor = vehicle.upkeep, 1 + scenario.margins.dry_mass_fraction
     systems = {system.name: system for system in scenario.propulsion}
+    wearing = vehicle.life.routes or [route.name for route in scenario.routes if not route.launch]
     return Vehicle(
         vehicle.name,
         {name: _sizing(vehicle, systems[name]).scaled(factor) for name in vehicle.propulsion},
         {upkeep.item: upkeep.dry_mass_fraction} if upkeep.dry_mass_fraction else {},
         vehicle.tank_only,
         vehicle.development_cost,
+        frozenset(vehicle.refuels_at),
+        Life(vehicle.life.flights, frozenset(wearing)) if vehicle.HasField("life") else None,
     )
 
 
@@ -156,6 +177,33 @@ def _demand(demand: pb.Demand, nodes: dict[str, Node]) -> Delivery:
     )
 
 
+def _mission(mission: pb.Mission, calendar: pb.Calendar, nodes: dict[str, Node]) -> Mission:
+    payments, income = (
+        tuple(Payment(each.amount, Recurrence(each.day, each.every_days)) for each in listed)
+        for listed in (mission.payments, mission.income)
+    )
+    return Mission(
+        mission.name,
+        first_starts(mission, calendar),
+        mission.every_days,
+        (mission.times or math.inf) if mission.every_days else 1,
+        tuple(
+            Link(
+                each.mission,
+                each.min_days,
+                each.max_days if each.HasField("max_days") else math.inf,
+            )
+            for each in mission.after
+        ),
+        mission.delay_cost,
+        mission.skip_cost if mission.HasField("skip_cost") else None,
+        payments,
+        income,
+        tuple(_supply(supply, nodes) for supply in mission.supplies),
+        tuple(_demand(demand, nodes) for demand in mission.demands),
+    )
+
+
 def _launcher(launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
     return Launcher(
         launcher.name,
@@ -170,13 +218,18 @@ def _launcher(launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
 
 
 def _capacity(capacity: pb.Capacity, scenario: pb.Scenario) -> Capacity:
-    used, provided = capacity.used_by, capacity.provided_by
+    items = {c.name for c in scenario.commodities} | {v.name for v in scenario.vehicles}
+    used, provided = capacity.used_by, {n: x for n, x in capacity.provided_by.items() if n in items}
+    others = {name: x for name, x in sorted(capacity.provided_by.items()) if name not in items}
+    launchers = {launcher.name for launcher in scenario.launchers}
     net_use = {n: used.get(n, 0.0) - provided.get(n, 0.0) for n in sorted({*used, *provided})}
     depots = (node.name for node in scenario.nodes if node.storage == pb.STORAGE_VEHICLES)
     return Capacity(
         capacity.name,
         {name: amount for name, amount in net_use.items() if amount},
         capacity.at_node,
+        {name: amount for name, amount in others.items() if name in launchers},
+        {name: amount for name, amount in others.items() if name not in launchers},
         frozenset(capacity.only_at or (route.name for route in scenario.routes)),
         frozenset(capacity.only_at or (*depots, *capacity.also_at)),
     )

@@ -1,6 +1,6 @@
 """A checked scenario, with its defaults filled in and its lists indexed by name."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -39,6 +39,9 @@ class Recurrence:
             return range(self.first_day, end_day, self.every_days)
         return range(self.first_day, min(self.first_day + 1, end_day))
 
+    def later(self, days: int) -> "Recurrence":
+        return Recurrence(self.first_day + days, self.every_days)
+
     def count_between(self, first_day: int, end_day: int) -> int:
         return len(self.before(end_day)) - len(self.before(first_day))
 
@@ -57,6 +60,13 @@ class Propulsion:
     isp_s: float
     shares: Mapping[str, float]
     thrust_n: float  # infinite if burns take no time
+    carries: frozenset[str]  # besides its own vehicles
+
+
+@dataclass(frozen=True)
+class Life:
+    flights: int
+    routes: frozenset[str]
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,8 @@ class Vehicle:
     upkeep: Mapping[str, float]  # kg of a commodity per kg of dry mass
     tank_only: bool
     development_cost: float
+    refuels_at: frozenset[str]  # empty unless it has tanks of its own
+    life: Life | None
 
     @property
     def is_fixed(self) -> bool:
@@ -189,6 +201,15 @@ class Process:
         return not self.nodes or node in self.nodes
 
 
+class Start(NamedTuple):
+    """A day on which one repeat of a mission may start."""
+
+    mission: str
+    repeat: int
+    day: int
+    delay_days: int  # from the repeat's earliest start
+
+
 @dataclass(frozen=True)
 class Delivery:
     """A supply or a demand."""
@@ -199,6 +220,49 @@ class Delivery:
     days: Recurrence | None  # None if it is there at every event
     price: float | None = None  # of taking from a supply, or of leaving a demand unmet
     stay_days: int = 0
+    start: Start | None = None  # It exists only if this is chosen.
+    entry: int = 0  # with a start, its index in its mission's list
+
+    @property
+    def is_alternative(self) -> bool:
+        """Whether it only stands in for what an earlier start of the same repeat has."""
+        return self.start is not None and self.start.delay_days > 0
+
+
+@dataclass(frozen=True)
+class Payment:
+    amount: float
+    days: Recurrence
+
+
+@dataclass(frozen=True)
+class Link:
+    mission: str
+    min_days: int
+    max_days: float  # infinite without a limit
+
+
+@dataclass(frozen=True)
+class Mission:
+    """The days of its entries count from its start."""
+
+    name: str
+    first_starts: Sequence[int]  # of repeat 0, in order
+    every_days: int  # 0 if it happens once
+    times: float  # infinite without a limit
+    after: tuple[Link, ...]
+    delay_cost: float
+    skip_cost: float | None
+    payments: tuple[Payment, ...]
+    income: tuple[Payment, ...]
+    supplies: tuple[Delivery, ...]
+    demands: tuple[Delivery, ...]
+
+    @cached_property
+    def reach_days(self) -> int:
+        """To the last of its entries' first days, and of its stays' first ends."""
+        moved = (d.days.first_day + d.stay_days for d in (*self.supplies, *self.demands) if d.days)
+        return max([0, *moved, *(each.days.first_day for each in (*self.payments, *self.income))])
 
 
 @dataclass(frozen=True)
@@ -206,6 +270,8 @@ class Capacity:
     name: str
     net_use: Mapping[str, float]  # by item; negative for one that provides more than it uses
     at_node: float
+    per_launch: Mapping[str, float]  # by launcher
+    per_burn: Mapping[str, float]  # by propulsion system
     routes: frozenset[str]
     nodes: frozenset[str]
 
@@ -227,6 +293,20 @@ class Campaign:
     limits_cargo: bool
     reserve_fraction: float
     discount_rate: float
+    missions: Mapping[str, Mission]
+    budgets: Mapping[int, float]  # by the day on which each period begins, in order
+    carry_over: bool
+
+    @cached_property
+    def all_supplies(self) -> tuple[Delivery, ...]:
+        """With each of the missions' once, for what does not depend on their days."""
+        own = (supply for supply in self.supplies if not supply.start)
+        return (*own, *(supply for each in self.missions.values() for supply in each.supplies))
+
+    @cached_property
+    def all_demands(self) -> tuple[Delivery, ...]:
+        own = (demand for demand in self.demands if not demand.start)
+        return (*own, *(demand for each in self.missions.values() for demand in each.demands))
 
     @cached_property
     def routes(self) -> Mapping[str, Route]:
@@ -249,7 +329,7 @@ class Campaign:
     @cached_property
     def largest_demand_kg(self) -> float:
         """Of a commodity; 0 if none is demanded."""
-        demanded = (demand for demand in self.demands if demand.item in self.commodities)
+        demanded = (demand for demand in self.all_demands if demand.item in self.commodities)
         return max((d.amount * self.unit_mass_kg(d.item) for d in demanded), default=0)
 
     @cached_property
@@ -267,6 +347,13 @@ class Campaign:
     def vehicles_with(self, system: str) -> list[str]:
         """The types that have, or may be given, a propulsion system."""
         return [name for name, vehicle in self.vehicles.items() if system in vehicle.sizings]
+
+    def in_own_tanks(self, vehicle: str) -> list[str]:
+        """The propellants that a type may keep apart from the common stock."""
+        if not self.vehicles[vehicle].refuels_at:
+            return []
+        mixtures = (self.propulsion[system].shares for system in self.vehicles[vehicle].sizings)
+        return sorted(set[str]().union(*mixtures))
 
     def is_counted(self, item: str) -> bool:
         return item in self.vehicles or self.commodities[item].integer

@@ -12,7 +12,7 @@ from spacelane_service.campaign.windows import window_days
 from spacelane_service.checks import ranges
 from spacelane_service.checks.faults import Faults, entries
 
-_OR_EXPAND = "or use the time-expanded model."
+OR_EXPAND = "or use the time-expanded model."
 
 
 def check_calendar(calendar: pb.Calendar, faults: Faults) -> None:
@@ -34,31 +34,31 @@ def check_repeats(scenario: pb.Scenario, faults: Faults) -> None:
         return
     calendar = to_calendar(scenario.calendar)
     if not calendar.period_days:
-        faults.add("calendar.period_days", f"A periodic model needs this. Give it, {_OR_EXPAND}")
+        faults.add("calendar.period_days", f"A periodic model needs this. Give it, {OR_EXPAND}")
         return
     if calendar.step_days > 0:
         _divides("calendar.step_days", calendar.step_days, calendar, faults)
     for path, route in entries("routes", scenario.routes):
         for at, window in entries(f"{path}.windows", route.windows):
-            _recurs(at, window, calendar, faults)
+            check_recurs(at, window, calendar, faults)
     for path, supply in entries("supplies", scenario.supplies):
         if supply.HasField("day") or not supply.unlimited:
-            _recurs(path, supply, calendar, faults)
+            check_recurs(path, supply, calendar, faults)
     for path, demand in entries("demands", scenario.demands):
-        _recurs(path, demand, calendar, faults)
+        check_recurs(path, demand, calendar, faults)
         ends = demand.day + demand.stay_days
         if not demand.every_days and demand.day < calendar.setup_days < ends:
             faults.add(
                 f"{path}.stay_days",
                 f"It happens once and ends on day {ends}, but the cycles start on day "
-                f"{calendar.setup_days}. Shorten it, lengthen calendar.setup_days, {_OR_EXPAND}",
+                f"{calendar.setup_days}. Shorten it, lengthen calendar.setup_days, {OR_EXPAND}",
             )
     for path, launcher in entries("launchers", scenario.launchers):
         if launcher.first_day > calendar.setup_days:
             faults.add(
                 f"{path}.first_day",
                 f"It is after the cycles start, on day {calendar.setup_days}, so they differ. "
-                f"Make it earlier, lengthen calendar.setup_days, {_OR_EXPAND}",
+                f"Make it earlier, lengthen calendar.setup_days, {OR_EXPAND}",
             )
 
 
@@ -78,7 +78,7 @@ def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults
             faults.add(
                 f"{paths[leg.name]}.windows",
                 f"With open_days, day {odd[0]} differs from the same day of later cycles. "
-                f"Open the first window a period earlier, shorten open_days, {_OR_EXPAND}",
+                f"Open the first window a period earlier, shorten open_days, {OR_EXPAND}",
             )
 
 
@@ -111,12 +111,12 @@ def _divides(path: str, days: int, calendar: Calendar, faults: Faults) -> bool:
         faults.add(
             path,
             f"{days} days do not divide the period of {calendar.period_days}, so the cycles "
-            f"differ. Give a divisor of the period, {_OR_EXPAND}",
+            f"differ. Give a divisor of the period, {OR_EXPAND}",
         )
     return calendar.period_days % days == 0
 
 
-def _recurs(
+def check_recurs(
     path: str, event: pb.Window | pb.Supply | pb.Demand, calendar: Calendar, faults: Faults
 ) -> None:
     if faults.under(f"{path}.day") or faults.under(f"{path}.every_days"):
@@ -127,7 +127,7 @@ def _recurs(
                 f"{path}.day",
                 f"It happens once, on day {event.day}, but the cycles start on day "
                 f"{calendar.setup_days} and must all be the same. Add every_days, lengthen "
-                f"calendar.setup_days, {_OR_EXPAND}",
+                f"calendar.setup_days, {OR_EXPAND}",
             )
         return
     latest = calendar.setup_days + event.every_days - 1
@@ -135,5 +135,5 @@ def _recurs(
         faults.add(
             f"{path}.day",
             f"It first falls on day {event.day}, so the first cycle differs from later ones. "
-            f"Start it by day {latest}, lengthen calendar.setup_days, {_OR_EXPAND}",
+            f"Start it by day {latest}, lengthen calendar.setup_days, {OR_EXPAND}",
         )

@@ -27,6 +27,13 @@ def check_scenario(request: pb.SolveRequest | pb.ValidateRequest, most: Allowanc
     plan = blank_plan(scenario, options, keep)
     plan.warnings.extend(find_warnings(scenario, campaign))
     plan.warnings.extend(outgrown_designs(plan.keep, campaign))
+    may_skip = any(mission.HasField("skip_cost") for mission in scenario.missions)
+    if may_skip and options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS:
+        plan.warnings.add(
+            field="options.objective",
+            description="The lightest plan skips every mission that it may. To fly one, remove its "
+            "skip_cost.",
+        )
     return plan
 
 

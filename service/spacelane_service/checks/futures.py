@@ -73,6 +73,11 @@ def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.Value
         faults.in_range(f"{path}.amount", bought.amount, _AMOUNT)
     for path, short in entries("keep.shortfalls", keep.shortfalls):
         faults.in_range(f"{path}.short_by", short.short_by, _AMOUNT)
+    for path, flight in entries("keep.flights", keep.flights):
+        for name, amount in (pair for tanks in flight.own_tanks for pair in tanks.load.items()):
+            faults.in_range(f"{path}.own_tanks.{name}", amount, _AMOUNT)
+    for path, start in entries("keep.missions", keep.missions):
+        faults.in_range(f"{path}.day", start.day, Range(0, keep.until_day, open_high=True))
     faults.raise_any()
 
 

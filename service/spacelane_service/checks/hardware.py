@@ -28,6 +28,8 @@ def check_hardware(scenario: pb.Scenario, faults: Faults) -> None:
     systems = dict.fromkeys(system.name for system in scenario.propulsion)
     for path, route in entries("routes", scenario.routes):
         faults.references(f"{path}.propulsion", route.propulsion, systems, "propulsion system")
+    for path, system in entries("propulsion", scenario.propulsion):
+        faults.references(f"{path}.carries", system.carries, items, _ITEM)
     _vehicles(scenario, faults)
     for path, launcher in entries("launchers", scenario.launchers):
         _launcher(path, launcher, routes, items, faults)
@@ -40,7 +42,14 @@ def check_hardware(scenario: pb.Scenario, faults: Faults) -> None:
 def _vehicles(scenario: pb.Scenario, faults: Faults) -> None:
     needs_engines = {name for v in scenario.vehicles if v.tank_only for name in v.propulsion}
     needs_engines.update(s.name for s in scenario.propulsion if s.HasField("thrust_n"))
+    nodes = dict.fromkeys(node.name for node in scenario.nodes)
+    routes = dict.fromkeys(route.name for route in scenario.routes)
     for path, vehicle in entries("vehicles", scenario.vehicles):
+        faults.references(f"{path}.refuels_at", vehicle.refuels_at, nodes, "node")
+        faults.references(f"{path}.life.routes", vehicle.life.routes, routes, "route")
+        faults.number(
+            f"{path}.life", vehicle.life, "flights", ranges.LIFE, required=vehicle.HasField("life")
+        )
         if vehicle.HasField("taylor") and (
             shared := needs_engines.intersection(vehicle.propulsion)
         ):
@@ -94,12 +103,21 @@ def _capacity(
 ) -> None:
     if not capacity.used_by:
         faults.add(f"{path}.used_by", "This is missing. Say what uses it: {crew: 1}.")
-    for field in ("used_by", "provided_by"):
+    launchers, systems = (
+        [each.name for each in x] for x in (scenario.launchers, scenario.propulsion)
+    )
+    providers = dict.fromkeys([*items, *launchers, *systems])
+    for field, known, kind in (
+        ("used_by", items, _ITEM),
+        ("provided_by", providers, "commodity, vehicle, launcher or propulsion system"),
+    ):
         for name, amount in sorted(getattr(capacity, field).items()):
-            faults.reference(f"{path}.{field}.{name}", name, items, _ITEM)
+            faults.reference(f"{path}.{field}.{name}", name, known, kind)
             faults.in_range(f"{path}.{field}.{name}", amount, ranges.ROOM)
     for name in sorted(capacity.provided_by):
         at = f"{path}.provided_by.{name}"
+        if name not in items and name in launchers and name in systems:
+            faults.add(at, "A launcher and a propulsion system both have this name. Rename one.")
         if any(name in system.mixture for system in scenario.propulsion):
             faults.add(at, "A propellant cannot provide a capacity, as it is burned. Remove this.")
         if any(v.name == name and v.HasField("taylor") for v in scenario.vehicles):

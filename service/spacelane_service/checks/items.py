@@ -63,6 +63,8 @@ def _commodity(path: str, commodity: pb.Commodity, faults: Faults) -> None:
             f"{path}.loss_per_day",
             "An integer commodity cannot have a loss. Remove this, or measure it in kg.",
         )
+    if commodity.crew and not commodity.integer:
+        faults.add(f"{path}.crew", "Crew are counted. Add `integer: true` and a unit_mass_kg.")
     if not commodity.integer and commodity.HasField("unit_mass_kg"):
         faults.add(
             f"{path}.unit_mass_kg",

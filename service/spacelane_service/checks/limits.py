@@ -25,6 +25,11 @@ MAX_PROPULSION_CHOICES = 10_000
 MAX_PRICE_RATIO = 1e9
 MAX_CAPACITY_PER_DEMAND = 5e7
 MAX_FUTURES = 100
+MAX_LIFE_FLIGHTS = 100
+MAX_STARTS = 20_000
+MAX_STARTS_A_REPEAT = 1_000
+MAX_LINKS = 10_000
+MAX_BUDGET_PERIODS = 10_000
 MAX_ARCS = 500_000
 MAX_ENTRIES = {
     "commodities": 200,
@@ -36,6 +41,7 @@ MAX_ENTRIES = {
     "processes": 1_000,
     "launchers": 100,
     "capacities": 200,
+    "missions": 2_000,
     "supplies": 50_000,
     "demands": 50_000,
 }

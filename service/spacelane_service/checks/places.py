@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 
+from spacelane._common.entries import demands_in, supplies_in
 from spacelane._common.paths import quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.legs import figures_of
@@ -24,10 +25,10 @@ def check_places(scenario: pb.Scenario, faults: Faults) -> None:
         _route_ends(path, route, cluster_of, scenario.calendar, faults)
         _route_figures(path, route, commodities, counted, faults)
     _instant_loops(scenario, cluster_of, faults)
-    for path, supply in entries("supplies", scenario.supplies):
+    for path, supply in supplies_in(scenario):
         _delivery(path, supply, cluster_of, counted, faults)
     keeps_nothing = {node.name for node in scenario.nodes if node.storage == pb.STORAGE_NONE}
-    for path, demand in entries("demands", scenario.demands):
+    for path, demand in demands_in(scenario):
         _delivery(path, demand, cluster_of, counted, faults)
         faults.number(path, demand, "stay_days", ranges.INTERVAL)
         if demand.HasField("stay_days") and demand.node in keeps_nothing:

@@ -4,6 +4,7 @@ from spacelane._common.formats import unmark
 from spacelane._common.paths import quoted
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane_service.campaign.convert import to_campaign
+from spacelane_service.campaign.missions import with_entries
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import is_periodic, resolve_model
 from spacelane_service.checks import limits, ranges
@@ -16,10 +17,12 @@ from spacelane_service.checks.calendar import (
 from spacelane_service.checks.faults import Faults, entries
 from spacelane_service.checks.hardware import check_hardware
 from spacelane_service.checks.items import check_items
+from spacelane_service.checks.missions import check_missions
 from spacelane_service.checks.money import check_money
 from spacelane_service.checks.places import check_places
 from spacelane_service.checks.size import check_size
 from spacelane_service.checks.spread import check_spread
+from spacelane_service.checks.starts import check_phases, check_starts
 from spacelane_service.checks.unknown import check_known
 
 _NAMESPACES = (
@@ -31,6 +34,7 @@ _NAMESPACES = (
     ("processes",),
     ("launchers",),
     ("capacities",),
+    ("missions",),
 )
 
 
@@ -50,19 +54,24 @@ def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOpt
     check_places(scenario, faults)
     check_hardware(scenario, faults)
     check_money(scenario, faults)
+    check_missions(scenario, faults)
     periodic = is_periodic(resolve_model(scenario, options))
     if periodic:
         check_repeats(scenario, faults)
     faults.raise_any()
 
     campaign = to_campaign(scenario)
-    check_size(campaign, periodic, faults)
+    calendar = campaign.calendar
+    end_day = calendar.first_cycle_end if periodic else calendar.horizon_days
+    check_starts(scenario, campaign, end_day, faults)
+    if periodic:
+        check_phases(scenario, campaign, faults)
+    faults.raise_any()
+    check_size(with_entries(campaign, end_day), periodic, faults)
     check_spread(scenario, campaign, faults)
     faults.raise_any()
     if periodic:
         check_open_windows(scenario, campaign, faults)
-    calendar = campaign.calendar
-    end_day = calendar.first_cycle_end if periodic else calendar.horizon_days
     check_windows_agree(scenario, campaign, end_day, faults)
     if options.formulation == options_pb2.FORMULATION_TEXTBOOK:
         _check_big_m(scenario, campaign, faults)

@@ -70,7 +70,7 @@ def _counted_supply(campaign: Campaign, end_day: int) -> dict[str, float]:
     supplied = dict.fromkeys(campaign.items, 0.0)
     for supply in campaign.supplies:
         times = len(supply.days.before(end_day)) if supply.days else 1
-        if times and campaign.is_counted(supply.item):
+        if times and campaign.is_counted(supply.item) and not supply.is_alternative:
             supplied[supply.item] += times * supply.amount
     return supplied
 

@@ -12,6 +12,8 @@ from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.reach import days_from
 from spacelane_service.checks.faults import Fault, entries
 from spacelane_service.checks.limits import MAX_FAULTS
+from spacelane_service.checks.mission_warnings import mission_warnings
+from spacelane_service.checks.money import prices_in
 from spacelane_service.physics.rocket import burn_fraction
 
 _FAST_LOSS = 0.01
@@ -33,6 +35,7 @@ def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessag
             _idle_things,
             _idle_hardware,
             _idle_times,
+            mission_warnings,
         )
         for warning in find(scenario, campaign)
     ]
@@ -41,13 +44,11 @@ def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessag
 
 def _free_lunches(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
     routes = campaign.routes.values()
-    if not scenario.demands:
+    if not campaign.all_demands and not campaign.missions:
         yield "demands", "Nothing is demanded, so the best plan is to do nothing. Add a demand."
     prices = [
         *(price for r in routes for price in (r.cost_per_kg, *r.cost_per_item.values())),
-        *(launcher.cost for launcher in campaign.launchers),
-        *(vehicle.development_cost for vehicle in campaign.vehicles.values()),
-        *(delivery.price for delivery in (*campaign.supplies, *campaign.demands)),
+        *(getattr(entry, field) for _, entry, field in prices_in(scenario)),
     ]
     if not any(prices) and scenario.HasField("economics"):
         yield "economics", "Nothing has a price, so every plan is free. Give launches a cost."
@@ -144,11 +145,11 @@ def _tonnes_as_kg(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
 
 
 def _idle_things(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    supplied = {supply.item for supply in campaign.supplies if supply.amount}
+    supplied = {supply.item for supply in campaign.all_supplies if supply.amount}
     for path, vehicle in entries("vehicles", scenario.vehicles):
         if vehicle.name not in supplied:
             yield path, f"{quoted(vehicle.name)} is never supplied, so it is unused. Add a supply."
-    reached = days_from(campaign, {supply.node.name: 0 for supply in campaign.supplies})
+    reached = days_from(campaign, {supply.node.name: 0 for supply in campaign.all_supplies})
     for path, node in entries("nodes", scenario.nodes):
         if node.name not in reached:
             yield path, f"{quoted(node.name)} is unreachable from any supply. Add a route to it."

@@ -11,11 +11,10 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.options import is_periodic
-from spacelane_service.campaign.reach import days_from
+from spacelane_service.campaign.reach import days_from, sources_of
 from spacelane_service.diagnosis.changes import Change, Trouble
 from spacelane_service.diagnosis.cures import find_cure, find_cures
 from spacelane_service.diagnosis.feasibility import Trials
-from spacelane_service.diagnosis.paths import sources_of
 from spacelane_service.diagnosis.shortfalls import find_shortfalls
 from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
 
@@ -83,7 +82,7 @@ def _unmet(trouble: Trouble) -> str:
         f"The demand for {trouble.quantity(first.amount, first.item)} at {first.node}{when} "
         f"cannot be met: it is short by {figure(first.short_by)}{unit}."
     )
-    sources = sources_of(trouble, first.item)
+    sources = sources_of(trouble.campaign, first.item)
     if not sources:
         text += f" Nothing supplies or makes {first.item}."
     elif first.node not in days_from(trouble.campaign, sources):

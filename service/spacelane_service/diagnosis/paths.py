@@ -4,30 +4,18 @@ from collections.abc import Iterator
 
 from spacelane.v1 import plan_pb2
 from spacelane_service.campaign.model import Cluster, Storage
-from spacelane_service.campaign.reach import days_from, days_to
+from spacelane_service.campaign.reach import days_from, days_to, sources_of
 from spacelane_service.checks.faults import entries
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 _MOST_SHORTFALLS = 4
 
 
-def sources_of(trouble: Trouble, item: str) -> dict[str, int]:
-    """The nodes where an item is supplied or made, each with the first day it can be there."""
-    campaign, first_days = trouble.campaign, dict[str, int]()
-    for process in campaign.processes:
-        if item in process.made_kg_per_day:
-            first_days.update(dict.fromkeys(sorted(process.nodes) or campaign.nodes, 0))
-    for supply in trouble.scenario.supplies:
-        if supply.item == item and (supply.amount or supply.unlimited):
-            first_days[supply.node] = min(first_days.get(supply.node, supply.day), supply.day)
-    return first_days
-
-
 def more_windows(trouble: Trouble) -> Iterator[Ladder]:
     """A window on the first day that the goods could leave, and one on the last."""
     campaign, seen = trouble.campaign, set()
     for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
-        earliest = days_from(campaign, sources_of(trouble, short.item))
+        earliest = days_from(campaign, sources_of(trouble.campaign, short.item))
         remaining = days_to(campaign, short.node)
         for path, route in entries("routes", trouble.scenario.routes):
             if not (route.windows and route.origin in earliest and route.destination in remaining):
@@ -47,7 +35,7 @@ def more_routes(trouble: Trouble) -> Iterator[Ladder]:
     """A bridge from where the goods can get to where the demand can be reached from."""
     campaign, seen = trouble.campaign, set()
     for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
-        earliest = days_from(campaign, sources_of(trouble, short.item))
+        earliest = days_from(campaign, sources_of(trouble.campaign, short.item))
         remaining = days_to(campaign, short.node)
         if not earliest or short.node in earliest:
             continue
@@ -131,7 +119,9 @@ def later_demands(trouble: Trouble) -> Iterator[Ladder]:
     }
     for index in dict.fromkeys(short.demand for short in trouble.shortfalls):
         demand = trouble.scenario.demands[index]
-        quickest = days_from(campaign, sources_of(trouble, demand.item)).get(demand.node, 0)
+        quickest = days_from(campaign, sources_of(trouble.campaign, demand.item)).get(
+            demand.node, 0
+        )
         # Any later and a periodic model would refuse it, or the horizon would drop a delivery.
         due = campaign.demands[index].days
         final_day = max(due.before(calendar.horizon_days) if due else (), default=demand.day)

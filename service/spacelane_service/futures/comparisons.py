@@ -69,4 +69,5 @@ def _commitments(plan: pb.Plan, known_day: int) -> pb.Keep:
         flights=[each for each in plan.flights if each.day < known_day],
         purchases=[each for each in plan.purchases if each.day < known_day],
         shortfalls=[each for each in plan.shortfalls if each.day < known_day],
+        missions=[each for each in plan.missions if each.flown and each.day < known_day],
     )

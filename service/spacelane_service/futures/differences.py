@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from typing import Any
 
+from spacelane._common.entries import entries_in
 from spacelane._common.overrides import is_map
 from spacelane._common.paths import join
 from spacelane.v1.scenario_pb2 import Scenario
@@ -40,10 +41,9 @@ def mean_scenario(scenarios: Sequence[Scenario], chances: Sequence[float]) -> Sc
     mean = copy(scenarios[chances.index(max(chances))])
     _average(mean, scenarios, chances)
     counted = {v.name for v in mean.vehicles} | {c.name for c in mean.commodities if c.integer}
-    for listed in (mean.supplies, mean.demands):
-        for delivery in listed:
-            if delivery.item in counted and delivery.HasField("amount"):
-                delivery.amount = round(delivery.amount)
+    for _, delivery in entries_in(mean):
+        if delivery.item in counted and delivery.HasField("amount"):
+            delivery.amount = round(delivery.amount)
     return mean
 
 

@@ -9,8 +9,10 @@ from spacelane_service.program.build import Program, build
 from spacelane_service.program.builder import Builder
 from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
+from spacelane_service.program.linear import Linear
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Pin, Problem
+from spacelane_service.program.stack import Stack
 
 Decision = tuple[object, ...]
 
@@ -45,18 +47,33 @@ def agreement(builder: Builder, parts: Sequence[Part], known_day: int) -> None:
 
 def _early_decisions(part: Part, known_day: int) -> Iterator[tuple[Decision, int]]:
     for stack in part.stacks:
-        amounts = {**stack.amounts, "": stack.launches} if stack.launcher else stack.amounts
+        amounts = dict(_amounts(stack))
         for position, arc in enumerate(stack.arcs):
             for key in (key for key in arc.keys if key[1] < known_day):
                 for item, amount in amounts.items():
                     yield (key, stack.role, item), amount.block + position
-    for kind, trades in (("bought", part.purchases), ("short", part.shortfalls)):
+    for kind, trades, listed in (
+        ("bought", part.purchases, part.campaign.supplies),
+        ("short", part.shortfalls, part.campaign.demands),
+    ):
         for trade in trades:
-            for (number, vertex, item, _), column in zip(
-                trade.occurrences, trade.columns, strict=True
-            ):
+            entry = listed[trade.number]
+            which = (entry.start, entry.entry) if entry.start else trade.number
+            for (_, vertex, item, _), column in zip(trade.occurrences, trade.columns, strict=True):
                 if vertex.day < known_day:
-                    yield (kind, number, vertex.node, vertex.day, item), int(column)
+                    yield (kind, which, vertex.node, vertex.day, item), int(column)
+    yield from ((start, c) for start, c in part.schedule.starts.items() if start.day < known_day)
+
+
+def _amounts(stack: Stack) -> Iterator[tuple[object, Linear]]:
+    """All that says what a flight sets out with."""
+    yield from stack.amounts.items()
+    if stack.launcher:
+        yield "", stack.launches
+    for vehicle, tanks in stack.own_tanks.items():
+        yield from (((vehicle, name), amount) for name, amount in tanks.load.items())
+    for vehicle, counts in stack.ages.items():
+        yield from (((vehicle, age), count) for age, count in enumerate(counts[:-1]))
 
 
 def _early_loads(problems: Sequence[Problem], known_day: int) -> dict[FlightKey, Pin]:

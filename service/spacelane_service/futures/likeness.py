@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from spacelane._common.paths import quoted
 from spacelane.v1.hedge_pb2 import Future
+from spacelane_service.campaign.model import Start
 from spacelane_service.checks.faults import Faults, entries
 from spacelane_service.futures.differences import differences
 from spacelane_service.program.problem import Problem
 
-_ITEMS = r"(commodities|vehicles)(\..*\.(name|integer|unit_mass_kg|tank_only))?$"
+_ITEMS = r"(commodities|vehicles)(\..*\.(name|integer|unit_mass_kg|tank_only|refuels_at|life.*))?$"
+_STARTS = r"missions($|\..*\.(name|times|\w*days?)$)|calendar"
 _SIZING = (
     r"vehicles\..*\.(propulsion|fixed|taylor|table)|margins(\.dry|$)|propulsion.*(isp_s|fraction)$"
 )
@@ -29,6 +31,7 @@ def check_likeness(futures: Sequence[Future], problems: Sequence[Problem], known
         when = f"{quoted(odd[0][1])} can leave on day {odd[0][0]} in only one" if odd else ""
         for pattern, is_alike, rule in (
             (_ITEMS, _items(problem) == _items(first), "have the same commodities and vehicles"),
+            (_STARTS, _starts(problem) == _starts(first), "have the same missions and starts"),
             (_SIZING, _sizings(problem) == _sizings(first), "size their vehicles alike"),
             (
                 _FOLDING,
@@ -55,7 +58,14 @@ def check_likeness(futures: Sequence[Future], problems: Sequence[Problem], known
 def _items(problem: Problem) -> list[tuple[object, ...]]:
     campaign = problem.campaign
     commodities = [(c.name, c.integer, c.unit_mass_kg) for c in campaign.commodities.values()]
-    return [*commodities, *((v.name, v.tank_only) for v in campaign.vehicles.values())]
+    return [
+        *commodities,
+        *((v.name, v.tank_only, v.refuels_at, v.life) for v in campaign.vehicles.values()),
+    ]
+
+
+def _starts(problem: Problem) -> set[Start]:
+    return {start for starts in problem.network.mission_repeats.values() for start in starts}
 
 
 def _sizings(problem: Problem) -> list[object]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from copy import copy
 
 from spacelane._common.claims import blank_plan, conclude, relative_gap, trusted
-from spacelane._common.formats import NEWEST_FORMAT
+from spacelane._common.formats import format_of
 from spacelane._common.paths import quoted
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import FutureOutcome, Hedge
@@ -54,7 +54,7 @@ class _Hedging:
         self._reporter = Reporter(lambda solution: self._send(self._hedge(solution)))
         self._end_s, self._objective, self._bound = end_s, math.inf, 0.0
         self._blank = Hedge(
-            format_version=NEWEST_FORMAT,
+            format_version=max(2, *(format_of(each, request.options) for each in self._scenarios)),
             known_day=request.known_day,
             options=request.options,
             futures=[
@@ -147,7 +147,7 @@ class _Hedging:
             self._scenarios, program.parts, hedge.futures, strict=True
         ):
             blank = blank_plan(scenario, options)
-            blank.format_version = NEWEST_FORMAT
+            blank.format_version = hedge.format_version
             blank.shared_development.extend(name for name in program.developed if name in flown)
             blank.warnings.extend(find_warnings(scenario, part.problem.campaign))
             plan = audited(write_plan(blank, part, solution.designs, values), part)

@@ -5,26 +5,29 @@ from copy import copy
 
 from spacelane._common.claims import blank_plan
 from spacelane._common.dates import day_in_words
+from spacelane._common.entries import demands_in, supplies_in
 from spacelane._common.words import quantity
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane.v1.solver_pb2 import SolveRequest
-from spacelane_service.audit.replay import audit
+from spacelane_service.audit.replay import audit_flights
+from spacelane_service.campaign.missions import repeats_before
+from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.foldings import fold
 from spacelane_service.plan.trades import purchases
 from spacelane_service.program.problem import Problem
 from spacelane_service.solving.keeping import kept_campaign, kept_flights, with_past_kept
 from spacelane_service.solving.solve import solve
 
-# These need the stocks and totals too, which are not kept.
-_OF_THE_WHOLE = ("balance", "stay", "figures", "claims", "keep", "design")
 _TRIAL_S = 10
 
 
 def impossible_past(request: SolveRequest, end_s: float) -> str | None:
     campaign = kept_campaign(request.scenario, request.keep)
     flights = kept_flights(request.keep, False, campaign.calendar.horizon_days)
+    if lost := _lost_start(request, campaign):
+        return lost
     if not flights:
         return None
     plan = blank_plan(request.scenario, request.options, request.keep)
@@ -39,18 +42,40 @@ def impossible_past(request: SolveRequest, end_s: float) -> str | None:
         if (route := campaign.routes.get(flight.route)) and not route.within_cluster:
             flight.slot = route.slots[0]
         flight.running.clear()
+        del flight.ages[:]
+        for tanks in list(flight.own_tanks):
+            if not (tanks.vehicle in campaign.vehicles and campaign.in_own_tanks(tanks.vehicle)):
+                flight.own_tanks.remove(tanks)
     reason = next(
-        (
-            f"{v.place} breaks {v.rule}. {v.description}"
-            for v in audit(plan)
-            if v.rule not in _OF_THE_WHOLE
-        ),
+        (f"{v.place} breaks {v.rule}. {v.description}" for v in audit_flights(plan)),
         None,
     ) or _missing_load(request, flights, end_s)
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
         "Keep it until an earlier day, or let the change begin later."
     )
+
+
+def _lost_start(request: SolveRequest, campaign: Campaign) -> str | None:
+    repeats = repeats_before(campaign, campaign.calendar.horizon_days)
+    kept = {(each.mission, each.repeat): each.day for each in request.keep.missions}
+    for (name, repeat), day in kept.items():
+        if name in campaign.missions and day not in [
+            s.day for s in repeats.get((name, repeat), ())
+        ]:
+            return (
+                f"{name} started on {day_in_words(request.scenario.calendar, day)}, which this "
+                "scenario does not allow. Widen its span, or keep until an earlier day."
+            )
+    for key, starts in repeats.items():
+        is_over = starts[-1].day < request.keep.until_day and key not in kept
+        if is_over and campaign.missions[key[0]].skip_cost is None:
+            last = day_in_words(request.scenario.calendar, starts[-1].day)
+            return (
+                f"{key[0]} had to start by {last}, and in what is kept it did not. "
+                "Give it a later by_day, or keep until an earlier day."
+            )
+    return None
 
 
 def _missing_load(request: SolveRequest, flights: list[pb.Flight], end_s: float) -> str | None:
@@ -89,12 +114,17 @@ def _free_of_charge(original: Scenario) -> Scenario:
     scenario.economics.SetInParent()
     for listed, field in (
         (scenario.routes, "cost"),
-        (scenario.supplies, "cost"),
         (scenario.launchers, "cost"),
         (scenario.vehicles, "development_cost"),
     ):
         for entry in listed:
             entry.ClearField(field)  # type: ignore[arg-type]
-    for demand in scenario.demands:
+    for _, supply in supplies_in(scenario):
+        supply.ClearField("cost")
+    for _, demand in demands_in(scenario):
         demand.amount = 0
+    for mission in scenario.missions:
+        mission.delay_cost = mission.skip_cost = 0
+        for payment in (*mission.payments, *mission.income):
+            payment.amount = 0
     return scenario

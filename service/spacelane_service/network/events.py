@@ -26,8 +26,9 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
         if delivery.days:
             events[delivery.node.cluster].update(delivery.days.before(end_day))
         if delivery.days and delivery.stay_days:
-            ends = _stay_ends(delivery.days, delivery.stay_days, calendar, end_day)
-            events[delivery.node.cluster].update(ends)
+            ends = delivery.days.later(delivery.stay_days)
+            own = ends.before(end_day) if delivery.start else _stay_ends(ends, calendar, end_day)
+            events[delivery.node.cluster].update(own)
     for route in campaign.legs:
         departures = scheduled_days(route, calendar, end_day) or set()
         events[route.origin.cluster].update(departures)
@@ -43,9 +44,8 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
     return {cluster: sorted(days) for cluster, days in events.items()}
 
 
-def _stay_ends(starts: Recurrence, days: int, calendar: Calendar, end_day: int) -> list[int]:
-    ends = Recurrence(starts.first_day + days, starts.every_days)
-    setup, period, every = calendar.setup_days, calendar.period_days, starts.every_days
+def _stay_ends(ends: Recurrence, calendar: Calendar, end_day: int) -> list[int]:
+    setup, period, every = calendar.setup_days, calendar.period_days, ends.every_days
     if not (period and every) or period % every:
         return [*ends.before(end_day)]
     return [*ends.before(setup), *range(setup + (ends.first_day - setup) % every, end_day, every)]

@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from spacelane.v1 import options_pb2
+from spacelane_service.campaign.missions import with_entries
 from spacelane_service.campaign.model import Campaign, Storage
+from spacelane_service.campaign.options import is_periodic
 from spacelane_service.network.graph import (
     PHASE_END,
     TIMELESS,
@@ -19,12 +21,14 @@ from spacelane_service.network.timeline import Timeline
 
 
 def fold(campaign: Campaign, model: options_pb2.Model.ValueType) -> Network:
+    calendar = campaign.calendar
+    end_day = calendar.first_cycle_end if is_periodic(model) else calendar.horizon_days
     return {
         options_pb2.MODEL_TIME_EXPANDED: time_expanded,
         options_pb2.MODEL_PARTIALLY_PERIODIC: partially_periodic,
         options_pb2.MODEL_STATIC: static,
         options_pb2.MODEL_FULLY_PERIODIC: fully_periodic,
-    }[model](campaign)
+    }[model](with_entries(campaign, end_day))
 
 
 def time_expanded(campaign: Campaign) -> Network:
@@ -43,6 +47,7 @@ def time_expanded(campaign: Campaign) -> Network:
         range(end_day),
         arcs,
         timeline.supplies(),
+        timeline.grants(),
         timeline.offers(),
         (*timeline.needs(), *timeline.outlasting_stays()),
         tuple(stays_on(campaign, arcs, periodic=False)),
@@ -60,7 +65,7 @@ def fully_periodic(campaign: Campaign) -> Network:
     boundary_fleet = dict.fromkeys(campaign.vehicles, 0.0)
     for supply in campaign.supplies:
         times = len(supply.days.before(setup_days)) if supply.days else setup_days
-        if times and supply.item in boundary_fleet:
+        if times and supply.item in boundary_fleet and not supply.is_alternative:
             boundary_fleet[supply.item] += times * supply.amount
     cycle = _periodic(campaign, timeline, setup_days, with_twins=False)
     return replace(cycle, boundary_fleet=boundary_fleet, is_flyable=False)
@@ -83,6 +88,7 @@ def static(campaign: Campaign) -> Network:
         expanded.span,
         arcs,
         dict(supplies),
+        _summed(expanded.grants),
         _summed(expanded.offers),
         _summed(needs),
         is_static=True,
@@ -110,6 +116,7 @@ def _periodic(campaign: Campaign, timeline: Timeline, first_day: int, with_twins
         range(first_day, campaign.calendar.first_cycle_end),
         arcs,
         timeline.supplies(first_day),
+        timeline.grants(first_day),
         timeline.offers(first_day),
         timeline.needs(first_day),
         tuple(stays_on(campaign, arcs, periodic=True)),

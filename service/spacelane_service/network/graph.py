@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage
+from spacelane_service.campaign.missions import Repeats, repeats_before
+from spacelane_service.campaign.model import Campaign, Capacity, Life, Node, Route, Storage
 
 TIMELESS = -1
 """The day of every vertex in the static model."""
@@ -70,7 +71,7 @@ def flight_key(route: Route, day: int, slot: int) -> FlightKey:
 class Occurrence(NamedTuple):
     """One time that a supply or a demand falls; in the static model, all of them together."""
 
-    number: int  # its index in the scenario's list
+    number: int  # its index in the campaign's list
     vertex: Vertex
     item: str
     amount: float
@@ -89,7 +90,8 @@ class Network:
     campaign: Campaign
     span: range  # the days that are written out
     arcs: tuple[Arc, ...]
-    supplies: Mapping[tuple[Vertex, str], float]  # those that are free
+    supplies: Mapping[tuple[Vertex, str], float]  # those that are free, and of no mission
+    grants: tuple[Occurrence, ...]  # of the missions' free supplies
     offers: tuple[Occurrence, ...]  # of supplies that have a price
     needs: tuple[Occurrence, ...]
     stays: tuple[Stay, ...] = ()
@@ -114,9 +116,24 @@ class Network:
         found += [need.vertex for need in self.needs]
         return {vertex: number for number, vertex in enumerate(dict.fromkeys(found))}
 
-    def all_supplies(self) -> Iterator[tuple[Vertex, str, float]]:
+    @cached_property
+    def mission_repeats(self) -> Repeats:
+        """Those that choose their starts."""
+        every = repeats_before(self.campaign, self.span.stop)
+        return {key: starts for key, starts in every.items() if starts[0].day in self.span}
+
+    @cached_property
+    def lives(self) -> Mapping[str, Life]:
+        """By vehicle type. The two bounds ignore them."""
+        vehicles = self.campaign.vehicles.values()
+        return {each.name: each.life for each in vehicles if each.life and self.is_flyable}
+
+    def all_supplies(self, alternatives_too: bool = True) -> Iterator[tuple[Vertex, str, float]]:
+        """Without the alternatives, each repeat of a mission has only its earliest start's."""
         yield from ((vertex, item, amount) for (vertex, item), amount in self.supplies.items())
-        yield from ((offer.vertex, offer.item, offer.amount) for offer in self.offers)
+        for number, vertex, item, amount in (*self.grants, *self.offers):
+            if alternatives_too or not self.campaign.supplies[number].is_alternative:
+                yield vertex, item, amount
 
     def repeats(self, day: int) -> int:
         """How often what happens on a day happens in the whole campaign."""

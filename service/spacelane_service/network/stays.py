@@ -27,13 +27,16 @@ def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterato
     for arc in arcs:
         if arc.route or arc.origin.name not in staying:
             continue
-        starts = [arc.tail, *arc.twins]
+        late = arc.tail
         if periodic and (arc.tail.day, arc.tail.slot) >= (calendar.setup_days, 0):
             # Each cycle asks at least what the one before did, until the longest stay has ended.
-            late = calendar.period_days * (longest // calendar.period_days + 2)
-            starts[0] = arc.tail._replace(day=arc.tail.day + late)
+            # A mission's stay lies within its cycle, and so asks the same in each.
+            cycles = longest // calendar.period_days + 2
+            late = late._replace(day=late.day + cycles * calendar.period_days)
         for item, demands in staying[arc.origin.name].items():
-            for start in starts:
-                times = {i: n for i, d in demands.items() if (n := times_covering(d, start))}
-                if times:
+            for own, settled in ((arc.tail, late), *zip(arc.twins, arc.twins, strict=True)):
+                counts = (
+                    (i, times_covering(d, own if d.start else settled)) for i, d in demands.items()
+                )
+                if times := {index: count for index, count in counts if count}:
                     yield Stay(arc, item, times)

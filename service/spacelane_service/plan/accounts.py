@@ -1,11 +1,16 @@
-"""Writes a solution's ledger into its plan: the charges, their sums, and the deliveries."""
+"""Writes a solution's ledger into its plan: charges, income, budgets and deliveries."""
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 
+import numpy as np
+
+from spacelane._common.budgets import SPENDING_KINDS
 from spacelane._common.dates import date_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.network.graph import TIMELESS
+from spacelane_service.plan.trades import listed_as
 from spacelane_service.program.ledger import Entry
 from spacelane_service.program.linear import total
 from spacelane_service.program.milp import Floats
@@ -16,20 +21,22 @@ def add_accounts(plan: pb.Plan, part: Part, values: Floats) -> None:
     """Sets the plan's objective too. Its flights and launch mass must be there already."""
     ledger, calendar = part.ledger, plan.scenario.calendar
     by_kind = defaultdict(list)
-    for entry, amount in ledger.charges.amounts(_as_flown(plan, part, values)).items():
-        by_kind[entry.kind].append(amount * ledger.present_value(entry))
-        plan.charges.add(
-            kind=entry.kind,
-            name=str(entry.name),
-            day=_day(entry),
-            date=date_of(calendar, _day(entry)),
-            repeats=entry.repeats,
-            amount=amount,
-        )
+    charged = ledger.charges.amounts(_as_flown(plan, part, values))
+    for listed, amounts in ((plan.charges, charged), (plan.income, ledger.income.amounts(values))):
+        for entry, amount in amounts.items():
+            by_kind[entry.kind].append(amount * ledger.present_value(entry))
+            listed.add(
+                kind=entry.kind,
+                name=str(entry.name),
+                day=_day(entry),
+                date=date_of(calendar, _day(entry)),
+                repeats=entry.repeats,
+                amount=amount,
+            )
     for entry, amount in ledger.deliveries.amounts(values).items():
         demand = part.campaign.demands[int(entry.name)]
         plan.deliveries.add(
-            demand=int(entry.name),
+            **listed_as("demand", part.campaign.demands, int(entry.name)),
             node=demand.node.name,
             item=demand.item,
             day=_day(entry),
@@ -38,12 +45,34 @@ def add_accounts(plan: pb.Plan, part: Part, values: Floats) -> None:
             amount=amount,
         )
     kinds = {kind: math.fsum(amounts) for kind, amounts in by_kind.items()}
+    earned = kinds.pop("income", 0.0)
+    if part.campaign.missions and plan.scenario.HasField("economics"):
+        plan.net_present_value = earned - math.fsum(kinds.get(k, 0.0) for k in SPENDING_KINDS)
+    if plan.flyable and part.campaign.budgets:
+        _add_budgets(plan, part, charged)
     cost = pb.Cost(
         currency=plan.scenario.economics.currency, total=math.fsum(kinds.values()), **kinds
     )
     plan.objective = plan.imleo_kg if part.problem.minimises_mass else cost.total
     if plan.format_version > 1:
         plan.cost.CopyFrom(cost)
+
+
+def _add_budgets(plan: pb.Plan, part: Part, charged: Mapping[Entry, float]) -> None:
+    days, carried = list(part.campaign.budgets), 0.0
+    each_time = np.array([charged.get(entry, 0.0) for entry in part.ledger.charges.entries])
+    spent = part.ledger.by_period(days, SPENDING_KINDS) @ each_time
+    for day, end_day, spending in zip(days, [*days[1:], None], spent.tolist(), strict=True):
+        amount, date = part.campaign.budgets[day], date_of(plan.scenario.calendar, day)
+        plan.budgets.add(
+            day=day,
+            date=date,
+            end_day=end_day,
+            amount=amount,
+            spending=spending,
+            carried_in=carried,
+        )
+        carried = max(carried + amount - spending, 0.0) * part.campaign.carry_over
 
 
 def _as_flown(plan: pb.Plan, part: Part, values: Floats) -> Floats:

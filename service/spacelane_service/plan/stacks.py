@@ -20,6 +20,7 @@ _CANCELLED = 1e-12  # of the terms that a figure is the sum of
 class StackWriter:
     def __init__(self, network: Network, calendar: Calendar, stack: Stack, values: Floats) -> None:
         self._network, self._calendar, self._stack, self._values = network, calendar, stack, values
+        self._arriving = stack.arriving
         carried = total(stack.amounts.values()).at(values, stack.positions)
         self._used: list[int] = np.flatnonzero(carried).tolist()
 
@@ -55,7 +56,7 @@ class StackWriter:
                     mass_kg=mass_kg / copies,
                     burn_kg=self._amounts(stack.burn_kg, at, copies),
                     upkeep_kg=self._amounts(stack.upkeep_kg, at, copies),
-                    arriving=self._amounts(stack.arriving, at, copies),
+                    arriving=self._amounts(self._arriving, at, copies),
                     cost=self._value(stack.route_cost, at) / copies
                     + launches * (stack.launcher.cost if stack.launcher else 0),
                     launcher=stack.role.launcher,
@@ -68,6 +69,8 @@ class StackWriter:
                     running=self._running(at, copies),
                     delta_v_km_s=route.listed_delta_v_km_s,
                     flight_days=route.flight_days if has_own else None,
+                    own_tanks=self._own_tanks(at),
+                    ages=self._ages(at),
                 )
 
     def stocks(self) -> Iterator[pb.Stock]:
@@ -88,9 +91,11 @@ class StackWriter:
                 repeats=self._network.repeats(arc.tail.day),
                 vehicles=self._vehicles(at),
                 load=self._amounts(stack.load, at),
-                arriving=self._amounts(stack.arriving, at),
+                arriving=self._amounts(self._arriving, at),
                 date=date_of(self._calendar, day),
                 running=self._running(at),
+                own_tanks=self._own_tanks(at),
+                ages=self._ages(at),
             )
 
     def _value(self, expression: Linear, at: int) -> float:
@@ -103,9 +108,29 @@ class StackWriter:
         return {name: amount for name, amount in amounts.items() if amount}
 
     def _running(self, at: int, copies: int = 1) -> dict[str, float]:
-        return self._amounts({p.name: x for p, x in self._stack.running.items()}, at, copies)
+        return self._amounts({p.name: x for p, x in self._stack.common.running.items()}, at, copies)
+
+    def _own_tanks(self, at: int) -> Iterator[pb.OwnTanks]:
+        for vehicle, tanks in self._stack.own_tanks.items():
+            if load := self._amounts(tanks.load, at):
+                burn_kg, arriving = (
+                    self._amounts(tanks.burn_kg, at),
+                    self._amounts(tanks.arriving, at),
+                )
+                yield pb.OwnTanks(vehicle=vehicle, load=load, burn_kg=burn_kg, arriving=arriving)
+
+    def _ages(self, at: int) -> Iterator[pb.Cohort]:
+        for vehicle, counts in self._stack.ages.items():
+            younger, everyone = 0, self._whole(counts[-1], at)
+            for age, count in enumerate(counts):
+                if (more := min(self._whole(count, at), everyone) - younger) > 0:
+                    yield pb.Cohort(vehicle=vehicle, age=age, count=more)
+                    younger += more
 
     def _vehicles(self, at: int) -> dict[str, int]:
+        counts = {name: self._whole(a.count, at) for name, a in self._stack.vehicles.items()}
+        return {name: count for name, count in counts.items() if count}
+
+    def _whole(self, count: Linear, at: int) -> int:
         """Holds count vehicles in fractions. Flights are whole, so rounding up finds them there."""
-        counts = self._amounts({name: a.count for name, a in self._stack.vehicles.items()}, at)
-        return {name: math.ceil(count * (1 - 1e-7)) for name, count in counts.items()}
+        return math.ceil(self._value(count, at) * (1 - 1e-7))

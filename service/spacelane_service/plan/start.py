@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from spacelane._common.unrolling import unrolled_missions
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.backends.interface import Limits
 from spacelane_service.backends.scip import solve_scip
@@ -17,7 +18,7 @@ from spacelane_service.program.blend_fleet import Blend, blended
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.cuts.launch_order import rank_weights
 from spacelane_service.program.labels import POOLED
-from spacelane_service.program.milp import Floats
+from spacelane_service.program.milp import Floats, Milp
 from spacelane_service.program.part import Part
 from spacelane_service.program.stack import Stack
 from spacelane_service.search.polish import Solution, polish
@@ -41,7 +42,13 @@ def fit_plans(program: Program, plans: Sequence[pb.Plan], settled: float = 1e-6)
     if ((counts < milp.lower[is_flown]) | (counts > milp.upper[is_flown])).any():
         return None
     if (program.milp.integer & ~is_flown).any():
-        completed = _complete(program, near, values)
+        milp = milp.fixing(is_flown, counts)
+        starts = [
+            c for p, plan in zip(program.parts, plans, strict=True) for c in _choices(p, plan)
+        ]
+        completed = _complete(program, near, milp.at_least(np.array(starts, int), 1))
+        if completed is None and starts:
+            completed = _complete(program, near, milp)
         if completed is None:
             return None
         values = completed
@@ -127,13 +134,22 @@ def _is_on(flight: pb.Flight, arc: Arc, launcher: str) -> bool:
     return flight.launcher == launcher and not is_other_leg
 
 
-def _complete(program: Program, near: Mapping[str, Design], values: Floats) -> Floats | None:
-    """Finds the whole numbers that are not of flights: who waits where, and what is bought."""
-    is_flown = program.flight_days != NO_FLIGHT
+def _choices(part: Part, plan: pb.Plan) -> Iterator[int]:
+    """The columns of the plan's starts and skips, where the part has them."""
+    columns = {start[:3]: column for start, column in part.schedule.starts.items()}
+    for each in unrolled_missions(plan, part.network.span.stop):
+        key = each.mission, each.repeat
+        column = columns.get((*key, each.day)) if each.flown else part.schedule.skips.get(key)
+        if column is not None:
+            yield column
+
+
+def _complete(program: Program, near: Mapping[str, Design], milp: Milp) -> Floats | None:
+    """Finds the whole numbers that are not fixed: who waits where, and what is bought."""
     blends = {
         name: Blend(system, cells_near(program.vehicles[name].sizings[system], size)[0])
         for name, (system, size) in near.items()
     }
-    formulation = blended(program, blends, program.milp.fixing(is_flown, values[is_flown].round()))
+    formulation = blended(program, blends, milp)
     found = solve_scip(formulation.milp, Limits(gap=1e-9, nodes=_NODES, variant=1)).values
     return None if found is None else formulation.program_values(found)

@@ -54,7 +54,9 @@ def add_process_totals(
     for stack in stacks:
         for process, sources in stack.group.transit.driver_days.items():
             aboard = (
-                (stack.under_way[s], days) for s, days in sources.items() if s in stack.under_way
+                (stack.common.under_way[s], days)
+                for s, days in sources.items()
+                if s in stack.common.under_way
             )
             once = weighted(aboard).at(values, stack.positions)
             for at in np.flatnonzero(once > 0).tolist():

@@ -1,10 +1,12 @@
 """Writes what a solution buys, and what it leaves undelivered."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from spacelane._common.dates import date_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
+from spacelane_service.campaign.model import Delivery
 from spacelane_service.network.graph import Occurrence
 from spacelane_service.plan.totals import day_of
 from spacelane_service.program.milp import Floats
@@ -15,7 +17,7 @@ from spacelane_service.program.trades import Trade
 def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchase]:
     return [
         pb.Purchase(
-            supply=offer.number,
+            **listed_as("supply", part.campaign.supplies, offer.number),
             node=offer.vertex.node,
             item=offer.item,
             day=day_of(offer.vertex),
@@ -33,7 +35,7 @@ def shortfalls(
 ) -> list[pb.Shortfall]:
     return [
         pb.Shortfall(
-            demand=need.number,
+            **listed_as("demand", part.campaign.demands, need.number),
             node=need.vertex.node,
             item=need.item,
             day=day_of(need.vertex),
@@ -45,6 +47,12 @@ def shortfalls(
         )
         for need, amount, price in _in_order(trades, values)
     ]
+
+
+def listed_as(field: str, listed: Sequence[Delivery], number: int) -> dict[str, Any]:
+    """The fields that say where the scenario lists a supply or a demand."""
+    entry = listed[number]
+    return {field: entry.entry, "mission": entry.start.mission} if entry.start else {field: number}
 
 
 def _in_order(trades: Iterable[Trade], values: Floats) -> list[tuple[Occurrence, float, float]]:

@@ -9,12 +9,14 @@ from spacelane._common.unrolling import unrolled
 from spacelane._common.words import figure
 from spacelane._history.itineraries import itineraries
 from spacelane._history.leftovers import abandoned
+from spacelane._history.missions import supplies_of
 from spacelane._history.roles import crew_of, launch_sites, sources
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.checks.faults import Fault
 from spacelane_service.network.graph import Network
 
 _CYCLES_WALKED = 4
+_TRACE = 1e-3
 
 
 def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
@@ -77,9 +79,11 @@ def _early_departures(plan: pb.Plan, network: Network) -> Iterator[Fault]:
     campaign, end_day = network.campaign, _walk_end(network)
     # How many are at a node, by when they would really be there and the day that they set out.
     pools: dict[tuple[str, str], Counter[tuple[float, int]]] = defaultdict(Counter)
-    for supply in (supply for supply in campaign.supplies if supply.item in campaign.vehicles):
-        for day in supply.days.before(end_day) if supply.days else [0]:
-            pools[supply.node.name, supply.item][day, -1] += int(min(supply.amount, 1e9))
+    for supply in (supply for supply in supplies_of(plan) if supply.item in campaign.vehicles):
+        for day in range(supply.day, end_day, supply.every_days or end_day):
+            pools[supply.node, supply.item][day, -1] += (
+                10**9 if supply.unlimited else int(supply.amount)
+            )
     for flight in unrolled(plan, plan.flights, end_day):
         route = campaign.routes[flight.route]
         days = flight.flight_days if flight.HasField("flight_days") else route.flight_days
@@ -109,18 +113,25 @@ def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: 
 
 
 def _pumping(plan: pb.Plan, network: Network) -> Iterator[Fault]:
-    """Filling up where the propellant is supplied or made is what the scenario meant."""
-    meant, by_node = sources(plan.scenario), defaultdict(list)
+    """Filling up at a source, or where a type refuels_at, is what the scenario meant."""
+    meant, by_node, vehicles = sources(plan.scenario), defaultdict(list), network.campaign.vehicles
     for each in itineraries(plan, _walk_end(network)).refuellings:
-        if any((each.node, item) not in meant for item in each.mass_kg):
+        if allowed := vehicles[each.vehicle].refuels_at:
+            is_meant = each.node in allowed
+        else:
+            is_meant = all((each.node, item) in meant for item in each.mass_kg)
+        if not is_meant:
             by_node[each.node].append(each)
     for node, (first, *later) in by_node.items():
         again = ", and there are later refuellings" * bool(later)
+        remedy = "If it cannot be refuelled there, list where it can in its refuels_at."
+        if vehicles[first.vehicle].refuels_at:
+            remedy = "Vehicles of one type share their tanks: to part them, make each a type."
         yield (
             f"nodes.{node}.storage",
             f"{figure(sum(first.mass_kg.values()))} kg of {' and '.join(sorted(first.mass_kg))} is "
             f"pumped into {first.unit} here on {day_in_words(plan.scenario.calendar, first.day)}"
-            f"{again}. If it cannot be refuelled in space, give it a propellant of its own.",
+            f"{again}. {remedy}",
         )
 
 
@@ -149,7 +160,7 @@ def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[Fault]:
     parts = [
         f"{figure(late_kg)} kg on {count:,} {'flight' if count == 1 else 'flights'} still under way"
     ] * bool(count)
-    parts += [f"{figure(stock_kg)} kg in stock"] * bool(stock_kg)
+    parts += [f"{figure(stock_kg)} kg in stock"] * (stock_kg > _TRACE * plan.imleo.per_cycle_kg)
     if parts:
         yield (
             "calendar.cycles",

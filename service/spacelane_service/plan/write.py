@@ -1,8 +1,10 @@
 """Writes a solution as a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
+from spacelane._common.dates import date_of
 from spacelane.v1 import plan_pb2 as pb
+from spacelane.v1.scenario_pb2 import Calendar
 from spacelane_service.campaign.model import Design
 from spacelane_service.plan import totals
 from spacelane_service.plan.accounts import add_accounts
@@ -39,8 +41,26 @@ def write_plan(
     )
     plan.purchases.extend(purchases(part, calendar, values))
     plan.shortfalls.extend(shortfalls(part, calendar, values, part.shortfalls))
+    plan.missions.extend(_missions(part, calendar, values))
     plan.flyable = problem.network.is_flyable
     totals.add_launch_totals(plan, problem)
     totals.add_process_totals(plan, problem.network, part.stacks, values)
     add_accounts(plan, part, values)
     return plan
+
+
+def _missions(part: Part, calendar: Calendar, values: Floats) -> Iterator[pb.MissionRepeat]:
+    for (name, repeat), starts in part.network.mission_repeats.items():
+        chosen = next((each for each in starts if values[part.schedule.starts[each]] > 0.5), None)
+        day = chosen.day if chosen else None
+        yield pb.MissionRepeat(
+            mission=name,
+            repeat=repeat,
+            flown=chosen is not None,
+            day=day,
+            date=date_of(calendar, day),
+            delay_days=chosen.delay_days if chosen else None,
+            repeats=part.network.repeats(starts[0].day),
+            earliest_day=starts[0].day,
+            latest_day=starts[-1].day,
+        )

@@ -18,6 +18,7 @@ from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
 from spacelane_service.program.pruning import mass_can_help
 from spacelane_service.program.rules import RULES
+from spacelane_service.program.schedule import add_schedule
 from spacelane_service.program.stack import Stack, add_stacks
 
 NO_FLIGHT = -2
@@ -99,6 +100,7 @@ def build(
         # An elastic problem pays 1 for missing the whole of a demand that may not be missed.
         for trade in (trade for trade in part.unmet if trade.price is None):
             unmet[trade.columns] = [1 / each.amount for each in trade.occurrences]
+    prices = prices.clip(0)  # Forgone income is a difference, which rounding may leave below 0.
     milp = builder.finish(unmet if first.elastic else mass_kg if first.minimises_mass else prices)
     return Program(milp, parts, fleet.sized, developed, prices, mass_kg)
 
@@ -122,6 +124,7 @@ def _add_part(
         trades.add_shortfalls(builder, problem, fleet),
         trades.add_stay_shortfalls(builder, problem, fleet),
         developed,
+        schedule := add_schedule(builder, problem.network),
         ledger := Ledger(problem.network),
     )
     for stack in part.stacks:
@@ -129,7 +132,8 @@ def _add_part(
     ledger.post_trades("purchases", part.purchases)
     ledger.post_trades("shortfalls", part.shortfalls)
     ledger.post_development(_development_costs(problem), developed)
-    ledger.post_deliveries(part.shortfalls)
+    ledger.post_missions(schedule)
+    ledger.post_deliveries(part.shortfalls, schedule)
     for rule in RULES:
         rule.add_rows(builder, part)
     return part

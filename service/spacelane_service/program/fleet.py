@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacelane_service.campaign.model import Vehicle
+from spacelane_service.campaign.model import Campaign, Vehicle
 from spacelane_service.program.builder import Builder, Kind, Places
 from spacelane_service.program.labels import Label, Role
-from spacelane_service.program.linear import Linear
+from spacelane_service.program.linear import Linear, weighted
 from spacelane_service.program.milp import Numbers
 
 
@@ -27,6 +27,13 @@ class Aboard:
     payload_kg: Linear
     tanks_kg: Mapping[str, Linear]  # by propulsion system
     with_system: Mapping[str, Linear]  # how many have each
+
+    def room_kg(self, campaign: Campaign, propellant: str) -> Linear:
+        """For one component of a mixture."""
+        systems = campaign.propulsion
+        return weighted(
+            (kg, systems[s].shares.get(propellant, 0.0)) for s, kg in self.tanks_kg.items()
+        )
 
 
 class Product(NamedTuple):

@@ -65,7 +65,7 @@ def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
         firsts = (min(arc.departures) for arc in network.arcs)
         earliest[:] = [first.day - (first.slot < 0) for first in firsts]
     supplies = {name: [(-2, 0.0)] for name in campaign.items if campaign.is_counted(name)}
-    for vertex, item, amount in network.all_supplies():
+    for vertex, item, amount in network.all_supplies(alternatives_too=False):
         if item in supplies:
             supplies[item].append((vertex.day, amount))
     merged = np.array([arc.merged for arc in network.arcs]) if network.is_static else 1

@@ -4,16 +4,18 @@ The objective, the plan's totals and any limit on them are sums over these.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spacelane_service.network.graph import Network
+from spacelane_service.campaign.model import Payment, Start
+from spacelane_service.network.graph import TIMELESS, Network
 from spacelane_service.program.builder import Entries
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.program.schedule import Schedule
 from spacelane_service.program.stack import Stack
 from spacelane_service.program.trades import Trade
 
@@ -44,7 +46,11 @@ class Account:
         return list(self._rows)
 
     def on(self, kind: str, name: str | int, days: Iterable[int]) -> list[Entry]:
-        return [Entry(day, kind, name, self._network.repeats(day)) for day in days]
+        network = self._network
+        return [
+            Entry(TIMELESS if network.is_static else d, kind, name, network.repeats(d))
+            for d in days
+        ]
 
     def post(self, entries: Sequence[Entry], columns: ArrayLike, factors: ArrayLike) -> None:
         self._terms.put(self._numbered(entries), columns, factors)
@@ -62,12 +68,16 @@ class Account:
     def total(self, weight: Weight, width: int) -> Floats:
         """The weighted sum of the entries, as a coefficient for each column."""
         weights = np.array([weight(entry) for entry in self._rows], float)
-        summed: Floats = weights @ self._terms.matrix(len(self._rows), width)
+        summed: Floats = weights @ self.matrix(width)
         return summed
+
+    def matrix(self, width: int) -> Any:
+        """A row for each entry."""
+        return self._terms.matrix(len(self._rows), width)
 
     def amounts(self, values: Floats) -> dict[Entry, float]:
         """Of one time of each entry that is not zero, in order of time."""
-        matrix = self._terms.matrix(len(self._rows), len(values))
+        matrix = self.matrix(len(values))
         sums, sizes = matrix @ values, abs(matrix) @ np.abs(values)
         for row, amount in self._constants.items():
             sums[row] += amount
@@ -84,11 +94,23 @@ class Ledger:
     def __init__(self, network: Network) -> None:
         self._network = network
         self.charges = Account(network)
+        self.income = Account(network)
         self.launch_mass_kg = Account(network)
         self.deliveries = Account(network)
 
     def present_value(self, entry: Entry) -> float:
         return self._network.present_value(entry.day, entry.repeats)
+
+    def by_period(self, first_days: Sequence[int], kinds: Collection[str]) -> Any:
+        """A matrix of the times that each charge of some kinds falls in each period of days."""
+        period_days, times = self._network.campaign.calendar.period_days, Entries()
+        for column, entry in enumerate(entries := self.charges.entries):
+            if entry.kind in kinds:
+                days = entry.day + period_days * np.arange(entry.repeats)
+                periods = (np.searchsorted(first_days, days, "right") - 1).clip(0)
+                rows, counts = np.unique(periods, return_counts=True)
+                times.put(rows, column, counts)
+        return times.matrix(len(first_days), len(entries))
 
     def post_stack(self, stack: Stack) -> None:
         if not (route := stack.sample.route):
@@ -110,7 +132,24 @@ class Ledger:
         for name, price in prices.items():
             self.charges.post([Entry(0, "development", name, 1)], columns[name], price)
 
-    def post_deliveries(self, shortfalls: Iterable[Trade]) -> None:
+    def post_missions(self, schedule: Schedule) -> None:
+        for (name, repeat), starts in self._network.mission_repeats.items():
+            mission, earliest = self._network.campaign.missions[name], starts[0].day
+            for start in starts:
+                column, delay = schedule.starts[start], mission.delay_cost * start.delay_days
+                self.charges.post(self.charges.on("delays", name, [start.day]), column, delay)
+                self._post_sums(self.charges, "payments", start, mission.payments, column)
+                self._post_sums(self.income, "income", start, mission.income, column)
+                self._post_sums(self.charges, "forgone_income", starts[0], mission.income, column)
+                self._post_sums(self.charges, "forgone_income", start, mission.income, column, -1)
+            if mission.skip_cost is not None:
+                column = schedule.skips[name, repeat]
+                self.charges.post(
+                    self.charges.on("skips", name, [earliest]), column, mission.skip_cost
+                )
+                self._post_sums(self.charges, "forgone_income", starts[0], mission.income, column)
+
+    def post_deliveries(self, shortfalls: Iterable[Trade], schedule: Schedule) -> None:
         """What is due, less what falls short. A stay is delivered on the day that it begins."""
         network, account = self._network, self.deliveries
         demands = network.campaign.demands
@@ -125,6 +164,22 @@ class Ledger:
                 due.append((number, days, demand.amount))
         for number, days, amount in due:
             for entry in account.on("", number, days):
-                account.post_fixed(entry, amount)
+                if start := demands[number].start:
+                    account.post([entry], schedule.starts[start], amount)
+                else:
+                    account.post_fixed(entry, amount)
         for trade in shortfalls:
             account.post(account.on("", trade.number, trade.days), trade.columns, -1)
+
+    def _post_sums(
+        self,
+        account: Account,
+        kind: str,
+        start: Start,
+        sums: Iterable[Payment],
+        column: int,
+        sign: int = 1,
+    ) -> None:
+        for each in sums:
+            days = each.days.later(start.day).before(self._network.span.stop)
+            account.post(account.on(kind, start.mission, days), column, sign * each.amount)

@@ -6,6 +6,8 @@ import numpy as np
 
 from spacelane_service.program.milp import Floats, Numbers
 
+_CANCELLED = 1e-14  # What rounding leaves of a term would be taken for a true coefficient.
+
 
 class Linear(dict[int, float]):
     """Coefficients by block of columns. A block has a column for each arc of a group, in order,
@@ -21,7 +23,10 @@ class Linear(dict[int, float]):
         """Adds a multiple of another expression, in place."""
         if factor:
             for block, coefficient in other.items():
-                self[block] = self.get(block, 0.0) + factor * coefficient
+                was = self.get(block, 0.0)
+                self[block] = now = was + factor * coefficient
+                if abs(now) <= _CANCELLED * abs(was):
+                    del self[block]
         return self
 
     def minus(self, other: "Linear", factor: float = 1.0) -> "Linear":

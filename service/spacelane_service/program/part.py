@@ -8,6 +8,7 @@ from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import Network
 from spacelane_service.program.ledger import Ledger
 from spacelane_service.program.problem import Problem
+from spacelane_service.program.schedule import Schedule
 from spacelane_service.program.stack import Stack
 from spacelane_service.program.trades import Trade
 
@@ -20,6 +21,7 @@ class Part:
     shortfalls: Sequence[Trade]
     unmet_stays: Mapping[int, Trade]  # in an elastic problem, by the demand's index
     developed: Mapping[str, int]  # the column of each type that has a development cost
+    schedule: Schedule
     ledger: Ledger
 
     @property

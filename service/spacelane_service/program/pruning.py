@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import Arc, Network, Vertex
 from spacelane_service.network.transit import Transits
 from spacelane_service.program.carriage import can_carry
@@ -76,6 +77,12 @@ def prune(problem: Problem, links: Links, transits: Transits, rules: Sequence[Ru
     return walk.useful(available, order, stated, mass_can_help(problem, rules))
 
 
+def _can_be_taken(campaign: Campaign, node: str, item: str) -> bool:
+    """Whether a supply of it there is as good as any that is brought in own tanks."""
+    sealed = (v for v in campaign.vehicles.values() if v.refuels_at and node not in v.refuels_at)
+    return not any(item in campaign.in_own_tanks(vehicle.name) for vehicle in sealed)
+
+
 class _Walk(NamedTuple):
     problem: Problem
     links: Links
@@ -123,7 +130,9 @@ class _Walk(NamedTuple):
         roots = [root for each in stated for root in each.at(network)]
         wanted = self._by_vertex((at, item) for at, item in roots if isinstance(at, Vertex))
         unlimited = self._by_vertex(
-            p for p, amount in network.supplies.items() if amount == math.inf
+            (vertex, item)
+            for (vertex, item), amount in network.supplies.items()
+            if amount == math.inf and _can_be_taken(network.campaign, vertex.node, item)
         )
         pinned: dict[Arc, Items] = {}
         if pins:

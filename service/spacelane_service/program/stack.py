@@ -1,11 +1,12 @@
 """The variables of one stack on each arc of a group, and the quantities that follow from them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from spacelane_service.campaign.model import Launcher, Process
+from spacelane_service.campaign.model import Campaign, Launcher, Process
 from spacelane_service.network.graph import Arc, capacities_on
 from spacelane_service.network.transit import Source
 from spacelane_service.physics.rocket import burn_fraction
@@ -15,7 +16,19 @@ from spacelane_service.program.fleet import Aboard, Fleet
 from spacelane_service.program.labels import Label, Role
 from spacelane_service.program.linear import Linear, total, weighted
 from spacelane_service.program.milp import Numbers
+from spacelane_service.program.own_tanks import OwnTanks, add_own_tanks
 from spacelane_service.program.problem import Problem
+
+
+class CommonStock(NamedTuple):
+    """All of a stack's load that is not in own tanks."""
+
+    load: Mapping[str, Linear]
+    burn_kg: Mapping[str, Linear]
+    left: Mapping[str, Linear]  # after the burn and the upkeep
+    running: Mapping[Process, Linear]  # the part of its driver that each idler runs on
+    under_way: Mapping[Source, Linear]  # both of those, less a shield that entry uses up
+    arriving: Mapping[str, Linear]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +40,13 @@ class Stack:
     burn_fraction: float
     load: Mapping[str, Linear]
     vehicles: Mapping[str, Aboard]
+    # Of each type with a life: how many are of age 0, of at most 1, and so on up to all of them.
+    ages: Mapping[str, Sequence[Linear]]
     mass_kg: Linear
     burn_kg: Mapping[str, Linear]
     upkeep_kg: Mapping[str, Linear]
-    left: Mapping[str, Linear]  # after the burn and the upkeep
-    running: Mapping[Process, Linear]  # the part of its driver that each idler runs on
-    under_way: Mapping[Source, Linear]  # both of those, less a shield that entry uses up
-    arriving: Mapping[str, Linear]
+    own_tanks: Mapping[str, OwnTanks]
+    common: CommonStock
 
     @property
     def arcs(self) -> Sequence[Arc]:
@@ -51,6 +64,13 @@ class Stack:
     def amounts(self) -> dict[str, Linear]:
         """Each commodity and vehicle type at departure."""
         return {**self.load, **{name: aboard.count for name, aboard in self.vehicles.items()}}
+
+    @property
+    def arriving(self) -> dict[str, Linear]:
+        """Of each commodity, in own tanks or not."""
+        lots = [self.common.arriving, *(tanks.arriving for tanks in self.own_tanks.values())]
+        names = dict.fromkeys(name for lot in lots for name in lot)
+        return {name: total(lot[name] for lot in lots if name in lot) for name in names}
 
     @property
     def route_cost(self) -> Linear:
@@ -87,9 +107,19 @@ def _kinds(
         at_hand = {system for vehicle in engines for system in vehicle.sizings}
         able = [system for system in arc.route.systems if arc.route.launch or system in at_hand]
         # What weighs nothing needs no engine.
-        yield from ((Role(system), items, None, 0) for system in able or arc.route.systems[:1])
+        if _is_particular(campaign) and not all(map(campaign.unit_mass_kg, items)):
+            able = list(arc.route.systems)
+        for system in able or arc.route.systems[:1]:
+            allowed = campaign.propulsion[system].carries.union(campaign.vehicles_with(system))
+            yield Role(system), [name for name in items if name in allowed], None, 0
     else:
         yield Role(), items, None, 0
+
+
+def _is_particular(campaign: Campaign) -> bool:
+    """Whether it matters which system's stack something is in, even if nothing burns."""
+    is_choosy = any(len(s.carries) < len(campaign.items) for s in campaign.propulsion.values())
+    return is_choosy or any(each.per_burn for each in campaign.capacities)
 
 
 def _add_stack(
@@ -120,34 +150,19 @@ def _add_stack(
     mass_kg.add(total(aboard.dry_mass_kg for aboard in vehicles.values()))
 
     fraction, burn_kg = 0.0, {}
-    upkeep_kg: dict[str, Linear] = {}
     if route and role.system:
         propulsion = campaign.propulsion[role.system]
         fraction = burn_fraction(route.delta_v_km_s, propulsion.isp_s)
         burn_kg = {n: mass_kg.times(share * fraction) for n, share in propulsion.shares.items()}
+    upkeep_kg: dict[str, Linear] = {}
     if route:
         for vehicle, aboard in vehicles.items():
             for name, per_dry_kg in campaign.vehicles[vehicle].upkeep.items():
                 upkeep_kg.setdefault(name, Linear()).add(aboard.dry_mass_kg, per_dry_kg)
-    left = dict(load)
-    for name, used in (*burn_kg.items(), *upkeep_kg.items()):
-        left[name] = left.get(name, Linear()).minus(used)
-
-    spent = route.entry.commodity if route and route.entry else None
-    under_way: dict[Source, Linear] = {name: x for name, x in left.items() if name != spent}
-    running = {}
-    for process in group.transit.processes:
-        if process.can_idle and process.driver in under_way:
-            kind = Kind.SHARE if campaign.is_counted(process.driver) else Kind.MASS
-            running[process] = builder.variable(
-                kind, Label("running", process.name, role=role), arcs
-            )
-            under_way[process] = running[process]
-    arriving = {
-        name: weighted((under_way[n], factor) for n, factor in sources.items() if n in under_way)
-        for name, sources in group.transit.arriving.items()
-        if not sources.keys().isdisjoint(under_way)
-    }
+    own = add_own_tanks(builder, campaign, group, role, items, mass_kg.times(fraction))
+    common_load = _less(load, (tanks.load for tanks in own.values()))
+    common_burn_kg = _less(burn_kg, (tanks.burn_kg for tanks in own.values()))
+    left = _less(common_load, (common_burn_kg, upkeep_kg))
     return Stack(
         group,
         role,
@@ -156,14 +171,58 @@ def _add_stack(
         fraction,
         load,
         vehicles,
+        {
+            name: _add_ages(builder, problem, group, role, name, aboard.count)
+            for name, aboard in vehicles.items()
+            if name in problem.network.lives
+        },
         mass_kg,
         burn_kg,
         upkeep_kg,
-        left,
-        running,
-        under_way,
-        arriving,
+        own,
+        CommonStock(
+            common_load, common_burn_kg, left, *_pass_time(builder, campaign, group, role, left)
+        ),
     )
+
+
+def _less(whole: Mapping[str, Linear], parts: Iterable[Mapping[str, Linear]]) -> dict[str, Linear]:
+    rest = dict(whole)
+    for part in parts:
+        for name, amount in part.items():
+            rest[name] = rest.get(name, Linear()).minus(amount)
+    return rest
+
+
+def _pass_time(
+    builder: Builder, campaign: Campaign, group: ArcGroup, role: Role, left: Mapping[str, Linear]
+) -> tuple[dict[Process, Linear], dict[Source, Linear], dict[str, Linear]]:
+    route = group.sample.route
+    spent = route.entry.commodity if route and route.entry else None
+    under_way: dict[Source, Linear] = {name: x for name, x in left.items() if name != spent}
+    running = {}
+    for process in group.transit.processes:
+        if process.can_idle and process.driver in under_way:
+            kind = Kind.SHARE if campaign.is_counted(process.driver) else Kind.MASS
+            label = Label("running", process.name, role=role)
+            under_way[process] = running[process] = builder.variable(kind, label, group.arcs)
+    arriving = {
+        name: weighted((under_way[n], factor) for n, factor in sources.items() if n in under_way)
+        for name, sources in group.transit.arriving.items()
+        if not sources.keys().isdisjoint(under_way)
+    }
+    return running, under_way, arriving
+
+
+def _add_ages(
+    builder: Builder, problem: Problem, group: ArcGroup, role: Role, vehicle: str, count: Linear
+) -> list[Linear]:
+    """Counting by at most an age lets any vehicle be taken for an older one, with no more rows."""
+    life, route = problem.network.lives[vehicle], group.sample.route
+    oldest = life.flights - bool(route and route.name in life.routes)
+    kind, most = Kind.COUNT if route else Kind.SHARE, group.most[vehicle]
+    labels = (Label("aged_at_most", vehicle, age, role) for age in range(oldest))
+    return [*(builder.variable(kind, label, group.arcs, most) for label in labels), count]
 
 
 def _must_be_whole(problem: Problem, arc: Arc, vehicle: str) -> bool:

@@ -22,6 +22,7 @@ _LEAST_S = 0.2
 _SAME = 1e-9
 # What each untidiness counts for, where a vehicle or a launch on a flight counts 1.
 _WAITING = 1e-2  # a counted thing on a hold
+_DELAY = 100  # a mission's day of delay, where a crew member's needless day counts 1
 _SECOND_WORTH = 200  # all of the second objective
 
 
@@ -62,14 +63,23 @@ def _least(
 
 
 def _ill_timing(program: Program, solution: Solution) -> Floats:
-    """The days that crew spend where they have a stay. It is zero if they are there no longer."""
+    """The days that missions start late, and that crew spend where they have a stay.
+
+    It is zero if no mission starts late, and no crew are there for longer than their stays.
+    """
     days, needed = Entries(), 0.0
     for part in program.parts:
-        campaign = part.campaign
+        campaign, starts = part.campaign, part.schedule.starts
+        chosen = {None, *(start for start in starts if solution.values[starts[start]] > 0.5)}
+        for start, column in starts.items():
+            days.put(0, column, _DELAY * start.delay_days)
         stays = [stay for stay in part.network.stays if stay.item in campaign.crew]
         places = {(stay.arc.origin, stay.item) for stay in stays}
         for arc, _, times in stays:
-            needed += arc.days * sum(campaign.demands[n].amount * x for n, x in times.items())
+            due = ((campaign.demands[number], count) for number, count in times.items())
+            needed += arc.days * sum(
+                each.amount * count for each, count in due if each.start in chosen
+            )
         for stack in (stack for stack in part.stacks if not stack.sample.route):
             for name in (name for name in stack.load if (stack.sample.origin, name) in places):
                 days.add(0, stack.load[name], stack.positions, stack.sample.days)
@@ -92,7 +102,8 @@ def _with_no_more_flights(program: Program, solution: Solution) -> Milp:
         builder.rows(
             Label("flights", kind), ONCE, [(columns, 1)], solution.values[columns].sum().round()
         )
-    return builder.finish()
+    skips = np.array([c for part in program.parts for c in part.schedule.skips.values()], int)
+    return builder.finish().fixing(skips, solution.values[skips].round())
 
 
 def _with_no_new_flight(program: Program, solution: Solution) -> Milp:

@@ -23,7 +23,7 @@ def tidy_loads(program: Program, solution: Solution) -> Floats:
     moved = Entries()
     for stack in program.stacks:
         parked = total(aboard.count for aboard in stack.vehicles.values())
-        busy = Linear(stack.mass_kg).add(parked).add(total(stack.running.values()))
+        busy = Linear(stack.mass_kg).add(parked).add(total(stack.common.running.values()))
         moved.add(0, busy, stack.positions, 1.0 if stack.sample.route else _WAITING)
     for part in program.parts:
         for trade in (*part.purchases, *part.unmet):

@@ -49,6 +49,7 @@ def with_past_kept(problem: Problem, keep: pb.Keep, trades_too: bool = True) -> 
     def ties(builder: Builder, parts: Sequence[Part]) -> None:
         if not _has_room_for(parts[0], flights):
             builder.rows(Label("keep", "flights"), ONCE, limit=-1)
+        _keep_starts(builder, parts[0], keep)
         if trades_too:
             bought = ((each.node, each.item, each.day, each.amount) for each in keep.purchases)
             short = ((each.node, each.item, each.day, each.short_by) for each in keep.shortfalls)
@@ -71,7 +72,12 @@ def _with_loads_kept(program: Program, flights: Sequence[pb.Flight], until_day: 
         past = np.flatnonzero([min(arc.departures).day < until_day for arc in stack.arcs])
         for amount in filter(None, (*stack.amounts.values(), stack.launches)):
             is_past[amount.block + past] = True
-    add_flown(kept, matches(part, flights))
+    add_flown(kept, matched := list(matches(part, flights)))
+    for stack, position, flight in matched:
+        for tanks in (tanks for tanks in flight.own_tanks if tanks.vehicle in stack.own_tanks):
+            for name, amount in stack.own_tanks[tanks.vehicle].load.items():
+                is_past[amount.block + position] = True
+                kept[amount.block + position] = tanks.load.get(name, 0.0)
     leeway = np.where(milp.integer, 0, _LEEWAY)
     lower = np.where(is_past, kept * (1 - leeway), milp.lower)
     upper = np.where(is_past, np.minimum(kept * (1 + leeway), milp.upper), milp.upper)
@@ -85,6 +91,18 @@ def _has_room_for(part: Part, flights: Sequence[pb.Flight]) -> bool:
         if {*flight.load, *flight.vehicles} <= stack.amounts.keys():
             placed.update((route, day) for route, day, _ in stack.arcs[position].keys)
     return Counter((flight.route, flight.day) for flight in flights) <= placed
+
+
+def _keep_starts(builder: Builder, part: Part, keep: pb.Keep) -> None:
+    """Of the starts before the day, just those of the earlier plan are chosen."""
+    kept = {
+        (m.mission, m.repeat, m.day) for m in keep.missions if m.mission in part.campaign.missions
+    }
+    for start, column in part.schedule.starts.items():
+        if start.day < keep.until_day:
+            builder.rows(Label("keep", start), ONCE, [(column, 1)], start[:3] in kept, equal=True)
+    if kept - {start[:3] for start in part.schedule.starts}:
+        builder.rows(Label("keep", "missions"), ONCE, limit=-1)
 
 
 def _keep_trades(

@@ -61,7 +61,7 @@ def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
     """From an earlier plan for each of the program's parts, if it fits."""
 
     def offer(incumbent: Incumbent) -> None:
-        if plans and all(plan.designs or plan.flights for plan in plans):
+        if plans and all(plan.designs or plan.flights or plan.missions for plan in plans):
             incumbent.lead = incumbent.lead or nearest_designs(program, plans[0])
             incumbent.offer(fit_plans(program, plans))
 

@@ -21,11 +21,11 @@ def test_ways_to_write_one_price(currency, text):
     ("scenario", "words"),
     [
         (priced(launchers=[{"cost": "$90"}]), "currency is 'M$'"),
-        (priced(launchers=[{"cost": "2 B$"}]), "currency is 'M$'"),
+        (priced(launchers=[{"cost": "2 B\u20ac"}]), "currency is 'M$'"),
         (priced("", launchers=[{"cost": "90 M$"}]), "no currency"),
         (priced(launchers=[{"cost": "1,500 M$"}]), "could be 1500"),
         (priced(launchers=[{"cost": "1 M$/kg"}]), "paid once"),
-        (priced(launchers=[{"cost": "1 M$/yr"}]), "cannot be per 'yr'"),
+        (priced(launchers=[{"cost": "1 M$/yr"}]), "not for a span of time"),
         (priced(supplies=[{"cost": "1 M$/kg", "item": "crew"}]), "counted"),
         (priced(routes=[{"cost": {"per_item": {"crew": "1 M$/kg"}}}]), "counted"),
     ],

@@ -46,9 +46,7 @@ def test_warnings_and_itineraries_tell_of_the_same_refuellings(client, history_o
         zip(refuelled.unit, refuelled.day, strict=True)
     )
     warned = {w.field: w.description for w in plan.warnings if "pumped" in w.description}
-    declared = [
-        vehicle.name for vehicle in plan.scenario.vehicles if getattr(vehicle, "refuels_at", 0)
-    ]
+    declared = [vehicle.name for vehicle in plan.scenario.vehicles if vehicle.refuels_at]
     firsts = refuelled[~refuelled.item.isin(declared)].groupby("node").day.min()
     assert set(warned) == {f"nodes.{node}.storage" for node in firsts.index}
     assert all(f"on day {day}" in warned[f"nodes.{node}.storage"] for node, day in firsts.items())

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from spacelane_service.campaign.model import Campaign
+from spacelane_service.campaign.model import Campaign, Start
 from spacelane_service.network.graph import capacities_on
 from spacelane_service.program.builder import Builder, Kind
 from spacelane_service.program.labels import Label
@@ -29,29 +29,36 @@ def add_connectivity(builder: Builder, part: Part) -> None:
     for need in problem.network.needs:
         mass_kg = need.amount * campaign.unit_mass_kg(need.item)
         if need.number not in may_go_unmet and 0 < mass_kg < _SMALL * largest_kg:
-            small[need.item].append(number[need.vertex])
+            small[need.item].append((number[need.vertex], campaign.demands[need.number].start))
     for stay in problem.network.stays:
         least = min(campaign.demands[n].amount for n in stay.times)
         mass_kg = least * campaign.unit_mass_kg(stay.item)
         if may_go_unmet.isdisjoint(stay.times) and 0 < mass_kg < _SMALL * largest_kg:
-            small[stay.item].append(number[stay.arc.tail])
-    for item, vertices in small.items():
+            starts = (campaign.demands[n].start for n in stay.times)
+            small[stay.item] += [(number[stay.arc.tail], start) for start in starts]
+    for item, asked in small.items():
         if item in campaign.commodities:
-            _add_flow(builder, part, item, sorted(set(vertices)))
+            _add_flow(builder, part, item, list(dict.fromkeys(asked)))
 
 
-def _add_flow(builder: Builder, part: Part, item: str, wanted: Sequence[int]) -> None:
+def _add_flow(
+    builder: Builder, part: Part, item: str, wanted: Sequence[tuple[int, Start | None]]
+) -> None:
+    """`wanted` has each vertex that asks, with the start that it asks only if."""
     network, campaign = part.problem.network, part.problem.campaign
     # In a bound a plant may circle from nowhere, so there the flow starts where the item is made.
     forms = _with_makers(campaign, item) if network.is_flyable else {item}
     limits = np.zeros(len(network.vertices))
-    limits[wanted] = -1
+    limits[[vertex for vertex, start in wanted if not start]] = -1
     limits[[network.vertices[v] for v, name, _ in network.all_supplies() if name in forms]] = np.inf
     for group in (departure[0].group for departure in part.departures):
         is_made = any(item in process.made_kg_per_day for process in group.transit.processes)
         if is_made and not network.is_flyable:
             limits[group.heads] = np.inf
     rows = builder.rows(Label("token", item), list(network.vertices), limit=limits)
+    for vertex, start in wanted:
+        if start:
+            builder.put(rows[vertex], part.schedule.starts[start], 1)
     for departure in part.departures:
         group = departure[0].group
         if aboard := forms.intersection(group.items):
@@ -93,6 +100,6 @@ def _gates(campaign: Campaign, departure: Sequence[Stack], aboard: set[str]) -> 
         if (
             all(capacity.net_use.get(name, 0) > 0 for name in aboard)
             and all(map(campaign.is_counted, providers))
-            and (arc.route or not capacity.at_node)
+            and not (capacity.per_launch or capacity.per_burn if arc.route else capacity.at_node)
         ):
             yield total(s.amounts.get(name, Linear()) for s in departure for name in providers)

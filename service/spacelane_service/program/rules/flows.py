@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain, repeat
 
 import numpy as np
 
+from spacelane_service.campaign.model import Start
+from spacelane_service.network.graph import Network, Vertex
 from spacelane_service.network.transit import item_of
 from spacelane_service.program.builder import Builder
 from spacelane_service.program.labels import Label
@@ -12,6 +15,15 @@ from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Numbers
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import Load, Needs, rule
+from spacelane_service.program.stack import Stack
+
+Lot = tuple[str, str | int]
+"""An item that balances by itself: the common stock (""), or by a type's own tanks, or by age."""
+
+Use = tuple[Numbers, Linear, Numbers, int]
+"""At some vertices, an amount on the arcs at some positions, and 1 if it leaves or else -1."""
+
+_ALWAYS = -1
 
 
 def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
@@ -23,36 +35,83 @@ def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
 def balance(builder: Builder, part: Part) -> None:
     """No more leaves a vertex, or meets its demands, than arrives, is supplied or is bought."""
     network, number = part.network, part.network.vertices
-    uses: dict[str, list[tuple[Numbers, Linear, Numbers, int]]] = defaultdict(list)
+    uses: dict[Lot, list[Use]] = defaultdict(list)
     for stack in part.stacks:
         group, every = stack.group, stack.positions
-        for name, amount in stack.amounts.items():
-            uses[name].append((group.tails, amount, every, 1))
+        for lot, amount in _leaving(part, stack):
+            uses[lot].append((group.tails, amount, every, 1))
             if len(group.twins[0]):
-                uses[name].append((group.twins[1], amount, group.twins[0], 1))
-        counts = {name: aboard.count for name, aboard in stack.vehicles.items()}
-        for name, amount in (*stack.arriving.items(), *counts.items()):
-            uses[name].append((group.heads, amount, every, -1))
-    for trade in (*part.purchases, *part.shortfalls):
-        at = np.array([number[each.vertex] for each in trade.occurrences])
-        uses[trade.item].append((at, Linear.of(trade.columns), np.arange(len(at)), -1))
-    given: dict[str, list[tuple[int, float]]] = defaultdict(list)
-    for (vertex, item), supplied in network.supplies.items():
-        given[item].append((number[vertex], supplied))
-    for need in network.needs:
-        given[need.item].append((number[need.vertex], -need.amount))
+                uses[lot].append((group.twins[1], amount, group.twins[0], 1))
+        for lot, amount in _entering(part, stack):
+            uses[lot].append((group.heads, amount, every, -1))
+    for trades, lots_of in ((part.purchases, _new_lots), (part.shortfalls, _whole_lot)):
+        for trade in trades:
+            at = np.array([number[each.vertex] for each in trade.occurrences])
+            for lot in lots_of(network, trade.item):
+                uses[lot].append((at, Linear.of(trade.columns), np.arange(len(at)), -1))
+    given: dict[Lot, list[tuple[int, float, int]]] = defaultdict(list)
+    for lot, vertex, figure, start in _given(network):
+        column = part.schedule.starts[start] if start else _ALWAYS
+        given[lot].append((number[vertex], figure, column))
 
     vertices = list(number)
-    for item in network.campaign.items:
-        places, amounts = np.array(given[item]).reshape(-1, 2).T
-        places = places.astype(np.int64)
-        touched = np.unique(np.concatenate([places, *(at for at, _, _, _ in uses[item])]))
-        limits = np.bincount(np.searchsorted(touched, places), amounts, len(touched))
-        rows = builder.rows(
-            Label("balance", item), [vertices[n] for n in touched.tolist()], (), limits
-        )
-        for at, expression, positions, sign in uses[item]:
+    for lot in sorted({*uses, *given}, key=str):
+        places, amounts, starts = np.array(given[lot]).reshape(-1, 3).T
+        touched = np.unique(np.concatenate([places, *(use[0] for use in uses[lot])])).astype(int)
+        at, is_sure = touched.searchsorted(np.asarray(places, int)), starts == _ALWAYS
+        limits = np.bincount(at[is_sure], amounts[is_sure], len(touched))
+        rows = builder.rows(Label("balance", *lot), [vertices[n] for n in touched], (), limits)
+        builder.put(rows[at[~is_sure]], starts[~is_sure], -amounts[~is_sure])
+        for at, expression, positions, sign in uses[lot]:
             builder.add(rows[np.searchsorted(touched, at)], expression, positions, sign)
+
+
+def _leaving(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
+    yield from (((name, ""), amount) for name, amount in stack.common.load.items())
+    for vehicle, tanks in stack.own_tanks.items():
+        tank = _tank_at(part, vehicle, stack.sample.tail)
+        yield from (((name, tank), amount) for name, amount in tanks.load.items())
+    for name, aboard in stack.vehicles.items():
+        lots = _new_lots(part.network, name)
+        yield from zip(lots, chain(stack.ages.get(name, ()), repeat(aboard.count)), strict=False)
+
+
+def _entering(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
+    yield from (((name, ""), amount) for name, amount in stack.common.arriving.items())
+    for vehicle, tanks in stack.own_tanks.items():
+        tank = _tank_at(part, vehicle, stack.sample.head)
+        yield from (((name, tank), amount) for name, amount in tanks.arriving.items())
+    for name, aboard in stack.vehicles.items():
+        # A flight that counts has one age fewer, so each of its ages arrives as the next.
+        lots, counts = _new_lots(part.network, name), stack.ages.get(name, [aboard.count])
+        yield from zip(lots[-len(counts) :], counts, strict=True)
+
+
+def _tank_at(part: Part, vehicle: str, vertex: Vertex) -> str:
+    """Where a type refuels, its tanks and the common stock are one lot."""
+    return "" if vertex.node in part.campaign.vehicles[vehicle].refuels_at else vehicle
+
+
+def _new_lots(network: Network, item: str) -> list[Lot]:
+    """Those that a new supply is in. Of a type with a life: at most each age, and then all."""
+    life = network.lives.get(item)
+    return [*((item, age) for age in range(life.flights if life else 0)), (item, "")]
+
+
+def _whole_lot(network: Network, item: str) -> list[Lot]:
+    return [(item, "")]
+
+
+def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]]:
+    """The free supplies, and as negative amounts the demands, each with any start that it is of."""
+    campaign = network.campaign
+    for (vertex, item), amount in network.supplies.items():
+        yield from ((lot, vertex, amount, None) for lot in _new_lots(network, item))
+    for number, vertex, item, amount in network.grants:
+        start = campaign.supplies[number].start
+        yield from ((lot, vertex, amount, start) for lot in _new_lots(network, item))
+    for number, vertex, item, amount in network.needs:
+        yield (item, ""), vertex, -amount, campaign.demands[number].start
 
 
 @rule(Needs(at=lambda network: ((stay.arc, stay.item) for stay in network.stays)))
@@ -65,11 +124,18 @@ def stay(builder: Builder, part: Part) -> None:
     demands = network.campaign.demands
     for arc, item, times in network.stays:
         stack, position = holds.get(arc, (None, 0))
-        ends = {"": stack.amounts.get(item, Linear()) if stack else Linear()}
-        if stack and stack.arriving.get(item, ends[""]) != ends[""]:
-            ends["arriving"] = stack.arriving[item]
-        asked = sum(demands[number].amount * count for number, count in times.items())
-        unmet = [(short[n].columns, -count) for n, count in times.items() if n in short]
+        common = {**stack.amounts, **stack.common.load} if stack else {}
+        ends = {"": common.get(item, Linear())}
+        if stack and stack.common.arriving.get(item, ends[""]) != ends[""]:
+            ends["arriving"] = stack.common.arriving[item]
+        asked, terms = 0.0, []
+        for number, count in times.items():
+            if start := demands[number].start:
+                terms.append((part.schedule.starts[start], count * demands[number].amount))
+            else:
+                asked += count * demands[number].amount
+            if number in short:
+                terms.append((int(short[number].columns[0]), -count))
         for end, amount in ends.items():
-            row = builder.rows(Label("stay", item, end), [arc], unmet, -asked)
+            row = builder.rows(Label("stay", item, end), [arc], terms, -asked)
             builder.add(row, amount, np.array([position]), -1)

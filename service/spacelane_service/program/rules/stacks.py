@@ -9,9 +9,11 @@ from spacelane_service.network.graph import capacities_on
 from spacelane_service.network.transit import item_of
 from spacelane_service.physics.rocket import burn_limit_kg
 from spacelane_service.program.builder import Builder
+from spacelane_service.program.fleet import Aboard
 from spacelane_service.program.linear import Linear, total, weighted
+from spacelane_service.program.own_tanks import OwnTanks
 from spacelane_service.program.rule import NOTHING, Load, Needs, stack_rule
-from spacelane_service.program.stack import Stack
+from spacelane_service.program.stack import CommonStock, Stack
 
 _ZERO = Linear()
 
@@ -33,17 +35,27 @@ def burn(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The propellant that is burned, and the upkeep, are on board."""
     for name in dict.fromkeys([*stack.burn_kg, *stack.upkeep_kg]):
         if not (campaign.reserve_fraction and name in stack.burn_kg):  # `reserve` asks for more.
-            builder.at_most(stack.label("burn", name), stack.arcs, _ZERO, stack.left[name])
+            builder.at_most(stack.label("burn", name), stack.arcs, _ZERO, stack.common.left[name])
+    if not campaign.reserve_fraction:
+        for vehicle, tanks in stack.own_tanks.items():
+            for name in tanks.burn_kg:
+                label = stack.label("burn", name, vehicle)
+                builder.at_most(label, stack.arcs, _ZERO, tanks.left[name])
 
 
 @stack_rule(Needs(_mixtures))
 def reserve(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """A fraction of what was burned is still on board."""
+    """A fraction of what was burned is still where it was drawn from."""
     if not campaign.reserve_fraction:
         return
-    for name, burned_kg in stack.burn_kg.items():
-        reserve_kg = burned_kg.times(campaign.reserve_fraction)
-        builder.at_most(stack.label("reserve", name), stack.arcs, reserve_kg, stack.left[name])
+    lots: dict[str, CommonStock | OwnTanks] = {"": stack.common, **stack.own_tanks}
+    for vehicle, lot in lots.items():
+        for name, burned_kg in lot.burn_kg.items():
+            label, reserve_kg = (
+                stack.label("reserve", name, vehicle),
+                burned_kg.times(campaign.reserve_fraction),
+            )
+            builder.at_most(label, stack.arcs, reserve_kg, lot.left[name])
 
 
 def _rates_needs(load: Load) -> Iterator[str]:
@@ -55,7 +67,7 @@ def _rates_needs(load: Load) -> Iterator[str]:
 @stack_rule(Needs(_rates_needs))
 def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Processes use no more than is on board."""
-    for name, amount in stack.arriving.items():
+    for name, amount in stack.common.arriving.items():
         if min(stack.group.transit.arriving[name].values()) < 0:
             builder.at_most(stack.label("rates", name), stack.arcs, _ZERO, amount)
 
@@ -63,8 +75,8 @@ def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 @stack_rule(NOTHING)
 def idle(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """A process that can idle runs on no more of its driver than there is."""
-    for process, running in stack.running.items():
-        driver = stack.under_way[process.driver]
+    for process, running in stack.common.running.items():
+        driver = stack.common.under_way[process.driver]
         builder.at_most(stack.label("idle", process.name), stack.arcs, running, driver)
 
 
@@ -85,13 +97,9 @@ def capacity(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     if not (stack.sample.has_capacity_limit or (stack.launcher and not stack.launcher.tanker)):
         return
     cargo_kg = Linear()
-    for name, amount in stack.load.items():
+    for name, amount in stack.common.load.items():
         if name in campaign.propellants:
-            tanks_kg = weighted(
-                (tank_kg, campaign.propulsion[system].shares.get(name, 0.0))
-                for aboard in stack.vehicles.values()
-                for system, tank_kg in aboard.tanks_kg.items()
-            )
+            tanks_kg = total(aboard.room_kg(campaign, name) for aboard in _pooled(stack))
             builder.at_most(stack.label("capacity", name), stack.arcs, amount, tanks_kg)
         else:
             cargo_kg.add(amount, campaign.unit_mass_kg(name))
@@ -112,8 +120,11 @@ def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     arc = stack.sample
     for each in capacities_on(campaign, arc):
         used = weighted((x, each.net_use.get(name, 0.0)) for name, x in stack.amounts.items())
-        at_node = 0 if arc.route else each.at_node * arc.merged
-        builder.at_most(stack.label("room", each.name), stack.arcs, used, _ZERO, at_node)
+        lifted = stack.launches.times(each.per_launch.get(stack.role.launcher, 0.0))
+        given = each.per_burn.get(stack.role.system, 0.0) if arc.route else each.at_node
+        builder.at_most(
+            stack.label("room", each.name), stack.arcs, used, lifted, given * arc.merged
+        )
 
 
 def _heat_shield_needs(load: Load) -> Iterator[str]:
@@ -146,12 +157,12 @@ def _own_tanks_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_own_tanks_needs))
 def own_tanks(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """The burn fits in the tanks of the vehicles whose system burns."""
-    system, fleet = stack.role.system, stack.vehicles.values()
+    """What is burned of the common stock fits in the pooled tanks of the system that burns."""
+    system, fleet = stack.role.system, _pooled(stack)
     is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet)
     if system and stack.sample.has_capacity_limit and is_mixed:
         tanks_kg = total(aboard.tanks_kg.get(system, _ZERO) for aboard in fleet)
-        burned_kg = total(stack.burn_kg.values())
+        burned_kg = total(stack.common.burn_kg.values())
         builder.at_most(stack.label("own_tanks"), stack.arcs, burned_kg, tanks_kg)
 
 
@@ -203,6 +214,10 @@ def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
             builder.add(rows, amount, stack.positions)
             most = stack.group.most[name].clip(max=MAX_COUNT)
             builder.add(rows, stack.launches, stack.positions, -most)
+
+
+def _pooled(stack: Stack) -> list[Aboard]:
+    return [aboard for name, aboard in stack.vehicles.items() if name not in stack.own_tanks]
 
 
 def _engines(campaign: Campaign, stack: Stack) -> Linear:

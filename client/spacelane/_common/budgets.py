@@ -1,0 +1,35 @@
+"""The budget periods of a scenario."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+
+from spacelane._common.unrolling import horizon_days
+from spacelane.v1.scenario_pb2 import Budget, Scenario
+
+SPENDING_KINDS = ("launches", "purchases", "development", "routes", "payments")
+"""The charges that are money paid out, and so count against a budget."""
+
+
+def budget_amounts(scenario: Scenario) -> dict[int, float]:
+    """By the day on which each period begins, in order."""
+    amounts: dict[int, float] = defaultdict(float)
+    for budget in scenario.economics.budgets:
+        for day in budget_days(budget, scenario):
+            amounts[day] += budget.amount
+    return dict(sorted(amounts.items()))
+
+
+def budget_days(budget: Budget, scenario: Scenario) -> Sequence[int]:
+    end_day = horizon_days(scenario.calendar)
+    if not budget.every_years:
+        return range(budget.day, end_day, budget.every_days or end_day)
+    start = date.fromisoformat(scenario.calendar.start)
+    first = date.fromordinal(start.toordinal() + budget.day)
+    days = []
+    for year in range(first.year, date.max.year + 1, budget.every_years):
+        # Counting from the month's first day makes 29 February fall on 1 March in other years.
+        if (day := (date(year, first.month, 1) - start).days + first.day - 1) >= end_day:
+            break
+        days.append(day)
+    return days

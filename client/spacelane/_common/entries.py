@@ -1,0 +1,43 @@
+"""A scenario's supplies and demands, its missions' among them, each with its path."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from spacelane._common.paths import entry_keys
+from spacelane.v1.scenario_pb2 import Demand, Scenario, Supply
+
+
+def supplies_in(scenario: Scenario) -> list[tuple[str, Supply]]:
+    return list(_listed(scenario, "supplies"))
+
+
+def demands_in(scenario: Scenario) -> list[tuple[str, Demand]]:
+    return list(_listed(scenario, "demands"))
+
+
+def entries_in(scenario: Scenario) -> list[tuple[str, Supply | Demand]]:
+    return [*supplies_in(scenario), *demands_in(scenario)]
+
+
+def path_of(scenario: Scenario, field: str, mission: str, index: int) -> str:
+    """Of an entry in `supplies` or `demands`: a mission's, or with none, the scenario's own."""
+    for path, owner in _owners(scenario):
+        if (owner.name if path else "") == mission:
+            return f"{path}{field}.{_keys(getattr(owner, field))[index]}"
+    raise KeyError(mission)
+
+
+def _listed(scenario: Scenario, field: str) -> Iterator[tuple[str, Any]]:
+    for path, owner in _owners(scenario):
+        listed = getattr(owner, field)
+        yield from ((f"{path}{field}.{k}", x) for k, x in zip(_keys(listed), listed, strict=True))
+
+
+def _owners(scenario: Scenario) -> Iterator[tuple[str, Any]]:
+    yield "", scenario
+    for key, mission in zip(_keys(scenario.missions), scenario.missions, strict=True):
+        yield f"missions.{key}.", mission
+
+
+def _keys(listed: Any) -> list[str]:
+    return entry_keys([getattr(entry, "name", None) for entry in listed])

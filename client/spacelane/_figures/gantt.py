@@ -1,0 +1,146 @@
+"""The schedule as a Gantt chart, over the spending of each period against its budget."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from spacelane._common.budgets import SPENDING_KINDS
+from spacelane._common.unrolling import horizon_days, is_periodic, unrolled_missions
+from spacelane._figures import canvas
+from spacelane._figures.canvas import BLUE, GREY, INK, SMALL_PT, Sheet, label
+from spacelane._history.missions import length_days
+from spacelane._history.money import spending_periods
+from spacelane._show.schedule import repeat_names
+from spacelane.v1 import plan_pb2 as pb
+
+_MOST_ROWS, _MOST_CYCLES, _MOST_PERIODS = 48, 12, 120
+_ROW_IN, _MONEY_IN = 0.25, 2.1
+_RED = "#B2182B"
+_SPAN: dict[str, Any] = {"facecolor": "#DCE6EF", "edgecolor": "#A9BCCD", "linewidth": 0.6}
+_START: dict[str, Any] = {"marker": "D", "color": INK, "markersize": 5, "linestyle": "none"}
+_SKIP: dict[str, Any] = {"marker": "x", "color": _RED, "markeredgewidth": 2, "linestyle": "none"}
+_LINK: dict[str, Any] = {"color": GREY, "linewidth": 0.9}
+Key = list[tuple[Artist, str]]
+
+
+def draw_schedule(plan: pb.Plan) -> Sheet:
+    calendar = plan.scenario.calendar
+    end_day = horizon_days(calendar)
+    if is_periodic(plan):
+        end_day = min(end_day, calendar.setup_days + _MOST_CYCLES * calendar.period_days)
+    repeats = sorted(unrolled_missions(plan, end_day), key=_place_in(plan))
+    has_money = plan.flyable and plan.scenario.HasField("economics")
+    if not (repeats or plan.budgets):
+        return canvas.message_sheet("schedule", "This has no missions and no budget.")
+    # A mission's repeats share a row in a cycle, and wherever there would be too many.
+    shares_rows = is_periodic(plan) or len(repeats) > _MOST_ROWS
+    names = [each.mission for each in repeats] if shares_rows else repeat_names(repeats)
+    rows = {name: y for y, name in enumerate(list(dict.fromkeys(names))[:_MOST_ROWS])}
+    heights = [_ROW_IN * len(rows) + 0.2] * bool(rows) + [_MONEY_IN] * has_money
+    sheet = canvas.new_sheet("schedule", sum(heights) + 0.7)
+    grid = sheet.subplots(len(heights), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
+    key: Key = []
+    if rows:
+        shown = [
+            (rows[name], each) for name, each in zip(names, repeats, strict=True) if name in rows
+        ]
+        key += _missions(grid[0], plan, list(rows), shown)
+    if has_money:
+        key += _spending(grid[-1], plan, end_day)
+    grid[-1].set_xlim(-0.012 * end_day, 1.012 * end_day)
+    canvas.day_axis(grid[-1], calendar, most_ticks=7)
+    cuts = [f"The first {len(rows)} of {len(set(names)):,} missions."] * (
+        len(rows) < len(set(names))
+    )
+    cuts += [f"The first {_MOST_CYCLES} cycles."] * (end_day < horizon_days(calendar))
+    canvas.legend(sheet, key, " ".join(cuts) or None)
+    return sheet
+
+
+def _place_in(plan: pb.Plan) -> Any:
+    order = {mission.name: at for at, mission in enumerate(plan.scenario.missions)}
+    return lambda each: (order.get(each.mission, 0), each.repeat)
+
+
+def _missions(
+    axes: Axes, plan: pb.Plan, names: list[str], shown: Sequence[tuple[int, pb.MissionRepeat]]
+) -> Key:
+    missions = {mission.name: mission for mission in plan.scenario.missions}
+    starts = {(each.mission, each.repeat): (each.day, y) for y, each in shown if each.flown}
+    fates: dict[int, list[pb.MissionRepeat]] = {}
+    has_links = False
+    for y, each in shown:
+        fates.setdefault(y, []).append(each)
+        axes.barh(y, each.latest_day - each.earliest_day, 0.72, each.earliest_day, **_SPAN)
+        if not each.flown:
+            axes.plot(each.earliest_day, y, **_SKIP)
+            continue
+        axes.barh(y, length_days(missions[each.mission]), 0.34, each.day, color=BLUE, zorder=2)
+        axes.plot(each.day, y, zorder=4, **_START)
+        for link in missions[each.mission].after:
+            repeat = each.repeat * bool(missions[link.mission].every_days)
+            # One arrow says enough of repeats that all follow the same start.
+            if (link.mission, repeat) in starts and (repeat or _is_first(each, shown)):
+                arrow = {"arrowstyle": "->", "connectionstyle": "angle,angleA=90,angleB=0", **_LINK}
+                if (origin := starts[link.mission, repeat])[0] == each.day:
+                    del arrow["connectionstyle"]
+                axes.annotate("", (each.day, y), origin, arrowprops=arrow, zorder=3)
+                has_links = True
+    axes.set_yticks(range(len(names)), [label(name) for name in names], fontsize=SMALL_PT)
+    axes.set_ylim(len(names) - 0.4, -0.6)
+    canvas.plain_axes(axes, "x")
+    right = axes.secondary_yaxis("right")
+    right.set_yticks(list(fates), [_fate(own) for own in fates.values()], fontsize=SMALL_PT)
+    for side in (axes, right):
+        side.spines[["left", "right"]].set_visible(False)
+        side.tick_params(axis="y", length=0)
+    key: Key = [(Patch(**_SPAN), "could start"), (Line2D([], [], **_START), "starts")]
+    key.append((Patch(color=BLUE), "under way"))
+    key += [(Line2D([], [], **_LINK), "follows")] * has_links
+    return key + [(Line2D([], [], **_SKIP), "skipped")] * (len(starts) < len(shown))
+
+
+def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepeat]]) -> bool:
+    return each is next(
+        other for _, other in shown if other.flown and other.mission == each.mission
+    )
+
+
+def _fate(repeats: Sequence[pb.MissionRepeat]) -> str:
+    if not (flown := [each for each in repeats if each.flown]):
+        return "skipped"
+    if len(repeats) > 1:
+        return f"{len(flown)} of {len(repeats)} flown"
+    late = f", {flown[0].delay_days:,} days late" * bool(flown[0].delay_days)
+    return (flown[0].date or f"day {flown[0].day:,}") + late
+
+
+def _spending(axes: Axes, plan: pb.Plan, end_day: int) -> Key:
+    periods = {day: kinds for day, kinds in spending_periods(plan).items() if day < end_day}
+    edges = [0, *list(periods)[1:], end_day][: _MOST_PERIODS + 1]
+    spent = list(periods.values())[:_MOST_PERIODS]
+    lefts = [left + 0.06 * (right - left) for left, right in pairwise(edges)]
+    widths = [0.88 * (right - left) for left, right in pairwise(edges)]
+    tops, key = [0.0] * len(spent), Key()
+    for index, kind in enumerate(SPENDING_KINDS):
+        if any(amounts := [kinds.get(kind, 0.0) for kinds in spent]):
+            axes.bar(lefts, amounts, widths, tops, align="edge", **canvas.bar_style(index + 1))
+            tops = [top + amount for top, amount in zip(tops, amounts, strict=True)]
+            key.append((Patch(**canvas.bar_style(index + 1)), kind))
+    if budgets := plan.budgets[: len(spent)]:
+        lines = {"budget": ([each.amount for each in budgets], "-")}
+        if any(each.carried_in for each in budgets):
+            lines["with carry-over"] = [each.amount + each.carried_in for each in budgets], ":"
+        for name, (amounts, dashes) in lines.items():
+            style: dict[str, Any] = {"color": _RED, "linewidth": 1.6, "linestyle": dashes}
+            axes.stairs(amounts, edges, baseline=None, **style)
+            key.append((Line2D([], [], **style), name))
+    canvas.plain_axes(axes, "y")
+    axes.set_ylabel(f"spending ({label(plan.scenario.economics.currency) or 'as priced'})")
+    axes.set_ylim(0, None)
+    return key

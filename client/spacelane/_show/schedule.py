@@ -1,0 +1,54 @@
+"""A plan's schedule and budgets as tables for people to read."""
+
+from collections import Counter
+
+from spacelane._common.dates import date_of
+from spacelane._common.words import figure
+from spacelane._show.table import Table
+from spacelane.v1 import plan_pb2 as pb
+
+_MOST_PERIODS = 30
+
+
+def repeat_names(repeats: list[pb.MissionRepeat]) -> list[str]:
+    """People count from 1, and only what there is more than one of."""
+    counts = Counter(each.mission for each in repeats)
+    return [
+        f"{each.mission} {each.repeat + 1}" if counts[each.mission] > 1 else each.mission
+        for each in repeats
+    ]
+
+
+def schedule(plan: pb.Plan) -> Table:
+    """In order of time, and then what is skipped."""
+    calendar, rows = plan.scenario.calendar, []
+
+    def when(day: int) -> str:
+        return date_of(calendar, day) or f"day {day:,}"
+
+    named = zip(repeat_names(list(plan.missions)), plan.missions, strict=True)
+    for name, each in sorted(named, key=lambda p: (not p[1].flown, p[1].day, p[1].earliest_day)):
+        span = " to ".join(map(when, sorted({each.earliest_day, each.latest_day})))
+        late = f"{each.delay_days:,}" if each.delay_days else "-"
+        cycles = f", in each of {each.repeats:,} cycles" * (each.repeats > 1)
+        rows.append((name, when(each.day) if each.flown else "skipped", late, span + cycles))
+    return Table(("mission", "starts", "days late", "could start"), rows, "<<><")
+
+
+def budgets(plan: pb.Plan) -> Table:
+    carries = plan.scenario.economics.carry_over
+    rows: list[tuple[str, ...]] = [
+        (
+            each.date or f"day {each.day:,}",
+            figure(each.amount),
+            *[figure(each.carried_in)] * carries,
+            figure(each.spending),
+            figure(max(each.amount + each.carried_in - each.spending, 0)),
+        )
+        for each in plan.budgets[:_MOST_PERIODS]
+    ]
+    rows += [(f"and {len(plan.budgets) - _MOST_PERIODS:,} more",)] * bool(
+        plan.budgets[_MOST_PERIODS:]
+    )
+    columns = ("from", "budget", *["carried in"] * carries, "spending", "left")
+    return Table(columns, rows, "<".ljust(len(columns), ">"))

@@ -1,0 +1,80 @@
+"""What a stack takes from its tail and gives to its head, in lots that balance by themselves."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from spacelane.v1.plan_pb2 import Flight, Stock
+from spacelane_service.audit.findings import Findings, place_of
+from spacelane_service.audit.physics import Physics, Replayed
+
+Lot = tuple[str, str]
+"""An item, and in words any part of it that is kept apart."""
+
+
+def leaving(stack: Flight | Stock, true: Replayed, node: str, physics: Physics) -> dict[Lot, float]:
+    own = {tanks.vehicle: dict(tanks.load) for tanks in stack.own_tanks}
+    return _lots(stack, true.common, own, node, 0, physics)
+
+
+def arriving(
+    stack: Flight | Stock, true: Replayed, node: str, physics: Physics
+) -> dict[Lot, float]:
+    return _lots(stack, true.arriving, true.own_arriving, node, 1, physics)
+
+
+def new(item: str, amount: float, physics: Physics) -> dict[Lot, float]:
+    """A supply, whose vehicles are of age 0."""
+    return dict.fromkeys([(item, ""), *_at_most(item, range(life_of(item, physics)))], amount)
+
+
+def life(stack: Flight | Stock, physics: Physics, findings: Findings) -> None:
+    aged = Counter[str]()
+    for cohort in stack.ages:
+        aged[cohort.vehicle] += cohort.count
+        age = cohort.age + _wears(stack, cohort.vehicle, physics)
+        if cohort.age < 0 or cohort.count < 0 or age > life_of(cohort.vehicle, physics):
+            text = f"A {cohort.vehicle} would have made {age} flights."
+            findings.add("life", place_of(stack), text)
+    mortal = Counter({name: n for name, n in stack.vehicles.items() if life_of(name, physics)})
+    if aged != mortal:
+        findings.add("life", place_of(stack), "Each vehicle that has a life must have one age.")
+
+
+def life_of(item: str, physics: Physics) -> int:
+    """0 if it has none, or the model ignores it."""
+    is_ignored = physics.times.is_static or physics.times.is_cycle_alone
+    return 0 if is_ignored or item not in physics.vehicles else physics.vehicles[item].life.flights
+
+
+def _lots(
+    stack: Flight | Stock,
+    common: dict[str, float],
+    own: dict[str, dict[str, float]],
+    node: str,
+    flights_made: int,
+    physics: Physics,
+) -> dict[Lot, float]:
+    lots: dict[Lot, float] = {(name, ""): x for name, x in {**common, **stack.vehicles}.items()}
+    for vehicle, amounts in own.items():
+        where = (
+            "" if node in physics.vehicles[vehicle].refuels_at else f" in the tanks of {vehicle}"
+        )
+        for name, kg in amounts.items():
+            lots[name, where] = lots.get((name, where), 0) + kg
+    for cohort in stack.ages:
+        age = cohort.age + flights_made * _wears(stack, cohort.vehicle, physics)
+        # A vehicle may be taken for older than it is, so it is in the lot of each later age too.
+        for lot in _at_most(cohort.vehicle, range(max(age, 0), life_of(cohort.vehicle, physics))):
+            lots[lot] = lots.get(lot, 0) + cohort.count
+    return lots
+
+
+def _at_most(vehicle: str, ages: Iterable[int]) -> list[Lot]:
+    return [(vehicle, f" of age {age} or less") for age in ages]
+
+
+def _wears(stack: Flight | Stock, vehicle: str, physics: Physics) -> bool:
+    if not (isinstance(stack, Flight) and life_of(vehicle, physics)):
+        return False
+    listed = physics.vehicles[vehicle].life.routes
+    return stack.route in listed if listed else not physics.times.routes[stack.route].launch

@@ -1,0 +1,130 @@
+"""Checks which start each repeat of a mission takes, their order, and the budgets."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import date, timedelta
+
+from spacelane.v1 import scenario_pb2 as pb
+from spacelane.v1.plan_pb2 import MissionRepeat, Plan
+from spacelane_service.audit.figures import check_date
+from spacelane_service.audit.findings import Findings
+from spacelane_service.audit.timetable import Timetable
+
+
+def start(plan: Plan, times: Timetable, findings: Findings) -> None:
+    due = {key: days for key, days in times.starts.items() if not _is_dropped(days, times)}
+    listed = Counter((each.mission, each.repeat) for each in plan.missions)
+    for name, repeat in sorted({*due, *listed}):
+        if listed[name, repeat] != ((name, repeat) in due):
+            text = "Each repeat that exists must be listed once, and no other."
+            findings.add("start", f"mission {name}, repeat {repeat}", text)
+    for each in plan.missions:
+        if not (days := due.get((each.mission, each.repeat))):
+            continue
+        place = _place(each)
+        if each.flown and not (each.HasField("day") and each.day in days):
+            findings.add("start", place, "That is not one of the days that it may start on.")
+        if not (each.flown or times.missions[each.mission].HasField("skip_cost")):
+            findings.add("start", place, "It has no skip_cost, so it must be flown.")
+        given = (each.HasField("day"), each.delay_days, each.earliest_day, each.latest_day)
+        true = (each.flown, (each.day - days[0]) * each.flown, days[0], days[-1])
+        if given != true or each.repeats != times.repeats(days[0]):
+            findings.add("figures", place, "Its delay, span or repeats does not fit its day.")
+        check_date(place, each.date, each.day if each.flown else None, times, findings)
+
+
+def order(plan: Plan, times: Timetable, findings: Findings) -> None:
+    days = _start_days(plan, times)
+    for name, mission in times.missions.items():
+        for link in mission.after:
+            other, followed = times.missions[link.mission], days[link.mission]
+            for repeat, day in days[name].items():
+                number = repeat if other.every_days else 0
+                if _is_dropped(times.starts.get((other.name, number)), times):
+                    continue
+                if fault := _link_fault(link, day, followed.get(number)):
+                    findings.add("order", f"mission {name}, repeat {repeat}", fault)
+
+
+def _link_fault(link: pb.Link, day: int, other_day: int | None) -> str | None:
+    if other_day is None:
+        return f"It follows {link.mission}, which is not flown."
+    later = f"It starts {day - other_day} days after {link.mission}"
+    if day - other_day < link.min_days:
+        return f"{later}; the least is {link.min_days}."
+    if link.HasField("max_days") and day - other_day > link.max_days:
+        return f"{later}; the most is {link.max_days}."
+    return None
+
+
+def _start_days(plan: Plan, times: Timetable) -> Mapping[str, Mapping[int, int]]:
+    """Of the repeats that are flown. A cycle's are copied up to the last repeat that is listed."""
+    days: dict[str, dict[int, int]] = defaultdict(dict)
+    last = max((repeat for _, repeat in times.starts), default=0)
+    for each in (each for each in plan.missions if each.flown):
+        days[each.mission][each.repeat] = each.day
+        if times.is_periodic and each.day >= times.setup_days:
+            a_cycle = times.period_days // times.missions[each.mission].every_days
+            for cycle, repeat in enumerate(range(each.repeat, last + 1, a_cycle)):
+                days[each.mission][repeat] = each.day + cycle * times.period_days
+    return days
+
+
+def _is_dropped(starts: list[int] | None, times: Timetable) -> bool:
+    return times.is_cycle_alone and starts is not None and starts[0] < times.setup_days
+
+
+def _place(each: MissionRepeat) -> str:
+    return f"mission {each.mission}, repeat {each.repeat}"
+
+
+def budget(plan: Plan, spent: Mapping[int, float], times: Timetable, findings: Findings) -> None:
+    """`spent` has the spending of each real day."""
+    amounts: dict[int, float] = defaultdict(float)
+    if not (times.is_static or times.is_cycle_alone):
+        for day, amount in _budgets(plan.scenario):
+            amounts[day] += amount
+    days, spending = sorted(amounts), defaultdict[int, float](float)
+    if [period.day for period in plan.budgets] != days:
+        findings.add("figures", "budgets", "Its budget periods are not its scenario's.")
+    if not days:
+        return
+    for day, amount in spent.items():
+        spending[days[max(bisect_right(days, day) - 1, 0)]] += amount
+    given, carried = {period.day: period for period in plan.budgets}, 0.0
+    for day, end_day in zip(days, [*days[1:], 0], strict=True):
+        place, there = f"budget of day {day}", amounts[day] + carried
+        findings.at_most("budget", place, spending[day], there, "It spends {}, and has {}.")
+        if period := given.get(day):
+            true = {"amount": amounts[day], "spending": spending[day], "carried_in": carried}
+            for name, figure in (true | {"end_day": end_day}).items():
+                findings.reported(
+                    place, name, getattr(period, name), figure, there * (name in true)
+                )
+            check_date(place, period.date, day, times, findings)
+        carried = max(there - spending[day], 0) if plan.scenario.economics.carry_over else 0.0
+
+
+def _budgets(scenario: pb.Scenario) -> Iterator[tuple[int, float]]:
+    calendar = scenario.calendar
+    horizon = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
+    for each in scenario.economics.budgets:
+        day, years = each.day, 0
+        while day < horizon:
+            yield day, each.amount
+            if each.every_years:
+                years += each.every_years
+                day = _anniversary(date.fromisoformat(calendar.start), each.day, years) or horizon
+            else:
+                day += each.every_days or horizon
+
+
+def _anniversary(start: date, day: int, years: int) -> int | None:
+    first = start + timedelta(day)
+    if first.year + years > date.max.year:
+        return None
+    try:
+        return (first.replace(year=first.year + years) - start).days
+    except ValueError:  # 29 February
+        return (date(first.year + years, 3, 1) - start).days

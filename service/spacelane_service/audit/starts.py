@@ -1,0 +1,44 @@
+"""When missions may start, and the supplies and demands of a start, worked out afresh."""
+
+from collections.abc import Iterator
+from copy import copy
+from itertools import count
+from typing import Generic, NamedTuple, TypeVar
+
+from spacelane.v1 import scenario_pb2 as pb
+
+Entry = TypeVar("Entry", pb.Supply, pb.Demand, pb.Payment)
+
+
+class Listed(NamedTuple, Generic[Entry]):
+    """An entry with real days, and where the scenario has it."""
+
+    mission: str
+    number: int
+    entry: Entry
+
+
+def repeats_of(mission: pb.Mission, calendar: pb.Calendar, end_day: int) -> Iterator[list[int]]:
+    """The starts that are left of each repeat whose earliest is before end_day."""
+    horizon = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
+    step = mission.step_days or calendar.step_days or 1
+    last = mission.by_day if mission.HasField("by_day") else mission.day
+    firsts = sorted(set(mission.on_days)) or range(mission.day, last + 1, step)
+    offsets = [0, *(each.day + each.stay_days for each in mission.demands)]
+    offsets += [e.day for es in (mission.supplies, mission.payments, mission.income) for e in es]
+    for repeat in count():
+        days = (day + repeat * mission.every_days for day in firsts)
+        left = [day for day in days if day + max(offsets) < horizon]
+        is_over = repeat == mission.times > 0 or (repeat and not mission.every_days)
+        if is_over or not left or left[0] >= end_day:
+            return
+        yield left
+
+
+def moved(entry: Entry, start_day: int, every_days: int = 0) -> Entry:
+    """every_days is the period, for a start in the cycle of a periodic model."""
+    real = copy(entry)
+    real.day += start_day
+    if every_days:
+        real.every_days = every_days
+    return real

@@ -1,0 +1,46 @@
+"""The starts that missions choose among, and the supplies and demands that each start has."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from spacelane_service.campaign.model import Campaign, Delivery, Mission, Recurrence, Start
+
+Repeats = Mapping[tuple[str, int], Sequence[Start]]
+"""The starts of each repeat, in order, by its mission and its number."""
+
+
+def repeat_count(mission: Mission, horizon_days: int, end_day: int) -> int:
+    """Of those that have a start left, and whose earliest is before end_day."""
+    end = min(end_day, horizon_days - mission.reach_days)
+    earliest = Recurrence(mission.first_starts[0], mission.every_days)
+    return int(min(len(earliest.before(end)), mission.times))
+
+
+def repeats_before(campaign: Campaign, end_day: int) -> Repeats:
+    horizon_days, repeats = campaign.calendar.horizon_days, {}
+    for name, mission in campaign.missions.items():
+        firsts = mission.first_starts
+        for repeat in range(repeat_count(mission, horizon_days, end_day)):
+            shift = repeat * mission.every_days
+            left = firsts[: bisect_left(firsts, horizon_days - mission.reach_days - shift)]
+            repeats[name, repeat] = [Start(name, repeat, d + shift, d - firsts[0]) for d in left]
+    return repeats
+
+
+def with_entries(campaign: Campaign, end_day: int) -> Campaign:
+    """With the entries of every start among its own supplies and demands."""
+    if not campaign.missions:
+        return campaign
+    starts = [start for each in repeats_before(campaign, end_day).values() for start in each]
+    supplies = (x for s in starts for x in entries_at(s, campaign.missions[s.mission].supplies))
+    demands = (x for s in starts for x in entries_at(s, campaign.missions[s.mission].demands))
+    return replace(
+        campaign, supplies=(*campaign.supplies, *supplies), demands=(*campaign.demands, *demands)
+    )
+
+
+def entries_at(start: Start, entries: Sequence[Delivery]) -> Iterator[Delivery]:
+    for index, entry in enumerate(entries):
+        assert entry.days
+        yield replace(entry, days=entry.days.later(start.day), start=start, entry=index)

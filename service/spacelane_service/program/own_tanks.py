@@ -1,0 +1,72 @@
+"""The variables of the propellant that types with `refuels_at` keep in their own tanks."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from spacelane_service.campaign.model import Campaign
+from spacelane_service.program.arc_group import ArcGroup
+from spacelane_service.program.builder import Builder, Kind
+from spacelane_service.program.labels import Label, Role
+from spacelane_service.program.linear import Linear, total
+
+
+class OwnTanks(NamedTuple):
+    """Those of one type in one stack. Each figure is part of the stack's own."""
+
+    load: Mapping[str, Linear]
+    burned_kg: Linear  # of the whole mixture
+    burn_kg: Mapping[str, Linear]
+    left: Mapping[str, Linear]
+    arriving: Mapping[str, Linear]
+
+
+def add_own_tanks(
+    builder: Builder,
+    campaign: Campaign,
+    group: ArcGroup,
+    role: Role,
+    items: Collection[str],
+    burned_kg: Linear,
+) -> dict[str, OwnTanks]:
+    """By vehicle type. burned_kg is the whole of the stack's burn."""
+    arc, found = group.sample, {}
+    owners = [name for name in items if name in campaign.vehicles and campaign.in_own_tanks(name)]
+    parts = _burn_parts(builder, campaign, group, role, items, burned_kg)
+    spent = arc.route.entry.commodity if arc.route and arc.route.entry else None
+    for vehicle in owners:
+        load = {
+            name: builder.variable(Kind.MASS, Label("own_load", name, vehicle, role), group.arcs)
+            for name in campaign.in_own_tanks(vehicle)
+            if name in items
+        }
+        part, left, burn_kg = parts.get(vehicle, Linear()), dict(load), {}
+        if vehicle in parts:
+            burn_kg = {n: part.times(s) for n, s in campaign.propulsion[role.system].shares.items()}
+            left |= {name: load.get(name, Linear()).minus(kg) for name, kg in burn_kg.items()}
+        arriving = {
+            name: left[name].times((1 - campaign.commodities[name].loss_per_day) ** arc.days)
+            for name in load
+            if name != spent
+        }
+        found[vehicle] = OwnTanks(load, part, burn_kg, left, arriving)
+    return found
+
+
+def _burn_parts(
+    builder: Builder,
+    campaign: Campaign,
+    group: ArcGroup,
+    role: Role,
+    items: Collection[str],
+    burned_kg: Linear,
+) -> dict[str, Linear]:
+    """Where no common stock can be burned, the last type's part is what the others leave."""
+    fleet = [name for name in campaign.vehicles_with(role.system) if name in items]
+    burners = [name for name in fleet if campaign.vehicles[name].refuels_at]
+    takes_rest = burners[-1:] if burners == fleet and group.sample.has_capacity_limit else []
+    parts = {
+        name: builder.variable(Kind.MASS, Label("own_burn", name, role=role), group.arcs)
+        for name in burners
+        if name not in takes_rest
+    }
+    return parts | dict.fromkeys(takes_rest, burned_kg.minus(total(parts.values())))

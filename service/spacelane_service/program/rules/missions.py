@@ -1,0 +1,108 @@
+"""The rules of the schedule: starts, their order, what they offer, and budgets."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from spacelane._common.budgets import SPENDING_KINDS
+from spacelane_service.campaign.model import Link, Mission
+from spacelane_service.program.builder import ONCE, Builder, Kind
+from spacelane_service.program.labels import Label
+from spacelane_service.program.milp import Numbers
+from spacelane_service.program.part import Part
+from spacelane_service.program.rule import NOTHING, rule
+
+Starts = tuple[Numbers, Numbers]
+"""Of one repeat: their days, and their columns."""
+
+
+@rule(NOTHING)
+def start(builder: Builder, part: Part) -> None:
+    """Each repeat starts once, or if it may be, is skipped."""
+    for key, starts in part.network.mission_repeats.items():
+        columns = [part.schedule.starts[each] for each in starts]
+        columns += [part.schedule.skips[key]] if key in part.schedule.skips else []
+        builder.rows(Label("start", *key), ONCE, [(columns, 1)], 1, equal=True)
+
+
+@rule(NOTHING)
+def order(builder: Builder, part: Part) -> None:
+    """If a mission has started by a day, the one that it follows had by min_days before.
+
+    Likewise for max_days, with time reversed. That is tighter than a row for each start.
+    """
+    for mission in part.campaign.missions.values():
+        for link in mission.after:
+            for repeat, (days, columns), (other_days, others) in _pairs(part, mission, link):
+                label = Label("order", (mission.name, repeat), link.mission)
+                for sign, least_days in ((1, link.min_days), (-1, -link.max_days)):
+                    if math.isfinite(least_days):
+                        rows = builder.rows(label, [f"d{day}" for day in days.tolist()])
+                        by = sign * days[:, None]
+                        at, own = np.nonzero(sign * days <= by)
+                        builder.put(rows[at], columns[own], 1)
+                        at, before = np.nonzero(sign * other_days <= by - least_days)
+                        builder.put(rows[at], others[before], -1)
+
+
+def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Starts, Starts]]:
+    """Each repeat with the one that it follows, until the cycles bring no new pair."""
+    network, other = part.network, part.campaign.missions[link.mission]
+    numbers = [n for name, n in network.mission_repeats if name in (mission.name, other.name)]
+    for repeat in range(max(numbers, default=-1) + 1):
+        own, followed = (
+            _starts(part, mission, repeat),
+            _starts(part, other, repeat * bool(other.every_days)),
+        )
+        if own is not None and followed is not None and len(own[0]):
+            yield repeat, own, followed
+
+
+def _starts(part: Part, mission: Mission, repeat: int) -> Starts | None:
+    """On an endless horizon, if the model is periodic. None if the model drops the repeat."""
+    network, period, shift = part.network, part.campaign.calendar.period_days, 0
+    earliest = mission.first_starts[0] + repeat * mission.every_days
+    if earliest < network.span.start:
+        return None
+    if network.is_periodic and earliest >= network.span.stop:
+        shift = period * ((earliest - network.span.stop) // period + 1)
+        repeat -= shift // mission.every_days
+    starts = network.mission_repeats.get((mission.name, repeat), ())
+    days, columns = [each.day + shift for each in starts], [part.schedule.starts[s] for s in starts]
+    return np.array(days, np.int64), np.array(columns, np.int64)
+
+
+@rule(NOTHING)
+def purchase(builder: Builder, part: Part) -> None:
+    """Nothing is bought from a start that is not chosen, and nothing of its demands falls short."""
+    campaign = part.campaign
+    for trades, listed in ((part.purchases, campaign.supplies), (part.unmet, campaign.demands)):
+        for trade in trades:
+            if chosen := listed[trade.number].start:
+                amounts = np.array([each.amount for each in trade.occurrences])
+                builder.rows(
+                    Label("purchase", trade.item, chosen[:3]),
+                    [each.vertex for each in trade.occurrences],
+                    [(trade.columns, 1), (part.schedule.starts[chosen], -amounts)],
+                )
+
+
+@rule(NOTHING)
+def budget(builder: Builder, part: Part) -> None:
+    """No period spends more than its amount, and with carry_over, what earlier ones left."""
+    amounts = part.campaign.budgets
+    if not (amounts and part.network.is_flyable):
+        return
+    days = list(amounts)
+    places: Sequence[object] = [f"d{day}" for day in days]
+    rows = builder.rows(Label("budget"), places, limit=list(amounts.values()))
+    spent = sparse.coo_array(
+        part.ledger.by_period(days, SPENDING_KINDS) @ part.ledger.charges.matrix(builder.width)
+    )
+    builder.put(rows[spent.row], spent.col, spent.data)
+    if part.campaign.carry_over:
+        carried = builder.columns(Kind.SHARE, Label("carried_over"), places[:-1])
+        builder.put(rows[:-1], carried, 1)
+        builder.put(rows[1:], carried, -1)

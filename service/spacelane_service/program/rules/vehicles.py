@@ -1,0 +1,59 @@
+"""The rules of own tanks, of life, and of what a propulsion system may push."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from spacelane_service.campaign.model import Campaign
+from spacelane_service.program.builder import Builder
+from spacelane_service.program.linear import Linear, total
+from spacelane_service.program.rule import NOTHING, Load, Needs, stack_rule
+from spacelane_service.program.stack import Stack
+
+_ZERO = Linear()
+
+
+def _owners(load: Load) -> Iterator[str]:
+    campaign = load.campaign
+    return (v for v in campaign.vehicles if not load.aboard.isdisjoint(campaign.in_own_tanks(v)))
+
+
+@stack_rule(Needs(_owners))
+def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
+    """Own tanks hold no more than fits, and have their shares of the load and of the burn."""
+    if not stack.own_tanks:
+        return
+
+    def at_most(subject: str, vehicle: str, smaller: Linear, larger: Linear) -> None:
+        builder.at_most(stack.label("own_load", subject, vehicle), stack.arcs, smaller, larger)
+
+    for vehicle, tanks in stack.own_tanks.items():
+        aboard = stack.vehicles[vehicle]
+        for name, amount in tanks.load.items():
+            at_most(name, vehicle, amount, aboard.room_kg(campaign, name))
+        at_most("", vehicle, _ZERO, tanks.burned_kg)
+        if tanks.burned_kg and len(aboard.tanks_kg) > 1:  # It may be built for another system.
+            at_most("", vehicle, tanks.burned_kg, aboard.tanks_kg[stack.role.system])
+    for name, amount in stack.common.load.items():
+        at_most(name, "", _ZERO, amount)
+    at_most("", "", _ZERO, total(stack.common.burn_kg.values()))
+
+
+@stack_rule(NOTHING)
+def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
+    """No age has fewer than no vehicles. `balance` ages them, and has no lot past their life."""
+    for vehicle, counts in stack.ages.items():
+        for age, (younger, older) in enumerate(pairwise(counts)):
+            builder.at_most(stack.label("life", vehicle, age), stack.arcs, younger, older)
+
+
+@stack_rule(NOTHING)
+def access(builder: Builder, campaign: Campaign, stack: Stack) -> None:
+    """A type that a system does not carry is aboard only if that is the one chosen for it.
+
+    Whatever else may not be aboard has no variable.
+    """
+    if system := campaign.propulsion.get(stack.role.system):
+        for name, aboard in stack.vehicles.items():
+            if name not in system.carries:
+                chosen = aboard.with_system[system.name]
+                builder.at_most(stack.label("access", name), stack.arcs, aboard.count, chosen)

@@ -1,0 +1,25 @@
+"""The variables of which start each repeat of a mission takes."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from spacelane_service.campaign.model import Start
+from spacelane_service.network.graph import Network
+from spacelane_service.program.builder import ONCE, Builder, Kind
+from spacelane_service.program.labels import Label
+
+
+class Schedule(NamedTuple):
+    starts: Mapping[Start, int]  # the column that is 1 if it is chosen
+    skips: Mapping[tuple[str, int], int]  # likewise, for each repeat that may be skipped
+
+
+def add_schedule(builder: Builder, network: Network) -> Schedule:
+    starts: dict[Start, int] = {}
+    skips = {}
+    for key, own in network.mission_repeats.items():
+        columns = builder.columns(Kind.COUNT, Label("start", *key), [f"d{s.day}" for s in own], 1)
+        starts.update(zip(own, columns.tolist(), strict=True))
+        if network.campaign.missions[key[0]].skip_cost is not None:
+            skips[key] = int(builder.columns(Kind.COUNT, Label("skipped", *key), ONCE, 1)[0])
+    return Schedule(starts, skips)

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from decimal import ROUND_CEILING, Context
 from typing import Any
 
 _PLAIN = re.compile(r"(?!(?i:null|true|false|yes|no|on|off|y|n)$)[^\W\d]([\w /-]*\w)?")
@@ -35,6 +36,11 @@ def squeezed(text: str) -> str:
 
 def figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def rounded_up(value: float, figures: int) -> float:
+    """To so many significant figures, but not for a hair of rounding."""
+    return float(Context(figures, ROUND_CEILING).create_decimal(f"{value:.10g}"))
 
 
 def quantity(amount: float, item: str, is_counted: bool) -> str:

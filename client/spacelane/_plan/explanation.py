@@ -14,8 +14,6 @@ from spacelane.v1 import explanation_pb2, plan_pb2
 if TYPE_CHECKING:
     import pandas as pd
 
-_LISTS = ("demands", "limits", "sensitivities", "worth")
-
 
 class Explanation:
     """Figures are of the whole campaign, in `unit`. `message` holds all of it."""
@@ -25,7 +23,7 @@ class Explanation:
 
     def to_json(self) -> str:
         data = to_data(self.message)
-        lists = {name: data.get(name, []) for name in _LISTS}
+        lists = {name: data.get(name, []) for name in explanation.LISTS}
         return json.dumps(data | lists, indent=2, ensure_ascii=False)
 
     @property
@@ -56,6 +54,16 @@ class Explanation:
     def worth(self) -> pd.DataFrame:
         """A row for each process, vehicle, launcher and depot used, with `objective_without` it."""
         return explanation.table(self.message, "worth").frame()
+
+    @property
+    def missions(self) -> pd.DataFrame:
+        """A row for each repeat that is late or skipped, with its `extra_cost` or `obstacle`."""
+        return explanation.table(self.message, "missions").frame()
+
+    @property
+    def budgets(self) -> pd.DataFrame:
+        """A row for each budget period that binds, with the `saving` of `step` more money."""
+        return explanation.table(self.message, "budgets").frame()
 
     def __str__(self) -> str:
         return titled(explanation.sections(self.message))

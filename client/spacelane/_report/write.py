@@ -30,6 +30,9 @@ from spacelane.v1.solver_pb2 import Violation
 _Server = Servers | Client | None
 
 
+_ALWAYS_SAVED = ("demands", "limits", "sensitivities", "worth")
+
+
 class _Report(NamedTuple):
     page: Page
     tables: Callable[[], dict[str, Table]]
@@ -85,9 +88,13 @@ def _of_plan(
 
     def tables() -> dict[str, Table]:
         _check_sound(violations)
-        lists = ("demands", "limits", "sensitivities", "worth")
-        explained = {name: explanation.table(why, name) for name in lists} if why else {}
-        return plan_tables(plan.message) | explained
+        own = plan_tables(plan.message)
+        if not why:
+            return own
+        lists = [name for name in explanation.LISTS if name in _ALWAYS_SAVED or getattr(why, name)]
+        return own | {
+            f"{name}_why" if name in own else name: explanation.table(why, name) for name in lists
+        }
 
     return _Report(plan_page(plan.message, violations, why), tables)
 

@@ -7,19 +7,27 @@ from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation
 
+LISTS = ("demands", "limits", "sensitivities", "worth", "missions", "budgets")
+
 
 def sections(message: Explanation) -> list[tuple[str, Table]]:
     """For people to read."""
     demands = [(f"demands.{each.demand}", each.description) for each in message.demands]
     limits = [(each.field, each.description) for each in message.limits]
-    figures = [(each.field, each.description) for each in message.sensitivities if each.saving]
+    figures = [
+        (each.field or each.name, each.description) for each in message.sensitivities if each.saving
+    ]
     if idle := [f"{each.name} ({each.kind})" for each in message.sensitivities if not each.saving]:
         which = "the others" if figures else "all"
         figures.append((which, f"With the schedule kept, these save nothing: {', '.join(idle)}."))
     worth = [(f"{each.kind} {each.name}", each.description) for each in message.worth]
     is_cut = message.termination != plan_pb2.TERMINATION_PROVEN
     notes = [("", "Some solves were cut short. Allow more with --time-limit.")] * is_cut
+    missions = [(each.mission, each.description) for each in message.missions]
+    budgets = [(each.date or f"day {each.day}", each.description) for each in message.budgets]
     return [
+        ("Missions that are late or skipped", Table((), missions, "<<")),
+        ("The budget periods that bind", Table((), budgets, "<<")),
         ("What one more costs", Table((), demands, "<<")),
         ("The limits that bind", Table((), limits, "<<")),
         ("Delta-v, Isp and dry mass", Table((), figures, "<<")),

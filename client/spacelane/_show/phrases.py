@@ -58,7 +58,10 @@ def when(entry: pb.Flight | pb.Stock | pb.Purchase | pb.Shortfall) -> str:
 def proof(plan: pb.Plan) -> str:
     stopped = _STOPPED.get(plan.termination, "The search has not ended")
     if not plan.HasField("objective"):
-        return f"{stopped}, and found no plan. One may exist: allow more time."
+        floor = f" None comes to less than {in_objective_units(plan, plan.bound)}." * (
+            plan.bound > 0
+        )
+        return f"{stopped}, and found no plan. One may exist: allow more time.{floor}"
     bound = in_objective_units(
         plan, math.floor(plan.bound * (1 + 1e-12)) if plan.bound >= 100 else plan.bound
     )

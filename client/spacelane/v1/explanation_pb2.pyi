@@ -33,6 +33,8 @@ class Explanation(_message.Message):
     WORTH_FIELD_NUMBER: _builtins.int
     TERMINATION_FIELD_NUMBER: _builtins.int
     ELAPSED_S_FIELD_NUMBER: _builtins.int
+    MISSIONS_FIELD_NUMBER: _builtins.int
+    BUDGETS_FIELD_NUMBER: _builtins.int
     objective: _builtins.float
     """The plan's objective."""
     unit: _builtins.str
@@ -57,6 +59,14 @@ class Explanation(_message.Message):
     def worth(self) -> _containers.RepeatedCompositeFieldContainer[Global___Worth]:
         """What the campaign would cost without each thing that it uses."""
 
+    @_builtins.property
+    def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionReason]:
+        """One for each repeat of a mission that starts late or is skipped."""
+
+    @_builtins.property
+    def budgets(self) -> _containers.RepeatedCompositeFieldContainer[Global___BudgetLever]:
+        """The budget periods that bind, in order of time."""
+
     def __init__(
         self,
         *,
@@ -68,14 +78,130 @@ class Explanation(_message.Message):
         worth: _abc.Iterable[Global___Worth] | None = ...,
         termination: _plan_pb2.Termination.ValueType = ...,
         elapsed_s: _builtins.float = ...,
+        missions: _abc.Iterable[Global___MissionReason] | None = ...,
+        budgets: _abc.Iterable[Global___BudgetLever] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["demands", b"demands", "elapsed_s", b"elapsed_s", "limits", b"limits", "objective", b"objective", "sensitivities", b"sensitivities", "termination", b"termination", "unit", b"unit", "worth", b"worth"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "demands", b"demands", "elapsed_s", b"elapsed_s", "limits", b"limits", "missions", b"missions", "objective", b"objective", "sensitivities", b"sensitivities", "termination", b"termination", "unit", b"unit", "worth", b"worth"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Explanation: _TypeAlias = Explanation  # noqa: Y015
+
+@_typing.final
+class MissionReason(_message.Message):
+    """Why a repeat is late or skipped: the campaign solved again with it on time, or flown."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MISSION_FIELD_NUMBER: _builtins.int
+    REPEAT_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    EXTRA_COST_FIELD_NUMBER: _builtins.int
+    GAP_FIELD_NUMBER: _builtins.int
+    OBSTACLE_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
+    mission: _builtins.str
+    """Name of the mission."""
+    repeat: _builtins.int
+    """Which repeat, from 0."""
+    status: _plan_pb2.Status.ValueType
+    """What that solve found and proved."""
+    extra_cost: _builtins.float
+    """How much more it would cost; if that is not proven, at most. Absent without a plan."""
+    gap: _builtins.float
+    """That solve's gap. Absent without a plan."""
+    obstacle: _builtins.str
+    """If it is impossible, what makes it so: budget, order, or flights. Empty if that is not known."""
+    description: _builtins.str
+    """The same, in words."""
+    def __init__(
+        self,
+        *,
+        mission: _builtins.str = ...,
+        repeat: _builtins.int | None = ...,
+        status: _plan_pb2.Status.ValueType = ...,
+        extra_cost: _builtins.float | None = ...,
+        gap: _builtins.float | None = ...,
+        obstacle: _builtins.str = ...,
+        description: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_extra_cost", b"_extra_cost", "_gap", b"_gap", "_repeat", b"_repeat", "extra_cost", b"extra_cost", "gap", b"gap", "repeat", b"repeat"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_extra_cost", b"_extra_cost", "_gap", b"_gap", "_repeat", b"_repeat", "description", b"description", "extra_cost", b"extra_cost", "gap", b"gap", "mission", b"mission", "obstacle", b"obstacle", "repeat", b"repeat", "status", b"status"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__extra_cost: _TypeAlias = _typing.Literal["extra_cost"]  # noqa: Y015
+    _WhichOneofArgType__extra_cost: _TypeAlias = _typing.Literal["_extra_cost", b"_extra_cost"]  # noqa: Y015
+    _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
+    _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
+    _WhichOneofReturnType__repeat: _TypeAlias = _typing.Literal["repeat"]  # noqa: Y015
+    _WhichOneofArgType__repeat: _TypeAlias = _typing.Literal["_repeat", b"_repeat"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__extra_cost) -> _WhichOneofReturnType__extra_cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__repeat) -> _WhichOneofReturnType__repeat | None: ...
+
+Global___MissionReason: _TypeAlias = MissionReason  # noqa: Y015
+
+@_typing.final
+class BudgetLever(_message.Message):
+    """What more money in one budget period saves: the campaign solved again with it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    STEP_FIELD_NUMBER: _builtins.int
+    SAVING_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    GAP_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
+    day: _builtins.int
+    """The day that the period's budget falls on."""
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. Empty without calendar.start."""
+    step: _builtins.float
+    """The money that is added, in the scenario's currency."""
+    saving: _builtins.float
+    """What that saves; if that is not proven, at least. Absent if it is not known."""
+    status: _plan_pb2.Status.ValueType
+    """What that solve found and proved."""
+    gap: _builtins.float
+    """That solve's gap. Absent without a plan."""
+    description: _builtins.str
+    """The same, in words."""
+    def __init__(
+        self,
+        *,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        step: _builtins.float = ...,
+        saving: _builtins.float | None = ...,
+        status: _plan_pb2.Status.ValueType = ...,
+        gap: _builtins.float | None = ...,
+        description: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_gap", b"_gap", "_saving", b"_saving", "day", b"day", "gap", b"gap", "saving", b"saving"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_gap", b"_gap", "_saving", b"_saving", "date", b"date", "day", b"day", "description", b"description", "gap", b"gap", "saving", b"saving", "status", b"status", "step", b"step"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
+    _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
+    _WhichOneofReturnType__saving: _TypeAlias = _typing.Literal["saving"]  # noqa: Y015
+    _WhichOneofArgType__saving: _TypeAlias = _typing.Literal["_saving", b"_saving"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__saving) -> _WhichOneofReturnType__saving | None: ...
+
+Global___BudgetLever: _TypeAlias = BudgetLever  # noqa: Y015
 
 @_typing.final
 class MarginalCost(_message.Message):
@@ -169,7 +295,7 @@ class Lever(_message.Message):
     name: _builtins.str
     """Name of the launcher, vehicle, capacity, item, route or propulsion system."""
     field: _builtins.str
-    """Path of the field, as for `--set`."""
+    """Path of the field, as for `--set`. Empty for the dry mass of a type that is sized."""
     step: _builtins.float
     """The step, in the field's unit. It is negative where less is easier."""
     saving: _builtins.float

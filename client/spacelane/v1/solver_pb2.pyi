@@ -25,6 +25,34 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _DiagnosisDepth:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DiagnosisDepthEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_DiagnosisDepth.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DIAGNOSIS_DEPTH_UNSPECIFIED: _DiagnosisDepth.ValueType  # 0
+    """The same as DIAGNOSIS_DEPTH_CURES."""
+    DIAGNOSIS_DEPTH_NONE: _DiagnosisDepth.ValueType  # 1
+    """Only that there is no plan."""
+    DIAGNOSIS_DEPTH_REASON: _DiagnosisDepth.ValueType  # 2
+    """Why there is none."""
+    DIAGNOSIS_DEPTH_CURES: _DiagnosisDepth.ValueType  # 3
+    """That, and the changes that give it one."""
+
+class DiagnosisDepth(_DiagnosisDepth, metaclass=_DiagnosisDepthEnumTypeWrapper):
+    """How far the diagnosis of an infeasible scenario goes."""
+
+DIAGNOSIS_DEPTH_UNSPECIFIED: DiagnosisDepth.ValueType  # 0
+"""The same as DIAGNOSIS_DEPTH_CURES."""
+DIAGNOSIS_DEPTH_NONE: DiagnosisDepth.ValueType  # 1
+"""Only that there is no plan."""
+DIAGNOSIS_DEPTH_REASON: DiagnosisDepth.ValueType  # 2
+"""Why there is none."""
+DIAGNOSIS_DEPTH_CURES: DiagnosisDepth.ValueType  # 3
+"""That, and the changes that give it one."""
+Global___DiagnosisDepth: _TypeAlias = DiagnosisDepth  # noqa: Y015
+
 class _ExportFormat:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -59,6 +87,9 @@ class SolveRequest(_message.Message):
     OPTIONS_FIELD_NUMBER: _builtins.int
     START_FIELD_NUMBER: _builtins.int
     KEEP_FIELD_NUMBER: _builtins.int
+    DIAGNOSIS_FIELD_NUMBER: _builtins.int
+    diagnosis: Global___DiagnosisDepth.ValueType
+    """How much to work out if there is no plan. Default: all."""
     @_builtins.property
     def scenario(self) -> _scenario_pb2.Scenario:
         """Required."""
@@ -84,10 +115,11 @@ class SolveRequest(_message.Message):
         options: _options_pb2.SolveOptions | None = ...,
         start: _plan_pb2.Plan | None = ...,
         keep: _plan_pb2.Keep | None = ...,
+        diagnosis: Global___DiagnosisDepth.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["keep", b"keep", "options", b"options", "scenario", b"scenario", "start", b"start"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["keep", b"keep", "options", b"options", "scenario", b"scenario", "start", b"start"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["diagnosis", b"diagnosis", "keep", b"keep", "options", b"options", "scenario", b"scenario", "start", b"start"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

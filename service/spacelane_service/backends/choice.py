@@ -17,8 +17,13 @@ def backends_for(solver: options_pb2.Solver.ValueType) -> list[Backend]:
     first = own.get(solver, solve_scip)
     same, other = (solve_highs, solve_scip) if first is solve_highs else (solve_scip, solve_highs)
     seconds = [_careful(other, 0.1), _careful(same, 0.01), _careful(other, 10)]
+    thorough = (
+        solve_scip
+        if solver in (options_pb2.SOLVER_SCIP, options_pb2.SOLVER_CP_SAT)
+        else solve_highs
+    )
     return [
-        Backend(_retrying(first, *seconds), races=first is solve_scip),
+        Backend(_retrying(first, *seconds), first is solve_scip, _retrying(thorough, *seconds)),
         *(Backend(solve, races=False, is_second=True) for solve in seconds),
     ]
 

@@ -13,11 +13,19 @@ from spacelane_service.program.milp import Floats, Milp
 class Stop:
     """Asks a running solve to end. None listens during its first LP."""
 
-    def __init__(self) -> None:
+    def __init__(self, parent: "Stop | None" = None) -> None:
+        """It is requested whenever its parent is."""
         self.interrupter = PySolveInterrupter()
+        self._children: list[Stop] = []
+        if parent:
+            parent._children.append(self)
+            if parent.is_requested:
+                self.request()
 
     def request(self) -> None:
         self.interrupter.interrupt()
+        for child in self._children:
+            child.request()
 
     @property
     def is_requested(self) -> bool:
@@ -70,4 +78,6 @@ Solve = Callable[[Milp, Limits, Listener | None], Outcome]
 class Backend:
     solve: Solve
     races: bool  # spare cores can try other variants, and the losers be stopped
+    # For a program with nothing to size, what searches it from end to end beside short solves.
+    thorough: Solve | None = None
     is_second: bool = False  # It is to check another's result, so it takes nothing on trust.

@@ -1,4 +1,4 @@
-"""SCIP, the quickest of the three on these programs."""
+"""SCIP, the quickest of the three on short solves."""
 
 import math
 from collections.abc import Sequence
@@ -48,7 +48,7 @@ def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> 
 
 
 def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
-    """Cuts, heuristics and deep presolving cost more than they save, once there is a plan."""
+    """In a brief solve with a plan in hand, cuts and heuristics cost more than they save."""
     setting = gscip_pb2.GScipParameters
     scip.bool_params["misc/catchctrlc"] = False
     scip.int_params["randomization/randomseedshift"] = limits.variant
@@ -58,6 +58,8 @@ def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
     scip.bool_params["presolving/donotmultaggr"] = limits.careful or limits.variant % 4 != 1
     if limits.careful:
         scip.real_params["numerics/feastol"] = 1e-9
+    elif not limits.is_brief:
+        return
     elif limits.variant % 2:
         scip.heuristics = scip.separating = setting.FAST
     else:

@@ -258,6 +258,12 @@ class Mission:
     supplies: tuple[Delivery, ...]
     demands: tuple[Delivery, ...]
 
+    @property
+    def leaves_something(self) -> bool:
+        """Whether it supplies any item that it does not also take away."""
+        taken = {demand.item for demand in self.demands if not demand.stay_days}
+        return any(supply.item not in taken for supply in self.supplies)
+
     @cached_property
     def reach_days(self) -> int:
         """To the last of its entries' first days, and of its stays' first ends."""

@@ -26,7 +26,7 @@ def with_defaults(scenario: Scenario, options: pb.SolveOptions, cores: int) -> p
         gap=max(options.gap, SMALLEST_GAP) if options.HasField("gap") else DEFAULT_GAP,
         time_limit_s=options.time_limit_s or None,
         threads=min(options.threads or cores, cores),
-        solver=pb.SOLVER_SCIP if options.solver <= pb.SOLVER_AUTO else options.solver,
+        solver=options.solver or pb.SOLVER_AUTO,
         formulation=options.formulation or pb.FORMULATION_AUTO,
         # The default stays unsaid, as format 1 has no such field.
         objective=pb.OBJECTIVE_LAUNCH_MASS if is_mass else pb.OBJECTIVE_UNSPECIFIED,

@@ -44,9 +44,11 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
 
 def _only_costs(mission: Mission, campaign: Campaign) -> bool:
     """It leaves nothing for others, and no start saves as much as it must pay."""
-    kept = {supply.item for supply in mission.supplies}
-    kept -= {demand.item for demand in mission.demands if not demand.stay_days}
-    if mission.skip_cost is None or kept or any(each.days.every_days for each in mission.income):
+    if (
+        mission.skip_cost is None
+        or mission.leaves_something
+        or any(each.days.every_days for each in mission.income)
+    ):
         return False
     days = mission.first_starts[-1] - mission.first_starts[0] + mission.reach_days
     paid = sum(each.amount for each in mission.payments) / (1 + campaign.discount_rate) ** min(

@@ -1,9 +1,10 @@
-"""Cures that change how much there is: supplies, vehicles, capacities, limits and demands."""
+"""Cures that change how much there is: supplies, vehicles, caps on sizes, and demands."""
 
 import math
 from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.entries import demands_in, path_of, supplies_in
 from spacelane._common.words import figure
 from spacelane._history.roles import crew_of, launch_sites
 from spacelane.v1 import scenario_pb2 as pb
@@ -18,20 +19,20 @@ from spacelane_service.diagnosis.changes import (
 
 
 def more_commodities(trouble: Trouble) -> Iterator[Ladder]:
-    home, supplies = trouble.home, trouble.scenario.supplies
+    home, supplies = trouble.home, supplies_in(trouble.scenario)
     for name in trouble.campaign.commodities:
-        if not any(supply.item == name for supply in supplies):
+        if not any(supply.item == name for _, supply in supplies):
             supply = {"node": home, "item": name, "unlimited": True}
             yield [Change(f"supply {name} at {home}", "supplies.+", supply)]
-    for path, listed in entries("supplies", supplies):
+    for path, listed in supplies:
         if listed.item in trouble.campaign.commodities:
             yield from _better_supply(trouble, path, listed)
 
 
 def more_vehicles(trouble: Trouble) -> Iterator[Ladder]:
-    home, supplies = trouble.home, trouble.scenario.supplies
+    home, supplies = trouble.home, supplies_in(trouble.scenario)
     for name in trouble.campaign.vehicles:
-        if not any(supply.item == name for supply in supplies):
+        if not any(supply.item == name for _, supply in supplies):
             place = {"node": home, "item": name}
             yield [
                 Change(
@@ -41,14 +42,14 @@ def more_vehicles(trouble: Trouble) -> Iterator[Ladder]:
                 )
                 for count in counts_above(0)
             ]
-    for path, listed in entries("supplies", supplies):
+    for path, listed in supplies:
         if listed.item in trouble.campaign.vehicles:
             yield from _better_supply(trouble, path, listed)
 
 
 def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[Ladder]:
     item, node = supply.item, supply.node
-    demands = [demand for demand in trouble.scenario.demands if demand.item == item]
+    demands = [demand for _, demand in demands_in(trouble.scenario) if demand.item == item]
     if node not in launch_sites(trouble.scenario) and any(
         demand.node == node for demand in demands
     ):
@@ -73,6 +74,7 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
             f"supply {trouble.quantity(amount, item)} at {node} instead of {figure(supply.amount)}",
             f"{path}.amount",
             amount,
+            size=amount / (supply.amount or 1) - 1,
         )
         for amount in sorted(amounts)
         if supply.amount < amount <= most
@@ -80,73 +82,60 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
 
 
 def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
+    """The caps on types that are sized. A fixed size is eased directly."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         taylor = vehicle.taylor
-        is_capped = taylor.HasField("propellant_cap_kg")
-        if is_capped and taylor.propellant_cap_kg < taylor.max_propellant_kg:
-            yield from _larger(path, vehicle, "propellant", "propellant_cap_kg")
-        yield from _larger(path, vehicle, "propellant", "propellant_kg", "max_propellant_kg")
+        if (
+            taylor.HasField("propellant_cap_kg")
+            and taylor.propellant_cap_kg < taylor.max_propellant_kg
+        ):
+            yield _larger(path, vehicle, "propellant", "propellant_cap_kg")
+        if vehicle.HasField("taylor"):
+            yield _larger(path, vehicle, "propellant", "max_propellant_kg")
 
 
 def larger_payloads(trouble: Trouble) -> Iterator[Ladder]:
-    if trouble.campaign.limits_cargo:
-        for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
-            yield from _larger(path, vehicle, "payload", "payload_kg", "max_payload_kg")
+    for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
+        if vehicle.taylor.HasField("max_payload_kg"):
+            yield _larger(path, vehicle, "payload", "max_payload_kg")
 
 
-def _larger(path: str, vehicle: pb.Vehicle, what: str, *fields: str) -> Iterator[Ladder]:
-    kind = str(vehicle.WhichOneof("sizing"))
-    sizing = getattr(vehicle, kind)
-    caveat = ", at the same dry mass" if kind == "fixed" else ""
-    for field in filter(sizing.DESCRIPTOR.fields_by_name.__contains__, fields):
-        now_kg = getattr(sizing, field)
-        yield [
-            Change(
-                f"let {vehicle.name} hold {figure(kg)} kg of {what} instead of "
-                f"{figure(now_kg)}{caveat}",
-                f"{path}.{kind}.{field}",
-                kg,
-            )
-            for kg in masses_above(now_kg)
-        ]
-
-
-def higher_route_limits(trouble: Trouble) -> Iterator[Ladder]:
-    for path, route in entries("routes", trouble.scenario.routes):
-        if route.HasField("max_mass_kg"):
-            field, now = f"{path}.max_mass_kg", figure(route.max_mass_kg)
-            words = f"the limit on {route.name} from {now} kg"
-            yield [
-                *(
-                    Change(f"raise {words} to {figure(kg)}", field, kg)
-                    for kg in masses_above(route.max_mass_kg)
-                ),
-                Change(f"remove the limit on {route.name}", field, None),
-            ]
+def _larger(path: str, vehicle: pb.Vehicle, what: str, field: str) -> Ladder:
+    now_kg = getattr(vehicle.taylor, field)
+    return [
+        Change(
+            f"let {vehicle.name} hold {figure(kg)} kg of {what} instead of {figure(now_kg)}",
+            f"{path}.taylor.{field}",
+            kg,
+            size=kg / (now_kg or 1) - 1,
+        )
+        for kg in masses_above(now_kg)
+    ]
 
 
 def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
-    worst: dict[int, float] = {}
+    """Never to nothing, which delivers nothing."""
+    worst: dict[tuple[str, int], float] = {}
     for short in trouble.shortfalls:
-        worst[short.demand] = max(worst.get(short.demand, 0), short.short_by / short.amount)
-    for index, share in worst.items():
-        demand = trouble.scenario.demands[index]
+        key = short.mission, short.demand
+        worst[key] = max(worst.get(key, 0), short.short_by / short.amount)
+    demands = dict(demands_in(trouble.scenario))
+    for key, share in worst.items():
+        demand = demands[path := path_of(trouble.scenario, "demands", *key)]
+        if demand.item in trouble.campaign.crew and trouble.has_past:
+            continue  # Fewer of those who have left would strand the others.
         most = demand.amount * (1 - share)
         is_whole = trouble.campaign.is_counted(demand.item) or most >= 100
         rounded = math.floor(most + 1e-6) if is_whole else math.floor(most * 1000 + 1e-6) / 1000
         now = trouble.quantity(demand.amount, demand.item)
-        amounts = {rounded, math.floor(most * 0.99)}
-        if demand.item not in crew_of(trouble.scenario):
-            amounts.add(0)
-        else:
-            # No crew is no mission, and fewer of those who have left would strand the others.
-            amounts = set() if trouble.has_past else amounts - {0}
         on = f" on {day_in_words(trouble.scenario.calendar, demand.day)}" * (not demand.every_days)
+        whose = f"{key[0]}'s" if key[0] else "the"
         yield [
             Change(
-                f"lower the demand for {now} at {demand.node}{on} to {figure(amount)}",
-                f"demands.{index}.amount",
+                f"lower {whose} demand for {now} at {demand.node}{on * (not key[0])} "
+                f"to {figure(amount)}",
+                f"{path}.amount",
                 amount,
             )
-            for amount in sorted(amounts, reverse=True)
+            for amount in sorted({rounded, math.floor(most * 0.99)} - {0}, reverse=True)
         ]

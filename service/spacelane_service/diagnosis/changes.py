@@ -17,6 +17,7 @@ class Change(NamedTuple):
     cause: str = ""  # what is wrong, if this change cures it
     # Further changes that a trial makes, so that the cure cannot work only on paper.
     fair: tuple[tuple[str, object], ...] = ()
+    size: float = 1.0  # as a fraction of what it changes, where that has a meaning
 
 
 Ladder = Sequence[Change]
@@ -31,12 +32,13 @@ class Trouble:
     campaign: Campaign
     shortfalls: Sequence[plan_pb2.Shortfall]
     has_past: bool = False  # flights that are kept
+    is_periodic: bool = False
 
     @property
     def home(self) -> str:
         """Where new things are supplied: the start of a launch, or else where others are."""
         launches = (route.origin for route in self.scenario.routes if route.launch)
-        supplied = (supply.node for supply in self.scenario.supplies)
+        supplied = (supply.node.name for supply in self.campaign.all_supplies)
         return next(launches, None) or next(supplied, self.scenario.nodes[0].name)
 
     def recurring(self, day: int) -> dict[str, int]:

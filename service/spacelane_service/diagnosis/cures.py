@@ -5,24 +5,25 @@ from typing import NamedTuple
 
 from spacelane._common.overrides import assignment
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.diagnosis import amounts, hardware, paths
+from spacelane_service.diagnosis import amounts, hardware, missions, paths
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
+from spacelane_service.diagnosis.easing import KINDS, Eased, Easing
 from spacelane_service.diagnosis.feasibility import Trials
 
 _KINDS = (
+    (pb.CURE_KIND_MISSION, missions.later_starts),
+    (pb.CURE_KIND_LINK, missions.looser_links),
     (pb.CURE_KIND_LAUNCHER, hardware.earlier_launchers),
     (pb.CURE_KIND_LAUNCHER, hardware.more_launches),
-    (pb.CURE_KIND_LAUNCHER, hardware.larger_launchers),
-    (pb.CURE_KIND_CAPACITY, hardware.more_room),
-    (pb.CURE_KIND_THRUST, hardware.more_thrust),
+    (pb.CURE_KIND_LIFE, hardware.longer_lives),
     (pb.CURE_KIND_ACCESS, hardware.more_access),
     (pb.CURE_KIND_ROUTE, paths.more_routes),
     (pb.CURE_KIND_SUPPLY, amounts.more_commodities),
     (pb.CURE_KIND_VEHICLES, amounts.more_vehicles),
     (pb.CURE_KIND_WINDOW, paths.more_windows),
-    (pb.CURE_KIND_ROUTE_LIMIT, amounts.higher_route_limits),
     (pb.CURE_KIND_TANK, amounts.larger_tanks),
     (pb.CURE_KIND_PAYLOAD, amounts.larger_payloads),
+    (pb.CURE_KIND_REFUELLING, hardware.more_refuelling),
     (pb.CURE_KIND_STORAGE, paths.more_storage),
     (pb.CURE_KIND_SWEEPS, paths.more_sweeps),
     (pb.CURE_KIND_DEMAND, paths.later_demands),
@@ -34,32 +35,52 @@ _TOGETHER = (
     amounts.more_commodities,
     amounts.larger_payloads,
     amounts.larger_tanks,
-    amounts.higher_route_limits,
-    hardware.more_thrust,
-    hardware.larger_launchers,
     hardware.more_launches,
     hardware.earlier_launchers,
-    hardware.more_room,
+    missions.later_starts,
 )
 _MOST_LADDERS = 40
+_OTHER_KIND_S = 1.0
 
 
 class Found(NamedTuple):
     cure: pb.Cure
     causes: list[str]
+    size: float  # the sum of its changes'
 
 
-def find_cures(trouble: Trouble, trials: Trials) -> Iterator[Found]:
-    """If no one kind of change will do, but a smaller demand, it tries the hardware's together."""
+def solved_cure(eased: Eased | None, trials: Trials) -> Found | None:
+    if not (eased and trials.has_plan(eased.changes, trials.options.model, eased.plan)):
+        return None
+    kind, *others = eased.kinds
+    return _found(pb.CURE_KIND_SEVERAL if others else KINDS[kind], eased.changes)
+
+
+def find_cures(
+    trouble: Trouble, trials: Trials, easing: Easing, least: Eased | None
+) -> Iterator[Found]:
+    """`least` eases every kind of limit at once. If it cannot, then no one kind can."""
     kinds = set()
     for kind, candidates in _KINDS:
         if found := find_cure(kind, candidates(trouble), trials):
             kinds.add(kind)
             yield found
-    if kinds <= {pb.CURE_KIND_DEMAND}:
+    if least:
+        for limit in (
+            limit for limit in easing.kinds if {limit} != least.kinds and trials.has_time
+        ):
+            if found := solved_cure(easing.least([limit], _OTHER_KIND_S), trials):
+                yield found
+    elif kinds <= {pb.CURE_KIND_DEMAND}:
         ladders = [ladder for candidates in _TOGETHER for ladder in candidates(trouble)]
-        if found := find_cure(pb.CURE_KIND_SEVERAL, ladders, trials):
-            yield found
+        together = find_cure(pb.CURE_KIND_SEVERAL, ladders, trials)
+        yield from filter(
+            None,
+            [
+                together
+                or find_cure(pb.CURE_KIND_MISSION, missions.skipped_missions(trouble), trials)
+            ],
+        )
 
 
 def find_cure(
@@ -68,15 +89,23 @@ def find_cure(
     def works(changes: Sequence[Change]) -> bool:
         return trials.has_plan(changes, trials.options.model)
 
-    if not (changes := _mildest(list(filter(None, ladders))[:_MOST_LADDERS], works)):
-        return None
+    changes = _mildest(list(filter(None, ladders))[:_MOST_LADDERS], works)
+    # Once time has run out, no change seems small enough, and what is left is the most generous.
+    return _found(kind, changes) if changes and trials.has_time else None
+
+
+def _found(kind: pb.CureKind.ValueType, changes: Sequence[Change]) -> Found:
     words = ", and ".join(change.words for change in changes)
     cure = pb.Cure(
         kind=kind,
         description=f"{words[0].upper()}{words[1:]}.",
         overrides=[assignment(change.path, change.value) for change in changes],
     )
-    return Found(cure, [change.cause for change in changes if change.cause])
+    return Found(
+        cure,
+        [change.cause for change in changes if change.cause],
+        sum(change.size for change in changes),
+    )
 
 
 def _mildest(ladders: Sequence[Ladder], works: Callable[[Sequence[Change]], bool]) -> list[Change]:

@@ -1,6 +1,7 @@
 """The diagnosis of an infeasible scenario, step by step."""
 
 import time
+from bisect import insort
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,42 +9,61 @@ from spacelane._common.dates import day_in_words
 from spacelane._common.words import figure
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.solver_pb2 import SolveRequest
+from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_REASON, SolveRequest
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.campaign.reach import days_from, sources_of
 from spacelane_service.diagnosis.changes import Change, Trouble
-from spacelane_service.diagnosis.cures import find_cure, find_cures
+from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
+from spacelane_service.diagnosis.easing import Easing
 from spacelane_service.diagnosis.feasibility import Trials
 from spacelane_service.diagnosis.shortfalls import find_shortfalls
 from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
 
 _BUDGET_S = 30.0
+_ENOUGH_S = 6.0  # once there is a cure
+_EASING_S = 3.0
 
 
 def diagnose(request: SolveRequest, end_s: float) -> Iterator[pb.Diagnosis]:
     """Each diagnosis says more than the last, so that a time limit loses little."""
-    scenario, model = request.scenario, request.options.model
-    trials = Trials(
-        scenario, request.options, request.keep, min(end_s, time.monotonic() + _BUDGET_S)
+    scenario, model, started_s = request.scenario, request.options.model, time.monotonic()
+    trials = Trials(scenario, request.options, request.keep, min(end_s, started_s + _BUDGET_S))
+    trouble = Trouble(
+        scenario, to_campaign(scenario), (), bool(request.keep.flights), is_periodic(model)
     )
-    trouble = Trouble(scenario, to_campaign(scenario), (), bool(request.keep.flights))
-    diagnosis, reasons = pb.Diagnosis(), list[str]()
+    diagnosis, reasons, cures = pb.Diagnosis(), list[str](), list[Found]()
+    wants_cures = request.diagnosis != DIAGNOSIS_DEPTH_REASON
 
-    def saying(*more: str | None) -> pb.Diagnosis:
+    def saying(*more: str | None, cure: Found | None = None) -> pb.Diagnosis:
         reasons.extend(filter(None, more))
         diagnosis.summary = " ".join(reasons) or "No plan meets every demand."
+        if cure and wants_cures:
+            # The smallest change comes first, and asking for less comes last.
+            insort(cures, cure, key=lambda each: (each.cure.kind == pb.CURE_KIND_DEMAND, each.size))
+            del diagnosis.cures[:]
+            diagnosis.cures.extend(each.cure for each in cures)
+            trials.end_s = min(trials.end_s, max(started_s + _ENOUGH_S, time.monotonic() + 1))
         return diagnosis
 
     yield saying(None if model == options_pb2.MODEL_STATIC else missed_window(trouble))
+    if reasons and not wants_cures:
+        return
+    easing = Easing(trials)
+    if least := None if reasons else easing.least(easing.kinds, _EASING_S):
+        found = solved_cure(least, trials)
+        yield saying(least.where if found else None, cure=found)
     has_setup = model == options_pb2.MODEL_PARTIALLY_PERIODIC and not reasons
     if has_setup and (found := find_cure(pb.CURE_KIND_SETUP, longer_setup(trouble), trials)):
-        diagnosis.cures.append(found.cure)
-        yield saying(short_setup(trouble))
-    diagnosis.shortfalls.extend(find_shortfalls(trials))
+        yield saying(short_setup(trouble), cure=found)
+    if reasons and not wants_cures:
+        return
+    diagnosis.shortfalls.extend(find_shortfalls(trials, is_brief=bool(cures)))
     trouble = replace(trouble, shortfalls=diagnosis.shortfalls)
     if diagnosis.shortfalls:
         yield saying(_unmet(trouble))
+    if not wants_cures:
+        return
     if trouble.has_past:
         yield saying(*_running_out(trouble, trials))
     if request.keep.ByteSize() and replace(trials, keep=pb.Keep()).has_plan([], model):
@@ -54,12 +74,14 @@ def diagnose(request: SolveRequest, end_s: float) -> Iterator[pb.Diagnosis]:
         yield saying(
             f"Only the periodic model is infeasible:{why} the time-expanded model has a plan."
         )
-    has_cause = False
-    for cure, causes in find_cures(trouble, trials):
-        diagnosis.cures.append(cure)
+    has_cause = bool(least)
+    for found in find_cures(trouble, trials, easing, least):
         lead = "Another way to see it is that" if has_cause else "One cause is that"
-        has_cause |= bool(causes)
-        yield saying(f"{lead} {' and '.join(dict.fromkeys(causes))}." if causes else None)
+        has_cause |= bool(found.causes)
+        cause = f"{lead} {' and '.join(dict.fromkeys(found.causes))}." if found.causes else None
+        yield saying(cause, cure=found)
+    if trials.was_cut_short:
+        yield saying("Time ran out before every kind of change was tried.")
 
 
 def _running_out(trouble: Trouble, trials: Trials) -> Iterator[str]:
@@ -78,8 +100,9 @@ def _unmet(trouble: Trouble) -> str:
         f" on {day_in_words(trouble.scenario.calendar, first.day)}" if first.HasField("day") else ""
     )
     unit = "" if trouble.campaign.is_counted(first.item) else " kg"
+    whose = f"The demand of {first.mission}" if first.mission else "The demand"
     text = (
-        f"The demand for {trouble.quantity(first.amount, first.item)} at {first.node}{when} "
+        f"{whose} for {trouble.quantity(first.amount, first.item)} at {first.node}{when} "
         f"cannot be met: it is short by {figure(first.short_by)}{unit}."
     )
     sources = sources_of(trouble.campaign, first.item)

@@ -10,6 +10,7 @@ from spacelane.v1 import options_pb2, plan_pb2, scenario_pb2
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.diagnosis.changes import Change
+from spacelane_service.plan.start import fit_plan
 from spacelane_service.program.build import Program
 from spacelane_service.solving.programs import program_for
 from spacelane_service.solving.solve import Result, solve
@@ -18,16 +19,27 @@ _ANY_PLAN = 1.0  # as a gap
 _TRIAL_S = 3.0
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trials:
     scenario: scenario_pb2.Scenario
     options: options_pb2.SolveOptions
     keep: plan_pb2.Keep
     end_s: float
+    was_cut_short: bool = False  # Some question went unanswered.
 
-    def has_plan(self, changes: Sequence[Change], model: options_pb2.Model.ValueType) -> bool:
+    @property
+    def has_time(self) -> bool:
+        self.was_cut_short |= (is_over := time.monotonic() >= self.end_s)
+        return not is_over
+
+    def has_plan(
+        self,
+        changes: Sequence[Change],
+        model: options_pb2.Model.ValueType,
+        hint: plan_pb2.Plan | None = None,
+    ) -> bool:
         """False also if no plan is found in time."""
-        if time.monotonic() >= self.end_s:
+        if not (hint or self.has_time):
             return False
         scenario = deepcopy(self.scenario)
         for change in changes:
@@ -36,19 +48,25 @@ class Trials:
         try:
             options = options_pb2.SolveOptions(model=model, objective=self.options.objective)
             check_request(scenario, options)
-            found = self.search(self.program(scenario, options), _ANY_PLAN, _TRIAL_S)
+            program = self.program(scenario, options)
         except InvalidRequestError:
             return False
-        return found.best is not None
+        return bool(hint and fit_plan(program, hint)) or bool(
+            self.search(program, _ANY_PLAN, _TRIAL_S).best
+        )
 
     def program(
         self,
         scenario: scenario_pb2.Scenario,
         options: options_pb2.SolveOptions,
+        *,
         elastic: bool = False,
+        eased: bool = False,
     ) -> Program:
-        return program_for(scenario, options, self.keep, elastic=elastic)
+        return program_for(scenario, options, self.keep, elastic=elastic, eased=eased)
 
     def search(self, program: Program, gap: float, time_s: float) -> Result:
         options = options_pb2.SolveOptions(gap=gap, threads=self.options.threads)
-        return solve(program, options, min(self.end_s, time.monotonic() + time_s))
+        result = solve(program, options, min(self.end_s, time.monotonic() + time_s), confirms=False)
+        self.was_cut_short |= result.timed_out and not result.best
+        return result

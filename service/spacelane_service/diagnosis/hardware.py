@@ -1,30 +1,11 @@
-"""Cures that change the hardware: launchers, capacities, thrust, and who may fly where."""
+"""Cures that change the hardware: launch rates, lives, refuelling, and who may fly where."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from spacelane._common.words import figure
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.checks.faults import entries
-from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, counts_above, masses_above
-
-
-def larger_launchers(trouble: Trouble) -> Iterator[Ladder]:
-    for path, launcher in entries("launchers", trouble.scenario.launchers):
-        for route, now_kg in sorted(launcher.capacity_kg.items()):
-            # Tonnes that were typed as kg fall a thousand times short.
-            amounts = masses_above(now_kg)
-            if amounts[-1] < trouble.campaign.largest_load_kg:
-                amounts += masses_above(amounts[-1])
-            yield [
-                Change(
-                    f"let {launcher.name} lift {figure(kg)} kg on {route} "
-                    f"instead of {figure(now_kg)}",
-                    f"{path}.capacity_kg.{route}",
-                    kg,
-                    f"{launcher.name} is too small",
-                )
-                for kg in amounts
-            ]
+from spacelane_service.checks.limits import MAX_LIFE_FLIGHTS
+from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, counts_above
 
 
 def more_launches(trouble: Trouble) -> Iterator[Ladder]:
@@ -37,6 +18,7 @@ def more_launches(trouble: Trouble) -> Iterator[Ladder]:
                 f"{path}.max_launches",
                 count,
                 f"{launcher.name} flies too rarely",
+                size=count / max(launcher.max_launches, 0.5) - 1,
             )
             for count in counts_above(launcher.max_launches)[: launcher.max_launches + 10]
         ]
@@ -58,43 +40,30 @@ def earlier_launchers(trouble: Trouble) -> Iterator[Ladder]:
             ]
 
 
-def more_room(trouble: Trouble) -> Iterator[Ladder]:
-    for path, capacity in entries("capacities", trouble.scenario.capacities):
-        is_whole = all(
-            trouble.campaign.is_counted(n) and x.is_integer() for n, x in capacity.used_by.items()
-        )
-        sources = {
-            f"provided_by.{name}": (f"each {name}", x)
-            for name, x in sorted(capacity.provided_by.items())
-        }
-        if capacity.at_node or not sources:
-            sources["at_node"] = "each node", capacity.at_node
-        for field, (who, now) in sources.items():
-            amounts: Sequence[float] = counts_above(now) if is_whole else masses_above(now)
+def longer_lives(trouble: Trouble) -> Iterator[Ladder]:
+    for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
+        if now := vehicle.life.flights:
             yield [
                 Change(
-                    f"let {who} provide {figure(amount)} of {capacity.name} "
-                    f"instead of {figure(now)}",
-                    f"{path}.{field}",
-                    amount,
-                    f"there is not enough of the capacity {capacity.name}",
+                    f"let {vehicle.name} last {count} flights instead of {now}",
+                    f"{path}.life.flights",
+                    count,
+                    f"{vehicle.name} wears out too soon",
+                    size=count / now - 1,
                 )
-                for amount in amounts
+                for count in range(now + 1, min(3 * now + 4, MAX_LIFE_FLIGHTS + 1))
             ]
 
 
-def more_thrust(trouble: Trouble) -> Iterator[Ladder]:
-    for path, system in entries("propulsion", trouble.scenario.propulsion):
-        if system.thrust_n:
-            yield [
-                Change(
-                    f"give {system.name} a thrust of {newtons:g} N instead of {system.thrust_n:g}",
-                    f"{path}.thrust_n",
-                    newtons,
-                    f"{system.name} has too little thrust",
+def more_refuelling(trouble: Trouble) -> Iterator[Ladder]:
+    for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
+        for node in trouble.campaign.nodes:
+            if vehicle.refuels_at and node not in vehicle.refuels_at:
+                words, cause = (
+                    f"let {vehicle.name} refuel at {node}",
+                    f"{vehicle.name} cannot refuel",
                 )
-                for newtons in masses_above(system.thrust_n)
-            ]
+                yield [Change(words, f"{path}.refuels_at.+", node, cause)]
 
 
 def more_access(trouble: Trouble) -> Iterator[Ladder]:
@@ -115,6 +84,13 @@ def more_access(trouble: Trouble) -> Iterator[Ladder]:
             else:
                 rest = [name for name in item.never_on if name not in names]
                 yield [Change(words, f"{path}.never_on", rest, cause)]
+    for path, system in entries("propulsion", trouble.scenario.propulsion):
+        if left := sorted(short - campaign.propulsion[system.name].carries):
+            words, cause = (
+                f"let {system.name} carry {', '.join(left)}",
+                f"{system.name} does not carry it",
+            )
+            yield [Change(words, f"{path}.carries", [*system.carries, *left], cause)]
     for path, launcher in entries("launchers", trouble.scenario.launchers):
         if left := [
             i for i in campaign.items if not any(i in each.carries for each in campaign.launchers)

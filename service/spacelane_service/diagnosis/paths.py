@@ -117,7 +117,7 @@ def later_demands(trouble: Trouble) -> Iterator[Ladder]:
         for window in route.windows
         for day in window.opens.before(calendar.first_cycle_end)[:4]
     }
-    for index in dict.fromkeys(short.demand for short in trouble.shortfalls):
+    for index in dict.fromkeys(short.demand for short in trouble.shortfalls if not short.mission):
         demand = trouble.scenario.demands[index]
         quickest = days_from(campaign, sources_of(trouble.campaign, demand.item)).get(
             demand.node, 0
@@ -127,7 +127,7 @@ def later_demands(trouble: Trouble) -> Iterator[Ladder]:
         final_day = max(due.before(calendar.horizon_days) if due else (), default=demand.day)
         last = min(
             calendar.setup_days + demand.every_days - 1,
-            demand.day + calendar.horizon_days - 1 - final_day,
+            demand.day + calendar.horizon_days - 1 - final_day - demand.stay_days,
         )
         # Nor may it wait for a supply at its own node, which would deliver nothing.
         own = (
@@ -150,4 +150,5 @@ def later_demands(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def _due_day(trouble: Trouble, short: plan_pb2.Shortfall) -> int:
-    return short.day if short.HasField("day") else trouble.scenario.demands[short.demand].day
+    is_listed = not (short.HasField("day") or short.mission)
+    return trouble.scenario.demands[short.demand].day if is_listed else short.day

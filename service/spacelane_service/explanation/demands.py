@@ -5,7 +5,7 @@ import math
 from spacelane._common.words import figure
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import MarginalCost
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
 
 
 def marginal_cost(what_if: WhatIf, index: int) -> MarginalCost:
@@ -43,10 +43,8 @@ def note_solve(what_if: WhatIf, answer: MarginalCost, solved: Resolved) -> None:
     answer.status = result.status
     if change is not None:
         answer.marginal_cost, answer.gap = change, result.gap
-        cost = what_if.words(change)
-        answer.description = (
-            f"{_one_more(what_if, answer)} costs {cost}, with a new schedule.{caveat(result)}"
-        )
+        cost = "at most " * (not solved.is_proven) + what_if.words(change)
+        answer.description = f"{_one_more(what_if, answer)} costs {cost}, with a new schedule."
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         answer.description = f"{_one_more(what_if, answer)} has no plan."
 

@@ -6,11 +6,10 @@ from functools import partial
 
 from spacelane._common.words import figure
 from spacelane.v1.explanation_pb2 import Lever
-from spacelane_service.campaign.legs import figures_of
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.checks.faults import entries
-from spacelane_service.explanation.binding import Limit
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
+from spacelane_service.solving.limits import Limit
 
 _PROBE = 1e-5  # of a figure: small enough for a rate, and large enough to show above rounding
 _LEAP = 0.1
@@ -19,11 +18,13 @@ _DELTA_V_STEP_KM_S = 0.01
 
 def eased_limit(what_if: WhatIf, limit: Limit) -> Lever:
     """With the schedule kept. A saving of 0 may yet be bettered by a new schedule."""
-    lever = Lever(kind=limit.kind, name=limit.name, field=limit.field, step=1)
+    lever = Lever(
+        kind=limit.kind.replace("launches", "launcher"), name=limit.name, field=limit.field, step=1
+    )
     lever.description = f"{_more(limit, 1)} saves nothing without a new schedule."
     if not limit.is_whole:
         probe = _PROBE * limit.value
-        lever.saving = _saving(what_if.on_schedule([(limit.field, limit.value + probe)]), probe)
+        lever.saving = _saving(what_if.on_schedule([limit.raised(probe)]), probe)
         if lever.saving:
             lever.description = f"{_more(limit, 1)} saves {what_if.words(lever.saving)}."
     return lever
@@ -32,18 +33,29 @@ def eased_limit(what_if: WhatIf, limit: Limit) -> Lever:
 def leap(limit: Limit) -> tuple[float, Changes]:
     """A step large enough to be worth a new schedule."""
     step = 1 if limit.is_whole else float(f"{_LEAP * limit.value:.2g}")
-    return step, [(limit.field, limit.value + step)]
+    return step, [limit.raised(step)]
 
 
 def note_solve(what_if: WhatIf, lever: Lever, limit: Limit, solved: Resolved) -> None:
-    result, change = solved
-    if change is not None:
-        lever.step, lever.saving = leap(limit)[0], max(-change, 0.0) + 0.0
-        lever.status, lever.gap = result.status, result.gap
-        saves = f"{what_if.words(lever.saving)}, with" if lever.saving else "nothing, even with"
-        lever.description = (
-            f"{_more(limit, lever.step)} saves {saves} a new schedule.{caveat(result)}"
+    if solved.change is not None:
+        lever.step, lever.status, lever.gap = (
+            leap(limit)[0],
+            solved.result.status,
+            solved.result.gap,
         )
+        lever.description = saving_in_words(what_if, _more(limit, lever.step), solved)
+        lever.ClearField("saving")
+        if solved.saving is not None:
+            lever.saving = solved.saving
+
+
+def saving_in_words(what_if: WhatIf, more: str, solved: Resolved) -> str:
+    if solved.saving is None:
+        return f"{more} may save something with a new schedule. Time ran out, so it is not known."
+    if not solved.saving:
+        return f"{more} saves nothing, even with a new schedule."
+    least = "at least " * (not solved.is_proven)
+    return f"{more} saves {least}{what_if.words(solved.saving)}, with a new schedule."
 
 
 def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
@@ -57,18 +69,29 @@ def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
         return Lever(kind=kind, name=name, field=field, step=step, saving=saving, description=text)
 
     for path, route in entries("routes", scenario.routes):
-        speeds = {f"{path}.delta_v_km_s": route.delta_v_km_s} | {
-            f"{at}.delta_v_km_s": figures_of(route, window)[0]
-            for at, window in entries(f"{path}.windows", route.windows)
-        }
-        if probe := _PROBE * min(filter(None, speeds.values()), default=0):
-            slower = [(field, speed - probe) for field, speed in speeds.items() if speed]
-            is_flown = any(flight.route == route.name for flight in plan.flights)
-            rate = _saving(what_if.on_schedule(slower), probe) if is_flown else 0.0
-            words = f"{1000 * _DELTA_V_STEP_KM_S:g} m/s less on {route.name}"
-            yield lever(
-                "delta-v", route.name, f"{path}.delta_v_km_s", -_DELTA_V_STEP_KM_S, words, rate
-            )
+        windows = [
+            (at, w)
+            for at, w in entries(f"{path}.windows", route.windows)
+            if w.HasField("delta_v_km_s")
+        ]
+        speeds = {at: window.delta_v_km_s for at, window in windows}
+        if len(windows) < max(len(route.windows), 1):
+            speeds[path] = route.delta_v_km_s
+        flown = [flight for flight in plan.flights if flight.route == route.name]
+        for at, speed in speeds.items():
+            is_flown = any(not f.HasField("delta_v_km_s") or f.delta_v_km_s == speed for f in flown)
+            if speed and (is_flown or at == path):
+                field, probe = f"{at}.delta_v_km_s", _PROBE * speed
+                rate = (
+                    _saving(what_if.on_schedule([(field, speed - probe)]), probe)
+                    if is_flown
+                    else 0.0
+                )
+                step = min(_DELTA_V_STEP_KM_S, speed)
+                words = f"{1000 * step:g} m/s less on {route.name}" + " in this window" * (
+                    at != path
+                )
+                yield lever("delta-v", route.name, field, -step, words, rate)
     for path, system in entries("propulsion", scenario.propulsion):
         probe, burns = _PROBE * system.isp_s, any(f.propulsion == system.name for f in plan.flights)
         rate = (
@@ -84,11 +107,8 @@ def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
             change = what_if.on_schedule((), partial(_lightened, name))
             # The step is of the scenario's own figure, before its margin.
             rate = _saving(change, _PROBE * dry_kg[name] / (1 + scenario.margins.dry_mass_fraction))
-        field = (
-            f"{path}.fixed.dry_mass_kg"
-            if vehicle.HasField("fixed")
-            else f"{path}.{vehicle.WhichOneof('sizing')}"
-        )
+        is_given = vehicle.HasField("fixed") and all(d.vehicle != name for d in plan.keep.designs)
+        field = f"{path}.fixed.dry_mass_kg" if is_given else ""
         yield lever("dry-mass", name, field, -1, f"1 kg less dry mass in {name}", rate)
 
 

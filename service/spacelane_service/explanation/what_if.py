@@ -36,12 +36,22 @@ class Resolved(NamedTuple):
     result: pb.Plan
     change: float | None  # in the objective
 
+    @property
+    def is_proven(self) -> bool:
+        return self.result.termination == pb.TERMINATION_PROVEN
+
+    @property
+    def saving(self) -> float | None:
+        """None if it is not known whether there is any."""
+        saving = max(-(self.change or 0.0), 0.0) + 0.0
+        return saving if saving or self.result.status == pb.STATUS_OPTIMAL else None
+
 
 class WhatIf:
     def __init__(self, plan: pb.Plan, threads: int) -> None:
         self.plan, self._options = plan, copy(plan.options)
         self._options.formulation, self._options.threads = options_pb2.FORMULATION_AUTO, threads
-        self.program = self._program(())
+        self.program = self.changed(())
         self.solution = fit_plan(self.program, plan, _SETTLED)
         self._base = self.solution.objective if self.solution else plan.objective
         scenario = plan.scenario
@@ -59,14 +69,14 @@ class WhatIf:
         self, changes: Changes, adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign
     ) -> float | None:
         """The change in the objective, with the sizes free to follow. None if it does not fit."""
-        solution = fit_plan(self._program(changes, adjust), self.plan, _SETTLED)
+        solution = fit_plan(self.changed(changes, adjust), self.plan, _SETTLED)
         return self._beyond_rounding(solution.objective - self._base) if solution else None
 
     def headroom_kg(self, demand: int) -> float:
         """How much more of a demand the schedule can deliver each time."""
         far_kg = _FAR * max(self.program.problem.campaign.largest_load_kg, self.plan.imleo_kg, 1)
         amount_kg = self.plan.scenario.demands[demand].amount + far_kg
-        program = self._program([(f"demands.{demand}.amount", amount_kg)], elastic=True)
+        program = self.changed([(f"demands.{demand}.amount", amount_kg)], elastic=True)
         milp, builder = program.milp, Builder(program.milp.mass_unit_kg, program.milp)
         worst = builder.columns(Kind.MASS, Label("worst"), ONCE)
         for trade in program.parts[0].unmet:
@@ -81,8 +91,8 @@ class WhatIf:
         spare_kg = far_kg - solution.objective if solution else 0.0
         return spare_kg if spare_kg > 1e-11 * far_kg else 0.0
 
-    def solved_again(self, changes: Changes, time_s: float, gap: float) -> Resolved:
-        program, options = self._program(changes), copy(self._options)
+    def solved_again(self, program: Program, time_s: float, gap: float) -> Resolved:
+        options = copy(self._options)
         options.gap = gap
         found = solve(program, options, time.monotonic() + time_s, [warm_start(program, self.plan)])
         result, change = blank_plan(self.plan.scenario, options), None
@@ -95,9 +105,14 @@ class WhatIf:
         return Resolved(found.conclude(result), change)
 
     def _beyond_rounding(self, change: float) -> float:
-        return change if abs(change) > 1e-12 * self._base else 0.0
+        """What is kept may move by a hair, to allow for the rounding in its file."""
+        return (
+            change
+            if abs(change) > (1e-7 if self.plan.keep.flights else 1e-12) * self._base
+            else 0.0
+        )
 
-    def _program(
+    def changed(
         self,
         changes: Changes,
         adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign,
@@ -107,12 +122,3 @@ class WhatIf:
         for path, value in changes:
             assign(scenario, path, value)
         return program_for(scenario, self._options, self.plan.keep, adjust=adjust, elastic=elastic)
-
-
-def caveat(result: pb.Plan) -> str:
-    """To follow a figure that a solve gave."""
-    return (
-        ""
-        if result.status == pb.STATUS_OPTIMAL
-        else f" That solve was {result.gap:.1%} from a proof."
-    )

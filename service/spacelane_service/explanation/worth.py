@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 
+from spacelane._common.entries import demands_in, supplies_in
+from spacelane._history.roles import homes
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Worth
 from spacelane_service.checks.faults import entries
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf, caveat
+from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
+
+_NOISE = 1e-6
 
 
 def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
@@ -27,11 +31,7 @@ def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
         for name in stack.vehicles
     }
     for vehicle in (vehicle for vehicle in scenario.vehicles if vehicle.name in used):
-        paths = [
-            path
-            for path, supply in entries("supplies", scenario.supplies)
-            if supply.item == vehicle.name
-        ]
+        paths = [path for path, supply in supplies_in(scenario) if supply.item == vehicle.name]
         none: Changes = [
             (f"{path}.{field}", v)
             for path in paths
@@ -42,7 +42,8 @@ def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
         if any(flight.launcher == launcher.name for flight in plan.flights):
             yield thing("launcher", launcher.name), [(f"{path}.max_launches", 0)]
     depots = {stock.node for stock in plan.stocks if stock.days or stock.opens_cycle}
-    depots -= {demand.node for demand in scenario.demands if demand.stay_days}
+    depots -= {demand.node for _, demand in demands_in(scenario) if demand.stay_days}
+    depots -= homes(scenario)  # What waits on the ground is in no depot.
     for path, node in entries("nodes", scenario.nodes):
         if node.name in depots:
             yield thing("depot", node.name), [(f"{path}.storage", "none")]
@@ -56,10 +57,11 @@ def note_solve(what_if: WhatIf, worth: Worth, solved: Resolved) -> None:
     if result.HasField("objective"):
         worth.objective_without, worth.gap = result.objective, result.gap
         more = result.objective - what_if.plan.objective
-        verdict = f"{what_if.words(more)} more" if more > 1e-9 * result.objective else "no more"
-        worth.description = (
-            f"{without} it comes to {what_if.words(result.objective)}: {verdict}.{caveat(result)}"
-        )
+        verdict = f"{what_if.words(more)} more" if more > _NOISE * result.objective else "no more"
+        worth.description = f"{without} it comes to {what_if.words(result.objective)}: {verdict}."
+        if more > _NOISE * result.objective and not solved.is_proven:
+            ends = " and ".join(map(what_if.words, (result.bound, result.objective)))
+            worth.description = f"{without} it comes to between {ends}. Time ran out to tell."
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         worth.description = f"{without} there is no plan."
 

@@ -11,12 +11,14 @@ from spacelane._common.formats import format_of
 from spacelane._common.paths import quoted
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import FutureOutcome, Hedge
-from spacelane.v1.solver_pb2 import Progress, SolveHedgeRequest, SolveHedgeResponse
+from spacelane.v1.scenario_pb2 import Scenario
+from spacelane.v1.solver_pb2 import Progress, SolveHedgeRequest, SolveHedgeResponse, SolveRequest
 from spacelane_service.audit.hedge import audit_totals
 from spacelane_service.audit.replay import audit
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.warnings import find_warnings
+from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.futures.comparisons import as_trial, solve_aside
 from spacelane_service.futures.differences import mean_scenario
 from spacelane_service.futures.hedging import hedged_program
@@ -119,13 +121,24 @@ class _Hedging:
             )
             outcome.alone.CopyFrom(as_trial(alone[-1]))
             if alone[-1].status == pb.STATUS_INFEASIBLE:
-                self._blank.reason = f"The future {quoted(outcome.name)} has no plan even alone."
+                self._diagnose(outcome.name, scenario)
                 incumbent.floor = math.inf
                 return
             incumbent.floor += outcome.probability * alone[-1].bound
             self._hear_bound(incumbent.floor)
         for plans in (alone, *([plan] * len(alone) for plan in alone[:4])):
             warm_start(self._program, *plans)(incumbent)
+
+    def _diagnose(self, name: str, scenario: Scenario) -> None:
+        reason = self._blank.reason = f"The future {quoted(name)} has no plan even alone."
+        for found in diagnose(
+            SolveRequest(scenario=scenario, options=self._request.options), self._end_s
+        ):
+            cures = (
+                f"{each.description} ({'; '.join(each.overrides)})" for each in found.cures[:3]
+            )
+            any_of = ["Any one of these gives it a plan."] * bool(found.cures)
+            self._blank.reason = " ".join([reason, found.summary, *any_of, *cures])
 
     def _hear_solution(self, solution: Solution) -> None:
         self._objective = solution.objective

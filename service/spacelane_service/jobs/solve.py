@@ -5,7 +5,7 @@ from collections.abc import Callable
 from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.solver_pb2 import Progress, SolveRequest, SolveResponse
+from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_NONE, Progress, SolveRequest, SolveResponse
 from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.jobs.answers import AuditError, audited_plan, precision_warning
 from spacelane_service.jobs.past import impossible_past
@@ -36,19 +36,28 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
         emit(SolveResponse(progress=Progress(bound=bound)))
 
     with Reporter(send_plan) as reporter:
-        heuristics = warm_start(program, request.start), coarse_start(request, program)
         result = solve(
-            program, options, end_s, heuristics, on_solution=reporter.report, on_bound=send_bound
+            program,
+            options,
+            end_s,
+            [warm_start(program, request.start)],
+            slow_start=coarse_start(request, program),
+            on_solution=reporter.report,
+            on_bound=send_bound,
         )
     plan = result.conclude(_best_that_passes(blank, program, result, end_s))
     is_linearised = options.formulation == options_pb2.FORMULATION_TEXTBOOK and program.sized
     if plan.termination == pb.TERMINATION_PRECISION_LIMIT and not is_linearised:
         plan.warnings.append(precision_warning(program))
+    if plan.status == pb.STATUS_NO_PLAN_FOUND and result.timed_out and not result.best:
+        plan.warnings.add(description=_what_was_tried(program))
     if plan.status != pb.STATUS_INFEASIBLE:
         emit(SolveResponse(plan=plan))
         return
     plan.diagnosis.summary = "No plan meets every demand."
     emit(SolveResponse(plan=plan))
+    if request.diagnosis == DIAGNOSIS_DEPTH_NONE:
+        return
     past = impossible_past(request, end_s)
     for diagnosis in [pb.Diagnosis(summary=past)] if past else diagnose(request, end_s):
         plan.diagnosis.CopyFrom(diagnosis)
@@ -65,6 +74,15 @@ def _best_that_passes(blank: pb.Plan, program: Program, result: Result, end_s: f
             fault = error
     blank.warnings.add(description=f"A plan was found and withheld, as {fault}")
     return blank
+
+
+def _what_was_tried(program: Program) -> str:
+    ways = "boxes of vehicle sizes" if program.sized else "building a plan a span of days at a time"
+    return (
+        f"In the time allowed, neither a coarser network, nor {ways}, nor branch and bound gave a "
+        f"plan for these {program.milp.width:,} variables. A longer step_days, fewer starts, or "
+        "--start with a plan of a like scenario makes one easier to find."
+    )
 
 
 def _model_size(program: Program, options: options_pb2.SolveOptions) -> pb.ModelSize:

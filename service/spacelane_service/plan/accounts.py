@@ -72,7 +72,7 @@ def _add_budgets(plan: pb.Plan, part: Part, charged: Mapping[Entry, float]) -> N
             spending=spending,
             carried_in=carried,
         )
-        carried = max(carried + amount - spending, 0.0) * part.campaign.carry_over
+        carried = max(carried + amount - spending, 0.0) if part.campaign.carry_over else 0.0
 
 
 def _as_flown(plan: pb.Plan, part: Part, values: Floats) -> Floats:

@@ -7,8 +7,8 @@ import numpy as np
 
 from spacelane._common.unrolling import unrolled_missions
 from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Limits
-from spacelane_service.backends.scip import solve_scip
 from spacelane_service.campaign.model import Campaign, Design
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
@@ -151,5 +151,5 @@ def _complete(program: Program, near: Mapping[str, Design], milp: Milp) -> Float
         for name, (system, size) in near.items()
     }
     formulation = blended(program, blends, milp)
-    found = solve_scip(formulation.milp, Limits(gap=1e-9, nodes=_NODES, variant=1)).values
+    found = solve_highs(formulation.milp, Limits(gap=1e-9, nodes=_NODES)).values
     return None if found is None else formulation.program_values(found)

@@ -1,5 +1,6 @@
 """Puts the rules together into one program, for one scenario or for several futures."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from spacelane_service.campaign.model import Vehicle
+from spacelane_service.network.graph import Arc
 from spacelane_service.program import trades
 from spacelane_service.program.builder import ONCE, Builder, Kind
 from spacelane_service.program.fleet import Fleet, Sized, joined
 from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
 from spacelane_service.program.ledger import Ledger
-from spacelane_service.program.milp import Floats, Milp, Numbers
+from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
 from spacelane_service.program.pruning import mass_can_help
@@ -21,7 +23,7 @@ from spacelane_service.program.rules import RULES
 from spacelane_service.program.schedule import add_schedule
 from spacelane_service.program.stack import Stack, add_stacks
 
-NO_FLIGHT = -2
+NO_FLIGHT = NO_DAY = -2
 
 Ties = Callable[[Builder, Sequence[Part]], None]
 """Adds rows that tie the parts to each other, or to an earlier plan."""
@@ -66,6 +68,34 @@ class Program:
         """The columns that count vehicles, in flight or parked."""
         return joined(
             [a.count.block + s.positions for s in self.stacks for a in s.vehicles.values()]
+        )
+
+    @cached_property
+    def carrier_counts(self) -> Mapping[tuple[str, str], Numbers]:
+        """The columns that count each vehicle type's flights, and each launcher's launches."""
+        blocks: dict[tuple[str, str], list[Numbers]] = defaultdict(list)
+        for stack in (stack for stack in self.stacks if stack.sample.route):
+            for name, aboard in stack.vehicles.items():
+                blocks["vehicle", name].append(aboard.count.block + stack.positions)
+            if stack.launcher:
+                blocks["launcher", stack.launcher.name].append(
+                    stack.launches.block + stack.positions
+                )
+        return {key: joined(own) for key, own in blocks.items()}
+
+    @cached_property
+    def days(self) -> Numbers:
+        """For each column of a flight or a hold, the day that it leaves; for others, NO_DAY."""
+        places = (name.place for name in self.milp.names()[0])
+        return np.array([at.tail.day if isinstance(at, Arc) else NO_DAY for at in places], np.int64)
+
+    @cached_property
+    def is_on_ground(self) -> Flags:
+        """For each column, whether it is of a hold at a launch site."""
+        sites = {leg.origin.name for leg in self.problem.campaign.legs if leg.launch}
+        places = (name.place for name in self.milp.names()[0])
+        return np.array(
+            [isinstance(at, Arc) and not at.route and at.tail.node in sites for at in places], bool
         )
 
     @cached_property

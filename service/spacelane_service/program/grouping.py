@@ -33,7 +33,7 @@ def group_arcs(problem: Problem) -> Grouping:
         if items and arc.route and arc.route.launchers:
             limits = {name: most[name][index] for name in most if name in items}
             launches = _launches(
-                network, arc, items, limits, [pins[k] for k in arc.keys if k in pins]
+                problem, arc, items, limits, [pins[k] for k in arc.keys if k in pins]
             )
             groups[kind, items, arc.crossings, launches].append(index)
         elif items:
@@ -80,10 +80,10 @@ def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
 
 
 def _launches(
-    network: Network, arc: Arc, items: Items, most: Mapping[str, float], pins: Sequence[Pin]
+    problem: Problem, arc: Arc, items: Items, most: Mapping[str, float], pins: Sequence[Pin]
 ) -> tuple[Launches, ...]:
     assert arc.route
-    campaign, found = network.campaign, []
+    network, campaign, found = problem.network, problem.campaign, []
     for launcher in arc.route.launchers:
         allowed, capacity_kg = launcher.max_launches, launcher.capacity_kg[arc.route.name]
         if network.is_static:
@@ -93,7 +93,8 @@ def _launches(
             counted = sum(
                 limit
                 for name, limit in most.items()
-                if name in launcher.carries and campaign.unit_mass_kg(name) <= capacity_kg
+                if name in launcher.carries
+                if problem.eased or campaign.unit_mass_kg(name) <= capacity_kg
             )
             pinned = [pin.singles.get(launcher.name, 0) for pin in pins]
             singles = int(min(max([counted, *pinned]), allowed))

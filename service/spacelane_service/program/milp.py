@@ -49,9 +49,18 @@ class Milp:
         return replace(self, lower=lower)
 
     def capping_cost(self, most: float) -> "Milp":
+        return self.with_rows(sparse.csr_array(self.objective[None]), np.array([most]))
+
+    def with_rows(self, matrix: Any, limits: Floats) -> "Milp":
+        """matrix @ x <= limits. They have no names."""
         return replace(
             self,
-            matrix=sparse.vstack([self.matrix, sparse.csr_array(self.objective[None])], "csr"),
-            limits=np.append(self.limits, most),
-            equal=np.append(self.equal, False),
+            matrix=sparse.vstack([self.matrix, matrix], "csr"),
+            limits=np.append(self.limits, limits),
+            equal=np.append(self.equal, np.zeros(len(limits), bool)),
         )
+
+    def capped(self, columns: Numbers | Flags, values: ArrayLike) -> "Milp":
+        upper = self.upper.copy()
+        upper[columns] = np.minimum(upper[columns], values)
+        return replace(self, upper=upper)

@@ -26,6 +26,7 @@ class Problem:
     minimises_mass: bool = False
     # An elastic problem may leave demands unmet, and minimises that instead of the cost.
     elastic: bool = False
+    eased: bool = False  # Its limits may yet be raised, so nothing is to be ruled out by them.
     pins: Mapping[FlightKey, Pin] | None = None  # if loads are tied to something outside
 
     @classmethod

@@ -12,7 +12,7 @@ from spacelane_service.program.formulation import Formulation
 from spacelane_service.program.milp import Floats
 from spacelane_service.search.boxes import Box, DesignSpace
 from spacelane_service.search.frontier import Frontier, Task
-from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.incumbent import Incumbent, SlowStart
 from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.repair import repairer
 
@@ -23,9 +23,13 @@ _LOOSE_GAP = 0.02
 _VARIANTS_A_RETRY = 3
 
 
-def search_boxes(program: Program, backend: Backend, incumbent: Incumbent, threads: int) -> None:
+def search_boxes(
+    program: Program, backend: Backend, incumbent: Incumbent, threads: int, start: SlowStart
+) -> None:
     """Leaves the best plan and the bound in the incumbent."""
-    _BoxSearch(program, backend, incumbent, threads).run()
+    boxes = _BoxSearch(program, backend, incumbent, threads)  # This gives the first bound.
+    start(incumbent, incumbent.stop, threads)
+    boxes.run()
 
 
 class _BoxSearch:
@@ -36,7 +40,9 @@ class _BoxSearch:
         self._space = DesignSpace(program, strengthened(program))
         tasks = self._first_tasks()
         self._frontier = Frontier(self._space, incumbent, tasks, backend)
-        self._lns = NeighbourhoodSearch(self._space, backend, incumbent, self._frontier.over)
+        self._lns = NeighbourhoodSearch(
+            program, self._space.base, backend, incumbent, self._frontier.over
+        )
         alone = len(tasks) == 1 and self._space.is_point(tasks[0].box) and not backend.races
         self._workers, self._threads_each = (1, threads) if alone else (threads, 1)
 
@@ -68,7 +74,7 @@ class _BoxSearch:
     def _work(self) -> None:
         try:
             while self._frontier.is_open():
-                if not self._lns.look() and (taken := self._frontier.take()):
+                if not self._lns.step_if_due() and (taken := self._frontier.take()):
                     self._frontier.finish(taken[0], self._examine(*taken))
         finally:
             self._frontier.abandon()
@@ -102,7 +108,7 @@ class _BoxSearch:
         is_final = is_point or task.retries or self._space.is_narrow(task.box)
         nodes: int | None = _FIRST_NODES * 2 ** min(task.round, 6) * 2 ** min(task.retries, 12)
         if is_point:
-            # One thread sees the proof through. The others pause to climb, and so does a lone one.
+            # One thread sees the proof through. The others, or a lone one, pause for LNS.
             pauses = self._lns.is_local and (rivals or self._workers == 1)
             nodes = _FIRST_NODES * 4 ** min(task.pauses, 9) if pauses else None
         return Limits(

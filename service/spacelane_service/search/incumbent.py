@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 
+from spacelane_service.backends.interface import Stop
 from spacelane_service.campaign.model import Design
 from spacelane_service.search.polish import Solution
 
@@ -20,8 +21,10 @@ class Incumbent:
         end_s: float = math.inf,
         on_solution: Callable[[Solution], None] | None = None,
         on_bound: Callable[[float], None] | None = None,
+        stop: Stop | None = None,
     ) -> None:
-        """end_s is when to stop, on the monotonic clock."""
+        """end_s is when to stop, on the monotonic clock, unless `stop` says so sooner."""
+        self.stop = Stop(stop)
         self.gap = gap
         self.end_s = end_s
         self.best: Solution | None = None
@@ -35,7 +38,7 @@ class Incumbent:
 
     @property
     def time_left_s(self) -> float:
-        return self.end_s - time.monotonic()
+        return 0.0 if self.stop.is_requested else self.end_s - time.monotonic()
 
     @property
     def objective(self) -> float:
@@ -71,3 +74,11 @@ class Incumbent:
                 is_held_back = self.needs_confirming and self.proves(bound * (1 + self.gap))
                 if self._on_bound and math.isfinite(bound) and not is_held_back:
                     self._on_bound(bound)
+
+
+SlowStart = Callable[[Incumbent, Stop, int], None]
+"""Offers solutions that take a search to find, until it is stopped, on so many threads."""
+
+
+def no_start(incumbent: Incumbent, stop: Stop, threads: int) -> None:
+    return None

@@ -1,86 +1,107 @@
-"""Looks for a better plan near the best one. The better the plan, the sooner boxes close."""
+"""Large-neighbourhood search: replans a few flights of the best plan, and keeps the rest."""
 
 import math
 import threading
+import time
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from spacelane_service.backends.interface import Backend, Ending, Limits, Stop
+from spacelane_service.backends.interface import Backend, Ending, Limits, Solve, Stop
 from spacelane_service.campaign.model import Design
 from spacelane_service.physics.cells import on_curve
 from spacelane_service.physics.sizing import Size
 from spacelane_service.program.blend_fleet import Blend, blended
-from spacelane_service.program.milp import Milp
-from spacelane_service.search.boxes import DesignSpace
-from spacelane_service.search.freed_days import FreedDays
+from spacelane_service.program.build import NO_DAY, NO_FLIGHT, Program
+from spacelane_service.program.fleet import joined
+from spacelane_service.program.milp import Floats, Milp, Numbers
 from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.neighbourhoods import Neighbourhoods
 from spacelane_service.search.repair import repairer
 
 # A polished design fits its own schedule alone, so the sizes need some room.
 _REACH = 1.1
 _ENLARGED = (1.1, 1.5)
 _NODES, _GAP = 200, 0.001
-_WORTH_A_LOOK = 1 - 1e-4
-_LEAP, _LOOKS_A_LEAP = 0.997, 6
-_LOOKS_A_NODE = 0.02  # about as long as a box took, as a look is at a far smaller program
+_BETTER = 1 - 1e-4
+_MUCH_BETTER, _STEPS_FOR_MUCH_BETTER = 0.997, 6
+_LEAST_NEAR_DAYS = 3
+_STEPS_A_NODE = 0.02  # about as long as a box took, as a step is at a far smaller program
 
 
 class NeighbourhoodSearch:
-    """A look replans a few days' flights and keeps the rest. Its program bounds nothing."""
+    """A step's program bounds nothing. Threads may share it."""
 
     def __init__(
-        self, space: DesignSpace, backend: Backend, incumbent: Incumbent, stop: Stop
+        self, program: Program, base: Milp, backend: Backend, incumbent: Incumbent, stop: Stop
     ) -> None:
-        self._space, self._backend, self._incumbent, self._stop = space, backend, incumbent, stop
-        self._freed = FreedDays(space.program.flight_days)
-        self._climbed_cost, self._looks_left = math.inf, 0.0
+        """base is the program's milp with its cuts."""
+        self._program, self._base = program, base
+        self._backend, self._incumbent, self._stop = backend, incumbent, stop
+        self.neighbourhoods = Neighbourhoods(program)
+        self._last_cost, self._steps_due = math.inf, 0.0
         self._lock = threading.Lock()
 
     @property
     def is_local(self) -> bool:
         """Whether the program is too large to replan at once, so there is always more to try."""
-        return not self._freed.is_all
+        return not self.neighbourhoods.is_all
 
     def allow_for(self, nodes: int) -> None:
         """A box that is still open after its nodes shows that the proof is far off."""
         with self._lock:
-            self._looks_left += nodes * _LOOKS_A_NODE * self.is_local
+            self._steps_due += nodes * _STEPS_A_NODE * self.is_local
 
-    def look(self) -> bool:
-        """False if no look is due. A better plan earns one, and a much better plan several."""
+    def step_if_due(self) -> bool:
+        """A better plan earns one step, and a much better plan several."""
         with self._lock:
             if not (best := self._incumbent.best):
                 return False
-            if best.objective < _WORTH_A_LOOK * self._climbed_cost:
-                is_leap = best.objective < _LEAP * self._climbed_cost
-                self._climbed_cost = best.objective
-                self._looks_left = max(self._looks_left, _LOOKS_A_LEAP if is_leap else 1)
+            if best.objective < _BETTER * self._last_cost:
+                is_much_better = best.objective < _MUCH_BETTER * self._last_cost
+                self._last_cost = best.objective
+                self._steps_due = max(
+                    self._steps_due, _STEPS_FOR_MUCH_BETTER if is_much_better else 1
+                )
             # All days at once, with no sizes to move, is the search's own program.
-            if self._looks_left < 1 or not (self.is_local or best.designs):
+            if self._steps_due < 1 or not (self.is_local or best.designs):
                 return False
-            self._looks_left = self._looks_left - 1 if self.is_local else 0
-            kept = self._freed.draw_kept()
-        base = self._space.base.fixing(kept, best.values[kept].round())
-        blends = self._between(best.designs, 1 / _REACH, _REACH)
-        cutoff = best.objective * _WORTH_A_LOOK if len(kept) else self._incumbent.cutoff
-        ending = self._solve(base, blends, cutoff)
-        with self._lock:
-            self._freed.adapt(was_easy=ending is Ending.SOLVED)
+            self._steps_due = self._steps_due - 1 if self.is_local else 0
+        self.step()
         return True
+
+    def step(self, time_s: float = math.inf) -> None:
+        best = self._incumbent.best
+        assert best
+        with self._lock:
+            kind, kept = self.neighbourhoods.draw(best.values)
+        if best.designs:
+            base = self._base.fixing(kept, best.values[kept].round())
+        else:
+            base = _around(self._program, kept, best.values, kind.is_wide)
+        blends = self._between(best.designs, 1 / _REACH, _REACH)
+        cutoff = best.objective * _BETTER if len(kept) else self._incumbent.cutoff
+        solve = (kind.is_thorough and self._backend.thorough) or self._backend.solve
+        started_s = time.monotonic()
+        ending = self._solve(solve, base, blends, Limits(cutoff=cutoff, time_s=time_s))
+        with self._lock:
+            if self.is_local:
+                kind.adapt(ending is Ending.SOLVED, time.monotonic() - started_s > time_s / 2)
 
     def start_from(self, near: Mapping[str, Design]) -> None:
         """Seeks a first plan, where a box's schedule could not be flown by any true designs."""
         for factor in _ENLARGED:
             if not self._incumbent.best:
-                self._solve(self._space.base, self._between(near, factor), math.inf)
+                self._solve(self._backend.solve, self._base, self._between(near, factor), Limits())
 
-    def _solve(self, base: Milp, blends: Mapping[str, Blend], cutoff: float) -> Ending:
-        formulation, incumbent = blended(self._space.program, blends, base), self._incumbent
-        limits = Limits(
-            gap=_GAP, cutoff=cutoff, time_s=incumbent.time_left_s, nodes=_NODES, stop=self._stop
-        )
-        outcome = self._backend.solve(formulation.milp, limits, None)
+    def _solve(
+        self, solve: Solve, base: Milp, blends: Mapping[str, Blend], limits: Limits
+    ) -> Ending:
+        formulation, incumbent = blended(self._program, blends, base), self._incumbent
+        time_s = min(limits.time_s, incumbent.time_left_s)
+        limits = replace(limits, gap=_GAP, time_s=time_s, nodes=_NODES, stop=self._stop)
+        outcome = solve(formulation.milp, limits, None)
         if outcome.values is not None:
             repairer(formulation, incumbent)(outcome.values)
         return outcome.ending
@@ -88,7 +109,30 @@ class NeighbourhoodSearch:
     def _between(self, designs: Mapping[str, Design], *factors: float) -> dict[str, Blend]:
         blends = {}
         for name, (system, size) in designs.items():
-            sizing = self._space.program.vehicles[name].sizings[system]
+            sizing = self._program.vehicles[name].sizings[system]
             ends = (on_curve(sizing, Size(*np.multiply(size, f).tolist())) for f in factors)
             blends[name] = Blend(system, tuple(dict.fromkeys(ends)))
         return blends
+
+
+def _around(program: Program, kept: Numbers, values: Floats, is_wide: bool) -> Milp:
+    """Far from the freed flights not even the loads change, so a step is as quick however long the
+    horizon. If it is wide, the kept flights near them may be dropped, or carry other things."""
+    milp, flights = program.milp, np.flatnonzero(program.flight_days != NO_FLIGHT)
+    days = np.unique(program.flight_days[flights])
+    is_freed = np.isin(days, program.flight_days[np.setdiff1d(flights, kept)])
+    reach = max(int(is_freed.sum()) // 2, _LEAST_NEAR_DAYS)
+    is_near_day = np.convolve(is_freed, np.ones(2 * reach + 1))[reach:-reach] > 0
+    is_near = is_near_day[(np.searchsorted(days, program.days, "right") - 1).clip(0)]
+    is_fixed = ~is_near & (program.days != NO_DAY) & ~program.is_on_ground
+    is_fixed &= not program.problem.network.is_periodic  # There the cycle's days reach the setup.
+    is_fixed[kept[~is_near[kept]] if is_wide else kept] = True
+    exact = np.where(milp.integer, values.round(), values)
+    carriers = np.intersect1d(kept, joined(list(program.carrier_counts.values())))
+    # What the plan's own rounding breaks a row by must not make it infeasible.
+    limits = np.where(milp.equal, milp.limits, np.maximum(milp.limits, milp.matrix @ exact))
+    return (
+        replace(milp, limits=limits)
+        .capped(carriers, exact[carriers])
+        .fixing(is_fixed, exact[is_fixed])
+    )

@@ -11,22 +11,42 @@ from spacelane_service.program.textbook_fleet import textbook
 from spacelane_service.search.box_search import search_boxes
 from spacelane_service.search.boxes import DesignSpace
 from spacelane_service.search.conditioning import is_ill_conditioned
-from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
+from spacelane_service.search.portfolio import search_portfolio
 from spacelane_service.search.textbook import solve_textbook
 
 
-def search(program: Program, options: options_pb2.SolveOptions, incumbent: Incumbent) -> None:
+def search(
+    program: Program,
+    options: options_pb2.SolveOptions,
+    incumbent: Incumbent,
+    start: SlowStart = no_start,
+    confirms: bool = True,
+) -> None:
     """Leaves the best plan in the incumbent, and a bound that can be trusted.
 
     A bound that a plan contradicts is dropped. That there is no plan, and any bound where figures
-    lie far apart, must be found twice, by different means.
+    lie far apart, must be found twice, by different means,
+    unless no claim will be made of it.
     """
-    run = solve_textbook if _is_textbook(options) else search_boxes
     incumbent.needs_confirming = is_ill_conditioned(program)
     bounds: list[float] = []
     for backend in backends_for(options.solver):
         incumbent.bound = trusted(incumbent.floor, incumbent.objective)
-        run(program, backend, incumbent, options.threads)
+        if _is_textbook(options):
+            solve_textbook(program, backend, incumbent, options.threads)
+        elif backend.thorough and not program.sized:
+            search_portfolio(program, backend, incumbent, options.threads, start)
+        else:
+            search_boxes(
+                program,
+                backend,
+                incumbent,
+                options.threads,
+                no_start if backend.is_second else start,
+            )
+        if not confirms:
+            return
         bounds = sorted(
             (b for b in (*bounds, incumbent.bound) if not contradicts(b, incumbent.objective)),
             reverse=True,

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Limits
-from spacelane_service.backends.scip import solve_scip
 from spacelane_service.program.blend_fleet import with_designs
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.builder import ONCE, Builder, Entries
@@ -51,7 +51,10 @@ def _least(
     capped = replace(milp, objective=program.milp.objective).capping_cost(most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
     time_s = max(end_s - time.monotonic(), _LEAST_S)
-    found = solve_scip(formulation.milp, Limits(gap=1e-5, nodes=_NODES, time_s=time_s, variant=1))
+    start = formulation.of_columns(solution.values, 0.0)
+    found = solve_highs(
+        formulation.milp, Limits(gap=1e-5, nodes=_NODES, time_s=time_s, start=start)
+    )
     if found.values is None:
         return solution
     values = formulation.program_values(found.values)

@@ -1,4 +1,4 @@
-"""Starts a solve from the plan of a coarser problem: one cycle for all, or fewer days and sweeps.
+"""Starts a solve from the plan of a coarser problem: one cycle for all, or fewer missions or days.
 
 The fine problem has all the coarse one's flights, and its holds compose. So it does no worse.
 """
@@ -11,35 +11,42 @@ from copy import copy
 from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1.solver_pb2 import SolveRequest
+from spacelane_service.backends.interface import Stop
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import NO_FLIGHT, Program
-from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
 from spacelane_service.search.polish import Solution
 from spacelane_service.solving.programs import program_for
-from spacelane_service.solving.solve import Heuristic, solve, warm_start
+from spacelane_service.solving.solve import solve, warm_start
 
-_SHARE_OF_TIME = 0.5
+_SHARE_OF_TIME = 0.15
+_SHARE_TO_SIZE = 0.4  # Good sizes are far sooner found on a coarser network.
 _FEW_COUNTS = 100  # A program with no more on its flights is solved about as soon as a coarser one.
 _USUAL_SWEEPS = 2
 _MOST_STEPS_MERGED = 12
+_BARE_GAP = 0.02
 _WORTH_LIFTING = 0.98
 
 
-def coarse_start(request: SolveRequest, program: Program) -> Heuristic:
+def coarse_start(request: SolveRequest, program: Program) -> SlowStart:
     """It offers the plan of the first coarser problem that has one."""
 
-    def offer(incumbent: Incumbent) -> None:
-        end_s = time.monotonic() + _SHARE_OF_TIME * incumbent.time_left_s
-        for coarse in _coarser(request, program):
-            if time.monotonic() >= end_s or _lift(coarse, program, incumbent, end_s):
+    def offer(incumbent: Incumbent, stop: Stop, threads: int) -> None:
+        share = _SHARE_TO_SIZE if program.sized else _SHARE_OF_TIME
+        end_s = time.monotonic() + share * incumbent.time_left_s
+        for coarse in map(copy, _coarser(request, program)):
+            coarse.options.threads = threads
+            if time.monotonic() >= end_s or _lift(coarse, program, incumbent, end_s, stop):
                 return
 
     return offer
 
 
-def _lift(request: SolveRequest, fine: Program, incumbent: Incumbent, end_s: float) -> bool:
+def _lift(
+    request: SolveRequest, fine: Program, incumbent: Incumbent, end_s: float, stop: Stop
+) -> bool:
     coarse, lifted_cost = program_for(request.scenario, request.options, request.keep), math.inf
     if coarse.milp.width >= fine.milp.width:
         return False
@@ -54,10 +61,19 @@ def _lift(request: SolveRequest, fine: Program, incumbent: Incumbent, end_s: flo
     def follow_lead(own: Incumbent) -> None:
         own.lead = incumbent.lead
 
-    heuristics: list[Heuristic] = [follow_lead]
-    if coarse.problem.network.is_periodic != fine.problem.network.is_periodic:
-        heuristics.append(coarse_start(request, coarse))
-    if best := solve(coarse, request.options, end_s, heuristics, on_solution=lift).best:
+    is_folded = coarse.problem.network.is_periodic != fine.problem.network.is_periodic
+    start = coarse_start(request, coarse) if is_folded else no_start
+    found = solve(
+        coarse,
+        request.options,
+        end_s,
+        [follow_lead],
+        slow_start=start,
+        stop=stop,
+        confirms=False,
+        on_solution=lift,
+    )
+    if best := found.best:
         lift(best, worth=1)
     return best is not None
 
@@ -73,6 +89,9 @@ def _coarser(request: SolveRequest, program: Program) -> Iterator[SolveRequest]:
             yield periodic
     if (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
         return
+    if (bare := _without_options(request, program)) != request and _is_valid(bare):
+        bare.options.gap = max(bare.options.gap, _BARE_GAP)
+        yield bare
     for grid in _grids(request):
         fewer_sweeps = copy(grid)
         for cluster in fewer_sweeps.scenario.clusters:
@@ -82,6 +101,17 @@ def _coarser(request: SolveRequest, program: Program) -> Iterator[SolveRequest]:
             yield fewer_sweeps
         if grid is not request:
             yield grid
+
+
+def _without_options(request: SolveRequest, program: Program) -> SolveRequest:
+    """Without the missions that may be skipped, but for those that only supply, or are followed."""
+    missions, bare = program.problem.campaign.missions, copy(request)
+    needed = {name for name, each in missions.items() if each.skip_cost is None or not each.demands}
+    while followed := {link.mission for name in needed for link in missions[name].after} - needed:
+        needed |= followed
+    del bare.scenario.missions[:]
+    bare.scenario.missions.extend(each for each in request.scenario.missions if each.name in needed)
+    return bare
 
 
 def _grids(request: SolveRequest) -> Iterator[SolveRequest]:

@@ -18,7 +18,10 @@ def program_for(
     *,
     adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign,
     elastic: bool = False,
+    eased: bool = False,
 ) -> Program:
     network = fold(adjust(kept_campaign(scenario, keep)), options.model)
-    problem = Problem(network, options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS, elastic)
+    problem = Problem(
+        network, options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS, elastic, eased
+    )
     return with_past_kept(problem, keep) if keep.until_day else build([problem])

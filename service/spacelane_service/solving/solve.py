@@ -8,9 +8,10 @@ from spacelane._common.claims import conclude
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Hedge
 from spacelane.v1.options_pb2 import SolveOptions
+from spacelane_service.backends.interface import Stop
 from spacelane_service.plan.start import fit_plans, nearest_designs
 from spacelane_service.program.build import Program
-from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
 from spacelane_service.search.polish import Solution
 from spacelane_service.search.run import search
 
@@ -43,16 +44,22 @@ def solve(
     end_s: float,
     heuristics: Iterable[Heuristic] = (),
     *,
+    slow_start: SlowStart = no_start,
+    stop: Stop | None = None,
+    confirms: bool = True,
     on_solution: Callable[[Solution], None] | None = None,
     on_bound: Callable[[float], None] | None = None,
 ) -> Result:
-    """Of the options it reads the gap, solver, formulation and threads. end_s is monotonic."""
-    incumbent = Incumbent(options.gap, end_s, on_solution, on_bound)
+    """Of the options it reads the gap, solver, formulation and threads. end_s is monotonic.
+
+    Unless it `confirms` doubtful proofs, only its solutions may be relied on.
+    """
+    incumbent = Incumbent(options.gap, end_s, on_solution, on_bound, stop)
     for heuristic in heuristics:
         heuristic(incumbent)
     if incumbent.floor == math.inf:
         return Result([], math.inf, timed_out=False)
-    search(program, options, incumbent)
+    search(program, options, incumbent, slow_start, confirms)
     solutions = [incumbent.best, *incumbent.earlier] if incumbent.best else []
     return Result(solutions, incumbent.bound, incumbent.time_left_s <= 0)
 

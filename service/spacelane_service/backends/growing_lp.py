@@ -1,0 +1,41 @@
+"""A linear program that gains rows, and is solved again from where it was."""
+
+from dataclasses import replace
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.backends.highs import loaded
+from spacelane_service.backends.interface import Ending, Outcome
+from spacelane_service.backends.scaling import scale
+from spacelane_service.program.milp import Floats, Milp
+
+
+class GrowingLp:
+    def __init__(self, milp: Milp) -> None:
+        self._model = scale(replace(milp, integer=np.zeros(milp.width, bool)))
+        self._solver = loaded(self._model, {})
+
+    def add_rows(self, matrix: Any, limits: Floats) -> None:
+        """matrix @ x <= limits"""
+        model = self._model
+        rows = sparse.csr_array(matrix[:, model.is_free] * model.units)
+        starts, columns = rows.indptr.astype(np.int32), rows.indices.astype(np.int32)
+        lower, upper = np.full(len(limits), -np.inf), limits - matrix @ model.settled
+        self._solver.addRows(len(limits), lower, upper, rows.nnz, starts, columns, rows.data)
+
+    def solve(self, time_s: float) -> Outcome:
+        """It has values only if it was solved. It never claims that there is no solution."""
+        model, solver = self._model, self._solver
+        if model.is_infeasible or time_s <= 0:
+            return Outcome(Ending.STOPPED, 0.0)
+        solver.setOptionValue("time_limit", solver.getRunTime() + time_s)
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return Outcome(Ending.STOPPED, 0.0)
+        bound = max(solver.getInfo().objective_function_value * model.cost_unit, 0.0)
+        return Outcome(
+            Ending.SOLVED, bound, model.real_values(np.array(solver.getSolution().col_value))
+        )

@@ -1,0 +1,212 @@
+"""The search of a program with nothing to size: a plain solver, beside what knows the network.
+
+One thread leaves the program to a thorough back end, so that its result is the least that is
+reached. The others construct a plan, cut, replan neighbourhoods and make short attempts at a proof.
+Each hears the others' plans. A lone thread does the others' work for a while, and then the first's.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from spacelane_service.backends.interface import Backend, Ending, Limits, Listener, Solve, Stop
+from spacelane_service.program.build import Program
+from spacelane_service.program.cuts.strengthen import strengthened
+from spacelane_service.program.milp import Floats, Milp
+from spacelane_service.search.construction import relax_and_fix
+from spacelane_service.search.incumbent import Incumbent, SlowStart
+from spacelane_service.search.lns import NeighbourhoodSearch
+from spacelane_service.search.polish import evaluate
+from spacelane_service.search.root_cuts import cut_root
+
+_FIRST_NODES, _FIRST_STEPS, _GROWTH = 300, 4, 3
+_SMALL_COLUMNS = 3000  # A program with no more is often proven in a few hundred nodes.
+_LARGE_COLUMNS = 6000  # With more, even its linear program is slower than many steps of LNS.
+_WINDOW_GAP, _WINDOW_NODES = 0.05, 20
+_WORTH_A_RESTART = 0.1  # of the bound, gained by cuts
+_SHARE_FOR_CUTS, _SHARE_ALONE = 0.15, 0.3  # of the time
+_STEP_S = 1.5
+_AIM = 0.9  # of the gap
+
+
+def search_portfolio(
+    program: Program, backend: Backend, incumbent: Incumbent, threads: int, start: SlowStart
+) -> None:
+    """Leaves the best plan and the bound in the incumbent."""
+    _Portfolio(program, backend, incumbent, threads).run(start)
+
+
+class _Portfolio:
+    def __init__(
+        self, program: Program, backend: Backend, incumbent: Incumbent, threads: int
+    ) -> None:
+        self._program, self._backend, self._incumbent = program, backend, incumbent
+        self._threads, self._started_s = threads, time.monotonic()
+        self._milp = program.milp  # with the root's cuts, once it has them
+        self._over = Stop(incumbent.stop)
+        self._restart = Stop(self._over)
+        self._lns = NeighbourhoodSearch(program, program.milp, backend, incumbent, self._over)
+        self._known_cost = math.inf  # of the best plan that the thorough search has
+        # One thread with no time limit never looks at the clock, and so always gives the same plan.
+        is_repeatable = threads == 1 and math.isinf(incumbent.end_s)
+        self._step_s = math.inf if is_repeatable else _STEP_S
+        self._assist_until_s, self._share_to_attempt = math.inf, 1.0
+        if threads == 1:
+            self._assist_until_s = self._started_s + _SHARE_ALONE * incumbent.time_left_s
+
+    def run(self, start: SlowStart) -> None:
+        if self._threads == 1:
+            self._assist(start)
+            self._search_thoroughly()
+            return
+        jobs: list[Callable[[], None]] = [self._search_thoroughly, lambda: self._assist(start)]
+        with ThreadPoolExecutor(self._threads) as pool:
+            futures = [pool.submit(job) for job in jobs + [self._replan] * (self._threads - 2)]
+            for future in futures:
+                future.add_done_callback(lambda _: self._over.request())
+        for future in futures:
+            future.result()
+
+    @property
+    def _is_open(self) -> bool:
+        if self._incumbent.is_proven or self._incumbent.time_left_s <= 0:
+            self._over.request()
+        return not self._over.is_requested
+
+    @property
+    def _may_assist(self) -> bool:
+        return self._is_open and time.monotonic() < self._assist_until_s
+
+    def _search_thoroughly(self) -> None:
+        """Again from the start, if cuts have made the program much tighter."""
+        assert self._backend.thorough
+        while self._is_open:
+            self._restart, self._known_cost = Stop(self._over), math.inf
+            limits = Limits(is_brief=False, stop=self._restart, start=self._hint())
+            listener = Listener(self._hear_own, self._hear_bound, self._hint)
+            self._prove(self._backend.thorough, self._milp, limits, listener)
+            if not self._restart.is_requested:
+                return
+
+    def _assist(self, start: SlowStart) -> None:
+        incumbent, columns = self._incumbent, self._milp.width
+        start(incumbent, self._over, 1)
+        if columns <= _SMALL_COLUMNS:
+            self._attempt_proof(
+                int(_FIRST_NODES * (_SMALL_COLUMNS / max(columns, 300)) ** 2), variant=0
+            )
+        if self._is_open and not incumbent.best:
+            self._construct()
+        if columns > _LARGE_COLUMNS:
+            self._replan_until_stalled(math.inf)
+        if self._may_assist and not self._program.problem.eased:
+            self._cut()
+        for turn in count(1):
+            gap = self._gap
+            self._replan_until_stalled(
+                _FIRST_STEPS * _GROWTH ** min(turn - (columns <= _SMALL_COLUMNS), 9)
+            )
+            is_idle = not (incumbent.best and self._lns.is_local)
+            if columns <= _SMALL_COLUMNS or (
+                self._threads > 1 and (columns <= _LARGE_COLUMNS or is_idle)
+            ):
+                self._attempt_proof(_FIRST_NODES * _GROWTH ** min(turn, 12), variant=3 * turn)
+            if not self._may_assist or (self._threads == 1 and not self._gap < gap / 2):
+                return
+
+    @property
+    def _gap(self) -> float:
+        return 1 - self._incumbent.bound / (self._incumbent.objective or 1)
+
+    def _construct(self) -> None:
+        def attempt(milp: Milp) -> Floats | None:
+            assert self._backend.thorough
+            if self._incumbent.best or not self._is_open:
+                return None
+            time_s = self._incumbent.time_left_s
+            limits = Limits(gap=_WINDOW_GAP, nodes=_WINDOW_NODES, stop=self._over, time_s=time_s)
+            return self._backend.thorough(milp, limits, None).values
+
+        if (values := relax_and_fix(self._program, attempt)) is not None:
+            self._hear_values(values)
+
+    def _cut(self) -> None:
+        end_s = time.monotonic() + _SHARE_FOR_CUTS * self._incumbent.time_left_s
+        root = cut_root(self._program, self._milp, end_s, self._over, self._hear_bound)
+        self._milp, self._lns.neighbourhoods.relaxed = root.milp, root.values
+        if root.gain > _WORTH_A_RESTART:
+            self._restart.request()
+
+    def _replan_until_stalled(self, most_steps: float) -> None:
+        """Until so many steps in a row, or a whole pass, have found nothing."""
+        steps, incumbent, lns = 0, self._incumbent, self._lns
+        while incumbent.best and lns.is_local and self._may_assist:
+            if steps >= min(most_steps, lns.neighbourhoods.steps_a_pass):
+                return
+            before = incumbent.objective
+            lns.step(self._step_s)
+            steps = 0 if incumbent.objective < before else steps + 1
+
+    def _replan(self) -> None:
+        while self._is_open:
+            self._replan_until_stalled(math.inf)
+            time.sleep(0.02)  # There may be no plan to replan yet.
+
+    def _attempt_proof(self, nodes: int, variant: int) -> None:
+        """With the sums of counts to branch on. It takes no longer than all before it did, and
+        much less after one whose bound was not the best."""
+        if self._may_assist:
+            now_s = time.monotonic()
+            time_s = self._step_s + self._share_to_attempt * (now_s - self._started_s)
+            time_s = min(time_s, self._assist_until_s - now_s)
+            cutoff = self._incumbent.cutoff
+            limits = Limits(
+                cutoff=cutoff, nodes=nodes, variant=variant, stop=self._over, time_s=time_s
+            )
+            milp = strengthened(replace(self._program, milp=self._milp))
+            listener = Listener(self._hear_values, self._hear_bound)
+            is_ahead = (
+                self._prove(self._backend.solve, milp, limits, listener) >= self._incumbent.bound
+            )
+            self._share_to_attempt = 1.0 if is_ahead else 0.1
+
+    def _prove(self, solve: Solve, milp: Milp, limits: Limits, listener: Listener) -> float:
+        """Gives the bound that it reached."""
+        incumbent = self._incumbent
+        time_s = min(limits.time_s, incumbent.time_left_s)
+        outcome = solve(milp, replace(limits, gap=_AIM * incumbent.gap, time_s=time_s), listener)
+        if outcome.values is not None:
+            self._hear_values(outcome.values)
+        self._hear_bound(outcome.bound)
+        if outcome.ending is Ending.SOLVED:  # Any gap that is left comes from its tolerances.
+            self._over.request()
+        return outcome.bound
+
+    def _hear_values(self, values: Floats) -> None:
+        own = values[: self._program.milp.width]
+        if self._program.milp.cost(own) < self._incumbent.objective * (1 - 1e-9):
+            self._incumbent.offer(evaluate(self._program, {}, own))
+
+    def _hear_own(self, values: Floats) -> None:
+        self._known_cost = self._milp.cost(values)
+        self._hear_values(values)
+
+    def _hear_bound(self, bound: float) -> None:
+        self._incumbent.raise_bound(bound)
+        if self._incumbent.is_proven:
+            self._over.request()
+
+    def _hint(self) -> Floats | None:
+        """The best plan, if the thorough search has none as good."""
+        best = self._incumbent.best
+        if not best or best.objective >= self._known_cost * (1 - 1e-6):
+            return None
+        self._known_cost, values = best.objective, best.values.copy()
+        parked = self._program.vehicle_counts  # The cuts take each for a whole one.
+        values[parked] = np.ceil(values[parked] - 1e-7)
+        return values

@@ -1,0 +1,58 @@
+"""Tightens a program before its search, by adding the cuts that its linear solution violates."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.backends.growing_lp import GrowingLp
+from spacelane_service.backends.interface import Stop
+from spacelane_service.program.build import Program
+from spacelane_service.program.cuts.cutsets import Cut, Cutsets
+from spacelane_service.program.milp import Floats, Milp
+
+_MOST_ROUNDS = 30
+_STALLED_ROUNDS, _STALLED = 3, 1e-3  # It ends when so many rounds gain no more than this.
+_SLACK = 0.1
+
+
+class Root(NamedTuple):
+    milp: Milp
+    values: Floats | None  # of its linear program
+    gain: float  # of the bound, as a fraction
+
+
+def cut_root(
+    program: Program, milp: Milp, end_s: float, stop: Stop, on_bound: Callable[[float], None]
+) -> Root:
+    lp, cuts, bounds, values = GrowingLp(milp), list[Cut](), list[float](), None
+    separators: list[Cutsets] = []
+    while len(bounds) < _MOST_ROUNDS and not stop.is_requested:
+        if (outcome := lp.solve(end_s - time.monotonic())).values is None:
+            break
+        values = outcome.values
+        on_bound(outcome.bound)
+        bounds.append(outcome.bound)
+        if bounds[_STALLED_ROUNDS:] and bounds[-1] <= bounds[-1 - _STALLED_ROUNDS] * (1 + _STALLED):
+            break
+        separators = separators or [Cutsets(part, milp.width) for part in program.parts]
+        violated = (cut for each in separators for cut in each.violated(values))
+        found = {
+            (c.coefficients.indices.tobytes(), c.coefficients.data.tobytes()): c for c in violated
+        }
+        if not found:
+            break
+        cuts += found.values()
+        lp.add_rows(*_stacked(list(found.values())))
+    if values is None or bounds[-1] <= bounds[0] * (1 + _STALLED):
+        return Root(milp, values, 0.0)
+    near = [cut for cut in cuts if (cut.coefficients @ values)[0] >= cut.limit - _SLACK]
+    return Root(milp.with_rows(*_stacked(near or cuts)), values, 1 - bounds[0] / bounds[-1])
+
+
+def _stacked(cuts: list[Cut]) -> tuple[object, Floats]:
+    return sparse.vstack([cut.coefficients for cut in cuts], "csr"), np.array(
+        [c.limit for c in cuts]
+    )

@@ -1,28 +1,20 @@
 """The cases that are timed, and seeded variations of them, so that nothing is tuned to one file."""
 
 import random
+from pathlib import Path
 from typing import NamedTuple
 
 import spacelane
 
-CAMPAIGNS = (
-    "apollo-17",
-    "mars-dra5",
-    "artemis",
-    "station-resupply",
-    "electric-tug",
-    "lunar-propellant",
-)
-
 
 class Case(NamedTuple):
-    example: str
+    example: str | Path
     change: str = ""
     overrides: tuple[str, ...] = ()
     model: str | None = None
 
     def __str__(self):
-        return ", ".join(filter(None, (f"`{self.example}`", self.change)))
+        return ", ".join(filter(None, (f"`{Path(self.example).stem}`", self.change)))
 
 
 THIRD_TYPE = (
@@ -41,7 +33,11 @@ LARGE = (
     Case("mars-cargo", "4 sweeps", ("clusters.cislunar.sweeps=4",)),
     Case("mars-cargo", "a third type", THIRD_TYPE),
     Case("mars-cargo", "time-expanded, 15 missions", ("calendar.cycles=15",), "time-expanded"),
-    Case("artemis", "a tanker every 6 days", SIX_DAY_TANKERS),
+    Case(
+        Path(__file__).parents[1] / "tests/campaigns/artemis.yaml",
+        "a tanker every 6 days",
+        SIX_DAY_TANKERS,
+    ),
 )
 
 

@@ -10,7 +10,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from cases import CAMPAIGNS, LARGE, Case, variation
+from cases import LARGE, Case, variation
 from harness import heading, row, run_parts, timed_solve
 from peers import Result, solve_plainly
 
@@ -81,8 +81,7 @@ def is_ahead(peer, ours, is_linearised):
 
 
 def examples(args):
-    names = [*CAMPAIGNS, *(name for name in spacelane.example_files() if name not in CAMPAIGNS)]
-    side_by_side(map(Case, names), args.limit_s)
+    side_by_side(map(Case, spacelane.example_files()), args.limit_s)
 
 
 def large(args):

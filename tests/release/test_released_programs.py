@@ -11,7 +11,7 @@ from pytest import approx
 
 import spacelane
 from support.commands import ROOT, must_run, run
-from support.scenarios import hop, launcher
+from support.scenarios import MISSION, hop, launcher
 
 
 class Release(NamedTuple):
@@ -27,7 +27,8 @@ FORMAT_2 = [
     ["demands.0.stay_days=2"],
     ["margins.reserve_fraction=0.1"],
 ]
-RELEASES = [Release("0.1.0", 1, [], FORMAT_2), Release("0.2.0", 2, [launcher()], [])]
+FORMAT_3 = [MISSION, ["vehicles.tug.refuels_at=[Earth]"], ["vehicles.tug.life={flights: 2}"]]
+RELEASES = [Release("0.1.0", 1, [], FORMAT_2), Release("0.2.0", 2, [launcher()], FORMAT_3)]
 
 
 class Old(NamedTuple):

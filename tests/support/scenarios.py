@@ -188,3 +188,32 @@ def crewed(count=2):
         f"supplies.+={{node: Earth, item: crew, amount: {count}}}",
         f"demands.0={{node: Moon, item: crew, amount: {count}, day: 10}}",
     ]
+
+
+# The hop as a mission that may start on day 0, 20 or 40. Flown, it costs 22 M$.
+MISSION = [
+    *MONEY,
+    "routes.launch.cost={per_kg: 0.01}",
+    "routes.transfer.windows.0.every_days=20",
+    "supplies.2.every_days=20",
+    "demands=[]",
+    "missions.+={name: drop, by_day: 40, step_days: 20, delay_cost: 1,"
+    " demands: [{node: Moon, item: cargo, amount: 1000, day: 10}]}",
+]
+PARTY = [
+    "missions.+={name: party, by_day: 80, step_days: 20, delay_cost: 0.1,"
+    " after: [{mission: drop, min_days: 30}]}"
+]
+BUDGET = [
+    "missions.drop.payments=[{amount: 50}]",
+    "economics.budgets=[{amount: 30, every_days: 20}]",
+    "economics.carry_over=true",
+]
+# The cargo goes on to Mars, by a second burn of half, for which the Moon has fuel.
+ONWARD = [
+    "nodes.+={name: Mars}",
+    f"routes.+={{name: onward, origin: Moon, destination: Mars, delta_v_km_s: {HALF},"
+    " flight_days: 10, windows: [{day: 10}]}",
+    "supplies.+={node: Moon, item: fuel, unlimited: true}",
+    "demands.0={node: Mars, item: cargo, amount: 1000, day: 20}",
+]

@@ -2,11 +2,13 @@
 
 import errno
 import os
+import shutil
 import sys
 import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -118,3 +120,15 @@ def check_writable(path: FilePath) -> None:
 def check_not_source(source: FilePath, output: FilePath) -> None:
     if os.path.exists(source) and os.path.exists(output) and os.path.samefile(source, output):
         raise invalid("", "This is the file being read. Give another for the output.", output)
+
+
+def unused_name(path: Path) -> Path:
+    """For what a failed run would replace: plan.previous.json, then plan.previous-2.json."""
+    marks = (f"previous-{number}".removesuffix("-1") for number in count(1))
+    names = (path.with_name(f"{path.stem}.{mark}{path.suffix}") for mark in marks)
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def copy_file(source: FilePath, target: FilePath) -> None:
+    with writing(target) as file, open(source, "rb") as original:
+        shutil.copyfileobj(original, file)

@@ -46,5 +46,6 @@ def _hand_over(hedge: Hedge, args: Namespace) -> None:
     try:
         print(hedge.to_json() if args.json else hedge, flush=True)
     finally:
-        hedge.save(args.out)
+        if aside := hedge._save(args.out):
+            say(f"The earlier hedge is kept in {aside}.")
         say(f"Saved to {args.out}.")

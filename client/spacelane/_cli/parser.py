@@ -83,6 +83,7 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
     report.add_argument("--explain", action="store_true", help="explain a plan in it too")
     report.add_argument("--time-limit", metavar="SECONDS", help=_EXPLAIN_TIME)
+    report.add_argument("--threads", metavar="N", help="cores for each solve of the explanation")
     tables = "also save the tables, as one workbook or as CSV files in a folder"
     report.add_argument("--tables", metavar="FILE.xlsx|DIR", help=tables)
 

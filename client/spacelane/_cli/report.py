@@ -15,8 +15,9 @@ from spacelane._rpc.child import can_serve
 
 def run_report(args: Namespace) -> int:
     check_not_source(args.source, args.output)
-    if args.time_limit is not None and not args.explain:
-        raise invalid("--time-limit", "This is the explanation's. Add --explain, or leave it out.")
+    for flag, value in (("--time-limit", args.time_limit), ("--threads", args.threads)):
+        if value is not None and not args.explain:
+            raise invalid(flag, "This is the explanation's. Add --explain, or leave it out.")
     has_server = args.server or os.environ.get("SPACELANE_SERVER") or can_serve()
     with (
         client_of(args) if has_server else nullcontext() as client,
@@ -27,6 +28,7 @@ def run_report(args: Namespace) -> int:
             args.output,
             explain=args.explain,
             time_limit_s=args.time_limit,
+            threads=args.threads,
             tables=args.tables,
             server=client,
         )

@@ -4,8 +4,10 @@ import os
 import signal
 import sys
 from argparse import Namespace
+from pathlib import Path
 
-from spacelane._base.files import check_not_source, check_writable
+from spacelane._base.errors import InvalidInputError
+from spacelane._base.files import check_not_source, check_writable, copy_file, unused_name
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, earlier_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
@@ -71,6 +73,9 @@ def _hand_over(plan: Plan, args: Namespace) -> None:
         if args.output and _would_lose_a_plan(plan, args):
             say(f"There is no new plan, so {args.output} is left as it was.")
         elif args.output:
+            if plan.objective is None and _holds_a_plan(args.output):
+                copy_file(args.output, aside := unused_name(Path(args.output)))
+                say(f"The earlier plan is kept as {aside}.")
             plan.save(args.output)
             say(f"Saved to {args.output}.")
 
@@ -82,3 +87,11 @@ def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
         return False
     is_start = bool(args.start) and os.path.realpath(args.start) == os.path.realpath(args.output)
     return is_start or plan.termination == "interrupted"
+
+
+def _holds_a_plan(path: str) -> bool:
+    """A file that cannot be read may be a later release's plan."""
+    try:
+        return os.path.isfile(path) and Plan.load(path).objective is not None
+    except InvalidInputError:
+        return True

@@ -36,7 +36,7 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
     repeats = sorted(unrolled_missions(plan, end_day), key=_place_in(plan))
     has_money = plan.flyable and plan.scenario.HasField("economics")
     if not (repeats or plan.budgets):
-        return canvas.message_sheet("schedule", "This has no missions and no budget.")
+        return canvas.message_sheet("schedule", "This has no schedule and no budget to show.")
     # A mission's repeats share a row in a cycle, and wherever there would be too many.
     shares_rows = is_periodic(plan) or len(repeats) > _MOST_ROWS
     names = [each.mission for each in repeats] if shares_rows else repeat_names(repeats)
@@ -142,5 +142,7 @@ def _spending(axes: Axes, plan: pb.Plan, end_day: int) -> Key:
             key.append((Line2D([], [], **style), name))
     canvas.plain_axes(axes, "y")
     axes.set_ylabel(f"spending ({label(plan.scenario.economics.currency) or 'as priced'})")
-    axes.set_ylim(0, None)
+    # Money that is carried over for years would dwarf the bars.
+    highest = max([*tops, *(each.amount for each in budgets)], default=0)
+    axes.set_ylim(0, min(axes.get_ylim()[1], 1.6 * highest) or None)
     return key

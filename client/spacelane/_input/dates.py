@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from spacelane._common.overrides import is_map
 from spacelane._common.paths import entry_keys, join, quoted
+from spacelane._common.unrolling import horizon_days
 from spacelane.v1.scenario_pb2 import Mission, Scenario
 
 DATED = 10**9
@@ -24,6 +25,7 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 _MIDNIGHT = re.compile(r"[t ]0?0:00(:00(\.0+)?)?(z|\+00:?00)?$")
 _NUMERIC = re.compile(r"(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})([t ]\d+:.*)?")
 _DASHES = str.maketrans("\u2010\u2011\u2013\u2212", "----")
+_SERIAL_ZERO, _NEAR_DAYS = date(1899, 12, 30), 3650
 _REMEDY = "Write it like 2031-03-04 or 4 Mar 2031."
 
 
@@ -78,6 +80,9 @@ def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
     for path, entry, field, is_relative in _day_fields(scenario, ""):
         held = getattr(entry, field.name)
         for index, value in enumerate(held if field.is_repeated else [held]):
+            if meant := _as_serial(value, scenario):
+                text = f"{value} is past the horizon, and is a spreadsheet's number for {meant}."
+                yield f"{path}.{index}" if field.is_repeated else path, f"{text} Write the date."
             if not 0 < value - DATED <= date.max.toordinal():
                 continue
             try:
@@ -91,6 +96,17 @@ def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
                 held[index] = day
             else:
                 setattr(entry, field.name, day)
+
+
+def _as_serial(day: int, scenario: Scenario) -> date | None:
+    """The date that a day past the horizon is a spreadsheet's number for, if that is near."""
+    horizon = horizon_days(scenario.calendar)
+    try:
+        start, when = required_date(scenario.calendar.start), _SERIAL_ZERO + timedelta(day)
+    except (ValueError, OverflowError):
+        return None
+    is_near = -_NEAR_DAYS < (when - start).days < horizon + _NEAR_DAYS
+    return when if day >= horizon and is_near else None
 
 
 def _day_fields(

@@ -1,75 +1,131 @@
-"""The cells of an .xlsx workbook, as the text that a person would have typed for each."""
+"""The cells of a workbook, as the text that a person would have typed for each."""
 
+import io
 import re
+import zipfile
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from spacelane._base.errors import invalid
-from spacelane._input.units import DAYS, FORCE, FRACTION, MASS, SPEED
-from spacelane._input.workbooks import opening_workbook
+from spacelane._base.errors import Fault, invalid
+from spacelane._input.number_formats import shown
+from spacelane._input.workbooks import ZIP_MARK, opening_workbook
 
-_MOST_CELLS = 2_000_000
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
+_MOST_CELLS = 5_000_000
+_INDEX = "xl/workbook.xml"
+_NEVER_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+# Strict Open XML differs from the usual kind in its namespaces.
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_RESAVE = "Open the workbook in a spreadsheet program, and save it."
 
 
 class Number(str):
     """The text of a cell that holds a number, so its point is a decimal one."""
 
 
-class Unsaved(str):
-    """A formula whose value the workbook does not hold."""
+class Unreadable(str):
+    """In place of a cell's value, why it has none and what to do."""
+
+
+Rows = list[tuple[int, list[str]]]
+"""Each with its number."""
 
 
 class Sheet(NamedTuple):
     name: str
-    rows: list[tuple[int, list[str]]]  # each with its number
+    rows: Rows
+    warnings: list[Fault]  # for whoever reads this sheet
 
 
 def read_sheets(data: bytes, file: str) -> list[Sheet]:
+    with opening_workbook(data, file) as stream:
+        if data.startswith(ZIP_MARK) and _INDEX in (archive := zipfile.ZipFile(stream)).namelist():
+            index = archive.read(_INDEX)
+            usual = _transitional(archive) if _STRICT.search(index) else stream
+            return _formatted_sheets(usual, bool(_NEVER_CALCULATED.search(index)), file)
+        return _bare_sheets(io.BytesIO(data), file)
+
+
+def _transitional(strict: zipfile.ZipFile) -> io.BytesIO:
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as usual:
+        for name in strict.namelist():
+            part = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", strict.read(name))
+            usual.writestr(name, re.sub(rb' dateCompatibility="\w+"', b"", part))
+    return stream
+
+
+def _formatted_sheets(stream: io.BytesIO, is_uncalculated: bool, file: str) -> list[Sheet]:
     import openpyxl
 
-    with opening_workbook(data, file) as stream:
-        values = openpyxl.load_workbook(stream, data_only=True)
-        formulas = openpyxl.load_workbook(stream)
-        return [
-            Sheet(sheet.title, _rows(sheet, formulas[sheet.title], file))
-            for sheet in sorted(values.worksheets, key=lambda s: s.sheet_state != "visible")
-        ]
-
-
-def _rows(sheet: Any, formulas: Any, file: str) -> list[tuple[int, list[str]]]:
-    if sheet.max_row * sheet.max_column > _MOST_CELLS:
-        text = f"The sheet {sheet.title!r} spans over {_MOST_CELLS:,} cells. Delete those unused."
-        raise invalid("", text, file)
-    rows = [
-        [_text(cell, formulas.cell(cell.row, cell.column)) for cell in row]
-        for row in sheet.iter_rows()
+    values, formulas = (openpyxl.load_workbook(stream, data_only=flag) for flag in (True, False))
+    return [
+        _sheet(sheet, formulas[sheet.title], is_uncalculated, file)
+        for sheet in sorted(values.worksheets, key=lambda s: s.sheet_state != "visible")
     ]
+
+
+def _sheet(sheet: Any, formulas: Any, is_uncalculated: bool, file: str) -> Sheet:
+    _check_size(sheet.title, sheet.max_row * sheet.max_column, file)
+    doubted: list[str] = []
+
+    def text(cell: Any) -> str:
+        is_formula = formulas.cell(cell.row, cell.column).data_type == "f"
+        is_blank = cell.value is None and cell.data_type != "str"  # "" is a value
+        if is_formula and (is_blank or (is_uncalculated and cell.value == 0)):
+            return Unreadable(f"This formula's value is not saved, in {cell.coordinate}. {_RESAVE}")
+        if cell.data_type == "e":
+            return Unreadable(f"{cell.coordinate} holds the error {cell.value}. Correct it.")
+        doubted.extend([cell.coordinate] * (is_formula and is_uncalculated))
+        return _text(cell.value, cell.number_format)
+
+    grid = [[text(cell) for cell in row] for row in sheet.iter_rows()]
     for merged in sheet.merged_cells.ranges:  # A cell merged downward is in each of its rows.
-        for row in rows[merged.min_row : merged.max_row]:
-            row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-    return [(number, row) for number, row in enumerate(rows, 1) if any(row)]
+        for row in grid[merged.min_row : merged.max_row]:
+            row[merged.min_col - 1] = grid[merged.min_row - 1][merged.min_col - 1]
+    rows = _filled(grid)
+    warnings = [
+        Fault("", "This row is hidden, and is read like the others.", file, number)
+        for number, _ in rows
+        if sheet.row_dimensions[number].hidden
+    ]
+    if doubted:
+        doubt = f"The formula in {doubted[0]} may never have been calculated. {_RESAVE}"
+        warnings.append(Fault("", doubt, file))
+    return Sheet(sheet.title, rows, warnings)
 
 
-def _text(cell: Any, formula: Any) -> str:
-    value = cell.value
+def _bare_sheets(stream: io.BytesIO, file: str) -> list[Sheet]:
+    """Of .xls and other formats, whose library gives no number formats and no errors."""
+    from python_calamine import CalamineWorkbook
+
+    book, sheets = CalamineWorkbook.from_filelike(stream), []
+    caveat = "Units in number formats, and error cells, are read only from .xlsx. Save it as that."
+    for title in book.sheet_names:
+        sheet = book.get_sheet_by_name(title)
+        _check_size(title, (sheet.total_height + 1) * (sheet.total_width + 1), file)
+        grid = [[_text(cell, "") for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        sheets.append(Sheet(title, _filled(grid), [Fault("", caveat, file)]))
+    return sheets
+
+
+def _check_size(title: str, cells: int, file: str) -> None:
+    if cells > _MOST_CELLS:
+        text = f"The sheet {title!r} spans too many cells. Delete those unused."
+        raise invalid("", text, file)
+
+
+def _filled(grid: list[list[str]]) -> Rows:
+    return [(number, row) for number, row in enumerate(grid, 1) if any(row)]
+
+
+def _text(value: object, form: str) -> str:
     if value is None:
-        is_unsaved = formula.data_type == "f" and cell.data_type != "str"  # "" is a value
-        return Unsaved("=") if is_unsaved else ""
+        return ""
     if isinstance(value, datetime):
         return value.date().isoformat() if value.time() == time() else str(value)
     if isinstance(value, timedelta):
         return Number(f"{value.total_seconds():.15g} s")
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value).strip().strip("\u200b")
-    form = cell.number_format.partition(";")[0]
-    codes, number = _LITERAL.sub("", form), Decimal(f"{value:.15g}")
-    if "%" in codes:
-        return Number(f"{number.scaleb(2):f} %")
-    unit = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(form)).strip()
-    is_unit = unit and any(m.factor(unit) for m in (MASS, DAYS, SPEED, FORCE, FRACTION))
-    # A comma at the end of a format shows thousands: 2000 as "2 t".
-    if is_unit and not codes.strip().endswith(","):
-        return Number(f"{number:f} {unit}")
-    return Number(f"{number:f}")
+    number, unit = shown(Decimal(f"{value:.15g}"), form)
+    return Number(f"{number.normalize():f} {unit}".rstrip())

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from google.protobuf import json_format
 
 from spacelane._base.errors import invalid
-from spacelane._base.files import FilePath, check_writable, write_text
+from spacelane._base.files import FilePath, check_writable, copy_file, unused_name, write_text
 from spacelane._base.messages import to_data
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._input.json_text import read_json
@@ -50,15 +50,27 @@ class Hedge:
         return cls(message)
 
     def save(self, folder: FilePath) -> None:
-        """It replaces an earlier hedge there, whose plans would otherwise be taken for its own."""
+        """It replaces an earlier hedge there, whose plans would otherwise be taken for its own.
+
+        If it has no plans itself, the earlier hedge is kept in a folder inside, `hedge.previous`.
+        """
+        self._save(folder)
+
+    def _save(self, folder: FilePath) -> Path | None:
+        """Gives where an earlier hedge is kept."""
         check_folder(folder)
-        old, data = _plan_files(folder), self._data()
+        old, data, aside = _plan_files(folder), self._data(), None
+        if old and self.objective is None:
+            aside = unused_name(Path(folder, "hedge"))
+            for file in (name for name in (*old, _INDEX) if Path(folder, name).is_file()):
+                copy_file(Path(folder, file), aside / file)
         for future, listed in zip(self.message.futures, data["futures"], strict=True):
             if "plan" in listed:
                 Plan(future.plan).save(Path(folder, listed["plan"]))
         write_text(Path(folder, _INDEX), self.to_json() + "\n")
         for file in old - _plan_files(folder):
             Path(folder, file).unlink(missing_ok=True)
+        return aside
 
     def to_json(self) -> str:
         """In place of each plan, it has the name of the plan's file in the folder."""

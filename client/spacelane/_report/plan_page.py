@@ -19,9 +19,6 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.explanation_pb2 import Explanation
 from spacelane.v1.solver_pb2 import Violation
 
-# A plan that breaks these names things that do not exist, or has masses that cannot be drawn.
-_UNDRAWABLE = ("amounts", "design", "timetable", "start")
-
 
 def plan_page(
     plan: pb.Plan, violations: list[Violation] | None, why: Explanation | None = None
@@ -36,14 +33,14 @@ def plan_page(
     if not plan.HasField("objective"):
         sections.append(Section("network", "Network", figure=draw_network(plan)))
     elif is_drawable(violations):
-        # A failed audit comes before all else.
-        sections[bool(violations) : bool(violations)] = schedule_sections(plan)
+        sections[:0] = schedule_sections(plan)
         sections += [*_review(plan), *(_explained(why) if why else ()), *_details(plan)]
     return Page(plan.scenario.name or "Campaign", plan.scenario.description, headline, sections)
 
 
 def is_drawable(violations: list[Violation] | None) -> bool:
-    return not any(violation.rule in _UNDRAWABLE for violation in violations or ())
+    """A figure that the audit has not passed could take any time or memory to draw."""
+    return not violations
 
 
 def audit_failure(violations: list[Violation]) -> Section:

@@ -44,6 +44,7 @@ def write_report(
     *,
     explain: bool = False,
     time_limit_s: float | str | None = None,
+    threads: int | str | None = None,
     tables: FilePath | None = None,
     server: Servers | Client | None = None,
 ) -> None:
@@ -71,20 +72,26 @@ def write_report(
     elif isinstance(source, pd.DataFrame | Comparison):
         report = _of_study(as_results(source), "Trade study", "")
     else:
-        report = _of_plan(as_plan(source), explain, time_limit_s, server)
+        report = _of_plan(as_plan(source), explain, time_limit_s, threads, server)
     write_text(path, report.page.html())
     if tables is not None:
         save_tables(report.tables(), tables)
 
 
 def _of_plan(
-    plan: Plan, explain: bool, time_limit_s: float | str | None, server: _Server
+    plan: Plan,
+    explain: bool,
+    time_limit_s: float | str | None,
+    threads: int | str | None,
+    server: _Server,
 ) -> _Report:
     violations, why = _audit(plan, "plan", server), None
     if explain and (violations or plan.objective is None):
         warnings.warn("There is no sound plan, so there is no explanation.", stacklevel=3)
     elif explain:
-        why = shortcuts.explain(plan, time_limit_s=time_limit_s, server=server).message
+        why = shortcuts.explain(
+            plan, time_limit_s=time_limit_s, threads=threads, server=server
+        ).message
 
     def tables() -> dict[str, Table]:
         _check_sound(violations)

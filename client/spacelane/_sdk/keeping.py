@@ -33,6 +33,11 @@ def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | 
     if start is None or start.objective is None:
         raise invalid(field, "There is no plan to keep. Give one with --start.")
     plan = start.message
+    theirs, own = {d.vehicle for d in plan.designs}, {v.name for v in scenario.vehicles}
+    if theirs and theirs.isdisjoint(own):
+        raise invalid(
+            field, "No vehicle of that plan matches one here. Start from this scenario's."
+        )
     if until is None:
         return Keep(designs=plan.designs)
     if not plan.flyable:

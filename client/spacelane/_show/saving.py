@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from datetime import date
 from itertools import chain, count, islice
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from spacelane._show.table import Table, printable
 
 _SHEET_ROWS = 2**20 - 1  # Excel's most, under a heading
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
+_DATE = re.compile(r"(19|[2-9]\d)\d\d-\d\d-\d\d")  # A workbook has none before 1900.
 _OTHER_FORMATS = (".csv", ".tsv", ".xls", ".xlsm", ".ods", ".html", ".json")
 
 
@@ -59,9 +61,16 @@ def _save_workbook(tables: Mapping[str, Table], path: FilePath) -> None:
                 longest = max(len(cell) if isinstance(cell, str) else 10 for cell in cells)
                 sheet.column_dimensions[get_column_letter(at)].width = min(longest + 2, 60)
             for row in chain([table.columns], some):
-                sheet.append([_text(sheet, c) if isinstance(c, str) else c for c in row])
+                sheet.append([_cell(sheet, *each) for each in zip(table.columns, row, strict=True)])
     with writing(path) as file:
         book.save(file)
+
+
+def _cell(sheet: Any, column: str, value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    is_date = column.rpartition("_")[2] == "date" and _DATE.fullmatch(value)
+    return date.fromisoformat(value) if is_date else _text(sheet, value)
 
 
 def _text(sheet: Any, text: str) -> object:

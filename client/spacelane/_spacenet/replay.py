@@ -25,7 +25,8 @@ def start_date(catalogue: Catalogue) -> date | None:
 
 
 def _start_times(catalogue: Catalogue) -> list[float]:
-    """The first mission starts at the start of its day. Summer time moves no other by a day."""
+    """The first mission starts at the start of its day. No other starts before its own date, and
+    summer time moves none by a day."""
     dates = [mission.date("startDate") for mission in catalogue.missions]
     first, start = min(filter(None, dates), default=None), start_date(catalogue)
     times = [
@@ -34,7 +35,9 @@ def _start_times(catalogue: Catalogue) -> list[float]:
         else 0
         for when in dates
     ]
-    return [round(time) if abs(time - round(time)) < 0.05 else time for time in times]
+    own_days = [(when.date() - start).days if when and start else 0 for when in dates]
+    rounded = (round(time) if abs(time - round(time)) < 0.05 else time for time in times)
+    return list(map(max, rounded, own_days))
 
 
 class _Replay:

@@ -1,16 +1,27 @@
 """A SpaceNet database, old or new, put into the shape of a scenario with no missions."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from spacelane._base.errors import invalid
 from spacelane._common.words import squeezed
-from spacelane._input.workbooks import opening_workbook
+from spacelane._input.sheets import Number, Rows, Unreadable, read_sheets
+from spacelane._input.units import DAYS, FRACTION, ISP, MASS, SPEED
 from spacelane._spacenet.records import Record
 
 _SECONDS_IN_DAY = 86400
-_MOST_CELLS = 5_000_000
+# What a unit in a cell's format may be, and how many of the column's own are in that measure's.
+_MEASURES = {
+    **dict.fromkeys(
+        ("mass", "unitmass", "maxcargo", "maxcargomass", "maxfuel", "maxrcsfuel"), (MASS, 1)
+    ),
+    **dict.fromkeys(("isp", "rcsisp"), (ISP, 1)),
+    **dict.fromkeys(("duration", "time"), (DAYS, 1)),
+    **dict.fromkeys(("packingfactor", "activefraction", "activetimefraction"), (FRACTION, 1)),
+    "deltav": (SPEED, 1000),
+}
 # The desktop program's names, and today's.
 _OLD_SHEETS = {"resourcetypes": "resources", "models": "demandmodels"}
 _OLD_COLUMNS = {
@@ -83,21 +94,14 @@ def _amount(row: Record, resource: str, amount: str) -> Record:
 
 
 def _sheets(data: bytes, file: str, notes: list[str]) -> dict[str, list[Record]]:
-    from python_calamine import CalamineWorkbook
-
     sheets = {}
-    with opening_workbook(data, file) as stream:
-        book = CalamineWorkbook.from_filelike(stream)
-        grids = {}
-        for title in book.sheet_names:
-            sheet = book.get_sheet_by_name(title)
-            if (sheet.total_height + 1) * (sheet.total_width + 1) > _MOST_CELLS:
-                raise invalid(title, "This sheet spans too many cells. Delete those unused.", file)
-            grids[title] = sheet.to_python(skip_empty_area=False)
-    for title, grid in grids.items():
+    for title, grid, warnings in read_sheets(data, file):
         name = _OLD_SHEETS.get(squeezed(title), squeezed(title))
         if (rows := _records(grid, title, file)) is not None:
             sheets[name] = rows
+            for warning in warnings:
+                where = f"`{title}`, row {warning.line}: " * bool(warning.line)
+                notes += {where + warning.description}.difference(notes)
         if rows and name in _KNOWN:
             known = {"id", "type", "name", "description", *_KNOWN[name].split()}
             unknown = dict.fromkeys(k for row in rows for k in row.fields if k not in known)
@@ -107,20 +111,33 @@ def _sheets(data: bytes, file: str, notes: list[str]) -> dict[str, list[Record]]
     return sheets
 
 
-def _records(grid: Sequence[Sequence[object]], title: str, file: str) -> list[Record] | None:
+def _records(grid: Rows, title: str, file: str) -> list[Record] | None:
     """None if there is no header."""
-    for at, row in enumerate(grid):
-        if "id" in (header := [squeezed(str(cell)) for cell in row]):
-            columns = [_OLD_COLUMNS.get(key, key) for key in header]
-            return [
-                Record.of(fields, f"{title}.{number}", file)
-                for number, cells in enumerate(grid[at + 1 :], at + 2)
-                if (fields := dict(_filled(columns, cells)))
-            ]
+    for at, (_, row) in enumerate(grid):
+        if "id" in (header := [squeezed(cell) for cell in row]):
+            columns, records = [_OLD_COLUMNS.get(key, key) for key in header], []
+            for number, cells in grid[at + 1 :]:
+                for column, cell in zip(columns, cells, strict=True):
+                    if isinstance(cell, Unreadable) and column not in ("", "description"):
+                        raise invalid(f"{title}.{number}.{column}", str(cell), file)
+                records.append(Record.of(dict(_filled(columns, cells)), f"{title}.{number}", file))
+            return records
     return None
 
 
-def _filled(columns: list[str], cells: Sequence[object]) -> Iterator[tuple[str, object]]:
+def _filled(columns: list[str], cells: Sequence[str]) -> Iterator[tuple[str, object]]:
     """Two columns may share a name, as max_oms and max_fuel do, and then 0 gives way."""
-    pairs = zip(columns, (c.strip() if isinstance(c, str) else c for c in cells), strict=True)
-    return (pair for pair in sorted(pairs, key=lambda pair: bool(pair[1])) if pair[1] != "")
+    pairs = ((key, _value(key, cell)) for key, cell in zip(columns, cells, strict=True) if cell)
+    return iter(sorted(pairs, key=lambda pair: bool(pair[1])))
+
+
+def _value(column: str, cell: str) -> object:
+    """A number in the column's own unit. With a unit that does not fit, it stays text."""
+    if not isinstance(cell, Number):
+        return cell
+    number, _, unit = cell.partition(" ")
+    if not unit:
+        return float(number)
+    measure, own = _MEASURES.get(column, (None, 1))
+    factor = measure and measure.factor(unit)
+    return float(Fraction(number) * factor * own) if factor else str(cell)

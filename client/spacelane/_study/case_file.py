@@ -11,11 +11,11 @@ from spacelane._base.files import FilePath, name_of, read_bytes
 from spacelane._common.paths import quoted
 from spacelane._input.numbers import Style, could_be_two_numbers, evident_style
 from spacelane._input.overrides import Override
-from spacelane._input.sheets import Number, Unsaved, read_sheets
+from spacelane._input.sheets import Number, Unreadable, read_sheets
 from spacelane._input.text import decode
 from spacelane._input.tree import Place
-from spacelane._input.workbooks import ZIP_MARK
-from spacelane._study.case_columns import LABEL, Column, read_heading
+from spacelane._input.workbooks import XLS_MARK, ZIP_MARK
+from spacelane._study.case_columns import LABEL, NOTES, Column, read_heading
 from spacelane._study.cases import MAX_CASES, Variation
 
 __all__ = ["LABEL", "read_cases"]
@@ -30,7 +30,7 @@ _Cell = tuple[Place, Column, str]
 
 def read_cases(path: FilePath, encoding: str | None, warnings: list[Fault]) -> list[Variation]:
     file, data = name_of(path), read_bytes(path, _MAX_FILE_MIB)
-    if data.startswith(ZIP_MARK):
+    if data.startswith((ZIP_MARK, XLS_MARK)):
         delimiter, rows = "", _workbook_rows(data, file, warnings)
     else:
         delimiter, rows = _csv_rows(data, file, encoding, warnings)
@@ -72,6 +72,7 @@ def _workbook_rows(data: bytes, file: str, warnings: list[Fault]) -> list[_Row]:
         if chosen and sheet is not chosen:
             text = f"The sheet {quoted(sheet.name)} is not read, only {quoted(chosen.name)}."
             warnings.append(Fault("", text, file))
+    warnings += chosen.warnings if chosen else []
     return chosen.rows if chosen else []
 
 
@@ -159,9 +160,8 @@ def _take_units(columns: list[Column], row: _Row, file: str) -> bool:
 
 def _unreadable(cells: list[_Cell]) -> Iterator[Fault]:
     for place, column, cell in cells:
-        if isinstance(cell, Unsaved):
-            advice = "Open the workbook in a spreadsheet program, and save it."
-            yield place.fault(column.path, f"This formula's value is not saved. {advice}")
+        if isinstance(cell, Unreadable) and column.path not in NOTES:
+            yield place.fault(column.path, str(cell))
         elif not column.path:
             advice = "Name its column, or quote a number that has a comma in it."
             yield place.fault("", f"{quoted(cell)} is under no heading. {advice}")

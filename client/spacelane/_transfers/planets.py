@@ -8,6 +8,7 @@ import erfa
 import numpy as np
 from numpy.typing import NDArray
 
+from spacelane._base.errors import invalid
 from spacelane._transfers.lambert import Floats
 
 Days = NDArray[np.int64]
@@ -16,6 +17,7 @@ SUN_GM_KM3_S2 = 1.32712440018e11
 DAY_S = 86400
 FIRST_DATE, LAST_DATE = date(1000, 1, 1), date(3000, 12, 31)
 J2000_DAY = date(2000, 1, 1).toordinal() + 0.5
+_NOT_CONVERGED = 2  # a status of plan94
 _AU_KM = erfa.DAU / 1000
 
 
@@ -33,7 +35,9 @@ class Planet:
         """Its position in km and velocity in km/s, about the Sun."""
         distinct, places = np.unique(days, return_inverse=True)
         # The bare ufunc does not warn when a search looks past either end of the years it serves.
-        states, _ = erfa.ufunc.plan94(erfa.DJ00, distinct - J2000_DAY, self.number)
+        states, status = erfa.ufunc.plan94(erfa.DJ00, distinct - J2000_DAY, self.number)
+        if (status == _NOT_CONVERGED).any():
+            raise invalid("", f"The position of {self.name} is not known then. Give nearer dates.")
         return (states["p"] * _AU_KM)[places], (states["v"] * (_AU_KM / DAY_S))[places]
 
     def mean_turns(self, days: Days | int) -> Floats:

@@ -43,6 +43,10 @@ def check_verify(request: pb.VerifyPlanRequest) -> None:
         check_verifiable(request.other_future)
 
 
+def check_history(request: pb.GetHistoryRequest) -> None:
+    check_verifiable(request.plan)
+
+
 def check_export(request: pb.ExportModelRequest) -> None:
     faults = Faults()
     faults.choice("request", request, "format")

@@ -59,7 +59,7 @@ def solved_cure(eased: Eased | None, trials: Trials) -> Found | None:
 def find_cures(
     trouble: Trouble, trials: Trials, easing: Easing, least: Eased | None
 ) -> Iterator[Found]:
-    """`least` eases every kind of limit at once. If it cannot, then no one kind can."""
+    """With no `least`, easing every kind of limit at once has failed, and so would any one kind."""
     kinds = set()
     for kind, candidates in _KINDS:
         if found := find_cure(kind, candidates(trouble), trials):

@@ -50,7 +50,9 @@ def diagnose(request: SolveRequest, end_s: float) -> Iterator[pb.Diagnosis]:
     if reasons and not wants_cures:
         return
     easing = Easing(trials)
-    if least := None if reasons else easing.least(easing.kinds, _EASING_S):
+    # Money alone is tried first: with every limit open, a large program gets no plan in time.
+    tries = (easing.least(kinds, _EASING_S) for kinds in (["budget"], easing.kinds) if not reasons)
+    if least := next(filter(None, tries), None):
         found = solved_cure(least, trials)
         yield saying(least.where if found else None, cure=found)
     has_setup = model == options_pb2.MODEL_PARTIALLY_PERIODIC and not reasons

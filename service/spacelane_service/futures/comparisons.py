@@ -15,11 +15,15 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Trial
 from spacelane.v1.scenario_pb2 import Scenario
+from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.plan.write import write_plan
+from spacelane_service.program.problem import Problem
 from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.search.tidy_loads import tidy_loads
 from spacelane_service.solving.programs import program_for
 from spacelane_service.solving.solve import solve, warm_start
+
+_TIED = 1 + 1e-7
 
 
 def solve_aside(
@@ -52,6 +56,29 @@ def solve_aside(
     return result.conclude(
         write_plan(blank, program.parts[0], best.designs, tidy_loads(program, best))
     )
+
+
+def best_of_ties(
+    mean_plan: pb.Plan,
+    futures: Sequence[Problem],
+    chances: Sequence[float],
+    known_day: int,
+    time_s: float,
+) -> pb.Plan:
+    """Of the plans that are as good for the mean inputs, the one that does best in the futures.
+
+    Otherwise a tie that happens to be broken badly would be counted as a gain of hedging.
+    """
+    end_s, options = time.monotonic() + time_s, mean_plan.options
+    problems = [*futures, Problem.of(mean_plan.scenario, options)]
+    program = hedged_program(problems, [*chances, 0], known_day)
+    mean_cost = hedged_program(problems, [0] * len(futures) + [1], known_day).milp.objective
+    capped = replace(program.milp, objective=mean_cost).capping_cost(mean_plan.objective * _TIED)
+    program = replace(program, milp=replace(capped, objective=program.milp.objective))
+    if not (best := solve(program, options, end_s, confirms=False).best):
+        return mean_plan
+    blank = blank_plan(mean_plan.scenario, options)
+    return write_plan(blank, program.parts[-1], best.designs, tidy_loads(program, best))
 
 
 def as_trial(plan: pb.Plan) -> Trial:

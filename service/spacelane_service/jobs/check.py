@@ -9,7 +9,6 @@ from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.plan_pb2 import Plan
 from spacelane_service.checks import calls
 from spacelane_service.checks.limits import Allowance
-from spacelane_service.checks.plan import check_verifiable
 
 
 class Checked(NamedTuple):
@@ -33,7 +32,7 @@ def run(request: Message, end_s: float, emit: Callable[[Checked], None], most: A
         case pb.VerifyPlanRequest():
             calls.check_verify(request)
         case pb.GetHistoryRequest():
-            check_verifiable(request.plan)
+            calls.check_history(request)
         case pb.ExportModelRequest():
             calls.check_export(request)
         case pb.ExplainRequest():

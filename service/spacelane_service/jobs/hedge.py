@@ -19,7 +19,7 @@ from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.warnings import find_warnings
 from spacelane_service.diagnosis.diagnose import diagnose
-from spacelane_service.futures.comparisons import as_trial, solve_aside
+from spacelane_service.futures.comparisons import as_trial, best_of_ties, solve_aside
 from spacelane_service.futures.differences import mean_scenario
 from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.futures.likeness import check_likeness
@@ -94,7 +94,7 @@ class _Hedging:
         """These solves give the search a bound and a start too."""
         options, known_day = self._request.options, self._request.known_day
         end_s = time.monotonic() + _SHARE_ASIDE * incumbent.time_left_s
-        solves_left = iter(range(2 * len(self._scenarios) + 1, 0, -1))
+        solves_left = iter(range(2 * len(self._scenarios) + 2, 0, -1))
 
         def time_s() -> float:
             return (end_s - time.monotonic()) * 2 / (next(solves_left) + 1)
@@ -108,6 +108,9 @@ class _Hedging:
         self._blank.mean_inputs.CopyFrom(as_trial(mean_plan))
         outcomes = list(zip(self._scenarios, self._blank.futures, strict=True))
         if mean_plan.HasField("objective"):
+            if not self._program.sized:  # With sizes to choose, it would double a long search.
+                futures, left_s = [part.problem for part in self._program.parts], time_s()
+                mean_plan = best_of_ties(mean_plan, futures, self._chances, known_day, left_s)
             for scenario, outcome in outcomes:
                 after_mean.append(
                     solve_aside(scenario, options, time_s(), [mean_plan], mean_plan, known_day)

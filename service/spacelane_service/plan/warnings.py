@@ -23,7 +23,14 @@ def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
     """One for each field, about the first time that it happens."""
     if not plan.flyable:
         return []
-    finders = (_abandoned_crew, _seatless_crew, _early_departures, _pumping, _after_the_end)
+    finders = (
+        _abandoned_crew,
+        _seatless_crew,
+        _passed_capacities,
+        _early_departures,
+        _pumping,
+        _after_the_end,
+    )
     found = []
     for find in finders:
         firsts: dict[str, str] = {}
@@ -71,6 +78,24 @@ def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
                     f"{stock.load[name]:g} {name} must wait here for {stock.days:,} days from "
                     f"{day_in_words(plan.scenario.calendar, stock.day)} with no seat. {remedy}, "
                     "unless the node itself houses them.",
+                )
+
+
+def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+    """At a node a capacity applies to holds, and what passes through in one slot has none."""
+    campaign = network.campaign
+    for capacity in (c for c in campaign.capacities if c.routes.isdisjoint(campaign.routes)):
+        users = {name for name, use in capacity.net_use.items() if use > 0}
+        held = (s for s in plan.stocks if s.node in capacity.nodes)
+        if any(users & {*stock.load, *stock.vehicles} for stock in held):
+            continue
+        flown = [flight for flight in plan.flights if users & {*flight.load, *flight.vehicles}]
+        for node in sorted({flight.destination for flight in flown}.intersection(capacity.nodes)):
+            if onward := sorted({flight.route for flight in flown if flight.origin == node}):
+                yield (
+                    f"capacities.{capacity.name}.only_at",
+                    f"It never applies, as what uses it passes through {node} without waiting. "
+                    f"To limit what leaves, name {' and '.join(onward)} instead.",
                 )
 
 

@@ -11,7 +11,8 @@ from typing import Any
 from spacelane._common.addresses import is_local, split_address
 from spacelane_service.workers.resources import usable_cores, usable_memory_bytes
 
-_WORKERS_SHARE = 0.8  # of the memory
+_WORKERS_SHARE = 0.8  # of the memory, for solves and checks together
+_CHECKS, _CHECK_MB, _CHECK_SHARE = 2, 400, 0.15
 _LOG_LEVELS = ("debug", "info", "warning", "error")
 
 
@@ -50,10 +51,16 @@ def parse_settings(argv: Sequence[str]) -> Settings:
     values = vars(parser.parse_args(argv))
     if values["max_queue"] is None:
         values["max_queue"] = 2 * values["max_solves"]
+    memory_mb = usable_memory_bytes() / 2**20
+    if values["check_memory_mb"] is None:
+        values["check_memory_mb"] = int(min(_CHECK_MB, _CHECK_SHARE * memory_mb))
     if values["worker_memory_mb"] is None:
-        # A private server's one user may well give all of it to one solve.
-        sharers = 1 if values["parent_pid"] else values["max_solves"]
-        values["worker_memory_mb"] = int(_WORKERS_SHARE * usable_memory_bytes() / sharers / 2**20)
+        solves_mb = _WORKERS_SHARE * memory_mb
+        if not values["parent_pid"]:  # A private server's one user may give it all to one solve.
+            solves_mb = (solves_mb - _CHECKS * values["check_memory_mb"]) / values["max_solves"]
+        if solves_mb < 1:
+            parser.error("Checks would leave no memory for solves. Lower --check-memory-mb.")
+        values["worker_memory_mb"] = int(solves_mb)
     settings = Settings(**values)
     if bool(settings.tls_cert) != bool(settings.tls_key):
         parser.error("--tls-cert and --tls-key go together. Give both.")
@@ -99,7 +106,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--worker-memory-mb", count, "MB", "for one solve (default: its share of 80%%)")
     add("--worker-timeout-s", seconds, "S", "a worker this silent has hung (default: 60)", 60.0)
     add("--max-check-s", seconds, "S", "the longest check of a request (default: 30)", 30.0)
-    add("--check-memory-mb", count, "MB", "for one check (default: 400)", 400)
+    add("--check-memory-mb", count, "MB", "for one check (default: 400, or 15%%)")
     add("--reader-timeout-s", seconds, "S", "for an export's caller to read (default: 20)", 20.0)
     add("--grace-s", _at_least(float, 0), "S", "for solves after SIGTERM (default: 25)", 25.0)
     add("--max-connection-age-s", seconds, "S", "then clients reconnect (default: 60)", 60.0)

@@ -102,7 +102,7 @@ class _Portfolio:
             )
         if self._is_open and not incumbent.best:
             self._construct()
-        if columns > _LARGE_COLUMNS:
+        if columns > _LARGE_COLUMNS and self._threads > 1:  # Alone, it has no bound until it cuts.
             self._replan_until_stalled(math.inf)
         if self._may_assist and not self._program.problem.eased:
             self._cut()

@@ -18,7 +18,7 @@ from spacelane_service.program.stack import Stack
 from spacelane_service.search.polish import Solution, evaluate
 
 _NODES = 200
-_LEAST_S = 0.2
+_LEAST_S, _MOST_S = 0.2, 3.0  # The first node alone of a large program may take minutes.
 _SAME = 1e-9
 # What each untidiness counts for, where a vehicle or a launch on a flight counts 1.
 _WAITING = 1e-2  # a counted thing on a hold
@@ -33,14 +33,22 @@ def tidy_schedule(program: Program, solution: Solution, end_s: float) -> Solutio
             program, solution, _with_no_more_flights(program, solution), lateness, end_s
         )
     untidiness = np.where(program.flight_days != NO_FLIGHT, 1.0, _WAITING * program.milp.integer)
+    caps = [lateness] * bool(lateness.any())
     if (now := program.second_objective @ solution.values) > 0:
-        untidiness += _SECOND_WORTH * program.second_objective / now
-    milp = _with_no_new_flight(program, solution)
-    if lateness.any():
-        milp = replace(milp, objective=lateness).capping_cost(
-            float(lateness @ solution.values) + 1e-6
-        )
+        measure = untidiness + _SECOND_WORTH * program.second_objective / now
+        milp = _no_worse(_with_no_new_flight(program, solution, may_swap=True), caps, solution)
+        solution = _least(program, solution, milp, measure, end_s)
+        caps.append(program.second_objective)
+    # With vehicles free to swap, a short search may not even drop a flight that serves nothing.
+    milp = _no_worse(_with_no_new_flight(program, solution, may_swap=False), caps, solution)
     return _least(program, solution, milp, untidiness, end_s)
+
+
+def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
+    for measure in measures:
+        most = float(measure @ solution.values) * (1 + _SAME) + 1e-6
+        milp = replace(milp, objective=measure).capping_cost(most)
+    return milp
 
 
 def _least(
@@ -50,7 +58,7 @@ def _least(
     most = solution.objective * (1 + _SAME)
     capped = replace(milp, objective=program.milp.objective).capping_cost(most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
-    time_s = max(end_s - time.monotonic(), _LEAST_S)
+    time_s = min(max(end_s - time.monotonic(), _LEAST_S), _MOST_S)
     start = formulation.of_columns(solution.values, 0.0)
     found = solve_highs(
         formulation.milp, Limits(gap=1e-5, nodes=_NODES, time_s=time_s, start=start)
@@ -75,7 +83,8 @@ def _ill_timing(program: Program, solution: Solution) -> Floats:
         campaign, starts = part.campaign, part.schedule.starts
         chosen = {None, *(start for start in starts if solution.values[starts[start]] > 0.5)}
         for start, column in starts.items():
-            days.put(0, column, _DELAY * start.delay_days)
+            if not campaign.missions[start.mission].delay_cost:  # or the cost has seen to it
+                days.put(0, column, _DELAY * start.delay_days)
         stays = [stay for stay in part.network.stays if stay.item in campaign.crew]
         places = {(stay.arc.origin, stay.item) for stay in stays}
         for arc, _, times in stays:
@@ -109,8 +118,8 @@ def _with_no_more_flights(program: Program, solution: Solution) -> Milp:
     return builder.finish().fixing(skips, solution.values[skips].round())
 
 
-def _with_no_new_flight(program: Program, solution: Solution) -> Milp:
-    upper, may_swap = program.milp.upper.copy(), program.second_objective.any()
+def _with_no_new_flight(program: Program, solution: Solution, *, may_swap: bool) -> Milp:
+    upper = program.milp.upper.copy()
     for stack in program.stacks:
         is_used = total(stack.amounts.values()).at(solution.values, stack.positions) > 0
         for vehicle, count in _counts(stack).items():

@@ -139,7 +139,7 @@ def test_each_example_is_listed_is_free_of_warnings_and_fits_the_schema(cli, nam
     validator.check_schema(validator.schema)
     document = YAML(typ="safe").load(cli("examples", name).out)
     validator.validate(json.loads(json.dumps(document, default=str)))  # Editors see dates as text.
-    document["demands"][0]["amount"] = "51.7 t"
+    document["demands"] = [{"node": "Moon", "item": "cargo", "amount": "51.7 t"}]
     validator.validate(json.loads(json.dumps(document, default=str)))  # Editors see dates as text.
     for slip in ({"amuont": 1}, {"amount": "lots"}):
         assert not validator.is_valid(document | {"demands": [document["demands"][0] | slip]})

@@ -19,7 +19,7 @@ def test_a_plan_saves_loads_and_pickles_whole(sortie_plan, tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ('{"format_version": 3}', "Upgrade"),
+        ('{"format_version": 99}', "Upgrade"),
         ('{"format_version": 1, "flihgts": []}', "flihgts"),
         ('{"format_version": 1, "flights": 3}', "flights"),
         ('{"format_version": 1, "gap": 0, "gap": 1}', "twice"),

@@ -48,13 +48,14 @@ def check_adds_up(plan):
     assert waiting == Counter((w.item, w.node, d) for w in waits for d in range(w.day, w.end_day))
 
     end_day = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
+    supplies = [s for each in (plan.scenario, *plan.scenario.missions) for s in each.supplies]
     for _, steps in table[table.event != "refuelled"].groupby("unit"):
         ends = steps.destination.where(steps.destination != "", steps.node)
         assert steps.node.tolist()[1:] == ends.tolist()[:-1]
         assert steps.day.tolist()[1:] == steps.end_day.tolist()[:-1]
         assert steps.end_day.iloc[-1] >= end_day
         first = steps.iloc[0]
-        assert any((s.item, s.node) == (first["item"], first.node) for s in plan.scenario.supplies)
+        assert any((s.item, s.node) == (first["item"], first.node) for s in supplies)
     left = table[table.event == "abandoned"].groupby(["node", "item"]).size().to_dict()
     listed = plan.abandoned[plan.abandoned["item"].isin(table["item"])]
     assert left == listed.set_index(["node", "item"]).amount.to_dict()

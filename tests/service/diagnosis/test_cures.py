@@ -1,6 +1,7 @@
 """Why there is no plan, and that each cure works."""
 
 import math
+import random
 
 import pytest
 from pytest import approx
@@ -30,7 +31,7 @@ CAUSES = {
         [ONE_TUG, "vehicles.tug.fixed.propellant_kg=900"],
         200,
         pb.CURE_KIND_TANK,
-        "of propellant",
+        "from 900 kg to 1,100",
     ),
     "a capped design": (
         [*TAYLOR, ONE_TUG, "vehicles.tug.taylor.propellant_cap_kg=0"],
@@ -42,7 +43,7 @@ CAUSES = {
         [ONE_TUG, "vehicles.tug.fixed.payload_kg=800"],
         200,
         pb.CURE_KIND_PAYLOAD,
-        "1,000 kg of payload",
+        "from 800 kg to 1,000",
     ),
     "a late window": (
         ["routes.transfer.windows.0.day=5"],
@@ -73,13 +74,13 @@ CAUSES = {
         [launcher(capacity_kg=2000, max_launches=1)],
         100,
         pb.CURE_KIND_LAUNCHER,
-        "lift 2,200 kg",
+        "kg to 2,200",
     ),
     "tonnes typed as kg": (
         [launcher(capacity_kg=3, max_launches=1)],
         1000,
         pb.CURE_KIND_LAUNCHER,
-        "lift 2,200 kg",
+        "kg to 2,200",
     ),
     "a rare launcher": (
         [launcher(capacity_kg=2000, max_launches=1)],
@@ -92,13 +93,13 @@ CAUSES = {
         [ONE_TUG, "capacities.+={name: power, used_by: {cargo: 1}, provided_by: {tug: 600}}"],
         400,
         pb.CURE_KIND_CAPACITY,
-        "provide 1,000 of power",
+        "power in each tug from 600 to 1,000",
     ),
     "too little thrust": (
         [ONE_TUG, "propulsion.engine.thrust_n=1"],
         236,
         pb.CURE_KIND_THRUST,
-        "1.3 N",
+        "from 1 N to 1.27",
     ),
     "a barred route": (
         ["commodities.cargo.never_on=transfer"],
@@ -204,7 +205,7 @@ def test_a_setup_that_is_too_short_is_named_first_and_lengthened():
 def test_a_missing_seat_is_named_as_the_cause():
     seats = "capacities.+={name: seats, used_by: {crew: 1}, provided_by: {tug: 2}}"
     diagnosis = diagnosis_of([*crewed(3), ONE_TUG, seats])
-    assert "not enough of the capacity seats" in diagnosis.summary
+    assert "the seats in each tug is 2, and 3 would be needed" in diagnosis.summary
     assert diagnosis.cures[0].overrides == ["capacities.seats.provided_by.tug=3"]
 
 
@@ -228,3 +229,21 @@ def test_crew_are_not_supplied_in_place_of_bringing_them():
     kinds = {cure.kind for cure in diagnosis_of(changes).cures}
     assert pb.CURE_KIND_TANK in kinds
     assert pb.CURE_KIND_SUPPLY not in kinds
+
+
+LIMITS = {
+    "vehicles.tug.fixed.propellant_kg": 1100,
+    "vehicles.tug.fixed.payload_kg": 1000,
+    "launchers.rocket.capacity_kg.launch": 2200,
+    "routes.transfer.max_mass_kg": 2200,
+}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_limit_that_is_broken_at_random_gets_a_cure_no_larger_than_the_break(seed):
+    draw = random.Random(seed)
+    field, needed = list(LIMITS.items())[seed % len(LIMITS)]
+    broken = f"{field}={needed * draw.uniform(0.2, 0.95)}"
+    cures = diagnosis_of([ONE_TUG, launcher(max_launches=1), broken]).cures
+    raised = dict(each.split("=", 1) for cure in cures for each in cure.overrides)
+    assert float(raised[field]) == approx(needed, rel=1e-3)

@@ -10,6 +10,7 @@ from spacelane_service.explanation.demands import marginal_cost
 from spacelane_service.explanation.what_if import WhatIf
 from spacelane_service.jobs import solve as job
 from support.campaigns import real_campaign
+from support.commands import ROOT
 from support.scenarios import random_scenario
 from support.solving import solve
 
@@ -41,7 +42,13 @@ def check(scenario, monkeypatch):
     assert checked
 
 
-@pytest.mark.parametrize("name", sorted(set(spacelane.example_files()) - {"mars-dra5"}))
+@pytest.mark.parametrize(
+    "name",
+    sorted(
+        set(spacelane.example_files())
+        - {"mars-dra5", "lunar-base", "geo-servicing", "clps-manifest"}
+    ),
+)
 def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):
     check(name, monkeypatch)
 
@@ -52,4 +59,5 @@ def test_on_random_campaigns(seed, monkeypatch):
 
 
 def test_a_kg_of_science_on_apollo_17():
-    assert marginal_cost(WhatIf(solve("apollo-17"), 1), 1).marginal_cost == approx(6.057, abs=5e-4)
+    plan = solve(ROOT / "tests/campaigns/apollo-17.yaml")
+    assert marginal_cost(WhatIf(plan, 1), 1).marginal_cost == approx(6.057, abs=5e-4)

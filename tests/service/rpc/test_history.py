@@ -46,8 +46,9 @@ def test_warnings_and_itineraries_tell_of_the_same_refuellings(client, history_o
         zip(refuelled.unit, refuelled.day, strict=True)
     )
     warned = {w.field: w.description for w in plan.warnings if "pumped" in w.description}
-    declared = [vehicle.name for vehicle in plan.scenario.vehicles if vehicle.refuels_at]
-    firsts = refuelled[~refuelled.item.isin(declared)].groupby("node").day.min()
+    meant = {(each.name, node) for each in plan.scenario.vehicles for node in each.refuels_at}
+    is_unmeant = [pair not in meant for pair in zip(refuelled.item, refuelled.node, strict=True)]
+    firsts = refuelled.loc[is_unmeant].groupby("node").day.min()
     assert set(warned) == {f"nodes.{node}.storage" for node in firsts.index}
     assert all(f"on day {day}" in warned[f"nodes.{node}.storage"] for node, day in firsts.items())
 

@@ -8,8 +8,7 @@ from spacelane_service.backends.interface import Stop
 from spacelane_service.program.build import build
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.problem import Problem
-from spacelane_service.search import box_search, freed_days
-from spacelane_service.search.boxes import DesignSpace
+from spacelane_service.search import box_search, neighbourhoods
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.run import search
@@ -24,7 +23,7 @@ COARSE_OPTIMUM_KG = 2_848_951.5
 def started(scenario, changes, **options):
     request = request_for(scenario, changes, gap=1e-3, **options)
     program, incumbent = build([Problem.of(request.scenario, request.options)]), Incumbent(1e-3)
-    coarse_start.coarse_start(request, program)(incumbent)
+    coarse_start.coarse_start(request, program)(incumbent, Stop(), 1)
     return program, incumbent
 
 
@@ -32,10 +31,10 @@ def started(scenario, changes, **options):
 def all_is_large(monkeypatch):
     def enlarge():
         monkeypatch.setattr(coarse_start, "_FEW_COUNTS", 0)
-        monkeypatch.setattr(freed_days, "_MOST_AT_ONCE", 0)
-        monkeypatch.setattr(freed_days, "_FIRST_COUNTS", 1)
+        monkeypatch.setattr(neighbourhoods, "_MOST_AT_ONCE", 0)
+        monkeypatch.setattr(neighbourhoods, "_FIRST_COUNTS", 1)
         monkeypatch.setattr(box_search, "_FIRST_NODES", 1)
-        monkeypatch.setattr("spacelane_service.search.lns._LOOKS_A_NODE", 1)
+        monkeypatch.setattr("spacelane_service.search.lns._STEPS_A_NODE", 1)
 
     return enlarge
 
@@ -57,10 +56,10 @@ def test_climbing_betters_the_coarse_plan_in_the_same_way_each_time():
     program, coarse = started("mars-cargo-fixed", ["calendar.step_days=195"])
 
     def climbed():
-        incumbent, space = Incumbent(1e-3), DesignSpace(program, strengthened(program))
+        incumbent, base = Incumbent(1e-3), strengthened(program)
         incumbent.offer(coarse.best)
-        climber = NeighbourhoodSearch(space, backends_for(0)[0], incumbent, Stop())
-        assert all(climber.look() for _ in range(2))
+        climber = NeighbourhoodSearch(program, base, backends_for(0)[0], incumbent, Stop())
+        assert all(climber.step_if_due() for _ in range(2))
         return incumbent.objective
 
     assert climbed() == climbed() < 0.999 * COARSE_OPTIMUM_KG

@@ -37,17 +37,43 @@ def test_the_crewed_example_mixes_its_fuels_and_brings_its_crew_home(client):
     assert plan.flights.query("route == 'homebound'")["load.crew"].tolist() == [4, 4]
 
 
-CAMPAIGNS = list(
-    csv.DictReader((Path(__file__).parents[2] / "campaigns.csv").read_text().splitlines())
+TESTS = Path(__file__).parents[2]
+# These take more than a few seconds to prove.
+SLOW = (
+    "lunar-base time-expanded",
+    "geo-servicing partially-periodic",
+    "artemis partially",
+    "clps-manifest time",
 )
+
+
+def rows(file_name):
+    return list(csv.DictReader((TESTS / file_name).read_text().splitlines()))
+
+
+def first_version(name):
+    """campaigns.csv is of the versions in tests/campaigns, where an example has changed since."""
+    path = TESTS / "campaigns" / f"{name}.yaml"
+    return path if path.exists() else name
+
+
+def campaign(row, scenario):
+    name = f"{row['scenario']} {row['model']} {row['set']}"
+    marks = [pytest.mark.slow] * (name.startswith(SLOW) and (bool(row["set"]) or "geo" in name))
+    return pytest.param(scenario, row, marks=marks, id=name)
+
+
+CAMPAIGNS = rows("campaigns.csv")
 
 
 @pytest.mark.parametrize(
-    "row", CAMPAIGNS, ids=lambda row: f"{row['scenario']} {row['model']} {row['set']}"
+    ("scenario", "row"),
+    [campaign(row, first_version(row["scenario"])) for row in CAMPAIGNS]
+    + [campaign(row, row["scenario"]) for row in rows("schedules.csv")],
 )
-def test_a_real_campaigns_optimum_is_met(row):
+def test_a_real_campaigns_optimum_is_met(scenario, row):
     known = math.inf if row["objective"] == "infeasible" else float(row["objective"])
-    found = cost(row["scenario"], row["set"].split(), model=row["model"], gap=1e-5)
+    found = cost(scenario, row["set"].split(), model=row["model"], gap=1e-5, threads=2)
     assert found == pytest.approx(known, rel=1e-5 + float(row["tolerance"]))
 
 
@@ -55,11 +81,11 @@ def test_a_real_campaigns_optimum_is_met(row):
 @pytest.mark.parametrize("name", ["apollo-17", "mars-dra5", "electric-tug", "lunar-propellant"])
 def test_every_back_end_plans_a_real_campaign(name, solver):
     known = next(float(row["objective"]) for row in CAMPAIGNS if row["scenario"] == name)
-    assert cost(name, solver=solver, gap=1e-5) == pytest.approx(known, rel=2e-5)
+    assert cost(first_version(name), solver=solver, gap=1e-5) == pytest.approx(known, rel=2e-5)
 
 
 def test_apollo_17_flies_as_it_did():
-    plan = solve("apollo-17")
+    plan = solve(first_version("apollo-17"))
     assert [(f.date[5:], f.route, f.load["crew"]) for f in plan.flights] == [
         ("12-07", "launch", 3),
         ("12-07", "injection", 3),

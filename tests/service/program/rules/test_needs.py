@@ -8,7 +8,20 @@ from pytest import approx
 from spacelane_service.program import build, grouping
 from spacelane_service.program.rule import NOTHING
 from spacelane_service.program.rules import RULES
-from support.scenarios import BARGE, EVERY_CYCLE, MONEY, TAYLOR, crewed, hop, launcher, supplied
+from support.scenarios import (
+    BARGE,
+    BUDGET,
+    EVERY_CYCLE,
+    MISSION,
+    MONEY,
+    ONWARD,
+    PARTY,
+    TAYLOR,
+    crewed,
+    hop,
+    launcher,
+    supplied,
+)
 from support.solving import cost
 
 TANK = "{name: tank, propulsion: [engine], tank_only: true, fixed: %s}"
@@ -61,6 +74,9 @@ CASES = {
         "demands.0.day=11",
     ],
     "development": [*MONEY, *BARGE, "vehicles.tug.development_cost=5"],
+    "start order purchase budget": [*MISSION, *PARTY, *BUDGET],
+    "own_load": [*DROP_TANK, "vehicles.tank.refuels_at=[Earth]"],
+    "life access": [*ONWARD, "vehicles.tug.life={flights: 2}", "propulsion.engine.carries=[cargo]"],
     "fleet_limit boundary_fleet": [*EVERY_CYCLE, "supplies.2.amount=1"],
 }
 CANNOT_BE_SIZED = ("engine", "thrust", "room")

@@ -28,7 +28,7 @@ def rigged(check):
     return run
 
 
-for name in ("scenario", "verify", "export", "explain", "hedge"):
+for name in ("scenario", "verify", "history", "export", "explain", "hedge"):
     setattr(calls, f"check_{name}", rigged(getattr(calls, f"check_{name}")))
 
 

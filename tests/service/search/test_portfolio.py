@@ -1,0 +1,62 @@
+"""The parts of the search of a program with nothing to size, against the plain program."""
+
+import math
+
+import pytest
+from pytest import approx
+
+from spacelane_service.backends.highs import solve_highs
+from spacelane_service.backends.interface import Limits, Stop
+from spacelane_service.search import construction, portfolio
+from spacelane_service.search.polish import evaluate
+from spacelane_service.search.root_cuts import cut_root
+from spacelane_service.solving.programs import program_for
+from support.campaigns import real_campaign
+from support.commands import ROOT
+from support.scenarios import BUDGET, MISSION, PARTY, hop
+from support.solving import cost, request_for
+
+SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] * (seed not in (1, 3))) for seed in range(100)]
+
+
+def program_of(scenario, changes=(), **options):
+    request = request_for(scenario, changes, **options)
+    return program_for(request.scenario, request.options, request.keep)
+
+
+def optimum(milp):
+    values = solve_highs(milp, Limits(gap=1e-6)).values
+    return math.inf if values is None else milp.cost(values)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_cuts_keep_the_optimum(seed):
+    program, bounds = program_of(real_campaign(seed)), []
+    root = cut_root(program, program.milp, math.inf, Stop(), bounds.append)
+    uncut = optimum(program.milp)
+    assert optimum(root.milp) == approx(uncut, rel=1e-5)
+    assert all(bound <= uncut * (1 + 1e-6) for bound in bounds)
+
+
+@pytest.mark.slow
+def test_cuts_raise_the_bound_where_launches_are_whole():
+    program, bounds = program_of(ROOT / "benchmarks/campaigns/geo-depot.yaml"), []
+    cut_root(program, program.milp, math.inf, Stop(), bounds.append)
+    assert bounds[-1] > 1.1 * bounds[0]
+
+
+def test_relax_and_fix_constructs_a_plan(monkeypatch):
+    monkeypatch.setattr(construction, "_WINDOW_COUNTS", 1)
+    program = program_of(hop(), [*MISSION, *PARTY, *BUDGET])
+    values = construction.relax_and_fix(program, lambda milp: solve_highs(milp, Limits()).values)
+    assert evaluate(program, {}, values).objective >= optimum(program.milp) * (1 - 1e-6)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_path_for_large_programs_gives_the_plain_optimum(seed, threads, monkeypatch):
+    monkeypatch.setattr(portfolio, "_SMALL_COLUMNS", 0)
+    monkeypatch.setattr(portfolio, "_LARGE_COLUMNS", 0)
+    scenario = real_campaign(seed)
+    plain = optimum(program_of(scenario).milp)
+    assert cost(scenario, gap=1e-4, threads=threads) == approx(plain, rel=2e-4)

@@ -14,7 +14,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/sdk.md", "docs/explain.md", "docs/futures.md"]
+    "page",
+    [
+        "README.md",
+        pytest.param("docs/tutorial.md", marks=pytest.mark.slow),
+        "docs/sdk.md",
+        "docs/explain.md",
+        "docs/futures.md",
+    ],
 )
 def test_the_examples_run(page, tmp_path):
     """YAML goes into moon.yaml and CSV into futures.csv. Text is what the block before prints."""

@@ -120,5 +120,7 @@ def test_the_new_client_tries_its_other_addresses_or_exits_5(old, spacelane_serv
     for changes in old.release.unknown[:1]:
         with spacelane.Client([old.address, spacelane_server.address], retries=0) as both:
             assert [both.solve(hop(), overrides=changes).status for _ in "ab"] == ["OPTIMAL"] * 2
-        result = cli("solve", known[0], "--set", changes[0], "--server", old.address)
+        result = cli(
+            "solve", known[0], *(f"--set={change}" for change in changes), "--server", old.address
+        )
         assert (result.status, "Upgrade the server" in result.err) == (5, True)

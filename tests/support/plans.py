@@ -11,6 +11,6 @@ def example_plan(client, name, model=None):
 @cache
 def _solved(client, name, model):
     if name in ("lunar-base", "geo-servicing", "clps-manifest"):
-        return client.solve(name, model=model, gap=0.9)
+        return client.solve(name, model=model, gap=0.2 if name == "geo-servicing" else 0.9)
     is_slow = name.startswith("mars-c") or name.endswith("sized")
     return client.solve(name, model=model, gap=0.2 if is_slow else None, threads=1)

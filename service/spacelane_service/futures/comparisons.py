@@ -24,6 +24,7 @@ from spacelane_service.solving.programs import program_for
 from spacelane_service.solving.solve import solve, warm_start
 
 _TIED = 1 + 1e-7
+_TIES_S = 2.0  # Breaking a tie is as hard as the hedge, and worth far less.
 
 
 def solve_aside(
@@ -69,13 +70,14 @@ def best_of_ties(
 
     Otherwise a tie that happens to be broken badly would be counted as a gain of hedging.
     """
-    end_s, options = time.monotonic() + time_s, mean_plan.options
+    end_s, options = time.monotonic() + min(time_s, _TIES_S), mean_plan.options
     problems = [*futures, Problem.of(mean_plan.scenario, options)]
     program = hedged_program(problems, [*chances, 0], known_day)
     mean_cost = hedged_program(problems, [0] * len(futures) + [1], known_day).milp.objective
     capped = replace(program.milp, objective=mean_cost).capping_cost(mean_plan.objective * _TIED)
     program = replace(program, milp=replace(capped, objective=program.milp.objective))
-    if not (best := solve(program, options, end_s, confirms=False).best):
+    result = solve(program, options, end_s, confirms=False)
+    if result.timed_out or not (best := result.best):
         return mean_plan
     blank = blank_plan(mean_plan.scenario, options)
     return write_plan(blank, program.parts[-1], best.designs, tidy_loads(program, best))

@@ -75,8 +75,8 @@ def test_none_of_it_changes_an_optimum(seed, all_is_large):
 
 
 def test_the_bound_rises_while_plans_are_still_being_found():
-    request, events = request_for("lunar-sortie-sized", gap=0.1), []
-    incumbent = Incumbent(0.1, on_solution=lambda _: events.append(0), on_bound=events.append)
+    request, events = request_for("lunar-sortie-sized", gap=0.02), []
+    incumbent = Incumbent(0.02, on_solution=lambda _: events.append(0), on_bound=events.append)
     search(build([Problem.of(request.scenario, request.options)]), request.options, incumbent)
     bounds = list(filter(None, events))
     assert len(bounds) > 5

@@ -16,7 +16,12 @@ from support.commands import ROOT
 from support.scenarios import BUDGET, MISSION, PARTY, hop
 from support.solving import cost, request_for
 
-SEEDS = [pytest.param(seed, marks=[pytest.mark.slow] * (seed not in (1, 3))) for seed in range(100)]
+SCENARIOS = [
+    "mars-dra5",
+    "lunar-propellant",
+    ROOT / "tests/faults/sample-return.yaml",
+    *(pytest.param(real_campaign(seed), marks=pytest.mark.slow) for seed in range(30)),
+]
 
 
 def program_of(scenario, changes=(), **options):
@@ -29,9 +34,9 @@ def optimum(milp):
     return math.inf if values is None else milp.cost(values)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_cuts_keep_the_optimum(seed):
-    program, bounds = program_of(real_campaign(seed)), []
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_cuts_keep_the_optimum(scenario):
+    program, bounds = program_of(scenario), []
     root = cut_root(program, program.milp, math.inf, Stop(), bounds.append)
     uncut = optimum(program.milp)
     assert optimum(root.milp) == approx(uncut, rel=1e-5)
@@ -53,10 +58,9 @@ def test_relax_and_fix_constructs_a_plan(monkeypatch):
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_path_for_large_programs_gives_the_plain_optimum(seed, threads, monkeypatch):
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_the_path_for_large_programs_gives_the_plain_optimum(scenario, threads, monkeypatch):
     monkeypatch.setattr(portfolio, "_SMALL_COLUMNS", 0)
     monkeypatch.setattr(portfolio, "_LARGE_COLUMNS", 0)
-    scenario = real_campaign(seed)
     plain = optimum(program_of(scenario).milp)
     assert cost(scenario, gap=1e-4, threads=threads) == approx(plain, rel=2e-4)

@@ -7,6 +7,7 @@ from pytest import approx
 
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.backends import choice, mathopt
+from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.search import box_search, polish
 from support.scenarios import TAYLOR, hop
@@ -85,10 +86,16 @@ def test_an_error_in_a_solver_costs_a_retry_and_no_plan(monkeypatch):
             raise RuntimeError("numerical trouble")
         return real(model, kind, *others)
 
+    def second(*asked):
+        retried.append(asked)
+        return solve_highs(*asked)
+
+    retried = []
     monkeypatch.setattr(mathopt.solver, "solve", flaky)
+    monkeypatch.setattr("spacelane_service.backends.choice.solve_highs", second)
     plan = solve(hop(), TAYLOR, gap=1e-3)
     assert (plan.status, plan.objective) == (pb.STATUS_OPTIMAL, approx(best, rel=1e-3))
-    assert mathopt.parameters_pb2.SOLVER_TYPE_HIGHS in calls
+    assert retried
 
 
 def test_what_cannot_be_confirmed_is_not_claimed_and_the_two_figures_are_named(monkeypatch):

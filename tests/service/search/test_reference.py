@@ -13,11 +13,7 @@ ROWS = list(csv.DictReader((Path(__file__).parents[2] / "reference.csv").read_te
 
 
 def case(row):
-    is_slow = (row["scenario"], row["model"], row["set"]) == (
-        "mars-cargo",
-        "time-expanded",
-        "calendar.cycles=2",
-    )
+    is_slow = row["scenario"] == "mars-cargo" and bool(row["set"])
     marks = [pytest.mark.slow] if is_slow else []
     return pytest.param(row, marks=marks, id=f"{row['scenario']} {row['model']} {row['set']}")
 

@@ -25,10 +25,10 @@ def with_no_shortcut(monkeypatch):
         everything = frozenset(campaign.items)
         return everything - (arc.route.barred if arc.route else set()), everything
 
-    def apart(network, *others):
-        found = pooled(network, *others)
+    def apart(problem, *others):
+        found = pooled(problem, *others)
         whole = (each._replace(singles=each.launcher.max_launches, pooled=0) for each in found)
-        return found if network.is_static else tuple(whole)
+        return found if problem.network.is_static else tuple(whole)
 
     pooled = grouping._launches
     monkeypatch.setattr(pruning, "can_carry", possible)

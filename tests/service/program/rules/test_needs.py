@@ -75,7 +75,7 @@ CASES = {
     ],
     "development": [*MONEY, *BARGE, "vehicles.tug.development_cost=5"],
     "start order purchase budget": [*MISSION, *PARTY, *BUDGET],
-    "own_load": [*DROP_TANK, "vehicles.tank.refuels_at=[Earth]"],
+    "own_load capacity own_tanks engine": [*DROP_TANK, "vehicles.tank.refuels_at=[Earth]"],
     "life access": [*ONWARD, "vehicles.tug.life={flights: 2}", "propulsion.engine.carries=[cargo]"],
     "fleet_limit boundary_fleet": [*EVERY_CYCLE, "supplies.2.amount=1"],
 }

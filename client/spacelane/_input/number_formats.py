@@ -2,15 +2,14 @@
 
 import operator
 import re
-import unicodedata
 from decimal import Decimal
 
+from spacelane._input.prices import is_currency
 from spacelane._input.units import DAYS, FORCE, FRACTION, MASS, SPEED
 
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|[Ee][+-]|.', re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
 _TESTS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "=": "eq", "<>": "ne"}
-_CURRENCY = re.compile(r"([kMB]|bn)? ?[A-Z]{3}( ?[kMB])?")
 _DIGITS = ("0", "#", "?", "General")
 
 
@@ -61,7 +60,6 @@ def _literal(token: str) -> str:
 def _is_unit(text: str) -> bool:
     return bool(text) and (
         "/" in text
-        or bool(_CURRENCY.fullmatch(text))
-        or any(unicodedata.category(mark) == "Sc" for mark in text)
+        or is_currency(text)
         or any(measure.factor(text) for measure in (MASS, DAYS, SPEED, FORCE, FRACTION))
     )

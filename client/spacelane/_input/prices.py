@@ -13,6 +13,7 @@ _PRICES = ("cost", "per_kg", "per_item")
 _SUMS = ("Budget", "Payment")
 _MULTIPLES = {"": 1, "k": 10**3, "K": 10**3, "M": 10**6, "B": 10**9, "G": 10**9, "bn": 10**9}
 _SYMBOL = re.compile(r"(k|K|M|B|G|bn|)([^\w\s]|[A-Z]{3})")
+_CURRENCY = re.compile(r"([kMB]|bn)? ?[A-Z]{3}( ?[kMB])?(/\w+)?")
 _PREFIX = re.compile(r"([^\d.,+-]*)(.*)", re.DOTALL)
 _PER = re.compile(r"(.*?)\s*(?:/|\bper\b)\s*(\w+)", re.DOTALL)
 
@@ -28,6 +29,12 @@ def is_price(field: Any) -> bool:
     if field.name == "amount":
         return field.containing_type.name in _SUMS
     return field.name in _PRICES or field.name.endswith("_cost")
+
+
+def is_currency(unit: str) -> bool:
+    """Whether a unit has a currency's sign or code, as `M$`, `kEUR` and `USD/kg` do."""
+    has_sign = any(unicodedata.category(mark) == "Sc" for mark in unit)
+    return has_sign or bool(_CURRENCY.fullmatch(unit))
 
 
 def read_price(text: str, style: Style) -> Price:

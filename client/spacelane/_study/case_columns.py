@@ -1,13 +1,12 @@
 """The columns of a table of cases: what each heading names, and the unit that it is in."""
 
 import re
-import unicodedata
 from typing import Any, NamedTuple
 
 from spacelane._common.overrides import is_map
 from spacelane._common.words import squeezed
 from spacelane._input.numbers import Style, split_quantity
-from spacelane._input.prices import is_price
+from spacelane._input.prices import is_currency, is_price
 from spacelane._input.scalars import read_scalar
 from spacelane._input.units import FRACTION
 from spacelane._study.cases import OPTIONS
@@ -20,7 +19,6 @@ NOTES = ("note", "notes", "comment", "comments", "remark", "remarks")
 _WORDS = (*OPTIONS, LABEL, PROBABILITY)
 _NO_UNIT = re.compile(r"(?i)[-\u2013\u2014#]*|units?|count|number|fraction|date|text|name")
 _BEFORE_UNIT = re.compile(r"\s*[(\[,/]\s*|\s+(?:in\s+)?|(?=%)")
-_CURRENCY = re.compile(r"([kMB]|bn)? ?[A-Z]{3}( ?[kMB])?(/\w+)?")
 
 
 class Column(NamedTuple):
@@ -51,8 +49,7 @@ class Column(NamedTuple):
         if not field or field.type == field.TYPE_STRING or re.search(r"[\d,;]", unit):
             return None
         if is_price(field):
-            has_sign = any(unicodedata.category(mark) == "Sc" for mark in unit)
-            return unit if has_sign or _CURRENCY.fullmatch(unit) else None
+            return unit if is_currency(unit) else None
         try:
             read_scalar(field, f"0 {unit}", Style.POINT)
         except ValueError:

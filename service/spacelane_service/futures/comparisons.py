@@ -74,8 +74,7 @@ def best_of_ties(
     problems = [*futures, Problem.of(mean_plan.scenario, options)]
     program = hedged_program(problems, [*chances, 0], known_day)
     mean_cost = hedged_program(problems, [0] * len(futures) + [1], known_day).milp.objective
-    capped = replace(program.milp, objective=mean_cost).capping_cost(mean_plan.objective * _TIED)
-    program = replace(program, milp=replace(capped, objective=program.milp.objective))
+    program = replace(program, milp=program.milp.capping(mean_cost, mean_plan.objective * _TIED))
     result = solve(program, options, end_s, confirms=False)
     if result.timed_out or not (best := result.best):
         return mean_plan

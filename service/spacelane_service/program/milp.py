@@ -49,7 +49,10 @@ class Milp:
         return replace(self, lower=lower)
 
     def capping_cost(self, most: float) -> "Milp":
-        return self.with_rows(sparse.csr_array(self.objective[None]), np.array([most]))
+        return self.capping(self.objective, most)
+
+    def capping(self, measure: Floats, most: float) -> "Milp":
+        return self.with_rows(sparse.csr_array(measure[None]), np.array([most]))
 
     def with_rows(self, matrix: Any, limits: Floats) -> "Milp":
         """matrix @ x <= limits. They have no names."""

@@ -47,7 +47,7 @@ def tidy_schedule(program: Program, solution: Solution, end_s: float) -> Solutio
 def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
     for measure in measures:
         most = float(measure @ solution.values) * (1 + _SAME) + 1e-6
-        milp = replace(milp, objective=measure).capping_cost(most)
+        milp = milp.capping(measure, most)
     return milp
 
 
@@ -56,7 +56,7 @@ def _least(
 ) -> Solution:
     """By a measure, of the solutions of a milp that cost no more, as far as a short search goes."""
     most = solution.objective * (1 + _SAME)
-    capped = replace(milp, objective=program.milp.objective).capping_cost(most)
+    capped = milp.capping(program.milp.objective, most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
     time_s = min(max(end_s - time.monotonic(), _LEAST_S), _MOST_S)
     start = formulation.of_columns(solution.values, 0.0)

@@ -3,7 +3,7 @@
 services:
   spacelane:
     build: ..
-    image: spacelane:0.3.0
+    image: spacelane:0.4.0
     environment:
       SPACELANE_ALLOW_UNAUTHENTICATED: "true"
       SPACELANE_GRACE_S: "25"

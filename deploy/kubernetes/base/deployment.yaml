@@ -25,7 +25,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: server
-          image: spacelane:0.3.0
+          image: spacelane:0.4.0
           args: [serve]
           env:
             - {name: SPACELANE_LISTEN, value: "0.0.0.0:50051"}

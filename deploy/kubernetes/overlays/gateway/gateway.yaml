@@ -19,7 +19,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: gateway
-          image: spacelane:0.3.0
+          image: spacelane:0.4.0
           args: [gateway, "--listen=0.0.0.0:8080", "--server=spacelane:50051", --ca-file=/secrets/ca/ca.crt]
           ports:
             - {name: http, containerPort: 8080}

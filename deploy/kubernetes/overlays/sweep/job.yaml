@@ -32,7 +32,7 @@ spec:
       initContainers:
         # On their first start the servers may wait for a node, the image and a certificate.
         - name: wait-for-servers
-          image: spacelane:0.3.0
+          image: spacelane:0.4.0
           command:
             - sh
             - -c
@@ -60,7 +60,7 @@ spec:
             - {name: ca, mountPath: /secrets/ca, readOnly: true}
       containers:
         - name: sweep
-          image: spacelane:0.3.0
+          image: spacelane:0.4.0
           args:
             - sweep
             - mars-cargo-fixed

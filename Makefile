@@ -8,7 +8,8 @@ QUICK_TESTS := tests/client/input tests/service/audit tests/service/program/rule
 # The released commits, whose protos and public names every later one must keep.
 COMMIT_0.1.0 := c23f4e9
 COMMIT_0.2.0 := 080dfbb
-RELEASES := 0.1.0 0.2.0
+COMMIT_0.3.0 := 611eade
+RELEASES := 0.1.0 0.2.0 0.3.0
 
 .PHONY: run check test test-slow lint format stubs check-stubs digests bench study
 

@@ -28,7 +28,11 @@ FORMAT_2 = [
     ["margins.reserve_fraction=0.1"],
 ]
 FORMAT_3 = [MISSION, ["vehicles.tug.refuels_at=[Earth]"], ["vehicles.tug.life={flights: 2}"]]
-RELEASES = [Release("0.1.0", 1, [], FORMAT_2), Release("0.2.0", 2, [launcher()], FORMAT_3)]
+RELEASES = [
+    Release("0.1.0", 1, [], FORMAT_2),
+    Release("0.2.0", 2, [launcher()], FORMAT_3),
+    Release("0.3.0", 3, [launcher(), *MISSION], []),
+]
 
 
 class Old(NamedTuple):
@@ -81,12 +85,13 @@ def test_the_released_client_opens_a_plan_that_it_could_make_and_refuses_any_oth
 
 
 def test_a_released_sweep_resumes_without_solving_again(old, known, cli, tmp_path):
-    words = ["sweep", *known, "--vary", "demands.0.amount=1000,1100", "--out", tmp_path / "sweep"]
+    vary = "vehicles.tug.fixed.dry_mass_kg=100,200"
+    words = ["sweep", *known, "--vary", vary, "--out", tmp_path / "sweep"]
     assert old.cli(*words, "--server", old.address).status == 0
     plans = {path: path.read_bytes() for path in (tmp_path / "sweep/plans").iterdir()}
     assert cli(*words).status == 0
     assert plans == {path: path.read_bytes() for path in (tmp_path / "sweep/plans").iterdir()}
-    assert spacelane.load_results(tmp_path / "sweep").cost.tolist() == approx([2200, 2400])
+    assert spacelane.load_results(tmp_path / "sweep").imleo_kg.tolist() == approx([2200, 2400])
 
 
 def test_the_released_server_solves_and_verifies_what_it_knows(old, client):
@@ -95,6 +100,19 @@ def test_the_released_server_solves_and_verifies_what_it_knows(old, client):
         plan = calls.solve(hop(), overrides=changes, objective="cost", start=start)
         assert plan.imleo_kg == approx(2200)
         assert calls.verify(client.solve(hop(), overrides=changes)) == []
+
+
+@pytest.mark.parametrize("old", RELEASES[2:], indirect=True, ids=lambda release: release.version)
+def test_fronts_and_margins_work_across_releases_both_ways(old, known, cli, spacelane_server):
+    front = ["front", *known, "--of", "cost,launch-mass", "--json", "--server"]
+    for result in (old.cli(*front, spacelane_server.address), cli(*front, old.address)):
+        found = json.loads(result.out)
+        assert (found["complete"], found["points"][0]["objective"]) == (True, approx(22))
+    plan = known[0].with_name("plan.json")
+    assert cli("solve", *known, "-o", plan).status == 0
+    margins = ["explain", plan, "--margins", "--server"]
+    for result in (old.cli(*margins, spacelane_server.address), cli(*margins, old.address)):
+        assert "vehicles.tug.fixed.dry_mass_kg" in result.out
 
 
 def test_the_released_server_refuses_what_is_new(old, client, tmp_path):

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from spacelane.v1.plan_pb2 import Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Demand, Supply
-from spacelane_service.audit.aims import may_fall_short
+from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.physics import Physics
 from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences

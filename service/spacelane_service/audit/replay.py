@@ -3,8 +3,8 @@
 from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane.v1.solver_pb2 import Violation
 from spacelane_service.audit import (
-    aims,
     arcs,
+    criteria,
     figures,
     launches,
     lots,
@@ -42,7 +42,7 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
     missions.order(plan, times, findings)
     arcs.fleet_limit(plan, times, findings)
     arcs.boundary_fleet(plan, times, findings)
-    aims.without(plan, findings)
+    criteria.without(plan, findings)
     ties.keep(plan, times, findings)
     if other_future:
         ties.agreement(plan, other_future, known_day, findings)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from spacelane.v1.plan_pb2 import Design, Flight, Keep, MissionRepeat, Plan
-from spacelane_service.audit.aims import may_fall_short
+from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.physics import contents
 from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences

@@ -6,7 +6,7 @@ from dataclasses import replace
 from spacelane.v1 import options_pb2
 from spacelane_service.backends.cp_sat import solve_cp_sat
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Backend, Ending, Limits, Listener, Outcome, Solve
+from spacelane_service.backends.interface import Backend, Controls, Ending, Listener, Outcome, Solve
 from spacelane_service.backends.scip import solve_scip
 from spacelane_service.program.milp import Milp
 
@@ -29,16 +29,16 @@ def backends_for(solver: options_pb2.Solver.ValueType) -> list[Backend]:
 
 
 def _careful(solve: Solve, unit_factor: float) -> Solve:
-    return lambda milp, limits, listener: solve(
-        milp, replace(limits, careful=True, unit_factor=unit_factor), listener
+    return lambda milp, controls, listener: solve(
+        milp, replace(controls, careful=True, unit_factor=unit_factor), listener
     )
 
 
 def _retrying(*ways: Solve) -> Solve:
-    def solve(milp: Milp, limits: Limits, listener: Listener | None) -> Outcome:
-        end_s = time.monotonic() + limits.time_s
+    def solve(milp: Milp, controls: Controls, listener: Listener | None) -> Outcome:
+        end_s = time.monotonic() + controls.time_s
         for way in ways:
-            outcome = way(milp, replace(limits, time_s=end_s - time.monotonic()), listener)
+            outcome = way(milp, replace(controls, time_s=end_s - time.monotonic()), listener)
             if outcome.ending is not Ending.FAILED:
                 break
         return outcome

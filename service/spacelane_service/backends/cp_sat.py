@@ -14,7 +14,7 @@ from ortools.math_opt import parameters_pb2
 from scipy import sparse
 
 from spacelane_service.backends import glop, mathopt
-from spacelane_service.backends.interface import Limits, Listener, Outcome
+from spacelane_service.backends.interface import Controls, Listener, Outcome
 from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.backends.scip import solve_scip
 from spacelane_service.program.milp import Floats, Milp
@@ -27,41 +27,41 @@ _MOST_ACTIVITY = 2.0**58
 _WORK = 0.05  # in CP-SAT's deterministic seconds, each of which is several real ones
 
 
-def solve_cp_sat(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
-    end_s, best, cost = time.monotonic() + limits.time_s, None, limits.cutoff
-    for near in _grid_solutions(milp, limits):
+def solve_cp_sat(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
+    end_s, best, cost = time.monotonic() + controls.time_s, None, controls.cutoff
+    for near in _grid_solutions(milp, controls):
         exact = glop.solve_lp(milp.fixing(milp.integer, near[milp.integer].round()))
         if exact is not None and milp.cost(exact) < cost:
             best, cost = exact, milp.cost(exact)
     if best is not None and listener:
         listener.on_values(best)
-    cutoff = limits.cutoff if best is None else cost * (1 - limits.gap)
+    cutoff = controls.cutoff if best is None else cost * (1 - controls.gap)
     proof = solve_scip(
-        milp, replace(limits, cutoff=cutoff, time_s=end_s - time.monotonic()), listener
+        milp, replace(controls, cutoff=cutoff, time_s=end_s - time.monotonic()), listener
     )
     is_better = proof.values is not None and milp.cost(proof.values) < cost
     return proof if is_better or best is None else replace(proof, values=best)
 
 
-def _grid_solutions(milp: Milp, limits: Limits) -> list[Floats]:
+def _grid_solutions(milp: Milp, controls: Controls) -> list[Floats]:
     """The last few that it meets, as the best on the grid may not quite fly."""
-    model = scale(milp.capping_cost(limits.cutoff) if math.isfinite(limits.cutoff) else milp)
-    if without_solving(model, limits.cutoff) or not model.matrix.nnz:
+    model = scale(milp.capping_cost(controls.cutoff) if math.isfinite(controls.cutoff) else milp)
+    if without_solving(model, controls.cutoff) or not model.matrix.nnz:
         return []
     steps, found = np.where(model.integer, 1.0, _STEP), list[Floats]()
     mathopt.solve(
         mathopt.to_proto(_on_grid(model, steps)),
         parameters_pb2.SOLVER_TYPE_CP_SAT,
-        _parameters(limits),
-        stop=limits.stop,
+        _parameters(controls),
+        stop=controls.stop,
         on_solution=lambda values: found.append(model.real_values(values * steps)),
     )
     return found[-5:]
 
 
-def _parameters(limits: Limits) -> Any:
-    params = mathopt.parameters(limits)
-    params.threads = limits.threads
+def _parameters(controls: Controls) -> Any:
+    params = mathopt.parameters(controls)
+    params.threads = controls.threads
     sat = params.cp_sat
     sat.max_deterministic_time = _WORK
     sat.max_number_of_conflicts = 2000
@@ -83,12 +83,12 @@ def _on_grid(model: Scaled, steps: Floats) -> Scaled:
     )
     is_equal = np.isfinite(model.row_lower)
     matrix = sparse.csr_array(sparse.vstack([model.matrix, -model.matrix[is_equal]]) * steps)
-    limits = np.append(model.row_upper, -model.row_lower[is_equal])
+    rhs = np.append(model.row_upper, -model.row_lower[is_equal])
     sizes = abs(matrix)
-    limits += sizes @ (~model.integer / 2)
+    rhs += sizes @ (~model.integer / 2)
     smallest = np.minimum.reduceat(sizes.data, sizes.indptr[:-1])
     factors = np.minimum(
-        _MOST_ACTIVITY / (np.abs(limits) + sizes @ tops.clip(1)), _PRECISION / smallest
+        _MOST_ACTIVITY / (np.abs(rhs) + sizes @ tops.clip(1)), _PRECISION / smallest
     )
     # Rounding coefficients down loosens a row, as no variable is negative.
     matrix.data = np.floor(matrix.data * np.repeat(factors, np.diff(matrix.indptr)))
@@ -97,8 +97,8 @@ def _on_grid(model: Scaled, steps: Floats) -> Scaled:
     return replace(
         model,
         matrix=matrix,
-        row_lower=np.full(len(limits), -np.inf),
-        row_upper=np.ceil(limits * factors),
+        row_lower=np.full(len(rhs), -np.inf),
+        row_upper=np.ceil(rhs * factors),
         lower=np.floor(model.lower / steps),
         upper=tops,
         integer=np.ones(len(tops), bool),

@@ -10,7 +10,7 @@ from ortools.math_opt import parameters_pb2, result_pb2
 
 from spacelane_service.backends import mathopt
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Ending, Limits, Outcome
+from spacelane_service.backends.interface import Controls, Ending, Outcome
 from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.program.milp import Floats, Milp
 
@@ -39,7 +39,7 @@ def solve_lp(milp: Milp, tie_breaks: Sequence[Floats] = ()) -> Floats | None:
     """
     model = _linear(milp)
     if len(model.lower) > _MANY_COLUMNS:
-        rough = solve_highs(replace(milp, integer=np.zeros(milp.width, bool)), Limits()).values
+        rough = solve_highs(replace(milp, integer=np.zeros(milp.width, bool)), Controls()).values
         if rough is not None:
             used = milp.fixing((rough <= 0) & (milp.lower == 0), 0)
             if (values := _solve_exactly(_linear(used), tie_breaks)) is not None:
@@ -71,7 +71,7 @@ def _linear(milp: Milp) -> Scaled:
 
 def _run(model: Scaled, time_s: float = math.inf) -> Any:
     proto, params = mathopt.to_proto(model), parameters_pb2.SolveParametersProto()
-    params.time_limit.MergeFrom(mathopt.parameters(Limits(time_s=min(time_s, 1e7))).time_limit)
+    params.time_limit.MergeFrom(mathopt.parameters(Controls(time_s=min(time_s, 1e7))).time_limit)
     params.glop.use_dual_simplex = True
     # On figures that lie far apart it can cycle for ever.
     params.iteration_limit = _LEAST_PIVOTS + _PIVOTS_A_LINE * sum(model.matrix.shape)

@@ -18,13 +18,13 @@ class GrowingLp:
         self._model = scale(replace(milp, integer=np.zeros(milp.width, bool)))
         self._solver = loaded(self._model, {})
 
-    def add_rows(self, matrix: Any, limits: Floats) -> None:
-        """matrix @ x <= limits"""
+    def add_rows(self, matrix: Any, rhs: Floats) -> None:
+        """matrix @ x <= rhs"""
         model = self._model
         rows = sparse.csr_array(matrix[:, model.is_free] * model.units)
         starts, columns = rows.indptr.astype(np.int32), rows.indices.astype(np.int32)
-        lower, upper = np.full(len(limits), -np.inf), limits - matrix @ model.settled
-        self._solver.addRows(len(limits), lower, upper, rows.nnz, starts, columns, rows.data)
+        lower, upper = np.full(len(rhs), -np.inf), rhs - matrix @ model.settled
+        self._solver.addRows(len(rhs), lower, upper, rows.nnz, starts, columns, rows.data)
 
     def solve(self, time_s: float) -> Outcome:
         """It has values only if it was solved. It never claims that there is no solution."""

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from spacelane_service.backends.interface import Ending, Limits, Listener, Outcome
+from spacelane_service.backends.interface import Controls, Ending, Listener, Outcome
 from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.program.milp import Milp
 
@@ -17,20 +17,20 @@ _STOPPED = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, _STA
 _SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 
 
-def solve_highs(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
-    model = scale(milp, limits.unit_factor)
-    if known := without_solving(model, limits.cutoff):
+def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
+    model = scale(milp, controls.unit_factor)
+    if known := without_solving(model, controls.cutoff):
         return known
-    solver, failures = loaded(model, _options(model, limits)), list[Exception]()
-    if limits.start is not None:
-        solver.setSolution(len(model.lower), _every(model), model.scaled_values(limits.start))
-    _listen(solver, model, limits, listener, failures)
+    solver, failures = loaded(model, _options(model, controls)), list[Exception]()
+    if controls.start is not None:
+        solver.setSolution(len(model.lower), _every(model), model.scaled_values(controls.start))
+    _listen(solver, model, controls, listener, failures)
     solver.run()
     if failures:
         raise failures[0]
     status, info = solver.getModelStatus(), solver.getInfo()
     if status in _NO_SOLUTION:
-        return Outcome(Ending.SOLVED, limits.cutoff)
+        return Outcome(Ending.SOLVED, controls.cutoff)
     if status != _STATUS.kOptimal and status not in _STOPPED:
         return Outcome(Ending.FAILED, 0.0)
     is_solved, values = status == _STATUS.kOptimal, None
@@ -39,7 +39,7 @@ def solve_highs(milp: Milp, limits: Limits, listener: Listener | None = None) ->
     bound = (
         info.mip_dual_bound if model.integer.any() else info.objective_function_value * is_solved
     )
-    bound = min(max(bound * model.cost_unit, 0.0), limits.cutoff)
+    bound = min(max(bound * model.cost_unit, 0.0), controls.cutoff)
     return Outcome(Ending.SOLVED if is_solved else Ending.STOPPED, bound, values)
 
 
@@ -57,27 +57,31 @@ def loaded(model: Scaled, options: dict[str, object]) -> Any:
     return solver
 
 
-def _options(model: Scaled, limits: Limits) -> dict[str, object]:
+def _options(model: Scaled, controls: Controls) -> dict[str, object]:
     options: dict[str, object] = {
-        "mip_rel_gap": limits.gap,
+        "mip_rel_gap": controls.gap,
         "mip_abs_gap": 0.0,
-        "time_limit": max(limits.time_s, 1e-3),
-        "random_seed": limits.variant,
-        "objective_bound": limits.cutoff / model.cost_unit,
+        "time_limit": max(controls.time_s, 1e-3),
+        "random_seed": controls.variant,
+        "objective_bound": controls.cutoff / model.cost_unit,
     }
-    if limits.nodes:
-        options["mip_max_nodes"] = limits.nodes
-    if limits.careful:
+    if controls.nodes:
+        options["mip_max_nodes"] = controls.nodes
+    if controls.careful:
         options["mip_feasibility_tolerance"] = 1e-9
-    if limits.is_brief:
+    if controls.is_brief:
         options |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
-    if limits.is_brief and (math.isfinite(limits.cutoff) or limits.start is not None):
+    if controls.is_brief and (math.isfinite(controls.cutoff) or controls.start is not None):
         options |= {f"mip_heuristic_run_{name}": False for name in _SUB_MIP_HEURISTICS}
     return options
 
 
 def _listen(
-    solver: Any, model: Scaled, limits: Limits, listener: Listener | None, failures: list[Exception]
+    solver: Any,
+    model: Scaled,
+    controls: Controls,
+    listener: Listener | None,
+    failures: list[Exception],
 ) -> None:
     def guarded(react: Any) -> Any:
         def callback(event: Any) -> None:
@@ -91,8 +95,8 @@ def _listen(
 
     def on_pause(event: Any) -> None:
         if listener and math.isfinite(bound := event.data_out.mip_dual_bound):
-            listener.on_bound(min(bound * model.cost_unit, limits.cutoff))
-        if failures or (limits.stop and limits.stop.is_requested):
+            listener.on_bound(min(bound * model.cost_unit, controls.cutoff))
+        if failures or (controls.stop and controls.stop.is_requested):
             event.interrupt()
 
     def on_solution(event: Any) -> None:
@@ -103,7 +107,7 @@ def _listen(
         if listener and (values := listener.hint()) is not None:
             event.data_in.setSolution(model.scaled_values(values))
 
-    if listener or limits.stop:
+    if listener or controls.stop:
         solver.cbMipInterrupt.subscribe(guarded(on_pause))
     if listener:
         solver.cbMipImprovingSolution.subscribe(guarded(on_solution))

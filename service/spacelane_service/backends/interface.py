@@ -33,7 +33,7 @@ class Stop:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limits:
+class Controls:
     """When a solve ends, and how hard it tries."""
 
     gap: float = 0.0
@@ -71,7 +71,7 @@ class Listener:
     hint: Callable[[], Floats | None] = lambda: None  # a better solution from elsewhere, if any
 
 
-Solve = Callable[[Milp, Limits, Listener | None], Outcome]
+Solve = Callable[[Milp, Controls, Listener | None], Outcome]
 
 
 @dataclass(frozen=True)

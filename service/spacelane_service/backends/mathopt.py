@@ -20,7 +20,7 @@ from ortools.math_opt import (
 from ortools.math_opt import result_pb2 as results
 from ortools.math_opt.core.python import solver
 
-from spacelane_service.backends.interface import Ending, Limits, Outcome, Stop
+from spacelane_service.backends.interface import Controls, Ending, Outcome, Stop
 from spacelane_service.backends.scaling import Scaled
 from spacelane_service.program.milp import Floats
 
@@ -98,13 +98,13 @@ def best_values(result: Any) -> Floats | None:
     return None
 
 
-def parameters(limits: Limits) -> Any:
-    """The limits that every MIP solver takes in the same way."""
+def parameters(controls: Controls) -> Any:
+    """Returns the controls that every MIP solver takes in the same way."""
     params = parameters_pb2.SolveParametersProto(
-        relative_gap_tolerance=limits.gap, absolute_gap_tolerance=0
+        relative_gap_tolerance=controls.gap, absolute_gap_tolerance=0
     )
-    if math.isfinite(limits.time_s):
-        params.time_limit.FromTimedelta(timedelta(seconds=max(limits.time_s, 1e-3)))
+    if math.isfinite(controls.time_s):
+        params.time_limit.FromTimedelta(timedelta(seconds=max(controls.time_s, 1e-3)))
     return params
 
 

@@ -41,7 +41,7 @@ class Scaled:
 
 def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
     """unit_factor changes the unit of mass, for a second opinion."""
-    is_free, settled, rows, limits, is_infeasible = _settle(milp)
+    is_free, settled, rows, rhs, is_infeasible = _settle(milp)
     is_mass, mass_unit_kg = milp.is_mass[is_free], milp.mass_unit_kg * unit_factor
     units = np.where(is_mass, mass_unit_kg, 1.0)
     matrix = milp.matrix[rows][:, is_free]
@@ -53,7 +53,7 @@ def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
         largest = np.maximum.reduceat(sizes, starts)
         row_units = np.where(of_masses > 0, of_masses.clip(min=largest * 1e-6), largest)
     coefficients /= np.repeat(row_units, np.diff(matrix.indptr))
-    row_upper, costs = limits[rows] / row_units, milp.objective[is_free] * units
+    row_upper, costs = rhs[rows] / row_units, milp.objective[is_free] * units
     cost_unit = _cost_unit(costs, is_mass)
     return Scaled(
         sparse.csr_array((coefficients, matrix.indices, matrix.indptr), matrix.shape),
@@ -100,8 +100,8 @@ def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
     def pattern(data: Any) -> Any:
         return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
 
-    room = milp.limits - matrix @ milp.lower
-    rounding = _ROUNDING * (np.abs(milp.limits) + pattern(np.abs(matrix.data)) @ milp.lower)
+    room = milp.rhs - matrix @ milp.lower
+    rounding = _ROUNDING * (np.abs(milp.rhs) + pattern(np.abs(matrix.data)) @ milp.lower)
     room[np.abs(room) <= rounding] = 0
     pushes, eases = pattern(1.0 * (matrix.data > 0)), pattern(1.0 * (matrix.data < 0))
     by_column = pushes.T
@@ -113,5 +113,5 @@ def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
     is_pushed, is_eased = pushes @ is_free > 0, eases @ is_free > 0
     is_broken = ((room < 0) & ~is_eased) | (milp.equal & (room > 0) & ~is_pushed)
     rows = is_pushed | (is_eased & (milp.equal | (room < 0)))
-    settled, limits = milp.lower * ~is_free, room + matrix @ (milp.lower * is_free)
-    return is_free, settled, rows, limits, bool(is_broken.any() or (milp.lower > milp.upper).any())
+    settled, rhs = milp.lower * ~is_free, room + matrix @ (milp.lower * is_free)
+    return is_free, settled, rows, rhs, bool(is_broken.any() or (milp.lower > milp.upper).any())

@@ -8,29 +8,29 @@ from ortools.math_opt import parameters_pb2
 from ortools.math_opt.solvers.gscip import gscip_pb2
 
 from spacelane_service.backends import mathopt
-from spacelane_service.backends.interface import Limits, Listener, Outcome
+from spacelane_service.backends.interface import Controls, Listener, Outcome
 from spacelane_service.backends.scaling import scale, without_solving
 from spacelane_service.program.milp import Floats, Milp
 
 _SMALL_PROGRAM = 1500
 
 
-def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> Outcome:
-    model = scale(milp, limits.unit_factor)
-    if known := without_solving(model, limits.cutoff):
+def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
+    model = scale(milp, controls.unit_factor)
+    if known := without_solving(model, controls.cutoff):
         return known
-    params = mathopt.parameters(limits)
-    if limits.nodes:
-        params.node_limit = limits.nodes
-    if math.isfinite(limits.cutoff):
-        params.cutoff_limit = limits.cutoff / model.cost_unit
-    _set_strategy(params.gscip, limits, len(model.lower))
+    params = mathopt.parameters(controls)
+    if controls.nodes:
+        params.node_limit = controls.nodes
+    if math.isfinite(controls.cutoff):
+        params.cutoff_limit = controls.cutoff / model.cost_unit
+    _set_strategy(params.gscip, controls, len(model.lower))
 
     def on_log(lines: Sequence[str]) -> None:
         for line in lines:
             cells = line.split("|")
             if listener and len(cells) >= 16:
-                listener.on_bound(min(mathopt.logged_bound(model, cells[14]), limits.cutoff))
+                listener.on_bound(min(mathopt.logged_bound(model, cells[14]), controls.cutoff))
 
     def on_solution(values: Floats) -> None:
         if listener:
@@ -40,30 +40,30 @@ def solve_scip(milp: Milp, limits: Limits, listener: Listener | None = None) -> 
         mathopt.to_proto(model),
         parameters_pb2.SOLVER_TYPE_GSCIP,
         params,
-        stop=limits.stop,
+        stop=controls.stop,
         on_log=on_log if listener else None,
         on_solution=on_solution if listener else None,
     )
-    return mathopt.outcome(model, result, limits.cutoff)
+    return mathopt.outcome(model, result, controls.cutoff)
 
 
-def _set_strategy(scip: Any, limits: Limits, columns: int) -> None:
+def _set_strategy(scip: Any, controls: Controls, columns: int) -> None:
     """In a brief solve with a plan in hand, cuts and heuristics cost more than they save."""
     setting = gscip_pb2.GScipParameters
     scip.bool_params["misc/catchctrlc"] = False
-    scip.int_params["randomization/randomseedshift"] = limits.variant
+    scip.int_params["randomization/randomseedshift"] = controls.variant
     scip.int_params["presolving/maxrestarts"] = 0
     scip.int_params["misc/usesymmetry"] = 0
     # It removes the totals that are there to be branched on, but makes some programs trivial.
-    scip.bool_params["presolving/donotmultaggr"] = limits.careful or limits.variant % 4 != 1
-    if limits.careful:
+    scip.bool_params["presolving/donotmultaggr"] = controls.careful or controls.variant % 4 != 1
+    if controls.careful:
         scip.real_params["numerics/feastol"] = 1e-9
-    elif not limits.is_brief:
+    elif not controls.is_brief:
         return
-    elif limits.variant % 2:
+    elif controls.variant % 2:
         scip.heuristics = scip.separating = setting.FAST
     else:
-        is_lost = columns > _SMALL_PROGRAM and math.isinf(limits.cutoff)
+        is_lost = columns > _SMALL_PROGRAM and math.isinf(controls.cutoff)
         scip.heuristics = setting.FAST if is_lost else setting.OFF
         scip.separating = setting.OFF
         scip.bool_params["conflict/enable"] = False

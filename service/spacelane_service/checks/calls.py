@@ -6,7 +6,7 @@ from spacelane.v1 import options_pb2, plan_pb2
 from spacelane.v1 import solver_pb2 as pb
 from spacelane_service.campaign.options import resolve_model, with_defaults
 from spacelane_service.checks import ranges
-from spacelane_service.checks.aims import require_one_objective
+from spacelane_service.checks.criteria import require_one_objective
 from spacelane_service.checks.faults import Faults, InvalidRequestError
 from spacelane_service.checks.futures import check_futures, check_keep, outgrown_designs
 from spacelane_service.checks.limits import Allowance

@@ -12,13 +12,13 @@ from spacelane_service.campaign.missions import with_entries
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import is_periodic, resolve_model
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.aims import check_aim
 from spacelane_service.checks.calendar import (
     check_calendar,
     check_open_windows,
     check_repeats,
     check_windows_agree,
 )
+from spacelane_service.checks.criteria import check_criteria
 from spacelane_service.checks.faults import Faults, entries
 from spacelane_service.checks.hardware import check_hardware
 from spacelane_service.checks.items import check_items
@@ -61,7 +61,7 @@ def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOpt
     check_hardware(scenario, faults)
     check_money(scenario, faults)
     check_missions(scenario, faults)
-    check_aim(scenario, options, faults)
+    check_criteria(scenario, options, faults)
     periodic = is_periodic(resolve_model(scenario, options))
     if periodic:
         check_repeats(scenario, faults)

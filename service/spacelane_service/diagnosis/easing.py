@@ -136,7 +136,7 @@ class Easing:
     def _first_break(self, terms: Sequence[Term], solution: Solution, plan: pb.Plan) -> str:
         milp = self._program.milp
         values = solution.values[: milp.width]
-        over = milp.matrix @ values - milp.limits
+        over = milp.matrix @ values - milp.rhs
         is_broken = over > _TRACE * (abs(milp.matrix) @ values)
         broken = [
             t

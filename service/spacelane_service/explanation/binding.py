@@ -22,7 +22,7 @@ def binding_limits(what_if: WhatIf) -> list[Limit]:
     values = tidy_loads(program, solution).copy()
     values[program.vehicle_counts] = np.ceil(values[program.vehicle_counts] * (1 - _TIGHT))
     sizes = abs(milp.matrix) @ values
-    is_tight = (sizes > 0) & (milp.limits - milp.matrix @ values <= _TIGHT * sizes)
+    is_tight = (sizes > 0) & (milp.rhs - milp.matrix @ values <= _TIGHT * sizes)
     found = [
         term.limit
         for term in limit_terms(

@@ -73,7 +73,9 @@ def best_of_ties(
     end_s, options = time.monotonic() + min(time_s, _TIES_S), mean_plan.options
     problems = [*futures, Problem.of(mean_plan.scenario, options)]
     program = hedged_program(problems, [*chances, 0], known_day)
-    mean_cost = program.parts[-1].measure(program.problem.aim.objectives[0], program.milp.width)
+    mean_cost = program.parts[-1].measure(
+        program.problem.criteria.objectives[0], program.milp.width
+    )
     program = replace(program, milp=program.milp.capping(mean_cost, mean_plan.objective * _TIED))
     result = solve(program, options, end_s, confirms=False)
     if result.timed_out or not (best := result.best):

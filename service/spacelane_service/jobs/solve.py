@@ -36,7 +36,7 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
     # Writing and tidying the last plan take time too, and it is lost if the worker is late.
     whole_end_s, left_s = end_s, end_s - time.monotonic()
     end_s -= min(_WIND_UP_SHARE * max(left_s, 0), _WIND_UP_S_A_COLUMN * program.milp.width)
-    objectives = program.problem.aim.objectives
+    objectives = program.problem.criteria.objectives
     blank = blank_plan(request.scenario, options, request.keep)
     blank.stages.extend(pb.Stage(measure=name) for name in objectives if len(objectives) > 1)
     heuristics, slow_start = [warm_start(program, request.start)], coarse_start(request, program)
@@ -57,7 +57,7 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
     if plan.status != pb.STATUS_INFEASIBLE:
         emit(SolveResponse(plan=plan))
         return
-    is_asked = bool(program.problem.aim.missions or options.limits or options.without)
+    is_asked = bool(program.problem.criteria.missions or options.limits or options.without)
     plan.diagnosis.summary = "No plan meets every demand" + " within these options" * is_asked + "."
     emit(SolveResponse(plan=plan))
     if request.diagnosis == DIAGNOSIS_DEPTH_NONE:
@@ -140,5 +140,5 @@ def _model_size(program: Program, options: options_pb2.SolveOptions) -> pb.Model
         arcs=len(network.arcs),
         variables=milp.width,
         integer_variables=int(milp.integer.sum()),
-        constraints=len(milp.limits),
+        constraints=len(milp.rhs),
     )

@@ -12,9 +12,9 @@ from spacelane._common.overrides import assign
 from spacelane.v1.plan_pb2 import Plan
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Ending, Limits
-from spacelane_service.campaign.aim import Aim
+from spacelane_service.backends.interface import Controls, Ending
 from spacelane_service.campaign.convert import to_campaign
+from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.margins.figures import as_built
 from spacelane_service.network.foldings import fold
@@ -66,15 +66,15 @@ class Reflight:
             and len(loads) == milp.width
         ):
             return None
-        moved = (milp.matrix - before.matrix) @ loads - (milp.limits - before.limits)
+        moved = (milp.matrix - before.matrix) @ loads - (milp.rhs - before.rhs)
         moved[np.abs(moved) <= _ROUNDING * (abs(milp.matrix) @ loads)] = 0
         slope, builder = moved / (last.value - other.value), Builder(milp.mass_unit_kg, milp)
         back = builder.columns(Kind.SHARE, Label("back"), ONCE, 1)  # from far, towards near
         whole, gains = builder.finish(np.append(np.zeros(milp.width), 1)), Entries()
         gains.put(np.arange(len(slope)), back, slope * (near - far))
         matrix = whole.matrix + gains.matrix(*whole.matrix.shape)
-        limits = whole.limits - slope * (far - last.value)
-        values = self._solve(replace(whole, matrix=matrix, limits=limits), _EXACT_GAP)[1]
+        rhs = whole.rhs - slope * (far - last.value)
+        values = self._solve(replace(whole, matrix=matrix, rhs=rhs), _EXACT_GAP)[1]
         return None if values is None else (far + (near - far) * float(values[-1]), values[:-1])
 
     def what_breaks(self, path: str, value: float) -> str:
@@ -119,7 +119,7 @@ class Reflight:
 
     def _solve(self, milp: Milp, gap: float = 0.01) -> tuple[bool | None, Floats | None]:
         time_s = max(self._end_s - time.monotonic(), 0.05)
-        found = solve_highs(milp, Limits(gap=gap, nodes=_NODES, time_s=time_s, careful=True))
+        found = solve_highs(milp, Controls(gap=gap, nodes=_NODES, time_s=time_s, careful=True))
         if found.values is not None:
             return True, found.values
         return False if found.ending is Ending.SOLVED else None, None
@@ -131,8 +131,8 @@ class Reflight:
     def _program(self, path: str, value: float, elastic: bool = False) -> Program:
         network = fold(to_campaign(self._changed(path, value)), self.plan.options.model)
         network = replace(network, arcs=tuple(filter(self._may_be_used, network.arcs)))
-        aim = Aim(allows_shortfalls=bool(self.plan.shortfalls))
-        program = build([Problem(network, aim, elastic, pins=self._pins)])
+        criteria = Criteria(allows_shortfalls=bool(self.plan.shortfalls))
+        program = build([Problem(network, criteria, elastic, pins=self._pins)])
         return replace(program, milp=self._on_schedule(program))
 
     def _may_be_used(self, arc: Arc) -> bool:

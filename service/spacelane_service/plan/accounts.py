@@ -57,7 +57,7 @@ def add_accounts(plan: pb.Plan, part: Part, values: Floats) -> None:
     )
     if plan.format_version > 1:
         plan.cost.CopyFrom(cost)
-    first = part.problem.aim.objectives[0]
+    first = part.problem.criteria.objectives[0]
     plan.objective = cost.total if first == COST else measure_of(plan, first) or 0.0
     for stage in plan.stages:
         stage.value = measure_of(plan, stage.measure) or 0.0

@@ -8,7 +8,7 @@ import numpy as np
 from spacelane._common.unrolling import unrolled_missions
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Limits
+from spacelane_service.backends.interface import Controls
 from spacelane_service.campaign.items import Design
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import is_periodic
@@ -152,5 +152,5 @@ def _complete(program: Program, near: Mapping[str, Design], milp: Milp) -> Float
         for name, (system, size) in near.items()
     }
     formulation = blended(program, blends, milp)
-    found = solve_highs(formulation.milp, Limits(gap=1e-9, nodes=_NODES)).values
+    found = solve_highs(formulation.milp, Controls(gap=1e-9, nodes=_NODES)).values
     return None if found is None else formulation.program_values(found)

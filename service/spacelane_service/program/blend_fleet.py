@@ -40,7 +40,7 @@ def blended(
     """base is the program's milp, perhaps with cuts or with counts fixed, whose products are then
     exact. Of each ordered pair of types, the first has the smaller tanks."""
     base = base or program.milp
-    formulator, replaced = Formulator(base), np.zeros(len(base.limits), bool)
+    formulator, replaced = Formulator(base), np.zeros(len(base.rhs), bool)
     weights = {}
     for name, sized in program.sized.items():
         corners = range(len(blends[name].corners))
@@ -144,7 +144,7 @@ def _conserve_parts(
             at = np.searchsorted(counts, entries.col)
             for j, (part, weight) in enumerate(zip(parts, weights, strict=True)):
                 rows = formulator.rows(
-                    Label("of_part", j), own, [(weight, -base.limits[own])], 0, equal
+                    Label("of_part", j), own, [(weight, -base.rhs[own])], 0, equal
                 )
                 formulator.put(rows[entries.row], part[at], entries.data)
     return is_own

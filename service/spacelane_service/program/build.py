@@ -60,7 +60,7 @@ class Program:
     @cached_property
     def second_objective(self) -> Floats:
         """What breaks ties: the cost, or where that is minimised, launch mass. It may be zero."""
-        second = self.measure(LAUNCH_MASS if COST in self.problem.aim.objectives else COST)
+        second = self.measure(LAUNCH_MASS if COST in self.problem.criteria.objectives else COST)
         return second * (not np.array_equal(second, self.milp.objective))
 
     @cached_property
@@ -133,7 +133,7 @@ def build(
         for trade in (trade for part in parts for trade in part.unmet if trade.price is None):
             objective[trade.columns] = [1 / each.amount for each in trade.occurrences]
     else:
-        objective = _weighted(parts, weights, first.aim.objectives[0], builder.width)
+        objective = _weighted(parts, weights, first.criteria.objectives[0], builder.width)
     return Program(builder.finish(objective), parts, fleet.sized, developed, weights)
 
 
@@ -163,7 +163,9 @@ def _add_part(
         developed,
         schedule := add_schedule(builder, problem.network),
         ledger := Ledger(problem.network),
-        builder.columns(Kind.SHARE, Label("peak_spending"), ONCE if problem.aim.peak_days else ()),
+        builder.columns(
+            Kind.SHARE, Label("peak_spending"), ONCE if problem.criteria.peak_days else ()
+        ),
     )
     for stack in part.stacks:
         ledger.post_stack(stack)

@@ -77,10 +77,10 @@ class Builder(Entries):
         return Linear.of(self.columns(kind, label, at, upper))
 
     def rows(
-        self, label: Label, at: Places, terms: Terms = (), limit: ArrayLike = 0, equal: bool = False
+        self, label: Label, at: Places, terms: Terms = (), rhs: ArrayLike = 0, equal: bool = False
     ) -> Numbers:
-        """terms <= limit. More terms may be put in later."""
-        self._row_blocks.append((label, at, limit, equal))
+        """terms <= rhs. More terms may be put in later."""
+        self._row_blocks.append((label, at, rhs, equal))
         self._height += len(at)
         rows = np.arange(self._height - len(at), self._height)
         for columns, coefficients in terms:
@@ -91,21 +91,21 @@ class Builder(Entries):
         self, label: Label, at: Places, smaller: Linear, larger: Linear, besides: ArrayLike = 0
     ) -> None:
         """smaller <= larger + besides, on each arc of a group."""
-        self.add(self.rows(label, at, limit=besides), smaller.minus(larger), np.arange(len(at)))
+        self.add(self.rows(label, at, rhs=besides), smaller.minus(larger), np.arange(len(at)))
 
     def finish(self, objective: Floats | None = None) -> Milp:
         """By default the new columns cost nothing."""
         base, columns, rows = self._base, self._column_blocks, self._row_blocks
         matrix = self.matrix(self._height, self.width)
-        limits = _spread([(at, limit) for _, at, limit, _ in rows], float)
+        rhs = _spread([(at, rhs) for _, at, rhs, _ in rows], float)
         equal = _spread([(at, is_equal) for _, at, _, is_equal in rows], bool)
         # No variable is negative, so a row with no positive term may hold by itself.
         is_pushed = np.zeros(self._height, bool)
         is_pushed[np.repeat(np.arange(self._height), np.diff(matrix.indptr))[matrix.data > 0]] = (
             True
         )
-        kept = equal | (limits < 0) | (is_pushed & np.isfinite(limits))
-        matrix, limits, equal = matrix[kept], limits[kept], equal[kept]
+        kept = equal | (rhs < 0) | (is_pushed & np.isfinite(rhs))
+        matrix, rhs, equal = matrix[kept], rhs[kept], equal[kept]
         upper = _spread([(at, most) for _, at, _, most in columns], float)
         lower, costs = np.zeros(len(upper)), np.zeros(len(upper))
         integer = _spread([(at, kind is Kind.COUNT) for _, at, kind, _ in columns], bool)
@@ -116,7 +116,7 @@ class Builder(Entries):
                 (old.data, old.indices, old.indptr), (old.shape[0], self.width)
             )
             matrix = sparse.vstack([wider, matrix], "csr")
-            limits, equal = np.append(base.limits, limits), np.append(base.equal, equal)
+            rhs, equal = np.append(base.rhs, rhs), np.append(base.equal, equal)
             lower, upper = np.append(base.lower, lower), np.append(base.upper, upper)
             integer, is_mass = np.append(base.integer, integer), np.append(base.is_mass, is_mass)
             costs = np.append(base.objective, costs)
@@ -127,7 +127,7 @@ class Builder(Entries):
 
         costs = costs if objective is None else objective
         unit_kg = self._mass_unit_kg
-        return Milp(matrix, limits, equal, lower, upper, integer, is_mass, costs, unit_kg, names)
+        return Milp(matrix, rhs, equal, lower, upper, integer, is_mass, costs, unit_kg, names)
 
 
 def chosen(names: Sequence[Name], kept: Flags) -> list[Name]:

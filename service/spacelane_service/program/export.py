@@ -31,8 +31,8 @@ def mps_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
             yield f" {columns[j]} cost {costs[j]!r}"
             yield from (f" {columns[j]} {rows[i]} {value!r}" for i, value in _line(by_column, j))
     yield from (" MARKER 'MARKER' 'INTEND'", "RHS")
-    limits = zip(rows, milp.limits.tolist(), strict=True)
-    yield from (f" RHS {name} {limit!r}" for name, limit in limits if limit)
+    rhs = zip(rows, milp.rhs.tolist(), strict=True)
+    yield from (f" RHS {name} {limit!r}" for name, limit in rhs if limit)
     yield "BOUNDS"
     for name, upper in zip(columns, milp.upper.tolist(), strict=True):
         # Some readers take an integer with no bound for a binary.
@@ -49,7 +49,7 @@ def lp_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
 
     yield from (f"\\ {note}" for note in notes)
     yield from ("Minimize", " cost:", *terms(enumerate(milp.objective.tolist())), "Subject To")
-    for i, limit in enumerate(milp.limits.tolist()):
+    for i, limit in enumerate(milp.rhs.tolist()):
         yield from (f" {rows[i]}:", *terms(_line(milp.matrix, i)))
         yield f"  {'=' if milp.equal[i] else '<='} {limit + 0.0!r}"
     yield "Bounds"

@@ -70,7 +70,7 @@ class Formulator(Builder):
         self._definitions.put(kept, kept, 1)
         step = self._definitions.matrix(width, width)
         expansion = sparse.csr_array((step @ step)[:, kept])
-        rows = np.ones(len(whole.limits), bool)
+        rows = np.ones(len(whole.rhs), bool)
         if dropped_rows is not None:
             rows[: len(dropped_rows)] = ~dropped_rows
         matrix = (whole.matrix if rows.all() else whole.matrix[rows]) @ expansion
@@ -82,7 +82,7 @@ class Formulator(Builder):
 
         milp = Milp(
             matrix,
-            whole.limits[rows],
+            whole.rhs[rows],
             whole.equal[rows],
             whole.lower[kept],
             whole.upper[kept],

@@ -17,10 +17,10 @@ Flags = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Milp:
-    """matrix @ x <= limits, or = limits where `equal`. No x and no cost is negative."""
+    """matrix @ x <= rhs, or = rhs where `equal`. No x and no cost is negative."""
 
     matrix: Any  # a scipy.sparse.csr_array
-    limits: Floats
+    rhs: Floats
     equal: Flags
     lower: Floats
     upper: Floats
@@ -54,13 +54,13 @@ class Milp:
     def capping(self, measure: Floats, most: float) -> "Milp":
         return self.with_rows(sparse.csr_array(measure[None]), np.array([most]))
 
-    def with_rows(self, matrix: Any, limits: Floats) -> "Milp":
-        """matrix @ x <= limits. They have no names."""
+    def with_rows(self, matrix: Any, rhs: Floats) -> "Milp":
+        """matrix @ x <= rhs. They have no names."""
         return replace(
             self,
             matrix=sparse.vstack([self.matrix, matrix], "csr"),
-            limits=np.append(self.limits, limits),
-            equal=np.append(self.equal, np.zeros(len(limits), bool)),
+            rhs=np.append(self.rhs, rhs),
+            equal=np.append(self.equal, np.zeros(len(rhs), bool)),
         )
 
     def capped(self, columns: Numbers | Flags, values: ArrayLike) -> "Milp":

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from spacelane.v1 import options_pb2, scenario_pb2
-from spacelane_service.campaign.aim import Aim
 from spacelane_service.campaign.convert import to_campaign
+from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import FlightKey, Network
@@ -24,7 +24,7 @@ class Pin(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Problem:
     network: Network
-    aim: Aim = field(default_factory=Aim)
+    criteria: Criteria = field(default_factory=Criteria)
     # An elastic problem may leave demands unmet, and minimises that instead of the cost.
     elastic: bool = False
     eased: bool = False  # Its limits may yet be raised, so nothing is to be ruled out by them.
@@ -32,7 +32,7 @@ class Problem:
 
     @classmethod
     def of(cls, scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions) -> "Problem":
-        return cls(fold(to_campaign(scenario), options.model), Aim.of(scenario, options))
+        return cls(fold(to_campaign(scenario), options.model), Criteria.of(scenario, options))
 
     @property
     def campaign(self) -> Campaign:

@@ -53,7 +53,9 @@ def add_purchases(
 def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Trade]:
     trades = []
     for number, alike in _by_number(problem.network.needs):
-        price = problem.campaign.demands[number].price if problem.aim.allows_shortfalls else None
+        price = (
+            problem.campaign.demands[number].price if problem.criteria.allows_shortfalls else None
+        )
         if price is not None or problem.elastic:
             trades.append(_add(builder, problem, fleet, "short", alike, price))
     return trades

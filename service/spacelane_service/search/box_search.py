@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from spacelane_service.backends.glop import relax, solve_lp
-from spacelane_service.backends.interface import Backend, Ending, Limits, Listener, Outcome
+from spacelane_service.backends.interface import Backend, Controls, Ending, Listener, Outcome
 from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.formulation import Formulation
@@ -85,24 +85,24 @@ class _BoxSearch:
         if task.is_for_lp_bound:
             self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.time_left_s).bound)
             return [task]
-        limits = self._limits(task, rivals)
+        controls = self._controls(task, rivals)
         offer = repairer(relaxation, incumbent)
         is_long = self._space.is_point(task.box) or task.retries > 1
         listener = Listener(offer, lambda bound: self._frontier.raise_bound(task, bound))
-        outcome = self._backend.solve(relaxation.milp, limits, listener if is_long else None)
+        outcome = self._backend.solve(relaxation.milp, controls, listener if is_long else None)
         self._frontier.raise_bound(task, outcome.bound)
         if outcome.values is not None:
             offer(outcome.values)
             if not incumbent.best and relaxation.program.sized:
                 self._lns.start_from(relaxation.designs(outcome.values))
-        if outcome.ending is Ending.STOPPED and limits.nodes:
-            self._lns.allow_for(limits.nodes)
+        if outcome.ending is Ending.STOPPED and controls.nodes:
+            self._lns.allow_for(controls.nodes)
             if self._space.is_point(task.box) or rivals:
                 task.pauses += 1
                 return [task]
         return self._successors(task, relaxation, outcome)
 
-    def _limits(self, task: Task, rivals: int) -> Limits:
+    def _controls(self, task: Task, rivals: int) -> Controls:
         incumbent, is_point = self._incumbent, self._space.is_point(task.box)
         final_gap = incumbent.gap * (0.9 if is_point else 0.3)
         is_final = is_point or task.retries or self._space.is_narrow(task.box)
@@ -111,7 +111,7 @@ class _BoxSearch:
             # One thread sees the proof through. The others, or a lone one, pause for LNS.
             pauses = self._lns.is_local and (rivals or self._workers == 1)
             nodes = _FIRST_NODES * 4 ** min(task.pauses, 9) if pauses else None
-        return Limits(
+        return Controls(
             gap=final_gap if is_final else max(final_gap, _LOOSE_GAP),
             cutoff=incumbent.cutoff,
             time_s=incumbent.time_left_s,

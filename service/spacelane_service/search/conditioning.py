@@ -12,19 +12,21 @@ from spacelane_service.program.part import Part
 _WIDE = 1e5
 
 
-class Figure(NamedTuple):
+class Magnitude(NamedTuple):
     size: float
     words: str
 
 
-def widest_spread(program: Program) -> tuple[Figure, Figure]:
+def widest_spread(program: Program) -> tuple[Magnitude, Magnitude]:
     """The two figures of one kind that are farthest apart."""
     kinds = (
         [figure for part in program.parts for figure in _masses(part)],
         [figure for part in program.parts for figure in _factors(part)],
         list(_prices(program)),
     )
-    positive = ([figure for figure in kind if figure.size > 0] or [Figure(1, "")] for kind in kinds)
+    positive = (
+        [figure for figure in kind if figure.size > 0] or [Magnitude(1, "")] for kind in kinds
+    )
     return max(((min(kind), max(kind)) for kind in positive), key=lambda p: p[1].size / p[0].size)
 
 
@@ -33,11 +35,11 @@ def is_ill_conditioned(program: Program) -> bool:
     return largest.size > _WIDE * smallest.size
 
 
-def _masses(part: Part) -> Iterator[Figure]:
+def _masses(part: Part) -> Iterator[Magnitude]:
     campaign = part.campaign
 
-    def mass(kg: float, what: str) -> Figure:
-        return Figure(kg, f"{kg:,.6g} kg ({what})")
+    def mass(kg: float, what: str) -> Magnitude:
+        return Magnitude(kg, f"{kg:,.6g} kg ({what})")
 
     for kind, listed in (("supplies", campaign.supplies), ("demands", campaign.demands)):
         for index, each in enumerate(listed):
@@ -58,26 +60,26 @@ def _masses(part: Part) -> Iterator[Figure]:
         )
 
 
-def _factors(part: Part) -> Iterator[Figure]:
+def _factors(part: Part) -> Iterator[Magnitude]:
     """What a burn or a process multiplies a load by."""
     campaign = part.campaign
-    yield Figure(1, "1 kg that sets out")
+    yield Magnitude(1, "1 kg that sets out")
     for leg in campaign.legs:
         if not leg.delta_v_km_s:
             continue
         for system in leg.systems:
             burned = burn_fraction(leg.delta_v_km_s, campaign.propulsion[system].isp_s)
             for share, fate in ((burned, "burns"), (1 - burned, "is left")):
-                yield Figure(share, f"the {share:.3g} kg of it that {fate} on {leg.name}")
+                yield Magnitude(share, f"the {share:.3g} kg of it that {fate} on {leg.name}")
     for transit in {id(s.group.transit): s.group.transit for s in part.stacks}.values():
         for name, sources in transit.arriving.items():
             for factor in map(abs, sources.values()):
-                yield Figure(factor, f"the {factor:.3g} kg of {name} that a kg or unit leads to")
+                yield Magnitude(factor, f"the {factor:.3g} kg of {name} that a kg or unit leads to")
 
 
-def _prices(program: Program) -> Iterator[Figure]:
+def _prices(program: Program) -> Iterator[Magnitude]:
     milp = program.milp
     prices = milp.objective * np.where(milp.is_mass, milp.mass_unit_kg, 1)
     for price in (prices[prices > 0].min(initial=np.inf), prices.max(initial=0)):
         if price < np.inf:
-            yield Figure(float(price), f"a cost of {price:.3g}")
+            yield Magnitude(float(price), f"a cost of {price:.3g}")

@@ -58,6 +58,4 @@ def _leaving_out(milp: Milp, is_late: Flags) -> Milp:
     # A row of kept columns alone held to a solver's tolerance, and need not be judged again.
     part = milp.fixing(is_late, 0)
     helps |= ~((milp.matrix != 0) @ (part.lower < part.upper))
-    return replace(
-        part, matrix=milp.matrix[~helps], limits=milp.limits[~helps], equal=milp.equal[~helps]
-    )
+    return replace(part, matrix=milp.matrix[~helps], rhs=milp.rhs[~helps], equal=milp.equal[~helps])

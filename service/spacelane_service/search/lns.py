@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spacelane_service.backends.interface import Backend, Ending, Limits, Solve, Stop
+from spacelane_service.backends.interface import Backend, Controls, Ending, Solve, Stop
 from spacelane_service.campaign.items import Design
 from spacelane_service.physics.cells import on_curve
 from spacelane_service.physics.sizing import Size
@@ -85,7 +85,7 @@ class NeighbourhoodSearch:
         cutoff = best.objective * _BETTER if len(kept) else self._incumbent.cutoff
         solve = (kind.is_thorough and self._backend.thorough) or self._backend.solve
         started_s = time.monotonic()
-        ending = self._solve(solve, base, blends, Limits(cutoff=cutoff, time_s=time_s))
+        ending = self._solve(solve, base, blends, Controls(cutoff=cutoff, time_s=time_s))
         with self._lock:
             if self.is_local:
                 kind.adapt(ending is Ending.SOLVED, time.monotonic() - started_s > time_s / 2)
@@ -103,7 +103,7 @@ class NeighbourhoodSearch:
             if (used[is_flight] >= USED).mean() > _MOST_USED:
                 return
             part = self._base.fixing(is_flight & (used < USED), 0)
-            self._solve(self._backend.thorough, part, {}, Limits(time_s=end_s - time.monotonic()))
+            self._solve(self._backend.thorough, part, {}, Controls(time_s=end_s - time.monotonic()))
             if self._incumbent.best is not best or time.monotonic() >= end_s:
                 return
 
@@ -111,15 +111,17 @@ class NeighbourhoodSearch:
         """Seeks a first plan, where a box's schedule could not be flown by any true designs."""
         for factor in _ENLARGED:
             if not self._incumbent.best:
-                self._solve(self._backend.solve, self._base, self._between(near, factor), Limits())
+                self._solve(
+                    self._backend.solve, self._base, self._between(near, factor), Controls()
+                )
 
     def _solve(
-        self, solve: Solve, base: Milp, blends: Mapping[str, Blend], limits: Limits
+        self, solve: Solve, base: Milp, blends: Mapping[str, Blend], controls: Controls
     ) -> Ending:
         formulation, incumbent = blended(self._program, blends, base), self._incumbent
-        time_s = min(limits.time_s, incumbent.time_left_s)
-        limits = replace(limits, gap=_GAP, time_s=time_s, nodes=_NODES, stop=self._stop)
-        outcome = solve(formulation.milp, limits, None)
+        time_s = min(controls.time_s, incumbent.time_left_s)
+        controls = replace(controls, gap=_GAP, time_s=time_s, nodes=_NODES, stop=self._stop)
+        outcome = solve(formulation.milp, controls, None)
         if outcome.values is not None:
             repairer(formulation, incumbent)(outcome.values)
         return outcome.ending
@@ -148,9 +150,7 @@ def _around(program: Program, kept: Numbers, values: Floats, is_wide: bool) -> M
     exact = np.where(milp.integer, values.round(), values)
     carriers = np.intersect1d(kept, joined(list(program.carrier_counts.values())))
     # What the plan's own rounding breaks a row by must not make it infeasible.
-    limits = np.where(milp.equal, milp.limits, np.maximum(milp.limits, milp.matrix @ exact))
+    rhs = np.where(milp.equal, milp.rhs, np.maximum(milp.rhs, milp.matrix @ exact))
     return (
-        replace(milp, limits=limits)
-        .capped(carriers, exact[carriers])
-        .fixing(is_fixed, exact[is_fixed])
+        replace(milp, rhs=rhs).capped(carriers, exact[carriers]).fixing(is_fixed, exact[is_fixed])
     )

@@ -14,7 +14,7 @@ from itertools import count
 
 import numpy as np
 
-from spacelane_service.backends.interface import Backend, Ending, Limits, Listener, Solve, Stop
+from spacelane_service.backends.interface import Backend, Controls, Ending, Listener, Solve, Stop
 from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.milp import Floats, Milp
@@ -95,9 +95,9 @@ class _Portfolio:
         assert self._backend.thorough
         while self._is_open:
             self._restart, self._known_cost = Stop(self._over), math.inf
-            limits = Limits(is_brief=False, stop=self._restart, start=self._hint())
+            controls = Controls(is_brief=False, stop=self._restart, start=self._hint())
             listener = Listener(self._hear_own, self._hear_bound, self._hint)
-            self._prove(self._backend.thorough, self._milp, limits, listener)
+            self._prove(self._backend.thorough, self._milp, controls, listener)
             if not self._restart.is_requested:
                 return
 
@@ -142,8 +142,10 @@ class _Portfolio:
             if self._incumbent.best or not self._is_open:
                 return None
             time_s = self._incumbent.time_left_s
-            limits = Limits(gap=_WINDOW_GAP, nodes=_WINDOW_NODES, stop=self._over, time_s=time_s)
-            return self._backend.thorough(milp, limits, None).values
+            controls = Controls(
+                gap=_WINDOW_GAP, nodes=_WINDOW_NODES, stop=self._over, time_s=time_s
+            )
+            return self._backend.thorough(milp, controls, None).values
 
         if (values := relax_and_fix(self._program, attempt)) is not None:
             self._hear_values(values)
@@ -165,7 +167,7 @@ class _Portfolio:
             return
         now_s, best = time.monotonic(), incumbent.best
         time_s = _STEPS_TO_AGGREGATE * self._step_s + (now_s - self._started_s) / 4
-        limits = Limits(
+        controls = Controls(
             gap=_AIM * incumbent.gap,
             cutoff=incumbent.cutoff,
             nodes=_NODES_TO_AGGREGATE * self._spans,
@@ -173,7 +175,7 @@ class _Portfolio:
             stop=self._over,
             is_brief=False,
         )
-        outcome = solve(aggregated(self._program, self._milp, self._spans), limits, None)
+        outcome = solve(aggregated(self._program, self._milp, self._spans), controls, None)
         self._hear_bound(outcome.bound)
         is_ahead = outcome.bound >= incumbent.bound
         if outcome.values is not None and self._may_assist:
@@ -204,21 +206,21 @@ class _Portfolio:
             time_s = steps * self._step_s + self._share_to_attempt * (now_s - self._started_s)
             time_s = min(time_s, self._assist_until_s - now_s)
             cutoff = self._incumbent.cutoff
-            limits = Limits(
+            controls = Controls(
                 cutoff=cutoff, nodes=nodes, variant=variant, stop=self._over, time_s=time_s
             )
             milp = strengthened(replace(self._program, milp=self._milp))
             listener = Listener(self._hear_values, self._hear_bound)
             is_ahead = (
-                self._prove(self._backend.solve, milp, limits, listener) >= self._incumbent.bound
+                self._prove(self._backend.solve, milp, controls, listener) >= self._incumbent.bound
             )
             self._share_to_attempt = 1.0 if is_ahead else 0.1
 
-    def _prove(self, solve: Solve, milp: Milp, limits: Limits, listener: Listener) -> float:
+    def _prove(self, solve: Solve, milp: Milp, controls: Controls, listener: Listener) -> float:
         """Gives the bound that it reached."""
         incumbent = self._incumbent
-        time_s = min(limits.time_s, incumbent.time_left_s)
-        outcome = solve(milp, replace(limits, gap=_AIM * incumbent.gap, time_s=time_s), listener)
+        time_s = min(controls.time_s, incumbent.time_left_s)
+        outcome = solve(milp, replace(controls, gap=_AIM * incumbent.gap, time_s=time_s), listener)
         if outcome.values is not None:
             self._hear_values(outcome.values)
         self._hear_bound(outcome.bound)

@@ -1,6 +1,6 @@
 """The baseline: one program. Its pieces allow for every true design, so its bound holds."""
 
-from spacelane_service.backends.interface import Backend, Limits, Listener
+from spacelane_service.backends.interface import Backend, Controls, Listener
 from spacelane_service.program.build import Program
 from spacelane_service.program.textbook_fleet import textbook
 from spacelane_service.search.incumbent import Incumbent
@@ -11,14 +11,14 @@ def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, thr
     """Leaves the best plan and the bound in the incumbent."""
     formulation = textbook(program)
     repair = repairer(formulation, incumbent)
-    limits = Limits(
+    controls = Controls(
         gap=incumbent.gap / 2,  # The rest is left for the step onto the true curve.
         cutoff=incumbent.cutoff,
         time_s=incumbent.time_left_s,
         variant=1,
         threads=threads,
     )
-    outcome = backend.solve(formulation.milp, limits, Listener(repair, incumbent.raise_bound))
+    outcome = backend.solve(formulation.milp, controls, Listener(repair, incumbent.raise_bound))
     if outcome.values is not None:
         repair(outcome.values)
     incumbent.raise_bound(outcome.bound)

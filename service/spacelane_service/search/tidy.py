@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Limits
+from spacelane_service.backends.interface import Controls
 from spacelane_service.program.blend_fleet import with_designs
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.builder import ONCE, Builder, Entries
@@ -61,7 +61,7 @@ def _least(
     time_s = min(max(end_s - time.monotonic(), _LEAST_S), _MOST_S)
     start = formulation.of_columns(solution.values, 0.0)
     found = solve_highs(
-        formulation.milp, Limits(gap=1e-5, nodes=_NODES, time_s=time_s, start=start)
+        formulation.milp, Controls(gap=1e-5, nodes=_NODES, time_s=time_s, start=start)
     )
     if found.values is None:
         return solution

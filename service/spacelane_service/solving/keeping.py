@@ -42,7 +42,7 @@ def with_past_kept(problem: Problem, keep: pb.Keep, trades_too: bool = True) -> 
 
     def ties(builder: Builder, parts: Sequence[Part]) -> None:
         if not _has_room_for(parts[0], flights):
-            builder.rows(Label("keep", "flights"), ONCE, limit=-1)
+            builder.rows(Label("keep", "flights"), ONCE, rhs=-1)
         _keep_starts(builder, parts[0], keep)
         if trades_too:
             bought = ((each.node, each.item, each.day, each.amount) for each in keep.purchases)
@@ -106,7 +106,7 @@ def _keep_starts(builder: Builder, part: Part, keep: pb.Keep) -> None:
         if start.day < keep.until_day:
             builder.rows(Label("keep", start), ONCE, [(column, 1)], start[:3] in kept, equal=True)
     if kept - {start[:3] for start in part.schedule.starts}:
-        builder.rows(Label("keep", "missions"), ONCE, limit=-1)
+        builder.rows(Label("keep", "missions"), ONCE, rhs=-1)
 
 
 def _keep_trades(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.campaign.aim import Aim
+from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.foldings import fold
 from spacelane_service.program.build import Program, build
@@ -22,5 +22,5 @@ def program_for(
     eased: bool = False,
 ) -> Program:
     network = fold(adjust(kept_campaign(scenario, keep)), options.model)
-    problem = Problem(network, Aim.of(scenario, options), elastic, eased)
+    problem = Problem(network, Criteria.of(scenario, options), elastic, eased)
     return with_past_kept(problem, keep) if keep.until_day else build([problem])

@@ -12,7 +12,7 @@ import spacelane
 from spacelane._common.claims import blank_plan
 from spacelane._common.overrides import assign
 from spacelane.v1.plan_pb2 import TERMINATION_PROVEN, TERMINATION_TIME_LIMIT
-from spacelane_service.backends.interface import Limits
+from spacelane_service.backends.interface import Controls
 from spacelane_service.backends.scip import solve_scip
 from spacelane_service.jobs.answers import audited_plan
 from spacelane_service.margins.search import margins
@@ -36,7 +36,7 @@ def flies(plan, field, value):
     program = build([replace(problem, pins=pins_of(problem.campaign, plan.flights))])
     add_flown(flown := np.zeros(program.milp.width), matches(program.parts[0], plan.flights))
     fixed = joined(list(program.carrier_counts.values()))
-    values = solve_scip(program.milp.fixing(fixed, flown[fixed]), Limits(gap=0.1)).values
+    values = solve_scip(program.milp.fixing(fixed, flown[fixed]), Controls(gap=0.1)).values
     solution = None if values is None else evaluate(program, {}, values)
     return bool(solution and audited_plan(blank_plan(scenario, plan.options), program, solution))
 

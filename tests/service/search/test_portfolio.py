@@ -9,7 +9,7 @@ from pytest import approx
 
 from spacelane_service.backends import glop
 from spacelane_service.backends.highs import solve_highs
-from spacelane_service.backends.interface import Limits, Stop
+from spacelane_service.backends.interface import Controls, Stop
 from spacelane_service.program.build import NO_DAY
 from spacelane_service.search import construction
 from spacelane_service.search.aggregation import aggregated
@@ -36,7 +36,7 @@ def program_of(scenario, changes=(), **options):
 
 
 def optimum(milp):
-    values = solve_highs(milp, Limits(gap=1e-6)).values
+    values = solve_highs(milp, Controls(gap=1e-6)).values
     return math.inf if values is None else milp.cost(values)
 
 
@@ -73,7 +73,7 @@ def test_cuts_raise_the_bound_where_launches_are_whole():
 def test_relax_and_fix_constructs_a_plan(monkeypatch):
     monkeypatch.setattr(construction, "_WINDOW_COUNTS", 1)
     program = program_of(hop(), [*MISSION, *PARTY, *BUDGET])
-    values = construction.relax_and_fix(program, lambda milp: solve_highs(milp, Limits()).values)
+    values = construction.relax_and_fix(program, lambda milp: solve_highs(milp, Controls()).values)
     assert evaluate(program, {}, values).objective >= optimum(program.milp) * (1 - 1e-6)
 
 

@@ -48,14 +48,14 @@ def _add_flow(
     network, campaign = part.problem.network, part.problem.campaign
     # In a bound a plant may circle from nowhere, so there the flow starts where the item is made.
     forms = _with_makers(campaign, item) if network.is_flyable else {item}
-    limits = np.zeros(len(network.vertices))
-    limits[[vertex for vertex, start in wanted if not start]] = -1
-    limits[[network.vertices[v] for v, name, _ in network.all_supplies() if name in forms]] = np.inf
+    rhs = np.zeros(len(network.vertices))
+    rhs[[vertex for vertex, start in wanted if not start]] = -1
+    rhs[[network.vertices[v] for v, name, _ in network.all_supplies() if name in forms]] = np.inf
     for group in (departure[0].group for departure in part.departures):
         is_made = any(item in process.made_kg_per_day for process in group.transit.processes)
         if is_made and not network.is_flyable:
-            limits[group.heads] = np.inf
-    rows = builder.rows(Label("token", item), list(network.vertices), limit=limits)
+            rhs[group.heads] = np.inf
+    rows = builder.rows(Label("token", item), list(network.vertices), rhs=rhs)
     for vertex, start in wanted:
         if start:
             builder.put(rows[vertex], part.schedule.starts[start], 1)

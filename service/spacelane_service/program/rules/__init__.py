@@ -1,11 +1,11 @@
 """The rules of the model. Each one that a module here defines is in every program."""
 
 from spacelane_service.program.rule import Rule
-from spacelane_service.program.rules import aims, flows, limits, missions, stacks, vehicles
+from spacelane_service.program.rules import criteria, flows, limits, missions, stacks, vehicles
 
 RULES = [
     rule
-    for module in (stacks, vehicles, limits, flows, missions, aims)
+    for module in (stacks, vehicles, limits, flows, missions, criteria)
     for rule in vars(module).values()
     if isinstance(rule, Rule)
 ]

@@ -59,8 +59,8 @@ def balance(builder: Builder, part: Part) -> None:
         places, amounts, starts = np.array(given[lot]).reshape(-1, 3).T
         touched = np.unique(np.concatenate([places, *(use[0] for use in uses[lot])])).astype(int)
         at, is_sure = touched.searchsorted(np.asarray(places, int)), starts == _ALWAYS
-        limits = np.bincount(at[is_sure], amounts[is_sure], len(touched))
-        rows = builder.rows(Label("balance", *lot), [vertices[n] for n in touched], (), limits)
+        rhs = np.bincount(at[is_sure], amounts[is_sure], len(touched))
+        rows = builder.rows(Label("balance", *lot), [vertices[n] for n in touched], (), rhs)
         builder.put(rows[at[~is_sure]], starts[~is_sure], -amounts[~is_sure])
         for at, expression, positions, sign in uses[lot]:
             builder.add(rows[np.searchsorted(touched, at)], expression, positions, sign)

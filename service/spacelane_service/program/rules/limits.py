@@ -45,7 +45,7 @@ def fleet_limit(builder: Builder, part: Part) -> None:
 def boundary_fleet(builder: Builder, part: Part) -> None:
     """In the fully periodic model, no more vehicles cross the boundary than the setup supplies."""
     for name, most in part.network.boundary_fleet.items():
-        row = builder.rows(Label("boundary_fleet", name), ONCE, limit=most)
+        row = builder.rows(Label("boundary_fleet", name), ONCE, rhs=most)
         for stack in part.stacks:
             builder.add(row, _count([stack], name), stack.positions, stack.sample.crossings)
 

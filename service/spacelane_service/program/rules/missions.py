@@ -96,7 +96,7 @@ def budget(builder: Builder, part: Part) -> None:
         return
     days = list(amounts)
     places: Sequence[object] = [f"d{day}" for day in days]
-    rows = builder.rows(Label("budget"), places, limit=list(amounts.values()))
+    rows = builder.rows(Label("budget"), places, rhs=list(amounts.values()))
     spent = sparse.coo_array(part.ledger.spending(days, builder.width))
     builder.put(rows[spent.row], spent.col, spent.data)
     if part.campaign.carry_over:

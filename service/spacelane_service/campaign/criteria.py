@@ -1,4 +1,4 @@
-"""What a solve is asked for, beyond its scenario: objectives, limits and what it may not use."""
+"""What a solve asks beyond its scenario: objectives, side constraints and barred elements."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,15 +11,15 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 @dataclass(frozen=True)
-class Aim:
+class Criteria:
     objectives: Sequence[str] = (measures.COST,)
-    limits: Mapping[str, float] = field(default_factory=dict)
+    side_constraints: Mapping[str, float] = field(default_factory=dict)  # the most of each measure
     without: frozenset[Element] = frozenset()
     allows_shortfalls: bool = True
     peak_days: Sequence[int] = ()  # on which the periods begin, if peak spending is asked about
 
     @classmethod
-    def of(cls, scenario: Scenario, options: SolveOptions) -> "Aim":
+    def of(cls, scenario: Scenario, options: SolveOptions) -> "Criteria":
         objectives = measures.objectives_of(options)
         limits = {limit.measure: limit.at_most for limit in options.limits}
         has_peak = measures.PEAK_SPENDING in (*objectives, *limits)
@@ -34,5 +34,5 @@ class Aim:
     @property
     def missions(self) -> list[str]:
         """Those whose first repeats must fly, to have a start."""
-        named = map(measures.mission_of, dict.fromkeys([*self.objectives, *self.limits]))
+        named = map(measures.mission_of, dict.fromkeys([*self.objectives, *self.side_constraints]))
         return [name for name in named if name is not None]

@@ -14,13 +14,13 @@ from spacelane_service.program.rule import NOTHING, rule
 @rule(NOTHING)
 def measure(builder: Builder, part: Part) -> None:
     """No period spends more than the peak, and a mission whose start is asked about flies."""
-    aim = part.problem.aim
-    if aim.peak_days:
-        places = [f"d{day}" for day in aim.peak_days]
+    criteria = part.problem.criteria
+    if criteria.peak_days:
+        places = [f"d{day}" for day in criteria.peak_days]
         rows = builder.rows(Label("measure", "peak"), places, [(part.peak, -1)])
-        spent = sparse.coo_array(part.ledger.spending(aim.peak_days, builder.width))
+        spent = sparse.coo_array(part.ledger.spending(criteria.peak_days, builder.width))
         builder.put(rows[spent.row], spent.col, spent.data)
-    for name in aim.missions:
+    for name in criteria.missions:
         starts = [part.schedule.starts[s] for s in part.network.mission_repeats.get((name, 0), ())]
         builder.rows(Label("measure", START + name), ONCE, [(np.array(starts, int), -1)], -1)
 
@@ -28,7 +28,7 @@ def measure(builder: Builder, part: Part) -> None:
 @rule(NOTHING)
 def limit(builder: Builder, part: Part) -> None:
     """No measure is over its limit."""
-    for name, most in part.problem.aim.limits.items():
+    for name, most in part.problem.criteria.side_constraints.items():
         columns = np.flatnonzero(factors := part.measure(name, builder.width))
         builder.rows(Label("limit", name), ONCE, [(columns, factors[columns])], most)
 
@@ -36,7 +36,7 @@ def limit(builder: Builder, part: Part) -> None:
 @rule(NOTHING)
 def without(builder: Builder, part: Part) -> None:
     """What may not be used does not fly, or does not run."""
-    if not (barred := part.problem.aim.without):
+    if not (barred := part.problem.criteria.without):
         return
     for stack in part.stacks:
         uses = {Element("launcher", stack.role.launcher): stack.launches}

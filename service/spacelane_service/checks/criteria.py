@@ -13,7 +13,7 @@ _LIMIT = Range(0, 1e18)
 _BOUNDS = (options_pb2.MODEL_STATIC, options_pb2.MODEL_FULLY_PERIODIC)
 
 
-def check_aim(scenario: Scenario, options: SolveOptions, faults: Faults) -> None:
+def check_criteria(scenario: Scenario, options: SolveOptions, faults: Faults) -> None:
     if options.objective and options.objectives:
         faults.add("options.objectives", "`objective` is given too. Keep one of the two.")
     is_flyable = resolve_model(scenario, options) not in _BOUNDS

@@ -1,11 +1,11 @@
 """A digest of each example's program. `make digests` writes them to programs.csv."""
 
 import hashlib
-import math
 import re
 
 import spacelane
 from spacelane.v1.solver_pb2 import ExportModelRequest
+from spacelane_service.deadline import NEVER
 from spacelane_service.jobs import export
 from support.solving import faults, request_for
 
@@ -18,7 +18,7 @@ def digest(name, model):
     overrides = {"calendar.cycles": 2} if model == "time-expanded" else None
     asked, pieces = request_for(name, overrides, model=model), []
     request = ExportModelRequest(scenario=asked.scenario, options=asked.options)
-    export.run(request, math.inf, lambda piece: pieces.append(piece.text))
+    export.run(request, NEVER, lambda piece: pieces.append(piece.text))
     head, _, body = "".join(pieces).partition("NAME spacelane\n")[2].partition("COLUMNS\n")
     figures = re.sub(r" (-?\d[\d.e+-]*)$", lambda m: f" {float(m[1]) + 0:.6e}", body, flags=re.M)
     lines = sorted([*head.splitlines(), *figures.splitlines()])

@@ -12,6 +12,7 @@ from spacelane_service.checks.calls import check_hedge
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.limits import Allowance
 from spacelane_service.checks.request import check_request
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.jobs import explain as explain_job
 from spacelane_service.jobs import hedge as hedge_job
 from spacelane_service.jobs import solve as job
@@ -27,7 +28,7 @@ def request_for(scenario, overrides=None, start=None, keep=None, **options):
     return SolveRequest(scenario=message, options=full, start=start, keep=keep)
 
 
-def solve(scenario, overrides=None, start=None, *, diagnose=False, end_s=math.inf, **options):
+def solve(scenario, overrides=None, start=None, *, diagnose=False, time_s=math.inf, **options):
     """The Plan message, with its model's size."""
     events = []
 
@@ -37,7 +38,7 @@ def solve(scenario, overrides=None, start=None, *, diagnose=False, end_s=math.in
             raise _Enough
 
     with suppress(_Enough):
-        job.run(request_for(scenario, overrides, start, **options), end_s, emit)
+        job.run(request_for(scenario, overrides, start, **options), Deadline(time_s), emit)
     plan = events[-1].plan
     plan.model_size.CopyFrom(events[0].model_size)
     return plan
@@ -74,7 +75,7 @@ class _Enough(BaseException):
 def explained(plan, margins=False):
     """The Explanation message."""
     events = []
-    explain_job.run(ExplainRequest(plan=plan, threads=1, margins=margins), math.inf, events.append)
+    explain_job.run(ExplainRequest(plan=plan, threads=1, margins=margins), NEVER, events.append)
     return events[-1].explanation
 
 
@@ -88,5 +89,5 @@ def hedged(scenario, futures, known_day, **options):
         request.futures.add(name=f"f{number}", probability=probability, scenario=future)
     check_hedge(request, Allowance(threads=1, time_s=math.inf))
     events = []
-    hedge_job.run(request, math.inf, events.append)
+    hedge_job.run(request, NEVER, events.append)
     return [event.hedge for event in events if event.HasField("hedge")][-1]

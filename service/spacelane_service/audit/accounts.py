@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from spacelane.v1.plan_pb2 import Charge, Cost, Delivery, Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Payment
-from spacelane_service.audit.criteria import check_criterias
+from spacelane_service.audit.criteria import check_criteria
 from spacelane_service.audit.figures import Flown, check_date
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.missions import budget
@@ -33,7 +33,7 @@ def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findi
     is_asked = plan.scenario.economics.budgets or plan.options.objectives or plan.options.limits
     spent = _by_real_day(charged, times) if is_asked else {}
     budget(plan, spent, times, findings)
-    check_criterias(plan, cost, rounding, spent, times, findings)
+    check_criteria(plan, cost, rounding, spent, times, findings)
     # A file of an earlier format lists neither.
     if not (plan.charges or plan.deliveries or plan.format_version > 2):
         return

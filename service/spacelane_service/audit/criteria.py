@@ -20,7 +20,7 @@ def may_fall_short(plan: pb.Plan) -> bool:
     return plan.options.allow_shortfalls or ranked(plan)[0] == "cost"
 
 
-def check_criterias(
+def check_criteria(
     plan: pb.Plan,
     cost: float,
     rounding: float,

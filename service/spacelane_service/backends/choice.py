@@ -1,6 +1,5 @@
 """The back end that each value of the `solver` option stands for, and its second opinions."""
 
-import time
 from dataclasses import replace
 
 from spacelane.v1 import options_pb2
@@ -36,9 +35,8 @@ def _careful(solve: Solve, unit_factor: float) -> Solve:
 
 def _retrying(*ways: Solve) -> Solve:
     def solve(milp: Milp, controls: Controls, listener: Listener | None) -> Outcome:
-        end_s = time.monotonic() + controls.time_s
         for way in ways:
-            outcome = way(milp, replace(controls, time_s=end_s - time.monotonic()), listener)
+            outcome = way(milp, controls, listener)
             if outcome.ending is not Ending.FAILED:
                 break
         return outcome

@@ -5,7 +5,6 @@ each schedule are solved again exactly, and SCIP proves the bound, with the best
 """
 
 import math
-import time
 from dataclasses import replace
 from typing import Any
 
@@ -28,7 +27,7 @@ _WORK = 0.05  # in CP-SAT's deterministic seconds, each of which is several real
 
 
 def solve_cp_sat(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
-    end_s, best, cost = time.monotonic() + controls.time_s, None, controls.cutoff
+    best, cost = None, controls.cutoff
     for near in _grid_solutions(milp, controls):
         exact = glop.solve_lp(milp.fixing(milp.integer, near[milp.integer].round()))
         if exact is not None and milp.cost(exact) < cost:
@@ -36,9 +35,7 @@ def solve_cp_sat(milp: Milp, controls: Controls, listener: Listener | None = Non
     if best is not None and listener:
         listener.on_values(best)
     cutoff = controls.cutoff if best is None else cost * (1 - controls.gap)
-    proof = solve_scip(
-        milp, replace(controls, cutoff=cutoff, time_s=end_s - time.monotonic()), listener
-    )
+    proof = solve_scip(milp, replace(controls, cutoff=cutoff), listener)
     is_better = proof.values is not None and milp.cost(proof.values) < cost
     return proof if is_better or best is None else replace(proof, values=best)
 

@@ -12,6 +12,7 @@ from spacelane_service.backends import mathopt
 from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Controls, Ending, Outcome
 from spacelane_service.backends.scaling import Scaled, scale, without_solving
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.program.milp import Floats, Milp
 
 _BINDING = 1e-9
@@ -23,11 +24,11 @@ _MANY_COLUMNS = 10_000
 _LEAST_PIVOTS, _PIVOTS_A_LINE = 1000, 20  # for each row and column
 
 
-def relax(milp: Milp, time_s: float = math.inf) -> Outcome:
+def relax(milp: Milp, deadline: Deadline = NEVER) -> Outcome:
     """A bound, with no regard for integers. Its values hold only to the solver's tolerances."""
     model = _linear(milp)
     outcome = without_solving(model, math.inf) or mathopt.outcome(
-        model, _run(model, time_s), math.inf
+        model, _run(model, deadline), math.inf
     )
     return outcome if outcome.ending is Ending.SOLVED else Outcome(outcome.ending, 0.0)
 
@@ -69,9 +70,11 @@ def _linear(milp: Milp) -> Scaled:
     return scale(replace(milp, integer=np.zeros(milp.width, bool)))
 
 
-def _run(model: Scaled, time_s: float = math.inf) -> Any:
+def _run(model: Scaled, deadline: Deadline = NEVER) -> Any:
     proto, params = mathopt.to_proto(model), parameters_pb2.SolveParametersProto()
-    params.time_limit.MergeFrom(mathopt.parameters(Controls(time_s=min(time_s, 1e7))).time_limit)
+    params.time_limit.MergeFrom(
+        mathopt.parameters(Controls(deadline=deadline.within(1e7))).time_limit
+    )
     params.glop.use_dual_simplex = True
     # On figures that lie far apart it can cycle for ever.
     params.iteration_limit = _LEAST_PIVOTS + _PIVOTS_A_LINE * sum(model.matrix.shape)

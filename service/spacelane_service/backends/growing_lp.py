@@ -10,6 +10,7 @@ from scipy import sparse
 from spacelane_service.backends.highs import loaded
 from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.backends.scaling import scale
+from spacelane_service.deadline import Deadline
 from spacelane_service.program.milp import Floats, Milp
 
 
@@ -26,12 +27,12 @@ class GrowingLp:
         lower, upper = np.full(len(rhs), -np.inf), rhs - matrix @ model.settled
         self._solver.addRows(len(rhs), lower, upper, rows.nnz, starts, columns, rows.data)
 
-    def solve(self, time_s: float) -> Outcome:
+    def solve(self, deadline: Deadline) -> Outcome:
         """It has values only if it was solved. It never claims that there is no solution."""
         model, solver = self._model, self._solver
-        if model.is_infeasible or time_s <= 0:
+        if model.is_infeasible or deadline.has_passed:
             return Outcome(Ending.STOPPED, 0.0)
-        solver.setOptionValue("time_limit", solver.getRunTime() + time_s)
+        solver.setOptionValue("time_limit", solver.getRunTime() + deadline.left_s)
         solver.run()
         if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return Outcome(Ending.STOPPED, 0.0)

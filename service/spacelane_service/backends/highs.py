@@ -61,7 +61,7 @@ def _options(model: Scaled, controls: Controls) -> dict[str, object]:
     options: dict[str, object] = {
         "mip_rel_gap": controls.gap,
         "mip_abs_gap": 0.0,
-        "time_limit": max(controls.time_s, 1e-3),
+        "time_limit": max(controls.deadline.left_s, 1e-3),
         "random_seed": controls.variant,
         "objective_bound": controls.cutoff / model.cost_unit,
     }

@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from ortools.util.python.pybind_solve_interrupter import PySolveInterrupter
 
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.program.milp import Floats, Milp
 
 
@@ -38,7 +39,7 @@ class Controls:
 
     gap: float = 0.0
     cutoff: float = math.inf  # solutions that cost this much or more are of no interest
-    time_s: float = math.inf
+    deadline: Deadline = NEVER
     nodes: int | None = None
     stop: Stop | None = None
     careful: bool = False  # trade speed for tighter tolerances

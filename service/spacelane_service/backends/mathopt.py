@@ -103,8 +103,8 @@ def parameters(controls: Controls) -> Any:
     params = parameters_pb2.SolveParametersProto(
         relative_gap_tolerance=controls.gap, absolute_gap_tolerance=0
     )
-    if math.isfinite(controls.time_s):
-        params.time_limit.FromTimedelta(timedelta(seconds=max(controls.time_s, 1e-3)))
+    if math.isfinite(left_s := controls.deadline.left_s):
+        params.time_limit.FromTimedelta(timedelta(seconds=max(left_s, 1e-3)))
     return params
 
 

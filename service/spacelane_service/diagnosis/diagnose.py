@@ -1,6 +1,5 @@
 """The diagnosis of an infeasible scenario, step by step."""
 
-import time
 from bisect import insort
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,6 +13,7 @@ from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_REASON, SolveRequest
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.campaign.reach import days_from, sources_of
+from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.aims import demands_of, least_of_each, plain
 from spacelane_service.diagnosis.changes import Change, Trouble
 from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
@@ -27,12 +27,10 @@ _ENOUGH_S = 6.0  # once there is a cure
 _EASING_S = 3.0
 
 
-def diagnose(request: SolveRequest, end_s: float) -> Iterator[pb.Diagnosis]:
+def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis]:
     """Each diagnosis says more than the last, so that a time limit loses little."""
-    scenario, model, started_s = request.scenario, request.options.model, time.monotonic()
-    trials = Trials(
-        scenario, plain(request.options), request.keep, min(end_s, started_s + _BUDGET_S)
-    )
+    scenario, model, enough = request.scenario, request.options.model, Deadline(_ENOUGH_S)
+    trials = Trials(scenario, plain(request.options), request.keep, deadline.within(_BUDGET_S))
     asked = demands_of(request.options, trials)
     if asked:
         no_plan = f"No plan {' and '.join(asked)}."
@@ -65,7 +63,7 @@ def diagnose(request: SolveRequest, end_s: float) -> Iterator[pb.Diagnosis]:
             insort(cures, cure, key=lambda each: (each.cure.kind == pb.CURE_KIND_DEMAND, each.size))
             del diagnosis.cures[:]
             diagnosis.cures.extend(each.cure for each in cures)
-            trials.end_s = min(trials.end_s, max(started_s + _ENOUGH_S, time.monotonic() + 1))
+            trials.deadline = trials.deadline.within(max(enough.left_s, 1))
         return diagnosis
 
     yield saying(None if model == options_pb2.MODEL_STATIC else missed_window(trouble))

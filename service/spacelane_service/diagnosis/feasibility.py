@@ -1,6 +1,5 @@
 """Asks only whether a changed scenario has a plan."""
 
-import time
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from spacelane._common.overrides import assign
 from spacelane.v1 import options_pb2, plan_pb2, scenario_pb2
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
+from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.changes import Change
 from spacelane_service.plan.start import fit_plan
 from spacelane_service.program.build import Program
@@ -24,12 +24,12 @@ class Trials:
     scenario: scenario_pb2.Scenario
     options: options_pb2.SolveOptions
     keep: plan_pb2.Keep
-    end_s: float
+    deadline: Deadline
     was_cut_short: bool = False  # Some question went unanswered.
 
     @property
     def has_time(self) -> bool:
-        self.was_cut_short |= (is_over := time.monotonic() >= self.end_s)
+        self.was_cut_short |= (is_over := self.deadline.has_passed)
         return not is_over
 
     def has_plan(
@@ -51,7 +51,7 @@ class Trials:
             program = self.program(scenario, options)
         except InvalidRequestError:
             return False
-        return bool(hint and fit_plan(program, hint)) or bool(
+        return bool(hint and fit_plan(program, hint, self.deadline)) or bool(
             self.search(program, _ANY_PLAN, _TRIAL_S).best
         )
 
@@ -67,6 +67,6 @@ class Trials:
 
     def search(self, program: Program, gap: float, time_s: float) -> Result:
         options = options_pb2.SolveOptions(gap=gap, threads=self.options.threads)
-        result = solve(program, options, min(self.end_s, time.monotonic() + time_s), confirms=False)
+        result = solve(program, options, self.deadline.within(time_s), confirms=False)
         self.was_cut_short |= result.timed_out and not result.best
         return result

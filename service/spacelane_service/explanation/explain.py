@@ -1,35 +1,35 @@
 """Works out an explanation, the quick answers first, and shares the time among its solves."""
 
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation, Lever
 from spacelane_service.campaign.options import SMALLEST_GAP
+from spacelane_service.deadline import Deadline
 from spacelane_service.explanation import demands, levers, schedule, worth
 from spacelane_service.explanation.binding import binding_limits
 from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
 
-Job = Callable[[float], bool]
-"""Fills in one answer within so many seconds, and says whether it is proven."""
+Job = Callable[[Deadline], bool]
+"""Fills in one answer by a deadline, and says whether it is proven."""
 
 
-def explain(plan: plan_pb2.Plan, threads: int, end_s: float) -> Iterator[Explanation]:
+def explain(plan: plan_pb2.Plan, threads: int, deadline: Deadline) -> Iterator[Explanation]:
     """The same message each time, with more in it."""
-    what_if = WhatIf(plan, threads)
+    what_if = WhatIf(plan, threads, deadline)
     explanation = Explanation(objective=plan.objective, unit=what_if.unit)
     jobs: list[Job] = []
 
     def solving(changes: Changes, gap: float, note: Callable[[Resolved], None]) -> Job:
-        def job(time_s: float) -> bool:
-            note(solved := what_if.solved_again(what_if.changed(changes), time_s, gap))
+        def job(deadline: Deadline) -> bool:
+            note(solved := what_if.solved_again(what_if.changed(changes), deadline, gap))
             return solved.is_proven
 
         return job
 
-    def find_budgets(time_s: float) -> bool:
-        found, is_proven = schedule.binding_budgets(what_if, time_s)
+    def find_budgets(deadline: Deadline) -> bool:
+        found, is_proven = schedule.binding_budgets(what_if, deadline)
         explanation.budgets.extend(found)
         jobs[:0] = [partial(schedule.explain_budget, what_if, each) for each in explanation.budgets]
         return is_proven
@@ -62,8 +62,8 @@ def explain(plan: plan_pb2.Plan, threads: int, end_s: float) -> Iterator[Explana
     while jobs:
         # Most end early, so each may run to twice its even share. The schedule's may take more.
         share = min((4 if (questions := questions - 1) >= 0 else 2) / (len(jobs) + 1), 1)
-        job, time_s = jobs.pop(0), (end_s - time.monotonic()) * share
-        is_whole &= time_s > 0 and job(time_s)
+        job = jobs.pop(0)
+        is_whole &= not deadline.has_passed and job(deadline.share(share))
         yield explanation
     explanation.limits.sort(key=_dearest_first)
     explanation.termination = (

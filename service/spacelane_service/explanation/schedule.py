@@ -2,7 +2,6 @@
 
 import math
 import shlex
-import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -14,6 +13,7 @@ from spacelane._common.words import figure, rounded_up
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.explanation_pb2 import BudgetLever, MissionReason
 from spacelane_service.campaign.model import Campaign
+from spacelane_service.deadline import Deadline
 from spacelane_service.explanation.levers import saving_in_words
 from spacelane_service.explanation.what_if import WhatIf
 from spacelane_service.program.build import Program
@@ -40,12 +40,12 @@ def unexplained(what_if: WhatIf, repeat: pb.MissionRepeat) -> MissionReason:
 
 
 def explain_repeat(
-    what_if: WhatIf, repeat: pb.MissionRepeat, reason: MissionReason, time_s: float
+    what_if: WhatIf, repeat: pb.MissionRepeat, reason: MissionReason, deadline: Deadline
 ) -> bool:
     """Whether its answer is proven."""
-    end_s, wish = time.monotonic() + time_s, _wish(what_if, repeat)
+    wish = _wish(what_if, repeat)
     solved = what_if.solved_again(
-        _forced(what_if.program, repeat), time_s, what_if.plan.options.gap
+        _forced(what_if.program, repeat), deadline, what_if.plan.options.gap
     )
     reason.status = solved.result.status
     if solved.change is not None:
@@ -54,13 +54,13 @@ def explain_repeat(
         cost = f"{more} more" if solved.change > 0 else "no more, within the plan's gap"
         reason.description = f"{wish} is {cost}."
     elif reason.status == pb.STATUS_INFEASIBLE:
-        reason.obstacle = _obstacle(what_if, repeat, end_s)
+        reason.obstacle = _obstacle(what_if, repeat, deadline)
         because = f": {_OBSTACLES[reason.obstacle]}" if reason.obstacle else ""
         reason.description = f"There is no way of {_deed(what_if, repeat)}{because}."
     return solved.is_proven
 
 
-def _obstacle(what_if: WhatIf, repeat: pb.MissionRepeat, end_s: float) -> str:
+def _obstacle(what_if: WhatIf, repeat: pb.MissionRepeat, deadline: Deadline) -> str:
     """It lifts the budget, and then the order too, until there is a plan."""
 
     def unfunded(campaign: Campaign) -> Campaign:
@@ -78,7 +78,7 @@ def _obstacle(what_if: WhatIf, repeat: pb.MissionRepeat, end_s: float) -> str:
         trials["order"] = unlinked
     for obstacle, adjust in trials.items():
         program = _forced(what_if.changed((), adjust), repeat)
-        result = what_if.solved_again(program, end_s - time.monotonic(), _ANY_PLAN).result
+        result = what_if.solved_again(program, deadline, _ANY_PLAN).result
         if result.status != pb.STATUS_INFEASIBLE:
             return obstacle if result.HasField("objective") else ""
     return "flights"
@@ -105,11 +105,11 @@ def _wish(what_if: WhatIf, repeat: pb.MissionRepeat) -> str:
     return f"The cost of {_deed(what_if, repeat)}"
 
 
-def binding_budgets(what_if: WhatIf, time_s: float) -> tuple[list[BudgetLever], bool]:
+def binding_budgets(what_if: WhatIf, deadline: Deadline) -> tuple[list[BudgetLever], bool]:
     """The periods that are full, or that a cheaper plan with no budget overspends; and whether that
     is proven. Whole launches seldom fill a period that they are up against."""
     plan = what_if.plan
-    free = what_if.solved_again(what_if.changed((), _unbounded), time_s, plan.options.gap)
+    free = what_if.solved_again(what_if.changed((), _unbounded), deadline, plan.options.gap)
     if free.saving == 0:
         return [], True
     wanted = {each.day: each.spending for each in free.result.budgets} if free.saving else {}
@@ -127,9 +127,9 @@ def binding_budgets(what_if: WhatIf, time_s: float) -> tuple[list[BudgetLever], 
     return levers[:_MOST_PERIODS], free.is_proven and len(levers) <= _MOST_PERIODS
 
 
-def explain_budget(what_if: WhatIf, lever: BudgetLever, time_s: float) -> bool:
+def explain_budget(what_if: WhatIf, lever: BudgetLever, deadline: Deadline) -> bool:
     change = "economics.budgets.+", {"day": lever.day, "amount": lever.step}
-    solved = what_if.solved_again(what_if.changed([change]), time_s, what_if.plan.options.gap)
+    solved = what_if.solved_again(what_if.changed([change]), deadline, what_if.plan.options.gap)
     lever.status = solved.result.status
     if solved.change is not None:
         lever.gap, lever.description = (

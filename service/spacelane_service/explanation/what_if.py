@@ -1,7 +1,6 @@
 """Prices a change to a plan's scenario, with its schedule kept or solved again."""
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
@@ -17,6 +16,7 @@ from spacelane._common.words import figure
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
+from spacelane_service.deadline import Deadline
 from spacelane_service.plan.start import fit_plan
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import Program
@@ -50,11 +50,12 @@ class Resolved(NamedTuple):
 
 
 class WhatIf:
-    def __init__(self, plan: pb.Plan, threads: int) -> None:
+    def __init__(self, plan: pb.Plan, threads: int, deadline: Deadline) -> None:
+        self.deadline = deadline
         self.plan, self._options = plan, copy(plan.options)
         self._options.formulation, self._options.threads = options_pb2.FORMULATION_AUTO, threads
         self.program = self.changed(())
-        self.solution = fit_plan(self.program, plan, _SETTLED)
+        self.solution = fit_plan(self.program, plan, self.deadline, _SETTLED)
         self._base = self.solution.objective if self.solution else plan.objective
         self.unit = unit_of(measure := objectives_of(plan.options)[0], plan.scenario)
         # Its unit alone would pass for that of the cost.
@@ -70,7 +71,7 @@ class WhatIf:
         self, changes: Changes, adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign
     ) -> float | None:
         """The change in the objective, with the sizes free to follow. None if it does not fit."""
-        solution = fit_plan(self.changed(changes, adjust), self.plan, _SETTLED)
+        solution = fit_plan(self.changed(changes, adjust), self.plan, self.deadline, _SETTLED)
         return self._beyond_rounding(solution.objective - self._base) if solution else None
 
     def headroom_kg(self, demand: int) -> float:
@@ -86,21 +87,21 @@ class WhatIf:
             elif trade.price is None:
                 builder.rows(Label("met"), trade.columns, [(trade.columns, 1)])
         milp = builder.finish(np.append(np.zeros(milp.width), 1.0))
-        solution = fit_plan(replace(program, milp=milp), self.plan, _SETTLED)
+        solution = fit_plan(replace(program, milp=milp), self.plan, self.deadline, _SETTLED)
         if solution and solution.objective < far_kg / 2:
             return math.inf
         spare_kg = far_kg - solution.objective if solution else 0.0
         return spare_kg if spare_kg > 1e-11 * far_kg else 0.0
 
-    def solved_again(self, program: Program, time_s: float, gap: float) -> Resolved:
+    def solved_again(self, program: Program, deadline: Deadline, gap: float) -> Resolved:
         options = copy(self._options)
         options.gap = gap
-        found = solve(program, options, time.monotonic() + time_s, [warm_start(program, self.plan)])
+        found = solve(program, options, deadline, [warm_start(program, self.plan)])
         result, change = blank_plan(self.plan.scenario, options), None
         if best := found.best:
             result = write_plan(result, program.parts[0], best.designs, best.values)
             # The plan was best only within its gap, and the new schedule may suit it better too.
-            back = fit_plan(self.program, result, _SETTLED)
+            back = fit_plan(self.program, result, self.deadline, _SETTLED)
             base = min(self._base, back.objective if back else math.inf)
             change = self._beyond_rounding(best.objective - base)
         return Resolved(found.conclude(result), change)

@@ -4,7 +4,6 @@ Each future alone (wait-and-see) gives the expected value of perfect information
 the plan for the mean inputs gives the value of the stochastic solution, VSS.
 """
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -15,6 +14,7 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Trial
 from spacelane.v1.scenario_pb2 import Scenario
+from spacelane_service.deadline import Deadline
 from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.problem import Problem
@@ -30,7 +30,7 @@ _TIES_S = 2.0  # Breaking a tie is as hard as the hedge, and worth far less.
 def solve_aside(
     scenario: Scenario,
     options: options_pb2.SolveOptions,
-    time_s: float,
+    deadline: Deadline,
     hints: Sequence[pb.Plan] = (),
     after: pb.Plan | None = None,
     known_day: int = 0,
@@ -49,11 +49,10 @@ def solve_aside(
         blank.shared_development.extend(sorted(built))
         milp = program.milp.fixing(np.array([program.developed[name] for name in built], int), 1)
         program = replace(program, milp=milp)
-    end_s = time.monotonic() + time_s
-    result = solve(program, options, end_s, [warm_start(program, hint) for hint in hints])
+    result = solve(program, options, deadline, [warm_start(program, hint) for hint in hints])
     if not result.best:
         return result.conclude(blank)
-    best = tidy_schedule(program, result.best, end_s)
+    best = tidy_schedule(program, result.best, deadline)
     return result.conclude(
         write_plan(blank, program.parts[0], best.designs, tidy_loads(program, best))
     )
@@ -64,20 +63,20 @@ def best_of_ties(
     futures: Sequence[Problem],
     chances: Sequence[float],
     known_day: int,
-    time_s: float,
+    deadline: Deadline,
 ) -> pb.Plan:
     """Of the plans that are as good for the mean inputs, the one that does best in the futures.
 
     Otherwise a tie that happens to be broken badly would be counted as a gain of hedging.
     """
-    end_s, options = time.monotonic() + min(time_s, _TIES_S), mean_plan.options
+    deadline, options = deadline.within(_TIES_S), mean_plan.options
     problems = [*futures, Problem.of(mean_plan.scenario, options)]
     program = hedged_program(problems, [*chances, 0], known_day)
     mean_cost = program.parts[-1].measure(
         program.problem.criteria.objectives[0], program.milp.width
     )
     program = replace(program, milp=program.milp.capping(mean_cost, mean_plan.objective * _TIED))
-    result = solve(program, options, end_s, confirms=False)
+    result = solve(program, options, deadline, confirms=False)
     if result.timed_out or not (best := result.best):
         return mean_plan
     blank = blank_plan(mean_plan.scenario, options)

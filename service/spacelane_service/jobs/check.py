@@ -9,6 +9,7 @@ from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.plan_pb2 import Plan
 from spacelane_service.checks import calls
 from spacelane_service.checks.limits import Allowance
+from spacelane_service.deadline import Deadline
 
 
 class Checked(NamedTuple):
@@ -19,7 +20,9 @@ class Checked(NamedTuple):
     blank: Plan  # of a scenario: its options and warnings
 
 
-def run(request: Message, end_s: float, emit: Callable[[Checked], None], most: Allowance) -> None:
+def run(
+    request: Message, deadline: Deadline, emit: Callable[[Checked], None], most: Allowance
+) -> None:
     time_limit_s, blank = 0.0, Plan()
     match request:
         case pb.ValidateRequest():

@@ -8,6 +8,7 @@ from spacelane._common.version import __version__
 from spacelane.v1 import options_pb2
 from spacelane.v1 import solver_pb2 as pb
 from spacelane_service.campaign.model import Campaign
+from spacelane_service.deadline import Deadline
 from spacelane_service.physics.sizing import TaylorCurve
 from spacelane_service.program.build import build
 from spacelane_service.program.export import lp_lines, mps_lines
@@ -18,7 +19,9 @@ _LINES_PER_PIECE = 2000
 
 
 def run(
-    request: pb.ExportModelRequest, end_s: float, emit: Callable[[pb.ExportModelResponse], None]
+    request: pb.ExportModelRequest,
+    deadline: Deadline,
+    emit: Callable[[pb.ExportModelResponse], None],
 ) -> None:
     problem = Problem.of(request.scenario, request.options)
     milp, campaign = textbook(build([problem])).milp, problem.campaign

@@ -1,7 +1,6 @@
 """A hedge, from a checked request to an audited plan for each future."""
 
 import math
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
@@ -18,6 +17,7 @@ from spacelane_service.audit.replay import audit
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.warnings import find_warnings
+from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.futures.comparisons import as_trial, best_of_ties, solve_aside
 from spacelane_service.futures.differences import mean_scenario
@@ -38,23 +38,26 @@ _SHARE_ASIDE = 0.5  # of the time, at most, for the solves that the hedge is com
 
 
 def run(
-    request: SolveHedgeRequest, end_s: float, emit: Callable[[SolveHedgeResponse], None]
+    request: SolveHedgeRequest, deadline: Deadline, emit: Callable[[SolveHedgeResponse], None]
 ) -> None:
-    _Hedging(request, end_s, emit).run()
+    _Hedging(request, deadline, emit).run()
 
 
 class _Hedging:
     def __init__(
-        self, request: SolveHedgeRequest, end_s: float, emit: Callable[[SolveHedgeResponse], None]
+        self,
+        request: SolveHedgeRequest,
+        deadline: Deadline,
+        emit: Callable[[SolveHedgeResponse], None],
     ) -> None:
-        self._request, self._emit, self._started_s = request, emit, time.monotonic()
+        self._request, self._emit = request, emit
         self._scenarios = [future.scenario for future in request.futures]
         self._chances = [future.probability for future in request.futures]
         problems = [Problem.of(scenario, request.options) for scenario in self._scenarios]
         check_likeness(request.futures, problems, request.known_day)
         self._program = hedged_program(problems, self._chances, request.known_day)
         self._reporter = Reporter(lambda solution: self._send(self._hedge(solution)))
-        self._end_s, self._objective, self._bound = end_s, math.inf, 0.0
+        self._deadline, self._objective, self._bound = deadline, math.inf, 0.0
         self._blank = Hedge(
             format_version=max(2, *(format_of(each, request.options) for each in self._scenarios)),
             known_day=request.known_day,
@@ -70,14 +73,14 @@ class _Hedging:
             result = solve(
                 self._program,
                 self._request.options,
-                self._end_s,
+                self._deadline,
                 [self._compare],
                 on_solution=self._hear_solution,
                 on_bound=self._hear_bound,
             )
             self._bound = result.bound
             if result.best:
-                tidied = tidy_schedule(self._program, result.best, self._end_s)
+                tidied = tidy_schedule(self._program, result.best, self._deadline)
                 for solution in (tidied, *result.solutions):
                     with suppress(AuditError):
                         hedge = self._hedge(solution)
@@ -93,34 +96,34 @@ class _Hedging:
     def _compare(self, incumbent: Incumbent) -> None:
         """These solves give the search a bound and a start too."""
         options, known_day = self._request.options, self._request.known_day
-        end_s = time.monotonic() + _SHARE_ASIDE * incumbent.time_left_s
+        aside = incumbent.deadline.share(_SHARE_ASIDE)
         solves_left = iter(range(2 * len(self._scenarios) + 2, 0, -1))
 
-        def time_s() -> float:
-            return (end_s - time.monotonic()) * 2 / (next(solves_left) + 1)
+        def turn() -> Deadline:
+            return aside.share(2 / (next(solves_left) + 1))
 
         mean, after_mean = mean_scenario(self._scenarios, self._chances), []
         try:
             check_request(mean, options)
-            mean_plan = solve_aside(mean, options, time_s())
+            mean_plan = solve_aside(mean, options, turn())
         except InvalidRequestError:
             mean_plan = pb.Plan()  # Rounded means may make a calendar that the model refuses.
         self._blank.mean_inputs.CopyFrom(as_trial(mean_plan))
         outcomes = list(zip(self._scenarios, self._blank.futures, strict=True))
         if mean_plan.HasField("objective"):
             if not self._program.sized:  # With sizes to choose, it would double a long search.
-                futures, left_s = [part.problem for part in self._program.parts], time_s()
-                mean_plan = best_of_ties(mean_plan, futures, self._chances, known_day, left_s)
+                futures, end = [part.problem for part in self._program.parts], turn()
+                mean_plan = best_of_ties(mean_plan, futures, self._chances, known_day, end)
             for scenario, outcome in outcomes:
                 after_mean.append(
-                    solve_aside(scenario, options, time_s(), [mean_plan], mean_plan, known_day)
+                    solve_aside(scenario, options, turn(), [mean_plan], mean_plan, known_day)
                 )
                 outcome.after_mean_plan.CopyFrom(as_trial(after_mean[-1]))
         warm_start(self._program, *after_mean)(incumbent)
         alone: list[pb.Plan] = []
         for index, (scenario, outcome) in enumerate(outcomes):
             alone.append(
-                solve_aside(scenario, options, time_s(), after_mean[index : index + 1] + alone[-1:])
+                solve_aside(scenario, options, turn(), after_mean[index : index + 1] + alone[-1:])
             )
             outcome.alone.CopyFrom(as_trial(alone[-1]))
             if alone[-1].status == pb.STATUS_INFEASIBLE:
@@ -135,7 +138,7 @@ class _Hedging:
     def _diagnose(self, name: str, scenario: Scenario) -> None:
         reason = self._blank.reason = f"The future {quoted(name)} has no plan even alone."
         for found in diagnose(
-            SolveRequest(scenario=scenario, options=self._request.options), self._end_s
+            SolveRequest(scenario=scenario, options=self._request.options), self._deadline
         ):
             cures = (
                 f"{each.description} ({'; '.join(each.overrides)})" for each in found.cures[:3]
@@ -168,7 +171,7 @@ class _Hedging:
             blank.warnings.extend(find_warnings(scenario, part.problem.campaign))
             plan = audited(write_plan(blank, part, solution.designs, values), part)
             conclude(plan, outcome.alone.bound, pb.TERMINATION_HEDGED)
-            plan.elapsed_s = time.monotonic() - self._started_s
+            plan.elapsed_s = self._deadline.elapsed_s
             outcome.plan.CopyFrom(plan)
             if broken := audit(plan, hedge.futures[0].plan, hedge.known_day):
                 raise AuditError(broken[0].description)
@@ -187,7 +190,7 @@ class _Hedging:
         return hedge
 
     def _send(self, hedge: Hedge | None = None) -> None:
-        progress = Progress(elapsed_s=time.monotonic() - self._started_s)
+        progress = Progress(elapsed_s=self._deadline.elapsed_s)
         progress.bound = trusted(self._bound, self._objective) if self._bound < math.inf else 0
         if self._objective < math.inf:
             progress.objective = self._objective

@@ -1,6 +1,5 @@
 """Why the flights that a plan must keep cannot be flown under the changed scenario."""
 
-import time
 from copy import copy
 
 from spacelane._common.claims import blank_plan
@@ -14,6 +13,7 @@ from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.campaign.model import Campaign
+from spacelane_service.deadline import Deadline
 from spacelane_service.network.foldings import fold
 from spacelane_service.plan.trades import purchases
 from spacelane_service.program.problem import Problem
@@ -23,7 +23,7 @@ from spacelane_service.solving.solve import solve
 _TRIAL_S = 10
 
 
-def impossible_past(request: SolveRequest, end_s: float) -> str | None:
+def impossible_past(request: SolveRequest, deadline: Deadline) -> str | None:
     campaign = kept_campaign(request.scenario, request.keep)
     flights = kept_flights(request.keep, False, campaign.calendar.horizon_days)
     if lost := _lost_start(request, campaign):
@@ -49,7 +49,7 @@ def impossible_past(request: SolveRequest, end_s: float) -> str | None:
     reason = next(
         (f"{v.place} breaks {v.rule}. {v.description}" for v in audit_flights(plan)),
         None,
-    ) or _missing_load(request, flights, end_s)
+    ) or _missing_load(request, flights, deadline)
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
         "Keep it until an earlier day, or let the change begin later."
@@ -78,7 +78,9 @@ def _lost_start(request: SolveRequest, campaign: Campaign) -> str | None:
     return None
 
 
-def _missing_load(request: SolveRequest, flights: list[pb.Flight], end_s: float) -> str | None:
+def _missing_load(
+    request: SolveRequest, flights: list[pb.Flight], deadline: Deadline
+) -> str | None:
     """Lets each kept flight borrow its load where it leaves, and finds the least that must be."""
     scenario, keep = _free_of_charge(request.scenario), request.keep
     own, lent = len(scenario.supplies), list[pb.Flight]()
@@ -93,7 +95,7 @@ def _missing_load(request: SolveRequest, flights: list[pb.Flight], end_s: float)
     options = SolveOptions(gap=0.01, threads=request.options.threads)
     problem = Problem(fold(kept_campaign(scenario, keep), request.options.model))
     program = with_past_kept(problem, keep, trades_too=False)
-    best = solve(program, options, min(end_s, time.monotonic() + _TRIAL_S)).best
+    best = solve(program, options, deadline.within(_TRIAL_S)).best
     taken = purchases(program.parts[0], scenario.calendar, best.values) if best else []
     for loan in (
         loan for loan in taken if loan.amount > 1e-6 * scenario.supplies[loan.supply].amount

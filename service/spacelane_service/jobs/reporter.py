@@ -1,12 +1,12 @@
 """Sends each new best plan from a thread of its own, so that the search need not wait."""
 
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from types import TracebackType
 from typing import Self
 
+from spacelane_service.deadline import Deadline
 from spacelane_service.search.polish import Solution
 
 _PAUSE_S = 0.1  # Most small solves are over by then, and their plan is written only once.
@@ -36,10 +36,10 @@ class Reporter:
     def _run(self) -> None:
         sent, pause_s = None, _PAUSE_S
         while not self._closed.wait(pause_s):
-            started_s, newest = time.monotonic(), self._newest
+            writing, newest = Deadline(), self._newest
             if newest and newest is not sent:
                 # A plan that fails the audit is held back.
                 with suppress(ArithmeticError):
                     self._send(newest)
                 sent = newest
-            pause_s = max(_PAUSE_S, _PAUSE_PER_WRITE * (time.monotonic() - started_s))
+            pause_s = max(_PAUSE_S, _PAUSE_PER_WRITE * writing.elapsed_s)

@@ -1,12 +1,12 @@
 """A solve, from a checked request to its plan."""
 
-import time
 from collections.abc import Callable, Sequence
 
 from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_NONE, Progress, SolveRequest, SolveResponse
+from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.jobs.answers import AuditError, audited_plan, precision_warning
 from spacelane_service.jobs.past import impossible_past
@@ -24,31 +24,30 @@ from spacelane_service.solving.stages import next_stage, share_of_time
 _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
 
-def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], None]) -> None:
-    """Emits progress and then the plan; more than once, if a diagnosis grows. The last one counts.
-
-    The options have their defaults filled in, and end_s is on the monotonic clock.
-    """
+def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse], None]) -> None:
+    """Emits progress and then the plan; again each time that a diagnosis grows."""
     options = request.options
     program = program_for(request.scenario, options, request.keep)
     emit(SolveResponse(model_size=_model_size(program, options)))
 
     # Writing and tidying the last plan take time too, and it is lost if the worker is late.
-    whole_end_s, left_s = end_s, end_s - time.monotonic()
-    end_s -= min(_WIND_UP_SHARE * max(left_s, 0), _WIND_UP_S_A_COLUMN * program.milp.width)
+    whole, left_s = deadline, deadline.left_s
+    deadline = Deadline(
+        left_s - min(_WIND_UP_SHARE * left_s, _WIND_UP_S_A_COLUMN * program.milp.width)
+    )
     objectives = program.problem.criteria.objectives
     blank = blank_plan(request.scenario, options, request.keep)
     blank.stages.extend(pb.Stage(measure=name) for name in objectives if len(objectives) > 1)
     heuristics, slow_start = [warm_start(program, request.start)], coarse_start(request, program)
-    first = result = _search(blank, 0, program, end_s, emit, heuristics, slow_start)
+    first = result = _search(blank, 0, program, deadline, emit, heuristics, slow_start)
     for rank, measure in enumerate(objectives[1:], 1):
-        if not result.best or time.monotonic() >= end_s:
+        if not result.best or deadline.has_passed:
             result = result._replace(timed_out=result.timed_out or bool(result.best))
             break
         program, start = next_stage(program, result.best, measure)
-        later = _search(blank, rank, program, end_s, emit, [starting_with(start)], no_start)
+        later = _search(blank, rank, program, deadline, emit, [starting_with(start)], no_start)
         result = later._replace(bound=first.bound, timed_out=result.timed_out or later.timed_out)
-    plan = result.conclude(_best_that_passes(blank, program, result, end_s))
+    plan = result.conclude(_best_that_passes(blank, program, result, deadline))
     is_linearised = options.formulation == options_pb2.FORMULATION_TEXTBOOK and program.sized
     if plan.termination == pb.TERMINATION_PRECISION_LIMIT and not is_linearised:
         plan.warnings.append(precision_warning(program))
@@ -62,8 +61,8 @@ def run(request: SolveRequest, end_s: float, emit: Callable[[SolveResponse], Non
     emit(SolveResponse(plan=plan))
     if request.diagnosis == DIAGNOSIS_DEPTH_NONE:
         return
-    past = impossible_past(request, whole_end_s)
-    for diagnosis in [pb.Diagnosis(summary=past)] if past else diagnose(request, whole_end_s):
+    past = impossible_past(request, whole)
+    for diagnosis in [pb.Diagnosis(summary=past)] if past else diagnose(request, whole):
         plan.diagnosis.CopyFrom(diagnosis)
         emit(SolveResponse(plan=plan))
 
@@ -72,7 +71,7 @@ def _search(
     blank: pb.Plan,
     rank: int,
     program: Program,
-    end_s: float,
+    deadline: Deadline,
     emit: Callable[[SolveResponse], None],
     heuristics: Sequence[Heuristic],
     slow_start: SlowStart,
@@ -90,7 +89,7 @@ def _search(
             emit(SolveResponse(progress=Progress(bound=bound)))
 
     is_last = rank + 1 >= len(blank.stages)
-    with Reporter(send_plan) as reporter, share_of_time(end_s, is_last) as (stop, has_plan):
+    with Reporter(send_plan) as reporter, share_of_time(deadline, is_last) as (stop, has_plan):
 
         def report(solution: Solution) -> None:
             has_plan()
@@ -99,7 +98,7 @@ def _search(
         result = solve(
             program,
             blank.options,
-            end_s,
+            deadline,
             heuristics,
             slow_start=slow_start,
             stop=stop,
@@ -112,9 +111,11 @@ def _search(
     return result
 
 
-def _best_that_passes(blank: pb.Plan, program: Program, result: Result, end_s: float) -> pb.Plan:
+def _best_that_passes(
+    blank: pb.Plan, program: Program, result: Result, deadline: Deadline
+) -> pb.Plan:
     if result.best:
-        for solution in (tidy_schedule(program, result.best, end_s), *result.solutions):
+        for solution in (tidy_schedule(program, result.best, deadline), *result.solutions):
             try:
                 return audited_plan(blank, program, solution)
             except AuditError as error:

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from spacelane.v1.solver_pb2 import VerifyPlanRequest, VerifyPlanResponse
 from spacelane_service.audit.hedge import audit_totals
 from spacelane_service.audit.replay import audit
+from spacelane_service.deadline import Deadline
 
 
 def run(
-    request: VerifyPlanRequest, end_s: float, emit: Callable[[VerifyPlanResponse], None]
+    request: VerifyPlanRequest, deadline: Deadline, emit: Callable[[VerifyPlanResponse], None]
 ) -> None:
     other = request.other_future if request.HasField("other_future") else None
     violations, has_hedge = audit(request.plan, other, request.known_day), request.HasField("hedge")

@@ -1,6 +1,5 @@
 """A plan's launches, vehicles and starts, flown again under a changed scenario with free loads."""
 
-import time
 from collections import defaultdict
 from copy import copy
 from dataclasses import replace
@@ -16,6 +15,7 @@ from spacelane_service.backends.interface import Controls, Ending
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.deadline import Deadline
 from spacelane_service.margins.figures import as_built
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import Arc
@@ -39,8 +39,8 @@ class Trial(NamedTuple):
 
 
 class Reflight:
-    def __init__(self, plan: Plan, end_s: float) -> None:
-        self.plan, self.scenario, self._end_s = plan, as_built(plan), end_s
+    def __init__(self, plan: Plan, deadline: Deadline) -> None:
+        self.plan, self.scenario, self._deadline = plan, as_built(plan), deadline
         self._pins = pins_of(to_campaign(self.scenario), plan.flights)
 
     def fly(self, path: str, value: float) -> Trial:
@@ -118,8 +118,9 @@ class Reflight:
         return f"too little {worst.item} can be brought to {worst.occurrences[0].vertex.node}"
 
     def _solve(self, milp: Milp, gap: float = 0.01) -> tuple[bool | None, Floats | None]:
-        time_s = max(self._end_s - time.monotonic(), 0.05)
-        found = solve_highs(milp, Controls(gap=gap, nodes=_NODES, time_s=time_s, careful=True))
+        found = solve_highs(
+            milp, Controls(gap=gap, nodes=_NODES, deadline=self._deadline, careful=True)
+        )
         if found.values is not None:
             return True, found.values
         return False if found.ending is Ending.SOLVED else None, None

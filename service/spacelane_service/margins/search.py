@@ -1,13 +1,13 @@
 """Finds each figure's limit by the secant method, with bisection to fall back on."""
 
 import math
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation, Margin
+from spacelane_service.deadline import Deadline
 from spacelane_service.margins.figures import Figure, figures_of
 from spacelane_service.margins.reflight import Reflight, Trial
 
@@ -48,18 +48,18 @@ class _Bracket:
         return min(max(min(moved, self.broken - step), self.flown + step), self.span)
 
 
-def margins(plan: plan_pb2.Plan, end_s: float) -> Iterator[Explanation]:
+def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
     """Each says more than the last. Every limit in one has been flown."""
-    reflight = Reflight(plan, end_s)
+    reflight = Reflight(plan, deadline)
     brackets = [_Bracket(figure) for figure in figures_of(plan, reflight.scenario)]
     base = None
     for each in brackets:
         yield _written(plan, brackets)
-        if time.monotonic() >= end_s:
+        if deadline.has_passed:
             break
         base = base or reflight.fly(each.figure.path, each.figure.value)
-        _narrow(each, reflight, base._replace(value=each.figure.value), end_s)
-        if math.isfinite(each.broken) and time.monotonic() < end_s:
+        _narrow(each, reflight, base._replace(value=each.figure.value), deadline)
+        if math.isfinite(each.broken) and not deadline.has_passed:
             past = each.broken + _PAST * each.at(each.broken) * (not each.figure.is_whole)
             each.breaks = reflight.what_breaks(each.figure.path, each.at(min(past, each.span)))
     whole = _written(plan, brackets)
@@ -68,7 +68,7 @@ def margins(plan: plan_pb2.Plan, end_s: float) -> Iterator[Explanation]:
     yield whole
 
 
-def _narrow(bracket: _Bracket, reflight: Reflight, other: Trial, end_s: float) -> None:
+def _narrow(bracket: _Bracket, reflight: Reflight, other: Trial, deadline: Deadline) -> None:
     figure, loads, moved = bracket.figure, other.loads, bracket.least_step
     for step in count():
         last = reflight.fly(figure.path, bracket.at(moved))
@@ -76,7 +76,7 @@ def _narrow(bracket: _Bracket, reflight: Reflight, other: Trial, end_s: float) -
             bracket.flown = moved
         elif last.flies is not None:
             bracket.broken = moved
-        if bracket.is_exact or last.flies is None or time.monotonic() >= end_s:
+        if bracket.is_exact or last.flies is None or deadline.has_passed:
             return
         near, reach = bracket.flown, _REACH * (figure.value + bracket.flown)
         far, guess = min(bracket.broken, bracket.span, reach), None

@@ -1,5 +1,6 @@
 """Fits an earlier plan, perhaps of another scenario or model, to the program in hand."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -12,6 +13,7 @@ from spacelane_service.backends.interface import Controls
 from spacelane_service.campaign.items import Design
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import is_periodic
+from spacelane_service.deadline import Deadline
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
 from spacelane_service.physics.cells import cells_near, on_curve
 from spacelane_service.physics.sizing import Size
@@ -25,14 +27,19 @@ from spacelane_service.program.stack import Stack
 from spacelane_service.search.polish import Solution, polish
 
 _NODES = 500
+_LEAST_S = 0.5  # A plan that is in hand is worth a moment past the deadline.
 
 
-def fit_plan(program: Program, plan: pb.Plan, settled: float = 1e-6) -> Solution | None:
+def fit_plan(
+    program: Program, plan: pb.Plan, deadline: Deadline, settled: float = 1e-6
+) -> Solution | None:
     """The best solution with the plan's vehicles, launches and counted loads on every flight."""
-    return fit_plans(program, [plan], settled)
+    return fit_plans(program, [plan], deadline, settled)
 
 
-def fit_plans(program: Program, plans: Sequence[pb.Plan], settled: float = 1e-6) -> Solution | None:
+def fit_plans(
+    program: Program, plans: Sequence[pb.Plan], deadline: Deadline, settled: float = 1e-6
+) -> Solution | None:
     """One plan for each of the program's parts."""
     near, values = nearest_designs(program, plans[0]), np.zeros(program.milp.width)
     for part, plan in zip(program.parts, plans, strict=True):
@@ -47,9 +54,9 @@ def fit_plans(program: Program, plans: Sequence[pb.Plan], settled: float = 1e-6)
         starts = [
             c for p, plan in zip(program.parts, plans, strict=True) for c in _choices(p, plan)
         ]
-        completed = _complete(program, near, milp.at_least(np.array(starts, int), 1))
+        completed = _complete(program, near, milp.at_least(np.array(starts, int), 1), deadline)
         if completed is None and starts:
-            completed = _complete(program, near, milp)
+            completed = _complete(program, near, milp, deadline)
         if completed is None:
             return None
         values = completed
@@ -145,12 +152,17 @@ def _choices(part: Part, plan: pb.Plan) -> Iterator[int]:
             yield column
 
 
-def _complete(program: Program, near: Mapping[str, Design], milp: Milp) -> Floats | None:
+def _complete(
+    program: Program, near: Mapping[str, Design], milp: Milp, deadline: Deadline
+) -> Floats | None:
     """Finds the whole numbers that are not fixed: who waits where, and what is bought."""
     blends = {
         name: Blend(system, cells_near(program.vehicles[name].sizings[system], size)[0])
         for name, (system, size) in near.items()
     }
     formulation = blended(program, blends, milp)
-    found = solve_highs(formulation.milp, Controls(gap=1e-9, nodes=_NODES)).values
+    found = solve_highs(
+        formulation.milp,
+        Controls(gap=1e-9, nodes=_NODES, deadline=deadline.within(math.inf, _LEAST_S)),
+    ).values
     return None if found is None else formulation.program_values(found)

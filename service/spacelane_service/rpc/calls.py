@@ -1,7 +1,6 @@
 """What every call goes through: an id, the token check, a status, a log line and metrics."""
 
 import re
-import time
 import traceback
 import uuid
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ import structlog
 from spacelane._common import wire
 from spacelane.v1 import solver_pb2
 from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.deadline import Deadline
 from spacelane_service.rpc.auth import Tokens
 from spacelane_service.rpc.failures import CallError, bad_request
 from spacelane_service.rpc.metrics import Metrics
@@ -28,7 +28,7 @@ class Call:
     context: grpc.ServicerContext
     request_id: str
     request_kind: str  # the name of its message
-    deadline_s: float  # on the monotonic clock
+    deadline: Deadline
     facts: dict[str, object] = field(default_factory=dict)  # for the log
 
     def check_caller(self) -> None:
@@ -36,7 +36,7 @@ class Call:
             raise self.abandoned()
 
     def abandoned(self) -> CallError:
-        if time.monotonic() >= self.deadline_s:
+        if self.deadline.has_passed:
             return CallError(grpc.StatusCode.DEADLINE_EXCEEDED, "The deadline has passed.")
         return CallError(grpc.StatusCode.CANCELLED, "The caller has gone.")
 
@@ -45,14 +45,12 @@ class Call:
 def answering(
     method: str, context: grpc.ServicerContext, metrics: Metrics, tokens: Tokens | None
 ) -> Iterator[Call]:
-    started_s = time.monotonic()
     headers = {key: str(value) for key, value in context.invocation_metadata() or ()}
     given_id = headers.get(wire.REQUEST_ID_KEY, "")
     request_id = given_id if re.fullmatch(r"[\w.-]{1,64}", given_id) else uuid.uuid4().hex
     left_s = context.time_remaining()
-    has_deadline = left_s is not None and left_s < _NO_DEADLINE_S
-    deadline_s = started_s + left_s if has_deadline else float("inf")
-    call = Call(context, request_id, SERVICE.methods_by_name[method].input_type.name, deadline_s)
+    deadline = Deadline(left_s) if left_s is not None and left_s < _NO_DEADLINE_S else Deadline()
+    call = Call(context, request_id, SERVICE.methods_by_name[method].input_type.name, deadline)
     trailers: tuple[tuple[str, str | bytes], ...] = ((wire.REQUEST_ID_KEY, request_id),)
     error = None
     try:
@@ -70,7 +68,7 @@ def answering(
         call.facts["traceback"] = traceback.format_exc()
         error = CallError(grpc.StatusCode.INTERNAL, "The server failed. Its log has the cause.")
     finally:
-        _record(method, call, error, time.monotonic() - started_s, metrics)
+        _record(method, call, error, deadline.elapsed_s, metrics)
         if error:
             trailers += (("grpc-status-details-bin", error.status_bytes()),)
         context.set_trailing_metadata(trailers)

@@ -1,13 +1,13 @@
-"""Gives each check and each job its turn, its process and its bounds."""
+"""Gives each check and each job its turn, its process and its quota."""
 
 import math
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 
 from spacelane._common import wire
 from spacelane_service.checks.limits import Allowance
+from spacelane_service.deadline import Deadline
 from spacelane_service.jobs.check import Checked
 from spacelane_service.rpc.admission import Admission, shutting_down
 from spacelane_service.rpc.calls import Call
@@ -16,7 +16,7 @@ from spacelane_service.rpc.metrics import Metrics
 from spacelane_service.rpc.settings import Settings
 from spacelane_service.workers.pool import Pool
 from spacelane_service.workers.processes import Process
-from spacelane_service.workers.worker import Bounds, Guard, Worker, WorkerError
+from spacelane_service.workers.worker import Guard, Quota, Worker, WorkerError
 from spacelane_service.workers.worker_main import Order
 
 _QUICK_CPU_S = 0.1  # An ordinary check takes a millisecond or two.
@@ -66,17 +66,17 @@ class Dispatcher:
             with self._metrics.wait_s.time():  # Those who give up have waited too.
                 held.enter_context(self.solves.place(call.check_caller))
             with self._reporting(call), closing(self._start(self._pool.for_job, call)) as process:
-                now_s, time_s = time.monotonic(), checked.time_limit_s or settings.max_time_s
-                margin_s = min(_WIND_UP_S, (call.deadline_s - now_s) / 8)
-                bounds = Bounds(
-                    end_s=min(now_s + time_s, call.deadline_s - 2 * margin_s),
-                    kill_s=min(now_s + time_s + _WIND_UP_S, call.deadline_s - margin_s),
+                time_s, left_s = checked.time_limit_s or settings.max_time_s, call.deadline.left_s
+                margin_s = min(_WIND_UP_S, left_s / 8)
+                quota = Quota(
+                    wind_up=Deadline(min(time_s, left_s - 2 * margin_s)),
+                    kill=Deadline(min(time_s + _WIND_UP_S, left_s - margin_s)),
                     silence_s=settings.worker_timeout_s,
                     memory_mb=settings.worker_memory_mb,
                     memory_flag="--worker-memory-mb",
                 )
                 order = Order(name, call.request_kind, checked.request)
-                with closing(self._worker(process, order, bounds, call)) as worker:
+                with closing(self._worker(process, order, quota, call)) as worker:
                     yield worker
             call.check_caller()
 
@@ -87,9 +87,9 @@ class Dispatcher:
     @contextmanager
     def _checker(self, order: Order, call: Call) -> Iterator[Worker]:
         settings, process = self._settings, self._start(self._pool.for_check, call)
-        end_s, most_mb = time.monotonic() + settings.max_check_s, settings.check_memory_mb
-        bounds = Bounds(end_s, end_s, settings.worker_timeout_s, most_mb, "--check-memory-mb")
-        worker = self._worker(process, order, bounds, call)
+        end, most_mb = Deadline(settings.max_check_s), settings.check_memory_mb
+        quota = Quota(end, end, settings.worker_timeout_s, most_mb, "--check-memory-mb")
+        worker = self._worker(process, order, quota, call)
         try:
             yield worker
         finally:
@@ -126,11 +126,11 @@ class Dispatcher:
             text = f"The server cannot start a worker. Try another. ({error})"
             raise WorkerError(wire.NO_WORKER, text) from None
 
-    def _worker(self, process: Process, order: Order, bounds: Bounds, call: Call) -> Worker:
+    def _worker(self, process: Process, order: Order, quota: Quota, call: Call) -> Worker:
         def should_stop() -> bool:
             return self.stopping.is_set() or not call.context.is_active()
 
-        return Worker(process, order, bounds, should_stop, self._guard)
+        return Worker(process, order, quota, should_stop, self._guard)
 
     @contextmanager
     def _reporting(self, call: Call) -> Iterator[None]:

@@ -2,11 +2,12 @@
 
 import functools
 import threading
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import grpc
+
+from spacelane_service.deadline import Deadline
 
 _MOST_BYTES = 64 * 2**20
 _READING_S = 2.0  # Large answers that end together get this long, however many bytes they are.
@@ -17,17 +18,16 @@ class Lobby:
 
     def __init__(self, seats: int) -> None:
         self.seats = seats
-        self._waiting: dict[grpc.ServicerContext, tuple[float, int]] = {}
+        self._waiting: dict[grpc.ServicerContext, tuple[Deadline, int]] = {}
         self._lock = threading.Lock()
 
     def enter(self, context: grpc.ServicerContext, held_bytes: int = 0) -> None:
-        now_s, turned_out = time.monotonic(), []
+        turned_out = []
         with self._lock:
-            self._waiting[context] = now_s, held_bytes
-            for oldest, (entered_s, _) in list(self._waiting.items()):
+            self._waiting[context] = Deadline(_READING_S), held_bytes
+            for oldest, (reading, _) in list(self._waiting.items()):
                 is_heavy = sum(held for _, held in self._waiting.values()) > _MOST_BYTES
-                is_late = now_s - entered_s > _READING_S
-                if len(self._waiting) <= self.seats and not (is_heavy and is_late):
+                if len(self._waiting) <= self.seats and not (is_heavy and reading.has_passed):
                     break
                 del self._waiting[oldest]
                 turned_out.append(oldest)

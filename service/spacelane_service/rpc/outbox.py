@@ -1,7 +1,6 @@
 """Keeps a stream's work apart from its reader, so that one who stops reading holds no worker."""
 
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import closing
@@ -10,6 +9,7 @@ from typing import Any
 import grpc
 
 from spacelane._common import wire
+from spacelane_service.deadline import Deadline
 from spacelane_service.rpc.calls import Call
 from spacelane_service.rpc.failures import failure
 from spacelane_service.rpc.lobby import Lobby
@@ -41,12 +41,12 @@ class Outbox:
         """Of messages that all count. The work waits for a slow reader, but not for ever."""
 
         def make_room(_: Any) -> None:
-            end_s = time.monotonic() + patience_s
+            patience = Deadline(patience_s)
             while sum(old.ByteSize() for old in self._unsent) > _MOST_UNSENT_BYTES:
                 if self._changed.wait(_POLL_S):
-                    end_s = time.monotonic() + patience_s
+                    patience = Deadline(patience_s)
                 self._call.check_caller()
-                if time.monotonic() > end_s:
+                if patience.has_passed:
                     self._unsent.clear()
                     text = f"The caller read nothing for {patience_s:g} s. Call again, and read on."
                     raise failure(grpc.StatusCode.ABORTED, wire.NOT_READ, text)

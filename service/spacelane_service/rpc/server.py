@@ -21,6 +21,7 @@ from prometheus_client import start_http_server
 from spacelane._common import wire
 from spacelane._common.addresses import is_local, split_address
 from spacelane._common.version import __version__
+from spacelane_service.deadline import Deadline
 from spacelane_service.rpc.calls import SERVICE
 from spacelane_service.rpc.dispatcher import Dispatcher
 from spacelane_service.rpc.failures import CallError
@@ -86,11 +87,9 @@ def serve(settings: Settings, pool: Pool, is_orphan: Callable[[], bool]) -> None
     _log.info("draining", running=dispatcher.solves.working, grace_s=settings.grace_s)
     checks.enter_graceful_shutdown()
     dispatcher.solves.close()
-    grace_end_s = time.monotonic() + settings.grace_s
+    grace = Deadline(settings.grace_s)
     # A second signal cuts the grace short.
-    while not (dispatcher.solves.is_idle or len(signals) > 1 or is_orphan()):
-        if time.monotonic() >= grace_end_s:
-            break
+    while not (dispatcher.solves.is_idle or len(signals) > 1 or is_orphan() or grace.has_passed):
         time.sleep(_POLL_S)
     dispatcher.stopping.set()
     stopped: list[threading.Event] = [each.stop(_LAST_WORDS_S) for each in servers]

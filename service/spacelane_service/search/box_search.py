@@ -56,7 +56,7 @@ class _BoxSearch:
         space, tasks = self._space, []
         for box in space.roots():
             relaxation = space.relaxation(box)
-            relaxed = relax(relaxation.milp, self._incumbent.time_left_s)
+            relaxed = relax(relaxation.milp, self._incumbent.deadline)
             if relaxed.values is not None:
                 space.set_floor(relaxation.program_values(relaxed.values))
             if math.isfinite(bound := 0.0 if self._backend.is_second else relaxed.bound):
@@ -83,7 +83,7 @@ class _BoxSearch:
         """Solves a box's relaxation, and gives what is left to search of the box."""
         relaxation, incumbent = self._space.relaxation(task.box), self._incumbent
         if task.is_for_lp_bound:
-            self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.time_left_s).bound)
+            self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.deadline).bound)
             return [task]
         controls = self._controls(task, rivals)
         offer = repairer(relaxation, incumbent)
@@ -114,7 +114,7 @@ class _BoxSearch:
         return Controls(
             gap=final_gap if is_final else max(final_gap, _LOOSE_GAP),
             cutoff=incumbent.cutoff,
-            time_s=incumbent.time_left_s,
+            deadline=incumbent.deadline,
             nodes=nodes,
             stop=task.stop,
             careful=task.careful,
@@ -131,7 +131,7 @@ class _BoxSearch:
 
         if task.bound >= cutoff:
             return []
-        if self._incumbent.time_left_s <= 0:
+        if self._incumbent.deadline.has_passed:
             return [again]
         values = outcome.values
         if values is not None and relaxation.milp.cost(values) >= cutoff:

@@ -41,7 +41,7 @@ class Frontier:
 
     def is_open(self) -> bool:
         with self._changed:
-            return self._prune() and self._incumbent.time_left_s > 0 and not self._abandoned
+            return self._prune() and not self._incumbent.deadline.has_passed and not self._abandoned
 
     def take(self) -> tuple[Task, int] | None:
         """The next task and how many others are already at it, or None when all is over."""
@@ -53,7 +53,7 @@ class Frontier:
                     task = self._next_of(waiting or long_runs)
                     task.runners += 1
                     return task, task.runners - 1
-                self._changed.wait(timeout=min(self._incumbent.time_left_s, 1))
+                self._changed.wait(timeout=min(self._incumbent.deadline.left_s, 1))
             return None
 
     def raise_bound(self, task: Task, bound: float) -> None:

@@ -2,11 +2,11 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable, Mapping
 
 from spacelane_service.backends.interface import Stop
 from spacelane_service.campaign.items import Design
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.search.polish import Solution
 
 # Aiming a hair inside the gap keeps rounding from landing just outside it.
@@ -18,15 +18,14 @@ class Incumbent:
     def __init__(
         self,
         gap: float,
-        end_s: float = math.inf,
+        deadline: Deadline = NEVER,
         on_solution: Callable[[Solution], None] | None = None,
         on_bound: Callable[[float], None] | None = None,
         stop: Stop | None = None,
     ) -> None:
-        """end_s is when to stop, on the monotonic clock, unless `stop` says so sooner."""
         self.stop = Stop(stop)
         self.gap = gap
-        self.end_s = end_s
+        self._deadline = deadline
         self.best: Solution | None = None
         self.earlier: list[Solution] = []  # the last few before it, in case it fails the audit
         self.bound = 0.0
@@ -37,8 +36,9 @@ class Incumbent:
         self._lock = threading.RLock()
 
     @property
-    def time_left_s(self) -> float:
-        return 0.0 if self.stop.is_requested else self.end_s - time.monotonic()
+    def deadline(self) -> Deadline:
+        """Returns the search's deadline, which has passed once a stop is requested."""
+        return Deadline(0) if self.stop.is_requested else self._deadline
 
     @property
     def objective(self) -> float:

@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -84,11 +83,11 @@ class NeighbourhoodSearch:
         blends = self._between(best.designs, 1 / _REACH, _REACH)
         cutoff = best.objective * _BETTER if len(kept) else self._incumbent.cutoff
         solve = (kind.is_thorough and self._backend.thorough) or self._backend.solve
-        started_s = time.monotonic()
-        ending = self._solve(solve, base, blends, Controls(cutoff=cutoff, time_s=time_s))
+        deadline = self._incumbent.deadline.within(time_s)
+        ending = self._solve(solve, base, blends, Controls(cutoff=cutoff, deadline=deadline))
         with self._lock:
             if self.is_local:
-                kind.adapt(ending is Ending.SOLVED, time.monotonic() - started_s > time_s / 2)
+                kind.adapt(ending is Ending.SOLVED, deadline.elapsed_s > time_s / 2)
 
     def round_relaxation(self, time_s: float) -> None:
         """RENS: plans afresh on the linear program's flights, or failing that, the best plan's too.
@@ -98,13 +97,14 @@ class NeighbourhoodSearch:
         relaxed, best = self.neighbourhoods.relaxed, self._incumbent.best
         if relaxed is None or not (self._backend.thorough and self.is_local):
             return
-        end_s, is_flight = time.monotonic() + time_s, self._program.flight_days != NO_FLIGHT
+        deadline = self._incumbent.deadline.within(time_s)
+        is_flight = self._program.flight_days != NO_FLIGHT
         for used in (relaxed, relaxed + best.values) if best else (relaxed,):
             if (used[is_flight] >= USED).mean() > _MOST_USED:
                 return
             part = self._base.fixing(is_flight & (used < USED), 0)
-            self._solve(self._backend.thorough, part, {}, Controls(time_s=end_s - time.monotonic()))
-            if self._incumbent.best is not best or time.monotonic() >= end_s:
+            self._solve(self._backend.thorough, part, {}, Controls(deadline=deadline))
+            if self._incumbent.best is not best or deadline.has_passed:
                 return
 
     def start_from(self, near: Mapping[str, Design]) -> None:
@@ -112,15 +112,17 @@ class NeighbourhoodSearch:
         for factor in _ENLARGED:
             if not self._incumbent.best:
                 self._solve(
-                    self._backend.solve, self._base, self._between(near, factor), Controls()
+                    self._backend.solve,
+                    self._base,
+                    self._between(near, factor),
+                    Controls(deadline=self._incumbent.deadline),
                 )
 
     def _solve(
         self, solve: Solve, base: Milp, blends: Mapping[str, Blend], controls: Controls
     ) -> Ending:
         formulation, incumbent = blended(self._program, blends, base), self._incumbent
-        time_s = min(controls.time_s, incumbent.time_left_s)
-        controls = replace(controls, gap=_GAP, time_s=time_s, nodes=_NODES, stop=self._stop)
+        controls = replace(controls, gap=_GAP, nodes=_NODES, stop=self._stop)
         outcome = solve(formulation.milp, controls, None)
         if outcome.values is not None:
             repairer(formulation, incumbent)(outcome.values)

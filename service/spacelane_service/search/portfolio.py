@@ -53,7 +53,7 @@ class _Portfolio:
         self, program: Program, backend: Backend, incumbent: Incumbent, threads: int
     ) -> None:
         self._program, self._backend, self._incumbent = program, backend, incumbent
-        self._threads, self._started_s = threads, time.monotonic()
+        self._threads = threads
         self._milp = program.milp  # with the root's cuts, once it has them
         self._over = Stop(incumbent.stop)
         self._restart = Stop(self._over)
@@ -61,11 +61,10 @@ class _Portfolio:
         self._spans = int(program.milp.width <= _LARGE_COLUMNS)  # to aggregate next; 0 for no more
         self._known_cost = math.inf  # of the best plan that the thorough search has
         # One thread with no time limit never looks at the clock, and so always gives the same plan.
-        is_repeatable = threads == 1 and math.isinf(incumbent.end_s)
+        is_repeatable = threads == 1 and math.isinf(incumbent.deadline.left_s)
         self._step_s = math.inf if is_repeatable else _STEP_S
-        self._assist_until_s, self._share_to_attempt = math.inf, 1.0
-        if threads == 1:
-            self._assist_until_s = self._started_s + _SHARE_ALONE * incumbent.time_left_s
+        self._assisting = incumbent.deadline.share(_SHARE_ALONE if threads == 1 else 1)
+        self._share_to_attempt = 1.0
 
     def run(self, start: SlowStart) -> None:
         if self._threads == 1:
@@ -82,20 +81,25 @@ class _Portfolio:
 
     @property
     def _is_open(self) -> bool:
-        if self._incumbent.is_proven or self._incumbent.time_left_s <= 0:
+        if self._incumbent.is_proven or self._incumbent.deadline.has_passed:
             self._over.request()
         return not self._over.is_requested
 
     @property
     def _may_assist(self) -> bool:
-        return self._is_open and time.monotonic() < self._assist_until_s
+        return self._is_open and not self._assisting.has_passed
 
     def _search_thoroughly(self) -> None:
         """Again from the start, if cuts have made the program much tighter."""
         assert self._backend.thorough
         while self._is_open:
             self._restart, self._known_cost = Stop(self._over), math.inf
-            controls = Controls(is_brief=False, stop=self._restart, start=self._hint())
+            controls = Controls(
+                is_brief=False,
+                stop=self._restart,
+                start=self._hint(),
+                deadline=self._incumbent.deadline,
+            )
             listener = Listener(self._hear_own, self._hear_bound, self._hint)
             self._prove(self._backend.thorough, self._milp, controls, listener)
             if not self._restart.is_requested:
@@ -109,7 +113,7 @@ class _Portfolio:
         if self._is_open and not incumbent.best:
             self._construct()
         lp_s = (columns / _COLUMNS_A_SECOND) ** 2
-        is_lp_slow = lp_s > min(_SHARE_FOR_LP * incumbent.time_left_s, _LONGEST_LP_S)
+        is_lp_slow = lp_s > min(_SHARE_FOR_LP * incumbent.deadline.left_s, _LONGEST_LP_S)
         if is_lp_slow and self._threads > 1:  # Alone, it has no bound until it cuts.
             self._replan_until_stalled(math.inf)
         if self._may_assist and not self._program.problem.eased:
@@ -141,19 +145,17 @@ class _Portfolio:
             assert self._backend.thorough
             if self._incumbent.best or not self._is_open:
                 return None
-            time_s = self._incumbent.time_left_s
-            controls = Controls(
-                gap=_WINDOW_GAP, nodes=_WINDOW_NODES, stop=self._over, time_s=time_s
-            )
+            end = self._incumbent.deadline
+            controls = Controls(gap=_WINDOW_GAP, nodes=_WINDOW_NODES, stop=self._over, deadline=end)
             return self._backend.thorough(milp, controls, None).values
 
         if (values := relax_and_fix(self._program, attempt)) is not None:
             self._hear_values(values)
 
     def _cut(self) -> None:
-        left_s = self._incumbent.time_left_s
-        times_s = _SHARE_FOR_LP * left_s, _SHARE_FOR_CUTS * left_s
-        root = cut_root(self._program, self._milp, times_s, self._over, self._hear_bound)
+        end = self._incumbent.deadline
+        ends = end.share(_SHARE_FOR_LP), end.share(_SHARE_FOR_CUTS)
+        root = cut_root(self._program, self._milp, ends, self._over, self._hear_bound)
         self._milp, self._lns.neighbourhoods.relaxed = root.milp, root.values
         if root.gain > _WORTH_A_RESTART:
             self._restart.request()
@@ -165,13 +167,13 @@ class _Portfolio:
             solve and 0 < self._spans <= _MOST_SPANS and self._may_assist and self._lns.is_local
         ):
             return
-        now_s, best = time.monotonic(), incumbent.best
-        time_s = _STEPS_TO_AGGREGATE * self._step_s + (now_s - self._started_s) / 4
+        best = incumbent.best
+        time_s = _STEPS_TO_AGGREGATE * self._step_s + self._assisting.elapsed_s / 4
         controls = Controls(
             gap=_AIM * incumbent.gap,
             cutoff=incumbent.cutoff,
             nodes=_NODES_TO_AGGREGATE * self._spans,
-            time_s=min(time_s, self._assist_until_s - now_s, incumbent.time_left_s),
+            deadline=self._assisting.within(time_s),
             stop=self._over,
             is_brief=False,
         )
@@ -202,12 +204,10 @@ class _Portfolio:
         """With the sums of counts to branch on. It takes no longer than all before it did, and
         much less after one whose bound was not the best."""
         if self._may_assist:
-            now_s = time.monotonic()
-            time_s = steps * self._step_s + self._share_to_attempt * (now_s - self._started_s)
-            time_s = min(time_s, self._assist_until_s - now_s)
-            cutoff = self._incumbent.cutoff
+            time_s = steps * self._step_s + self._share_to_attempt * self._assisting.elapsed_s
+            cutoff, end = self._incumbent.cutoff, self._assisting.within(time_s)
             controls = Controls(
-                cutoff=cutoff, nodes=nodes, variant=variant, stop=self._over, time_s=time_s
+                cutoff=cutoff, nodes=nodes, variant=variant, stop=self._over, deadline=end
             )
             milp = strengthened(replace(self._program, milp=self._milp))
             listener = Listener(self._hear_values, self._hear_bound)
@@ -219,8 +219,7 @@ class _Portfolio:
     def _prove(self, solve: Solve, milp: Milp, controls: Controls, listener: Listener) -> float:
         """Gives the bound that it reached."""
         incumbent = self._incumbent
-        time_s = min(controls.time_s, incumbent.time_left_s)
-        outcome = solve(milp, replace(controls, gap=_AIM * incumbent.gap, time_s=time_s), listener)
+        outcome = solve(milp, replace(controls, gap=_AIM * incumbent.gap), listener)
         if outcome.values is not None:
             self._hear_values(outcome.values)
         self._hear_bound(outcome.bound)

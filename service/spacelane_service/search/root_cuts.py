@@ -1,6 +1,5 @@
 """Tightens a program before its search, by adding the cuts that its linear solution violates."""
 
-import time
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from scipy import sparse
 
 from spacelane_service.backends.growing_lp import GrowingLp
 from spacelane_service.backends.interface import Stop
+from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.cutsets import Cut, Cutsets
 from spacelane_service.program.milp import Floats, Milp
@@ -27,24 +27,23 @@ class Root(NamedTuple):
 def cut_root(
     program: Program,
     milp: Milp,
-    times_s: tuple[float, float],
+    deadlines: tuple[Deadline, Deadline],
     stop: Stop,
     on_bound: Callable[[float], None],
 ) -> Root:
-    """The times are for the first linear program, and for all: it may take longer than that."""
-    first_end_s, end_s = (time.monotonic() + time_s for time_s in times_s)
+    """The first deadline is for the first linear program, and the second for those after it."""
+    first_end, end = deadlines
     lp, cuts, bounds, values = GrowingLp(milp), list[Cut](), list[float](), None
     separators: list[Cutsets] = []
     while len(bounds) < _MOST_ROUNDS and not stop.is_requested:
-        time_s = (end_s if bounds else first_end_s) - time.monotonic()
-        if (outcome := lp.solve(time_s)).values is None:
+        if (outcome := lp.solve(end if bounds else first_end)).values is None:
             break
         values = outcome.values
         on_bound(outcome.bound)
         bounds.append(outcome.bound)
         if bounds[_STALLED_ROUNDS:] and bounds[-1] <= bounds[-1 - _STALLED_ROUNDS] * (1 + _STALLED):
             break
-        if time.monotonic() >= end_s:
+        if end.has_passed:
             break
         separators = separators or [Cutsets(part, milp.width) for part in program.parts]
         violated = (cut for each in separators for cut in each.violated(values))

@@ -52,14 +52,14 @@ def search(
             reverse=True,
         )
         needed = 2 if incumbent.needs_confirming or math.inf in bounds else 1
-        if incumbent.time_left_s <= 0 and len(bounds) < needed:
+        if incumbent.deadline.has_passed and len(bounds) < needed:
             # What no second opinion has had time for is a bound, but never a proof.
             unproven = incumbent.objective * (1 - 2 * incumbent.gap) if incumbent.best else 0.0
             incumbent.bound = max(min([*bounds, unproven]), 0.0) if bounds else 0.0
             return
         incumbent.bound = bounds[needed - 1] if len(bounds) >= needed else 0.0
         is_its_best = _is_textbook(options) and incumbent.best and len(bounds) >= needed
-        if incumbent.is_proven or incumbent.time_left_s <= 0 or is_its_best:
+        if incumbent.is_proven or incumbent.deadline.has_passed or is_its_best:
             return
 
 

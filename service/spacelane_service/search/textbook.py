@@ -14,7 +14,7 @@ def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, thr
     controls = Controls(
         gap=incumbent.gap / 2,  # The rest is left for the step onto the true curve.
         cutoff=incumbent.cutoff,
-        time_s=incumbent.time_left_s,
+        deadline=incumbent.deadline,
         variant=1,
         threads=threads,
     )

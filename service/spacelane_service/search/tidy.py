@@ -1,12 +1,12 @@
 """Of the schedules that cost the same, finds one that a planner would choose."""
 
-import time
 from dataclasses import replace
 
 import numpy as np
 
 from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Controls
+from spacelane_service.deadline import Deadline
 from spacelane_service.program.blend_fleet import with_designs
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.builder import ONCE, Builder, Entries
@@ -26,22 +26,22 @@ _DELAY = 100  # a mission's day of delay, where a crew member's needless day cou
 _SECOND_WORTH = 200  # all of the second objective
 
 
-def tidy_schedule(program: Program, solution: Solution, end_s: float) -> Solution:
+def tidy_schedule(program: Program, solution: Solution, deadline: Deadline) -> Solution:
     """It first moves flights in time if any are ill timed, and then drops those not needed."""
     if (lateness := _ill_timing(program, solution)).any():
         solution = _least(
-            program, solution, _with_no_more_flights(program, solution), lateness, end_s
+            program, solution, _with_no_more_flights(program, solution), lateness, deadline
         )
     untidiness = np.where(program.flight_days != NO_FLIGHT, 1.0, _WAITING * program.milp.integer)
     caps = [lateness] * bool(lateness.any())
     if (now := program.second_objective @ solution.values) > 0:
         measure = untidiness + _SECOND_WORTH * program.second_objective / now
         milp = _no_worse(_with_no_new_flight(program, solution, may_swap=True), caps, solution)
-        solution = _least(program, solution, milp, measure, end_s)
+        solution = _least(program, solution, milp, measure, deadline)
         caps.append(program.second_objective)
     # With vehicles free to swap, a short search may not even drop a flight that serves nothing.
     milp = _no_worse(_with_no_new_flight(program, solution, may_swap=False), caps, solution)
-    return _least(program, solution, milp, untidiness, end_s)
+    return _least(program, solution, milp, untidiness, deadline)
 
 
 def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
@@ -52,16 +52,15 @@ def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
 
 
 def _least(
-    program: Program, solution: Solution, milp: Milp, measure: Floats, end_s: float
+    program: Program, solution: Solution, milp: Milp, measure: Floats, deadline: Deadline
 ) -> Solution:
     """By a measure, of the solutions of a milp that cost no more, as far as a short search goes."""
     most = solution.objective * (1 + _SAME)
     capped = milp.capping(program.milp.objective, most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
-    time_s = min(max(end_s - time.monotonic(), _LEAST_S), _MOST_S)
-    start = formulation.of_columns(solution.values, 0.0)
+    start, end = formulation.of_columns(solution.values, 0.0), deadline.within(_MOST_S, _LEAST_S)
     found = solve_highs(
-        formulation.milp, Controls(gap=1e-5, nodes=_NODES, time_s=time_s, start=start)
+        formulation.milp, Controls(gap=1e-5, nodes=_NODES, deadline=end, start=start)
     )
     if found.values is None:
         return solution

@@ -4,7 +4,6 @@ The fine problem has all the coarse one's flights, and its holds compose. So it 
 """
 
 import math
-import time
 from collections.abc import Iterator
 from copy import copy
 
@@ -14,6 +13,7 @@ from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.backends.interface import Stop
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
+from spacelane_service.deadline import Deadline
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
@@ -35,20 +35,19 @@ def coarse_start(request: SolveRequest, program: Program) -> SlowStart:
     """It offers the plan of the first coarser problem that has one."""
 
     def offer(incumbent: Incumbent, stop: Stop, threads: int) -> None:
-        share = _SHARE_TO_SIZE if program.sized else _SHARE_OF_TIME
-        started_s, left_s = time.monotonic(), incumbent.time_left_s
+        usual = incumbent.deadline.share(_SHARE_TO_SIZE if program.sized else _SHARE_OF_TIME)
+        for_any_plan = incumbent.deadline.share(_SHARE_FOR_ANY_PLAN)
         for coarse in map(copy, _coarser(request, program)):
             coarse.options.threads = threads
-            is_brief = coarse.options.gap == _ANY_PLAN
-            end_s = started_s + (_SHARE_FOR_ANY_PLAN if is_brief else share) * left_s
-            if time.monotonic() >= end_s or _lift(coarse, program, incumbent, end_s, stop):
+            deadline = for_any_plan if coarse.options.gap == _ANY_PLAN else usual
+            if deadline.has_passed or _lift(coarse, program, incumbent, deadline, stop):
                 return
 
     return offer
 
 
 def _lift(
-    request: SolveRequest, fine: Program, incumbent: Incumbent, end_s: float, stop: Stop
+    request: SolveRequest, fine: Program, incumbent: Incumbent, deadline: Deadline, stop: Stop
 ) -> bool:
     coarse, lifted_cost = program_for(request.scenario, request.options, request.keep), math.inf
     if coarse.milp.width >= fine.milp.width:
@@ -69,7 +68,7 @@ def _lift(
     found = solve(
         coarse,
         request.options,
-        end_s,
+        deadline,
         [follow_lead],
         slow_start=start,
         stop=stop,

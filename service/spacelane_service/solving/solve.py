@@ -9,6 +9,7 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Hedge
 from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.backends.interface import Stop
+from spacelane_service.deadline import Deadline
 from spacelane_service.plan.start import fit_plans, nearest_designs
 from spacelane_service.program.build import Program
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
@@ -41,7 +42,7 @@ class Result(NamedTuple):
 def solve(
     program: Program,
     options: SolveOptions,
-    end_s: float,
+    deadline: Deadline,
     heuristics: Iterable[Heuristic] = (),
     *,
     slow_start: SlowStart = no_start,
@@ -50,18 +51,18 @@ def solve(
     on_solution: Callable[[Solution], None] | None = None,
     on_bound: Callable[[float], None] | None = None,
 ) -> Result:
-    """Of the options it reads the gap, solver, formulation and threads. end_s is monotonic.
+    """Of the options it reads the gap, solver, formulation and threads.
 
     Unless it `confirms` doubtful proofs, only its solutions may be relied on.
     """
-    incumbent = Incumbent(options.gap, end_s, on_solution, on_bound, stop)
+    incumbent = Incumbent(options.gap, deadline, on_solution, on_bound, stop)
     for heuristic in heuristics:
         heuristic(incumbent)
     if incumbent.floor == math.inf:
         return Result([], math.inf, timed_out=False)
     search(program, options, incumbent, slow_start, confirms)
     solutions = [incumbent.best, *incumbent.earlier] if incumbent.best else []
-    return Result(solutions, incumbent.bound, incumbent.time_left_s <= 0)
+    return Result(solutions, incumbent.bound, incumbent.deadline.has_passed)
 
 
 def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
@@ -70,7 +71,7 @@ def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
     def offer(incumbent: Incumbent) -> None:
         if plans and all(plan.designs or plan.flights or plan.missions for plan in plans):
             incumbent.lead = incumbent.lead or nearest_designs(program, plans[0])
-            incumbent.offer(fit_plans(program, plans))
+            incumbent.offer(fit_plans(program, plans, incumbent.deadline))
 
     return offer
 

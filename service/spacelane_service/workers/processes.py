@@ -4,7 +4,6 @@ import multiprocessing
 import os
 import shutil
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.process import BaseProcess
@@ -12,6 +11,7 @@ from typing import Any, Self
 
 import psutil
 
+from spacelane_service.deadline import Deadline
 from spacelane_service.workers.worker_main import Pipe, Report
 
 _CONTEXT = multiprocessing.get_context("spawn")
@@ -29,7 +29,7 @@ class Process:
         self.pipe, self._child = pipe, child
         self.scratch: str | None = None  # a folder that goes when it does
         self._handle: psutil.Process | None = None
-        self._started_s = time.monotonic()
+        self._loading = Deadline(_LOADING_S)
 
     @classmethod
     def spawn(cls, target: Callable[[Any, str], object], job: str) -> Self:
@@ -95,7 +95,7 @@ class Process:
                     raise ChildProcessError(payload.strip().splitlines()[-1])
                 self._handle = psutil.Process(payload)
             if not self._handle:
-                if time.monotonic() - self._started_s > _LOADING_S:
+                if self._loading.has_passed:
                     raise TimeoutError(f"A new process was not ready in {_LOADING_S} s.")
                 return False
             if self._handle.status() not in (psutil.STATUS_ZOMBIE, psutil.STATUS_STOPPED):

@@ -1,6 +1,5 @@
 """Runs a job in another process, because a solver or a check cannot otherwise be stopped."""
 
-import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple
 
 from spacelane._common import wire
 from spacelane_service.checks.faults import InvalidRequestError
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.workers.processes import Process
 from spacelane_service.workers.worker_main import Order, Report
 
@@ -16,9 +16,9 @@ _TICK_S = 0.1
 _ROUND_S = 0.05
 
 
-class Bounds(NamedTuple):
-    end_s: float  # when the job should wind up, on the monotonic clock
-    kill_s: float
+class Quota(NamedTuple):
+    wind_up: Deadline  # which the job is given
+    kill: Deadline
     silence_s: float
     memory_mb: int
     memory_flag: str
@@ -38,21 +38,21 @@ class Worker:
         self,
         process: Process,
         order: Order,
-        bounds: Bounds,
+        quota: Quota,
         should_stop: Callable[[], bool],
         guard: "Guard",
     ) -> None:
         self.process = process
         self.was_stopped = False
-        self._bounds, self._should_stop = bounds, should_stop
+        self._quota, self._should_stop = quota, should_stop
         self._fault: WorkerError | None = None
         self._has_ended = self._was_killed = False
-        self._awaited_s = time.monotonic()  # since when it has been listened to in vain
+        self._silence = Deadline(quota.silence_s)
         self._guard = guard
         with guard.lock:
             guard.workers.add(self)
         with suppress(OSError):  # If it has died, messages will say so.
-            process.pipe.send((order._replace(request=b""), bounds.end_s, process.scratch))
+            process.pipe.send((order._replace(request=b""), quota.wind_up, process.scratch))
             process.pipe.send_bytes(order.request)  # Pickling would copy it, holding the GIL.
 
     def messages(self) -> Iterator[Any]:
@@ -79,9 +79,9 @@ class Worker:
             if kind is Report.FAILED:
                 cause = payload.strip().splitlines()[-1]
                 raise WorkerError(wire.WORKER_CRASHED, f"The worker failed: {cause}", payload)
-            self._awaited_s = math.inf  # A slow reader is no fault of the worker's.
+            self._silence = NEVER  # A slow reader is no fault of the worker's.
             yield payload
-            self._awaited_s = time.monotonic()
+            self._silence = Deadline(self._quota.silence_s)
 
     def close(self) -> None:
         with self._guard.lock:
@@ -93,19 +93,19 @@ class Worker:
         return self._has_ended and not self._was_killed
 
     def inspect(self) -> None:
-        bounds, now_s = self._bounds, time.monotonic()
+        quota = self._quota
         if self._was_killed:
             return
-        if self.process.memory_mb > bounds.memory_mb:
+        if self.process.memory_mb > quota.memory_mb:
             self._fault = WorkerError(
                 wire.WORKER_MEMORY,
-                f"The request needs more than the server's {bounds.memory_mb} MB of memory. "
-                f"Use a smaller model, or raise {bounds.memory_flag}.",
+                f"The request needs more than the server's {quota.memory_mb} MB of memory. "
+                f"Use a smaller model, or raise {quota.memory_flag}.",
             )
-        elif self._should_stop() or now_s + _ROUND_S >= bounds.kill_s:
+        elif self._should_stop() or quota.kill.left_s <= _ROUND_S:
             self.was_stopped = True
-        elif now_s - self._awaited_s > bounds.silence_s:
-            silence = f"gave no sign of life for {bounds.silence_s:g} s"
+        elif self._silence.has_passed:
+            silence = f"gave no sign of life for {quota.silence_s:g} s"
             self._fault = WorkerError(wire.WORKER_HUNG, f"The worker {silence}, and was killed.")
         else:
             return

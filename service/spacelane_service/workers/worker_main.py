@@ -14,6 +14,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple, NoReturn, Protocol
 
 from spacelane._common.platforms import give_way
+from spacelane_service.deadline import Deadline
 
 _PULSE_S = 0.25
 _SWITCH_S = 0.0005  # A solver that calls back waits this long for any thread that is in Python.
@@ -36,7 +37,7 @@ class Order(NamedTuple):
     job: str  # a module of spacelane_service.jobs
     kind: str  # the name of the request's message
     request: bytes
-    more: tuple[object, ...] = ()  # the job's arguments after request, end_s and emit
+    more: tuple[object, ...] = ()  # the job's arguments after request, deadline and emit
 
 
 class Report(Enum):
@@ -87,16 +88,18 @@ def work(server: Pipe, job: str) -> NoReturn:
         load(server, job)
         threading.Thread(target=keep_pulse, daemon=True).start()
         while True:
-            order, end_s, tempfile.tempdir = server.recv()
+            order, deadline, tempfile.tempdir = server.recv()
             order = order._replace(request=server.recv_bytes())
             busy.set()
-            send(*_carry_out(order, end_s, lambda message: send(Report.MESSAGE, message)))
+            send(*_carry_out(order, deadline, lambda message: send(Report.MESSAGE, message)))
             busy.clear()
     finally:
         os._exit(1)
 
 
-def _carry_out(order: Order, end_s: float, emit: Callable[[object], None]) -> tuple[Report, object]:
+def _carry_out(
+    order: Order, deadline: Deadline, emit: Callable[[object], None]
+) -> tuple[Report, object]:
     # Not at the top, as the server imports this module before it starts the first worker.
     from google.protobuf.message import DecodeError
 
@@ -109,7 +112,7 @@ def _carry_out(order: Order, end_s: float, emit: Callable[[object], None]) -> tu
         return Report.INVALID, [("request", f"This is no {order.kind}. Use solver.proto's.")]
     try:
         run = importlib.import_module(f"spacelane_service.jobs.{order.job}").run
-        run(request, end_s, emit, *order.more)
+        run(request, deadline, emit, *order.more)
     except InvalidRequestError as error:
         return Report.INVALID, error.faults
     except Exception:

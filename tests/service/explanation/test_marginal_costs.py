@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 import spacelane
+from spacelane_service.deadline import NEVER
 from spacelane_service.explanation.demands import marginal_cost
 from spacelane_service.explanation.what_if import WhatIf
 from spacelane_service.jobs import solve as job
@@ -19,12 +20,12 @@ def check(scenario, monkeypatch):
     """The difference is of two whole audited plans. With no time, a start is only refitted."""
     plan = solve(scenario, gap=0.2)
     monkeypatch.setattr(job, "tidy_schedule", lambda program, solution, time_s: solution)
-    what_if, checked = WhatIf(plan, 1), 0
+    what_if, checked = WhatIf(plan, 1, NEVER), 0
 
     def refitted(index, more_kg, start=plan):
         changed = copy.copy(plan.scenario)
         changed.demands[index].amount += more_kg
-        return solve(changed, start=start, end_s=0)
+        return solve(changed, start=start, time_s=0)
 
     base = refitted(0, 0)
     for index in range(len(plan.scenario.demands)):
@@ -60,4 +61,4 @@ def test_on_random_campaigns(seed, monkeypatch):
 
 def test_a_kg_of_science_on_apollo_17():
     plan = solve(ROOT / "tests/campaigns/apollo-17.yaml")
-    assert marginal_cost(WhatIf(plan, 1), 1).marginal_cost == approx(6.057, abs=5e-4)
+    assert marginal_cost(WhatIf(plan, 1, NEVER), 1).marginal_cost == approx(6.057, abs=5e-4)

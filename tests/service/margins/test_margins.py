@@ -1,6 +1,5 @@
 """Each margin's limit flies with the plan's own launches, vehicles and starts, and no more does."""
 
-import math
 from copy import copy
 from dataclasses import replace
 
@@ -14,6 +13,7 @@ from spacelane._common.overrides import assign
 from spacelane.v1.plan_pb2 import TERMINATION_PROVEN, TERMINATION_TIME_LIMIT
 from spacelane_service.backends.interface import Controls
 from spacelane_service.backends.scip import solve_scip
+from spacelane_service.deadline import Deadline
 from spacelane_service.jobs.answers import audited_plan
 from spacelane_service.margins.search import margins
 from spacelane_service.plan.start import add_flown, matches
@@ -101,7 +101,7 @@ def test_a_vehicle_that_was_sized_to_fit_is_kept_as_built_and_has_no_margin():
 
 
 def test_with_no_time_nothing_is_claimed():
-    *_, found = margins(solve(lifting()), -math.inf)
+    *_, found = margins(solve(lifting()), Deadline(0))
     assert (found.termination, [m.exact for m in found.margins]) == (
         TERMINATION_TIME_LIMIT,
         [False] * 2,

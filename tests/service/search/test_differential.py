@@ -2,7 +2,6 @@
 
 import math
 import random
-import time
 
 import pytest
 from pytest import approx
@@ -26,14 +25,11 @@ def runs_of(seed):
         factor = draw.choice([1e-2, 37, 1e2])
         ways.append((rescaled(scenario, factor), factor, {}))
     legal = (way for way in ways if not faults(way[0], **options))
-    runs = [
-        (solve(way, end_s=time.monotonic() + 5, **options, **own), factor)
-        for way, factor, own in legal
-    ]
+    runs = [(solve(way, time_s=5, **options, **own), factor) for way, factor, own in legal]
     if not faults(scenario, **options) and all("fixed" in each for each in scenario["vehicles"]):
         with pytest.MonkeyPatch.context() as monkeypatch:
             as_if_large(monkeypatch)
-            runs.append((solve(scenario, end_s=time.monotonic() + 5, threads=1, **options), 1))
+            runs.append((solve(scenario, time_s=5, threads=1, **options), 1))
     return runs
 
 

@@ -10,6 +10,7 @@ from pytest import approx
 from spacelane_service.backends import glop
 from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Controls, Stop
+from spacelane_service.deadline import NEVER
 from spacelane_service.program.build import NO_DAY
 from spacelane_service.search import construction
 from spacelane_service.search.aggregation import aggregated
@@ -43,7 +44,7 @@ def optimum(milp):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_cuts_keep_the_optimum(scenario):
     program, bounds = program_of(scenario), []
-    root = cut_root(program, program.milp, (math.inf, math.inf), Stop(), bounds.append)
+    root = cut_root(program, program.milp, (NEVER, NEVER), Stop(), bounds.append)
     uncut = optimum(program.milp)
     assert optimum(root.milp) == approx(uncut, rel=1e-5)
     assert all(bound <= uncut * (1 + 1e-6) for bound in bounds)
@@ -66,7 +67,7 @@ def test_whole_totals_pay_for_a_whole_launch():
 @pytest.mark.slow
 def test_cuts_raise_the_bound_where_launches_are_whole():
     program, bounds = program_of(ROOT / "benchmarks/campaigns/geo-depot.yaml"), []
-    cut_root(program, program.milp, (math.inf, math.inf), Stop(), bounds.append)
+    cut_root(program, program.milp, (NEVER, NEVER), Stop(), bounds.append)
     assert bounds[-1] > 1.1 * bounds[0]
 
 

@@ -4,16 +4,14 @@
 from day 400. The cargo's mission pays 20 as it starts, and 0.1 for each day that it is late.
 """
 
-import math
-import time
 from copy import copy
 
 import pytest
 from pytest import approx
 
 import spacelane
+from spacelane.v1.plan_pb2 import STATUS_FEASIBLE, STATUS_UNSPECIFIED
 from spacelane_service.audit.replay import audit
-from spacelane_service.jobs import solve as job
 from support.commands import fault_of
 from support.scenarios import lifting
 from support.solving import faults, solve
@@ -90,15 +88,12 @@ def test_a_figure_that_was_not_minimised_says_so():
     assert "M$ (not minimised)" in str(spacelane.Plan(solve(lifting(), objective="launches")))
 
 
-def test_a_stage_that_had_no_time_is_not_claimed(monkeypatch):
-    clock = iter([time.monotonic()])
-    monkeypatch.setattr(job, "time", type("Late", (), {"monotonic": lambda: next(clock, math.inf)}))
-    plan = spacelane.Plan(solve(lifting(), objective="cost,launches"))
-    assert (plan.status, plan.termination, plan.gap) == (
-        "FEASIBLE",
-        "time-limit",
-        approx(0, abs=1e-6),
-    )
+def test_a_stage_that_had_no_time_is_not_claimed():
+    """With no time, the start is the only plan."""
+    plan = solve(lifting(), start=solve(lifting()), objective="cost,launches", time_s=0)
+    assert [stage.status for stage in plan.stages] == [STATUS_FEASIBLE, STATUS_UNSPECIFIED]
+    plan = spacelane.Plan(plan)
+    assert (plan.status, plan.termination) == ("FEASIBLE", "time-limit")
     assert "Then launches: 3, not minimised." in str(plan)
 
 

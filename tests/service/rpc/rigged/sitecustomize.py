@@ -35,7 +35,7 @@ for name in ("scenario", "verify", "history", "export", "explain", "hedge"):
 def wordy(response):
     """A job that sends 100 numbered messages, of 10 MB in all."""
 
-    def run(request, end_s, emit):
+    def run(request, deadline, emit):
         for number in range(100):
             emit(response(str(number).ljust(10**5)))
 

@@ -2,12 +2,12 @@
 
 import math
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 from spacelane_service.backends.interface import Stop
+from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
 from spacelane_service.search.polish import Solution, evaluate
 
@@ -26,14 +26,14 @@ def next_stage(program: Program, best: Solution, measure: str) -> tuple[Program,
 
 
 @contextmanager
-def share_of_time(end_s: float, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
+def share_of_time(deadline: Deadline, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
     """A stop for a stage's search, which waits for the function to say that there is a plan."""
     stop, timers = Stop(), list[threading.Timer]()
-    until_s = time.monotonic() + _SHARE * (end_s - time.monotonic())
+    share = deadline.share(_SHARE)
 
     def has_plan() -> None:
-        if not (timers or is_last or math.isinf(end_s)):
-            timers.append(threading.Timer(max(until_s - time.monotonic(), 0), stop.request))
+        if not (timers or is_last or math.isinf(share.left_s)):
+            timers.append(threading.Timer(share.left_s, stop.request))
             timers[0].start()
 
     try:

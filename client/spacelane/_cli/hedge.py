@@ -32,7 +32,7 @@ def run_hedge(args: Namespace) -> int:
             )
         except (KeyboardInterrupt, ServerError):
             for so_far in best:
-                conclude(so_far.message, 0.0, TERMINATION_INTERRUPTED)
+                conclude(so_far.message, TERMINATION_INTERRUPTED)
                 _hand_over(so_far, args)
             raise
         finally:

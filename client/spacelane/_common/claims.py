@@ -1,5 +1,9 @@
 """What a plan may claim, given a bound. The server and the client both end solves early."""
 
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from spacelane._common.formats import format_of
 from spacelane._common.version import __version__
 from spacelane.v1 import plan_pb2 as pb
@@ -8,6 +12,7 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.scenario_pb2 import Scenario
 
 _ROUNDING = 1e-6
+_SHORT_OF_PROOF = 1.1  # An unconfirmed bound leaves at least so many times the gap that was asked.
 
 
 def blank_plan(scenario: Scenario, options: SolveOptions, keep: pb.Keep | None = None) -> pb.Plan:
@@ -33,23 +38,59 @@ def trusted(bound: float, objective: float) -> float:
     return 0.0 if contradicts(bound, objective) else min(bound, objective)
 
 
-def conclude(plan: pb.Plan | Hedge, bound: float, if_unproven: pb.Termination.ValueType) -> None:
-    """Sets the bound, gap, status and termination."""
-    if plan.status == pb.STATUS_INFEASIBLE:
-        plan.termination = pb.TERMINATION_PROVEN
+class Bound(NamedTuple):
+    """What is known of the least objective that a whole problem can have.
+
+    Only the confirmed value can prove a plan optimal, or if it is infinite, that there is no plan.
+    """
+
+    confirmed: float = 0.0
+    unconfirmed: float = 0.0
+
+    @property
+    def highest(self) -> float:
+        """Returns the larger of the values that are finite, to show how far a search has got."""
+        return max([0.0, *filter(math.isfinite, self)])
+
+    def claim(self, objective: float, gap: float) -> float:
+        """Returns the bound that may be stated beside a plan with this objective."""
+        if math.isinf(objective):
+            return self.highest
+        short_of_proof = objective * (1 - _SHORT_OF_PROOF * gap)
+        unconfirmed = min(trusted(self.unconfirmed, objective), short_of_proof)
+        return max(trusted(self.confirmed, objective), unconfirmed)
+
+
+NO_BOUND = Bound()
+
+
+def conclude(
+    plan: pb.Plan | Hedge,
+    if_unproven: pb.Termination.ValueType,
+    bound: Bound = NO_BOUND,
+    later_bounds: Sequence[Bound] = (),
+) -> None:
+    """Sets the bound, gap, status and termination of a plan or a hedge.
+
+    The later bounds are those of the ranked objectives after the first, as far as they were begun.
+    """
+    has_plan, gap = plan.HasField("objective"), plan.options.gap
+    if plan.status == pb.STATUS_INFEASIBLE or (bound.confirmed == math.inf and not has_plan):
+        plan.status, plan.termination = pb.STATUS_INFEASIBLE, pb.TERMINATION_PROVEN
         return
-    plan.bound = max(plan.bound, bound)
+    plan.bound = max(plan.bound, bound.claim(plan.objective if has_plan else math.inf, gap))
     plan.status, plan.termination = pb.STATUS_NO_PLAN_FOUND, if_unproven
-    if plan.HasField("objective"):
-        plan.bound = trusted(plan.bound, plan.objective)
-        plan.gap = relative_gap(plan.objective, plan.bound)
-        plan.status = pb.STATUS_FEASIBLE
-        stages = plan.stages if isinstance(plan, pb.Plan) else ()
-        for rank, stage in enumerate(stages):
-            stage.bound = trusted(stage.bound if rank else plan.bound, stage.value)
-            stage.gap = relative_gap(stage.value, stage.bound)
-            if stage.status:
-                is_near = stage.gap <= plan.options.gap
-                stage.status = pb.STATUS_OPTIMAL if is_near else pb.STATUS_FEASIBLE
-        if plan.gap <= plan.options.gap and all(s.status == pb.STATUS_OPTIMAL for s in stages):
-            plan.status, plan.termination = pb.STATUS_OPTIMAL, pb.TERMINATION_PROVEN
+    if not has_plan:
+        return
+    plan.bound = trusted(plan.bound, plan.objective)
+    plan.gap, plan.status = relative_gap(plan.objective, plan.bound), pb.STATUS_FEASIBLE
+    stages = list(plan.stages) if isinstance(plan, pb.Plan) else []
+    for stage, own in zip(stages[1:], later_bounds, strict=False):
+        stage.bound, stage.status = own.claim(stage.value, gap), pb.STATUS_FEASIBLE
+    for rank, stage in enumerate(stages):
+        stage.bound = trusted(stage.bound if rank else plan.bound, stage.value)
+        stage.gap = relative_gap(stage.value, stage.bound)
+        if stage.status or not rank:
+            stage.status = pb.STATUS_OPTIMAL if stage.gap <= gap else pb.STATUS_FEASIBLE
+    if plan.gap <= gap and all(stage.status == pb.STATUS_OPTIMAL for stage in stages):
+        plan.status, plan.termination = pb.STATUS_OPTIMAL, pb.TERMINATION_PROVEN

@@ -3,7 +3,7 @@
 import math
 import time
 
-from spacelane._common.claims import conclude, relative_gap, trusted
+from spacelane._common.claims import NO_BOUND, Bound, conclude, relative_gap, trusted
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import Progress, SolveResponse
 
@@ -11,12 +11,16 @@ _MOST_POINTS = 200
 
 
 class Standing:
-    """The server keeps one for what its worker says, and the client for what servers say."""
+    """The server keeps one for what its worker says, and the client for what servers say.
+
+    Only the worker knows whether a bound is confirmed. So a bound that is streamed never proves
+    anything here, and one that comes with a proven plan does.
+    """
 
     def __init__(self, blank: pb.Plan) -> None:
         self.best = blank
         self.model_size = pb.ModelSize()
-        self.bound = 0.0
+        self._bound = NO_BOUND
         self.reason = ""
         self._warnings = list(blank.warnings)
         self._history: list[pb.SearchPoint] = []
@@ -30,6 +34,14 @@ class Standing:
     def objective(self) -> float | None:
         return self.best.objective if self.best.HasField("objective") else None
 
+    @property
+    def bound(self) -> float:
+        return self._bound.claim(self._cost, self.best.options.gap)
+
+    @property
+    def _cost(self) -> float:
+        return math.inf if self.objective is None else self.objective
+
     def hear(self, event: SolveResponse) -> bool:
         """Whether the event brings a better plan."""
         before, stages = (self.objective, self.bound), [each.value for each in self.best.stages]
@@ -41,11 +53,7 @@ class Standing:
             self._consider(event.progress.best_plan)
         if event.progress.reason:
             self.reason = event.progress.reason
-        if event.plan.termination == pb.TERMINATION_PRECISION_LIMIT:
-            self.bound = 0.0  # A second opinion may have withdrawn what was heard before.
-        bounds = (self.bound, event.progress.bound, event.plan.bound)
-        cost = math.inf if self.objective is None else self.objective
-        self.bound = max(trusted(bound, cost) for bound in bounds)
+        self._hear_bounds(event)
         if (self.objective, self.bound) != before:
             self._record()
         has_moved = stages != [each.value for each in self.best.stages]
@@ -62,7 +70,7 @@ class Standing:
     def plan(self, if_unproven: pb.Termination.ValueType) -> pb.Plan:
         plan = pb.Plan()
         plan.CopyFrom(self.best)
-        conclude(plan, self.bound, if_unproven)
+        conclude(plan, if_unproven, self._bound)
         plan.model_size.CopyFrom(self.model_size)
         plan.elapsed_s = self.elapsed_s
         del plan.history[:]
@@ -71,6 +79,16 @@ class Standing:
         del plan.warnings[:]
         plan.warnings.extend([*self._warnings, *own])
         return plan
+
+    def _hear_bounds(self, event: SolveResponse) -> None:
+        plan = event.plan if event.HasField("plan") else event.progress.best_plan
+        confirmed, heard = self._bound
+        if plan.termination == pb.TERMINATION_PRECISION_LIMIT:
+            heard = 0.0  # A second opinion may have withdrawn what was heard before.
+        if (plan.stages[0] if plan.stages else plan).status == pb.STATUS_OPTIMAL:
+            confirmed = max(trusted(confirmed, self._cost), plan.bound)
+        bounds = (heard, event.progress.bound, plan.bound)
+        self._bound = Bound(confirmed, max(trusted(bound, self._cost) for bound in bounds))
 
     def _consider(self, plan: pb.Plan) -> None:
         # Tidying may move the cost by a rounding error, and a later stage move it within its gap.

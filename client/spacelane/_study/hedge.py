@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath
-from spacelane._common.claims import conclude
+from spacelane._common.claims import Bound, conclude
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._common.paths import entry_keys
 from spacelane._input.days import Day, read_day
@@ -107,7 +107,7 @@ def solve_hedge(
         now = event.progress
         best = event.hedge if event.HasField("hedge") else best
         if not best.termination and best.HasField("objective"):
-            conclude(best, now.bound, plan_pb2.TERMINATION_UNSPECIFIED)
+            conclude(best, plan_pb2.TERMINATION_UNSPECIFIED, Bound(unconfirmed=now.bound))
         if on_progress:
             progress = HedgeProgress(
                 elapsed_s=now.elapsed_s,
@@ -126,7 +126,7 @@ def solve_hedge(
     except InvalidInputError as error:
         by_path = dict(zip((f"futures.{key}." for key in entry_keys(names)), drafts, strict=True))
         raise InvalidInputError(_located(fault, by_path) for fault in error.faults) from None
-    conclude(best, 0.0, best.termination or plan_pb2.TERMINATION_TIME_LIMIT)
+    conclude(best, best.termination or plan_pb2.TERMINATION_TIME_LIMIT)
     return Hedge(best)
 
 

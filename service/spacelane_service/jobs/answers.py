@@ -23,7 +23,7 @@ def audited_plan(blank: pb.Plan, program: Program, solution: Solution) -> pb.Pla
 
 
 def audited(plan: pb.Plan, part: Part) -> pb.Plan:
-    conclude(plan, 0.0, pb.TERMINATION_UNSPECIFIED)
+    conclude(plan, pb.TERMINATION_UNSPECIFIED)
     if broken := audit(plan):
         first = broken[0]
         raise AuditError(f"it breaks {first.rule} at {first.place}: {first.description}")

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 
-from spacelane._common.claims import blank_plan, conclude, relative_gap, trusted
+import numpy as np
+
+from spacelane._common.claims import NO_BOUND, Bound, blank_plan, conclude, relative_gap
 from spacelane._common.formats import format_of
 from spacelane._common.paths import quoted
 from spacelane.v1 import plan_pb2 as pb
@@ -56,8 +58,9 @@ class _Hedging:
         problems = [Problem.of(scenario, request.options) for scenario in self._scenarios]
         check_likeness(request.futures, problems, request.known_day)
         self._program = hedged_program(problems, self._chances, request.known_day)
-        self._reporter = Reporter(lambda solution: self._send(self._hedge(solution)))
-        self._deadline, self._objective, self._bound = deadline, math.inf, 0.0
+        self._reporter = Reporter[Solution](lambda solution: self._send(self._hedge(solution)))
+        self._deadline, self._objective, self._bound = deadline, math.inf, NO_BOUND
+        self._alone = [NO_BOUND] * len(problems)
         self._blank = Hedge(
             format_version=max(2, *(format_of(each, request.options) for each in self._scenarios)),
             known_day=request.known_day,
@@ -85,7 +88,7 @@ class _Hedging:
                     with suppress(AuditError):
                         hedge = self._hedge(solution)
                         break
-        if result.bound == math.inf:
+        if result.bound.confirmed == math.inf:
             hedge.reason = hedge.reason or (
                 f"No one set of designs and of flights before day {hedge.known_day} serves every "
                 "future. Learn the truth sooner, or give the worst future a way out, such as a "
@@ -122,16 +125,16 @@ class _Hedging:
         warm_start(self._program, *after_mean)(incumbent)
         alone: list[pb.Plan] = []
         for index, (scenario, outcome) in enumerate(outcomes):
-            alone.append(
-                solve_aside(scenario, options, turn(), after_mean[index : index + 1] + alone[-1:])
-            )
+            hints = after_mean[index : index + 1] + alone[-1:]
+            alone.append(plan := solve_aside(scenario, options, turn(), hints))
+            is_proven = plan.status == pb.STATUS_OPTIMAL
+            self._alone[index] = Bound(plan.bound if is_proven else 0.0, plan.bound)
             outcome.alone.CopyFrom(as_trial(alone[-1]))
             if alone[-1].status == pb.STATUS_INFEASIBLE:
                 self._diagnose(outcome.name, scenario)
-                incumbent.floor = math.inf
+                incumbent.bound.learn(Bound(math.inf))
                 return
-            incumbent.floor += outcome.probability * alone[-1].bound
-            self._hear_bound(incumbent.floor)
+            incumbent.bound.learn(Bound(*np.dot(self._chances, self._alone).tolist()))
         for plans in (alone, *([plan] * len(alone) for plan in alone[:4])):
             warm_start(self._program, *plans)(incumbent)
 
@@ -150,8 +153,8 @@ class _Hedging:
         self._objective = solution.objective
         self._reporter.report(solution)
 
-    def _hear_bound(self, bound: float) -> None:
-        self._bound = max(self._bound, bound)
+    def _hear_bound(self, bound: Bound) -> None:
+        self._bound = bound
 
     def _hedge(self, solution: Solution) -> Hedge:
         program, hedge, options = self._program, copy(self._blank), self._request.options
@@ -162,15 +165,15 @@ class _Hedging:
             for name, aboard in stack.vehicles.items()
             if stack.sample.route and aboard.count.at(values, stack.positions).any()
         }
-        for scenario, part, outcome in zip(
-            self._scenarios, program.parts, hedge.futures, strict=True
+        for scenario, part, outcome, alone in zip(
+            self._scenarios, program.parts, hedge.futures, self._alone, strict=True
         ):
             blank = blank_plan(scenario, options)
             blank.format_version = hedge.format_version
             blank.shared_development.extend(name for name in program.developed if name in flown)
             blank.warnings.extend(find_warnings(scenario, part.problem.campaign))
             plan = audited(write_plan(blank, part, solution.designs, values), part)
-            conclude(plan, outcome.alone.bound, pb.TERMINATION_HEDGED)
+            conclude(plan, pb.TERMINATION_HEDGED, alone)
             plan.elapsed_s = self._deadline.elapsed_s
             outcome.plan.CopyFrom(plan)
             if broken := audit(plan, hedge.futures[0].plan, hedge.known_day):
@@ -184,14 +187,14 @@ class _Hedging:
                 for each in hedge.futures
             )
             hedge.value_of_knowing = max(hedge.objective - math.fsum(knowing), 0)
-        conclude(hedge, self._bound, pb.TERMINATION_UNSPECIFIED)
+        conclude(hedge, pb.TERMINATION_UNSPECIFIED, self._bound)
         if broken := audit_totals(hedge):
             raise AuditError(broken[0].description)
         return hedge
 
     def _send(self, hedge: Hedge | None = None) -> None:
         progress = Progress(elapsed_s=self._deadline.elapsed_s)
-        progress.bound = trusted(self._bound, self._objective) if self._bound < math.inf else 0
+        progress.bound = self._bound.claim(self._objective, self._request.options.gap)
         if self._objective < math.inf:
             progress.objective = self._objective
             progress.gap = relative_gap(progress.objective, progress.bound)

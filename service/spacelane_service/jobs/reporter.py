@@ -4,19 +4,20 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from types import TracebackType
-from typing import Self
+from typing import Generic, Self, TypeVar
 
 from spacelane_service.deadline import Deadline
-from spacelane_service.search.polish import Solution
+
+Found = TypeVar("Found")
 
 _PAUSE_S = 0.1  # Most small solves are over by then, and their plan is written only once.
 _PAUSE_PER_WRITE = 3
 
 
-class Reporter:
-    def __init__(self, send: Callable[[Solution], None]) -> None:
+class Reporter(Generic[Found]):
+    def __init__(self, send: Callable[[Found], None]) -> None:
         self._send = send
-        self._newest: Solution | None = None
+        self._newest: Found | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
 
@@ -30,7 +31,7 @@ class Reporter:
         self._closed.set()
         self._thread.join()
 
-    def report(self, solution: Solution) -> None:
+    def report(self, solution: Found) -> None:
         self._newest = solution
 
     def _run(self) -> None:

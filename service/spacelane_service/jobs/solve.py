@@ -1,8 +1,8 @@
 """A solve, from a checked request to its plan."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from spacelane._common.claims import blank_plan
+from spacelane._common.claims import blank_plan, conclude
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_NONE, Progress, SolveRequest, SolveResponse
@@ -12,14 +12,12 @@ from spacelane_service.jobs.answers import AuditError, audited_plan, precision_w
 from spacelane_service.jobs.past import impossible_past
 from spacelane_service.jobs.reporter import Reporter
 from spacelane_service.program.build import Program
-from spacelane_service.search.incumbent import SlowStart, no_start
-from spacelane_service.search.polish import Solution
 from spacelane_service.search.run import first_milp
 from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.solving.coarse_start import coarse_start
 from spacelane_service.solving.programs import program_for
-from spacelane_service.solving.solve import Heuristic, Result, solve, starting_with, warm_start
-from spacelane_service.solving.stages import next_stage, share_of_time
+from spacelane_service.solving.ranked import solve_ranked
+from spacelane_service.solving.solve import Result, warm_start
 
 _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
@@ -38,16 +36,23 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
     objectives = program.problem.criteria.objectives
     blank = blank_plan(request.scenario, options, request.keep)
     blank.stages.extend(pb.Stage(measure=name) for name in objectives if len(objectives) > 1)
-    heuristics, slow_start = [warm_start(program, request.start)], coarse_start(request, program)
-    first = result = _search(blank, 0, program, deadline, emit, heuristics, slow_start)
-    for rank, measure in enumerate(objectives[1:], 1):
-        if not result.best or deadline.has_passed:
-            result = result._replace(timed_out=result.timed_out or bool(result.best))
-            break
-        program, start = next_stage(program, result.best, measure)
-        later = _search(blank, rank, program, deadline, emit, [starting_with(start)], no_start)
-        result = later._replace(bound=first.bound, timed_out=result.timed_out or later.timed_out)
-    plan = result.conclude(_best_that_passes(blank, program, result, deadline))
+
+    def send_plan(found: Result) -> None:
+        plan = audited_plan(blank, found.program, found.solutions[0])
+        conclude(plan, pb.TERMINATION_UNSPECIFIED, found.bound, found.later_bounds)
+        emit(SolveResponse(progress=Progress(best_plan=plan)))
+
+    with Reporter(send_plan) as reporter:
+        result = solve_ranked(
+            program,
+            options,
+            deadline,
+            warm_start(program, request.start),
+            coarse_start(request, program),
+            reporter.report,
+            lambda bound: emit(SolveResponse(progress=Progress(bound=bound.highest))),
+        )
+    plan = result.conclude(_best_that_passes(blank, result, deadline))
     is_linearised = options.formulation == options_pb2.FORMULATION_TEXTBOOK and program.sized
     if plan.termination == pb.TERMINATION_PRECISION_LIMIT and not is_linearised:
         plan.warnings.append(precision_warning(program))
@@ -67,57 +72,11 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
         emit(SolveResponse(plan=plan))
 
 
-def _search(
-    blank: pb.Plan,
-    rank: int,
-    program: Program,
-    deadline: Deadline,
-    emit: Callable[[SolveResponse], None],
-    heuristics: Sequence[Heuristic],
-    slow_start: SlowStart,
-) -> Result:
-    """For one of the objectives. What it proves is noted in the blank's stage, if it has any."""
-    stage = blank.stages[rank] if blank.stages else pb.Stage()
-    stage.status = pb.STATUS_FEASIBLE
-
-    def send_plan(solution: Solution) -> None:
-        emit(SolveResponse(progress=Progress(best_plan=audited_plan(blank, program, solution))))
-
-    def send_bound(bound: float) -> None:
-        stage.bound = bound
-        if not rank:
-            emit(SolveResponse(progress=Progress(bound=bound)))
-
-    is_last = rank + 1 >= len(blank.stages)
-    with Reporter(send_plan) as reporter, share_of_time(deadline, is_last) as (stop, has_plan):
-
-        def report(solution: Solution) -> None:
-            has_plan()
-            reporter.report(solution)
-
-        result = solve(
-            program,
-            blank.options,
-            deadline,
-            heuristics,
-            slow_start=slow_start,
-            stop=stop,
-            on_solution=report,
-            on_bound=send_bound,
-        )
-    stage.bound = result.bound
-    if result.best and not is_last:
-        send_bound(result.bound)
-    return result
-
-
-def _best_that_passes(
-    blank: pb.Plan, program: Program, result: Result, deadline: Deadline
-) -> pb.Plan:
+def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.Plan:
     if result.best:
-        for solution in (tidy_schedule(program, result.best, deadline), *result.solutions):
+        for solution in (tidy_schedule(result.program, result.best, deadline), *result.solutions):
             try:
-                return audited_plan(blank, program, solution)
+                return audited_plan(blank, result.program, solution)
             except AuditError as error:
                 fault = error
         blank.warnings.add(description=f"A plan was found and withheld, as {fault}")

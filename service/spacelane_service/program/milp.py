@@ -1,7 +1,7 @@
 """A mixed-integer linear program in kg, as arrays, tied to no solver. It is always minimised."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,8 @@ class Milp:
     objective: Floats
     mass_unit_kg: float  # the unit that keeps its masses near 1 for a solver
     names: Callable[[], tuple[list[Name], list[Name]]]  # of its columns and its rows
+    # The milp whose optimum this one's bounds. A changed copy bounds none until it is marked again.
+    relaxes: "Milp | None" = field(default=None, init=False)
 
     @property
     def width(self) -> int:
@@ -36,6 +38,12 @@ class Milp:
 
     def cost(self, values: Floats) -> float:
         return max(float(self.objective @ values), 0.0)
+
+    def as_relaxation_of(self, other: "Milp") -> "Milp":
+        """Returns a copy whose bounds are vouched to hold for another milp."""
+        marked = replace(self)
+        object.__setattr__(marked, "relaxes", other.relaxes or other)
+        return marked
 
     def fixing(self, columns: Numbers | Flags, values: ArrayLike) -> "Milp":
         lower, upper = self.lower.copy(), self.upper.copy()

@@ -32,7 +32,7 @@ def aggregated(program: Program, milp: Milp, spans: int) -> Milp:
             builder.rows(Label("total"), ONCE, [(total, -1), (by_day[:size], 1)], equal=True)
     whole = builder.finish()
     is_dated = np.append(program.days != NO_DAY, np.zeros(whole.width - milp.width, bool))
-    return replace(whole, integer=whole.integer & ~is_dated)
+    return replace(whole, integer=whole.integer & ~is_dated).as_relaxation_of(milp)
 
 
 def _counts(program: Program, launches_only: bool) -> Iterator[Numbers]:

@@ -101,7 +101,7 @@ class Frontier:
         for task in [task for task in self._tasks if task.bound >= self._incumbent.cutoff]:
             self._remove(task, is_final=True)
         self._publish()
-        return bool(self._tasks) and not self._incumbent.is_proven
+        return bool(self._tasks) and not self._incumbent.is_closed
 
     def _remove(self, task: Task, is_final: bool) -> None:
         self._tasks.remove(task)
@@ -111,6 +111,6 @@ class Frontier:
         self._changed.notify_all()
 
     def _publish(self) -> None:
-        self._incumbent.raise_bound(
-            min([self._closed_bound, *(task.bound for task in self._tasks)])
-        )
+        """Between them, the open and the closed boxes hold every design."""
+        least = min([self._closed_bound, *(task.bound for task in self._tasks)])
+        self._incumbent.bound.raise_to(least, self._space.program.milp)

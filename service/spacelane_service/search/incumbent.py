@@ -4,9 +4,12 @@ import math
 import threading
 from collections.abc import Callable, Mapping
 
+from spacelane._common.claims import Bound
 from spacelane_service.backends.interface import Stop
 from spacelane_service.campaign.items import Design
 from spacelane_service.deadline import NEVER, Deadline
+from spacelane_service.program.build import Program
+from spacelane_service.search.dual_bound import DualBound
 from spacelane_service.search.polish import Solution
 
 # Aiming a hair inside the gap keeps rounding from landing just outside it.
@@ -17,10 +20,11 @@ _KEPT = 4
 class Incumbent:
     def __init__(
         self,
+        program: Program,
         gap: float,
         deadline: Deadline = NEVER,
         on_solution: Callable[[Solution], None] | None = None,
-        on_bound: Callable[[float], None] | None = None,
+        on_bound: Callable[[Bound], None] | None = None,
         stop: Stop | None = None,
     ) -> None:
         self.stop = Stop(stop)
@@ -28,11 +32,9 @@ class Incumbent:
         self._deadline = deadline
         self.best: Solution | None = None
         self.earlier: list[Solution] = []  # the last few before it, in case it fails the audit
-        self.bound = 0.0
-        self.floor = 0.0  # a bound that is known by other means than the search
-        self.needs_confirming = False  # Then no bound that would be a proof is passed on.
+        self.bound = DualBound(program, lambda: on_bound and on_bound(self.known))
         self.lead: Mapping[str, Design] | None = None  # where good designs are likely to be
-        self._on_solution, self._on_bound = on_solution, on_bound
+        self._on_solution = on_solution
         self._lock = threading.RLock()
 
     @property
@@ -50,8 +52,14 @@ class Incumbent:
         return self.objective * (1 - _AIM * self.gap)
 
     @property
-    def is_proven(self) -> bool:
-        return self.proves(self.bound)
+    def known(self) -> Bound:
+        """Returns what may be claimed of the program's optimum."""
+        return self.bound.beside(self.objective)
+
+    @property
+    def is_closed(self) -> bool:
+        """Returns whether the present opinion leaves nothing to search, confirmed or not."""
+        return self.proves(self.bound.working)
 
     def proves(self, bound: float) -> bool:
         """Whether a bound puts the best plan within the gap, or shows that there is none."""
@@ -66,14 +74,6 @@ class Incumbent:
             if self._on_solution:
                 self._on_solution(solution)
             return True
-
-    def raise_bound(self, bound: float) -> None:
-        with self._lock:
-            if bound > self.bound:
-                self.bound = bound
-                is_held_back = self.needs_confirming and self.proves(bound * (1 + self.gap))
-                if self._on_bound and math.isfinite(bound) and not is_held_back:
-                    self._on_bound(bound)
 
 
 SlowStart = Callable[[Incumbent, Stop, int], None]

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -81,7 +82,7 @@ class _Portfolio:
 
     @property
     def _is_open(self) -> bool:
-        if self._incumbent.is_proven or self._incumbent.deadline.has_passed:
+        if self._incumbent.is_closed or self._incumbent.deadline.has_passed:
             self._over.request()
         return not self._over.is_requested
 
@@ -100,8 +101,9 @@ class _Portfolio:
                 start=self._hint(),
                 deadline=self._incumbent.deadline,
             )
-            listener = Listener(self._hear_own, self._hear_bound, self._hint)
-            self._prove(self._backend.thorough, self._milp, controls, listener)
+            milp = self._milp
+            listener = Listener(self._hear_own, partial(self._hear_bound, milp), self._hint)
+            self._prove(self._backend.thorough, milp, controls, listener)
             if not self._restart.is_requested:
                 return
 
@@ -138,7 +140,7 @@ class _Portfolio:
 
     @property
     def _gap(self) -> float:
-        return 1 - self._incumbent.bound / (self._incumbent.objective or 1)
+        return 1 - self._incumbent.bound.working / (self._incumbent.objective or 1)
 
     def _construct(self) -> None:
         def attempt(milp: Milp) -> Floats | None:
@@ -155,7 +157,9 @@ class _Portfolio:
     def _cut(self) -> None:
         end = self._incumbent.deadline
         ends = end.share(_SHARE_FOR_LP), end.share(_SHARE_FOR_CUTS)
-        root = cut_root(self._program, self._milp, ends, self._over, self._hear_bound)
+        root = cut_root(
+            self._program, self._milp, ends, self._over, partial(self._hear_bound, self._milp)
+        )
         self._milp, self._lns.neighbourhoods.relaxed = root.milp, root.values
         if root.gain > _WORTH_A_RESTART:
             self._restart.request()
@@ -177,9 +181,9 @@ class _Portfolio:
             stop=self._over,
             is_brief=False,
         )
-        outcome = solve(aggregated(self._program, self._milp, self._spans), controls, None)
-        self._hear_bound(outcome.bound)
-        is_ahead = outcome.bound >= incumbent.bound
+        outcome = solve(milp := aggregated(self._program, self._milp, self._spans), controls, None)
+        self._hear_bound(milp, outcome.bound)
+        is_ahead = outcome.bound >= incumbent.bound.working
         if outcome.values is not None and self._may_assist:
             self._lns.neighbourhoods.relaxed = outcome.values[: self._milp.width]
             self._lns.round_relaxation(_STEPS_FOR_RENS * self._step_s)
@@ -210,9 +214,10 @@ class _Portfolio:
                 cutoff=cutoff, nodes=nodes, variant=variant, stop=self._over, deadline=end
             )
             milp = strengthened(replace(self._program, milp=self._milp))
-            listener = Listener(self._hear_values, self._hear_bound)
+            listener = Listener(self._hear_values, partial(self._hear_bound, milp))
             is_ahead = (
-                self._prove(self._backend.solve, milp, controls, listener) >= self._incumbent.bound
+                self._prove(self._backend.solve, milp, controls, listener)
+                >= self._incumbent.bound.working
             )
             self._share_to_attempt = 1.0 if is_ahead else 0.1
 
@@ -222,7 +227,7 @@ class _Portfolio:
         outcome = solve(milp, replace(controls, gap=_AIM * incumbent.gap), listener)
         if outcome.values is not None:
             self._hear_values(outcome.values)
-        self._hear_bound(outcome.bound)
+        self._hear_bound(milp, outcome.bound)
         if outcome.ending is Ending.SOLVED:  # Any gap that is left comes from its tolerances.
             self._over.request()
         return outcome.bound
@@ -236,9 +241,9 @@ class _Portfolio:
         self._known_cost = self._milp.cost(values)
         self._hear_values(values)
 
-    def _hear_bound(self, bound: float) -> None:
-        self._incumbent.raise_bound(bound)
-        if self._incumbent.is_proven:
+    def _hear_bound(self, solved: Milp, bound: float) -> None:
+        self._incumbent.bound.raise_to(bound, solved)
+        if self._incumbent.is_closed:
             self._over.request()
 
     def _hint(self) -> Floats | None:

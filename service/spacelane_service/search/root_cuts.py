@@ -57,7 +57,8 @@ def cut_root(
     if values is None or bounds[-1] <= bounds[0] * (1 + _STALLED):
         return Root(milp, values, 0.0)
     near = [cut for cut in cuts if (cut.coefficients @ values)[0] >= cut.limit - _SLACK]
-    return Root(milp.with_rows(*_stacked(near or cuts)), values, 1 - bounds[0] / bounds[-1])
+    tighter = milp.with_rows(*_stacked(near or cuts)).as_relaxation_of(milp)
+    return Root(tighter, values, 1 - bounds[0] / bounds[-1])
 
 
 def _stacked(cuts: list[Cut]) -> tuple[object, Floats]:

@@ -1,5 +1,7 @@
 """The baseline: one program. Its pieces allow for every true design, so its bound holds."""
 
+from functools import partial
+
 from spacelane_service.backends.interface import Backend, Controls, Listener
 from spacelane_service.program.build import Program
 from spacelane_service.program.textbook_fleet import textbook
@@ -18,7 +20,9 @@ def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, thr
         variant=1,
         threads=threads,
     )
-    outcome = backend.solve(formulation.milp, controls, Listener(repair, incumbent.raise_bound))
+    milp = formulation.milp.as_relaxation_of(program.milp)
+    raise_bound = partial(incumbent.bound.raise_to, solved=milp)
+    outcome = backend.solve(milp, controls, Listener(repair, raise_bound))
     if outcome.values is not None:
         repair(outcome.values)
-    incumbent.raise_bound(outcome.bound)
+    raise_bound(outcome.bound)

@@ -6,18 +6,65 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from spacelane._common.claims import NO_BOUND, Bound
+from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.backends.interface import Stop
 from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
+from spacelane_service.search.incumbent import SlowStart, no_start
 from spacelane_service.search.polish import Solution, evaluate
+from spacelane_service.solving.solve import Heuristic, Result, solve, starting_with
 
 _SHARE = 0.75  # of the time that is left, for a stage that others follow
 # Sizes are found by successive linear programs, which need some room to end on their curves.
 _SLACK, _SLACK_TO_SIZE = 1e-13, 5e-7
 
 
-def next_stage(program: Program, best: Solution, measure: str) -> tuple[Program, Solution]:
-    """The program that minimises a measure, no worse than a solution; and that, as one of its."""
+def solve_ranked(
+    program: Program,
+    options: SolveOptions,
+    deadline: Deadline,
+    heuristic: Heuristic,
+    slow_start: SlowStart,
+    on_solution: Callable[[Result], None],
+    on_bound: Callable[[Bound], None],
+) -> Result:
+    """Minimises each objective in turn. The result's own bound is that of the first objective."""
+    objectives, bounds, timed_out = program.problem.criteria.objectives, list[Bound](), False
+
+    def hear_bound(bound: Bound) -> None:
+        bounds[-1] = bound
+        if len(bounds) == 1:
+            on_bound(bound)
+
+    def hear_solution(solution: Solution) -> None:
+        has_plan()
+        on_solution(Result(program, [solution], bounds[0], later_bounds=bounds[1:]))
+
+    for following in (*objectives[1:], None):
+        bounds.append(NO_BOUND)
+        with _share_of_time(deadline, is_last=not following) as (stop, has_plan):
+            result = solve(
+                program,
+                options,
+                deadline,
+                [heuristic],
+                slow_start=slow_start,
+                stop=stop,
+                on_solution=hear_solution,
+                on_bound=hear_bound,
+            )
+        bounds[-1] = result.bound
+        timed_out |= result.timed_out
+        if not (following and result.best) or (timed_out and deadline.has_passed):
+            break
+        program, start = _next_stage(program, result.best, following)
+        heuristic, slow_start = starting_with(start), no_start
+    return Result(program, result.solutions, bounds[0], timed_out, bounds[1:])
+
+
+def _next_stage(program: Program, best: Solution, measure: str) -> tuple[Program, Solution]:
+    """Returns the program that minimises a measure among plans as good as `best`, and its start."""
     most = best.objective * (1 + (_SLACK_TO_SIZE if program.sized else _SLACK))
     milp = replace(program.milp.capping_cost(most), objective=program.measure(measure))
     staged = replace(program, milp=milp)
@@ -26,7 +73,7 @@ def next_stage(program: Program, best: Solution, measure: str) -> tuple[Program,
 
 
 @contextmanager
-def share_of_time(deadline: Deadline, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
+def _share_of_time(deadline: Deadline, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
     """A stop for a stage's search, which waits for the function to say that there is a plan."""
     stop, timers = Stop(), list[threading.Timer]()
     share = deadline.share(_SHARE)

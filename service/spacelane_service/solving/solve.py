@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from spacelane._common.claims import conclude
+from spacelane._common.claims import Bound, conclude
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Hedge
 from spacelane.v1.options_pb2 import SolveOptions
@@ -22,9 +22,13 @@ Heuristic = Callable[[Incumbent], None]
 
 
 class Result(NamedTuple):
+    """What the search of one program found, and what is known of that program's optimum."""
+
+    program: Program
     solutions: Sequence[Solution]  # the best first, and then a few to fall back on
-    bound: float  # infinite if there is proven to be none
-    timed_out: bool
+    bound: Bound
+    timed_out: bool = False
+    later_bounds: Sequence[Bound] = ()  # of the ranked objectives after the first
 
     @property
     def best(self) -> Solution | None:
@@ -32,10 +36,8 @@ class Result(NamedTuple):
 
     def conclude(self, plan: Answer) -> Answer:
         """Gives the plan or hedge that was written from this its status, bound and gap."""
-        if self.bound == math.inf:
-            plan.status = pb.STATUS_INFEASIBLE
         cause = pb.TERMINATION_TIME_LIMIT if self.timed_out else pb.TERMINATION_PRECISION_LIMIT
-        conclude(plan, self.bound, cause)
+        conclude(plan, cause, self.bound, self.later_bounds)
         return plan
 
 
@@ -49,20 +51,21 @@ def solve(
     stop: Stop | None = None,
     confirms: bool = True,
     on_solution: Callable[[Solution], None] | None = None,
-    on_bound: Callable[[float], None] | None = None,
+    on_bound: Callable[[Bound], None] | None = None,
 ) -> Result:
     """Of the options it reads the gap, solver, formulation and threads.
 
-    Unless it `confirms` doubtful proofs, only its solutions may be relied on.
+    Unless it `confirms` them, doubtful bounds and proofs stay unconfirmed.
     """
-    incumbent = Incumbent(options.gap, deadline, on_solution, on_bound, stop)
+    incumbent = Incumbent(program, options.gap, deadline, on_solution, on_bound, stop)
     for heuristic in heuristics:
         heuristic(incumbent)
-    if incumbent.floor == math.inf:
-        return Result([], math.inf, timed_out=False)
-    search(program, options, incumbent, slow_start, confirms)
+    if incumbent.known.confirmed < math.inf:
+        search(program, options, incumbent, slow_start, confirms)
     solutions = [incumbent.best, *incumbent.earlier] if incumbent.best else []
-    return Result(solutions, incumbent.bound, incumbent.deadline.has_passed)
+    bound, timed_out = incumbent.known, incumbent.deadline.has_passed
+    # What the second opinions had time for, and did not confirm, is withdrawn.
+    return Result(program, solutions, bound if timed_out else Bound(bound.confirmed), timed_out)
 
 
 def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:

@@ -22,7 +22,8 @@ COARSE_OPTIMUM_KG = 2_848_951.5
 
 def started(scenario, changes, **options):
     request = request_for(scenario, changes, gap=1e-3, **options)
-    program, incumbent = build([Problem.of(request.scenario, request.options)]), Incumbent(1e-3)
+    program = build([Problem.of(request.scenario, request.options)])
+    incumbent = Incumbent(program, 1e-3)
     coarse_start.coarse_start(request, program)(incumbent, Stop(), 1)
     return program, incumbent
 
@@ -56,7 +57,7 @@ def test_climbing_betters_the_coarse_plan_in_the_same_way_each_time():
     program, coarse = started("mars-cargo-fixed", ["calendar.step_days=195"])
 
     def climbed():
-        incumbent, base = Incumbent(1e-3), strengthened(program)
+        incumbent, base = Incumbent(program, 1e-3), strengthened(program)
         incumbent.offer(coarse.best)
         climber = NeighbourhoodSearch(program, base, backends_for(0)[0], incumbent, Stop())
         assert all(climber.step_if_due() for _ in range(2))
@@ -76,8 +77,14 @@ def test_none_of_it_changes_an_optimum(seed, all_is_large):
 
 def test_the_bound_rises_while_plans_are_still_being_found():
     request, events = request_for("lunar-sortie-sized", gap=0.02), []
-    incumbent = Incumbent(0.02, on_solution=lambda _: events.append(0), on_bound=events.append)
-    search(build([Problem.of(request.scenario, request.options)]), request.options, incumbent)
+    program = build([Problem.of(request.scenario, request.options)])
+    incumbent = Incumbent(
+        program,
+        0.02,
+        on_solution=lambda _: events.append(0),
+        on_bound=lambda b: events.append(b.highest),
+    )
+    search(program, request.options, incumbent)
     bounds = list(filter(None, events))
     assert len(bounds) > 5
     assert 0 in events[events.index(bounds[1]) :]

@@ -14,4 +14,4 @@ def strengthened(program: Program) -> Milp:
         add_totals(builder, part)
         add_launch_order(builder, part)
         add_connectivity(builder, part)
-    return builder.finish()
+    return builder.finish().as_relaxation_of(program.milp)

@@ -1,6 +1,6 @@
 """The four models: one network, folded four ways."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -46,7 +46,6 @@ def time_expanded(campaign: Campaign) -> Network:
         campaign,
         range(end_day),
         arcs,
-        timeline.supplies(),
         timeline.grants(),
         timeline.offers(),
         (*timeline.needs(), *timeline.outlasting_stays()),
@@ -79,15 +78,11 @@ def static(campaign: Campaign) -> Network:
         replace(arc, tail=_timeless(arc.tail), head=_timeless(arc.head), merged=counts[kind])
         for kind, arc in dict(zip(kinds, expanded.arcs, strict=True)).items()
     )
-    supplies: dict[tuple[Vertex, str], float] = defaultdict(float)
-    for (vertex, item), amount in expanded.supplies.items():
-        supplies[_timeless(vertex), item] += amount
     needs = [need for need in expanded.needs if not campaign.demands[need.number].stay_days]
     return Network(
         campaign,
         expanded.span,
         arcs,
-        dict(supplies),
         _summed(expanded.grants),
         _summed(expanded.offers),
         _summed(needs),
@@ -115,7 +110,6 @@ def _periodic(campaign: Campaign, timeline: Timeline, first_day: int, with_twins
         campaign,
         range(first_day, campaign.calendar.first_cycle_end),
         arcs,
-        timeline.supplies(first_day),
         timeline.grants(first_day),
         timeline.offers(first_day),
         timeline.needs(first_day),

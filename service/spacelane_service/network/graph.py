@@ -91,8 +91,7 @@ class Network:
     campaign: Campaign
     span: range  # the days that are written out
     arcs: tuple[Arc, ...]
-    supplies: Mapping[tuple[Vertex, str], float]  # those that are free, and of no mission
-    grants: tuple[Occurrence, ...]  # of the missions' free supplies
+    grants: tuple[Occurrence, ...]  # of supplies that are free
     offers: tuple[Occurrence, ...]  # of supplies that have a price
     needs: tuple[Occurrence, ...]
     stays: tuple[Stay, ...] = ()
@@ -131,7 +130,6 @@ class Network:
 
     def all_supplies(self, alternatives_too: bool = True) -> Iterator[tuple[Vertex, str, float]]:
         """Without the alternatives, each repeat of a mission has only its earliest start's."""
-        yield from ((vertex, item, amount) for (vertex, item), amount in self.supplies.items())
         for number, vertex, item, amount in (*self.grants, *self.offers):
             if alternatives_too or not self.campaign.supplies[number].is_alternative:
                 yield vertex, item, amount

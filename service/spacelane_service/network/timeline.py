@@ -1,6 +1,5 @@
 """The flights, holds, supplies and demands of a span of days, before any folding."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -36,17 +35,8 @@ class Timeline:
                 if node.storage is not Storage.NONE:
                     yield node, Vertex(node.name, day, last), Vertex(node.name, next_day, 0)
 
-    def supplies(self, first_day: int = 0) -> dict[tuple[Vertex, str], float]:
-        """Those that are free, and of no mission."""
-        amounts: dict[tuple[Vertex, str], float] = defaultdict(float)
-        for number, vertex, item, amount in self._supplied(first_day, priced=False):
-            if not self._campaign.supplies[number].start:
-                amounts[vertex, item] += amount
-        return dict(amounts)
-
     def grants(self, first_day: int = 0) -> tuple[Occurrence, ...]:
-        free = self._supplied(first_day, priced=False)
-        return tuple(each for each in free if self._campaign.supplies[each.number].start)
+        return tuple(self._supplied(first_day, priced=False))
 
     def offers(self, first_day: int = 0) -> tuple[Occurrence, ...]:
         return tuple(self._supplied(first_day, priced=True))

@@ -131,7 +131,7 @@ class _Walk(NamedTuple):
         wanted = self._by_vertex((at, item) for at, item in roots if isinstance(at, Vertex))
         unlimited = self._by_vertex(
             (vertex, item)
-            for (vertex, item), amount in network.supplies.items()
+            for _, vertex, item, amount in network.grants
             if amount == math.inf and _can_be_taken(network.campaign, vertex.node, item)
         )
         pinned: dict[Arc, Items] = {}

@@ -183,7 +183,6 @@ def _supplies(part: Part, item: str, amount: float) -> Iterator[tuple[int, int, 
     """Each vertex that has the item, with a column and a factor that limit its share, or else 0."""
     network, supplies = part.network, part.campaign.supplies
     number = network.vertices
-    yield from ((number[vertex], 0, 0) for vertex, name in network.supplies if name == item)
     for each in (each for each in (*network.grants, *network.offers) if each.item == item):
         start = supplies[each.number].start
         column = part.schedule.starts[start] if start else 0

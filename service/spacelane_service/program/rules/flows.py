@@ -105,8 +105,6 @@ def _whole_lot(network: Network, item: str) -> list[Lot]:
 def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]]:
     """The free supplies, and as negative amounts the demands, each with any start that it is of."""
     campaign = network.campaign
-    for (vertex, item), amount in network.supplies.items():
-        yield from ((lot, vertex, amount, None) for lot in _new_lots(network, item))
     for number, vertex, item, amount in network.grants:
         start = campaign.supplies[number].start
         yield from ((lot, vertex, amount, start) for lot in _new_lots(network, item))

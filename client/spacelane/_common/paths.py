@@ -2,7 +2,10 @@
 
 import difflib
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+Entry = TypeVar("Entry")
 
 APPEND = "+"
 """The step of an override's path that adds an entry to a list."""
@@ -22,6 +25,12 @@ def entry_keys(names: Sequence[object]) -> list[str]:
         name if isinstance(name, str) and counts[name] == 1 and _is_plain(name) else str(index)
         for index, name in enumerate(names)
     ]
+
+
+def entries(path: str, messages: Sequence[Entry]) -> Iterator[tuple[str, Entry]]:
+    """Yields each entry of a repeated field, with its path."""
+    keys = entry_keys([getattr(message, "name", None) for message in messages])
+    return ((f"{path}.{key}", message) for key, message in zip(keys, messages, strict=True))
 
 
 def _is_plain(name: str) -> bool:

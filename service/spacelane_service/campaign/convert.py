@@ -1,9 +1,12 @@
 """From a Scenario message whose fields are valid to a Campaign."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from spacelane._common.budgets import budget_amounts
+from spacelane._common.dates import day_in_words
+from spacelane._common.paths import entries
 from spacelane._history.roles import crew_of
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.calendar import Calendar, Recurrence
@@ -31,31 +34,38 @@ _STORAGE = {pb.STORAGE_VEHICLES: Storage.VEHICLES, pb.STORAGE_NONE: Storage.NONE
 def to_campaign(scenario: pb.Scenario) -> Campaign:
     nodes = _nodes(scenario)
     items = [*(c.name for c in scenario.commodities), *(v.name for v in scenario.vehicles)]
-    launchers = tuple(_launcher(launcher, items) for launcher in scenario.launchers)
+    launchers = tuple(_launcher(*each, items) for each in entries("launchers", scenario.launchers))
+    systems, routes = entries("propulsion", scenario.propulsion), entries("routes", scenario.routes)
+    vehicles, missions = (
+        entries("vehicles", scenario.vehicles),
+        entries("missions", scenario.missions),
+    )
     return Campaign(
         calendar=to_calendar(scenario.calendar),
         commodities={
             c.name: Commodity(c.name, c.integer, c.unit_mass_kg if c.integer else 1, c.loss_per_day)
             for c in scenario.commodities
         },
-        propulsion={system.name: _propulsion(system, items) for system in scenario.propulsion},
-        vehicles={vehicle.name: _vehicle(vehicle, scenario) for vehicle in scenario.vehicles},
+        propulsion={s.name: _propulsion(at, s, items) for at, s in systems},
+        vehicles={v.name: _vehicle(at, v, scenario) for at, v in vehicles},
         nodes=nodes,
-        legs=tuple(leg for r in scenario.routes for leg in to_legs(r, scenario, nodes, launchers)),
+        legs=tuple(leg for each in routes for leg in to_legs(*each, scenario, nodes, launchers)),
         processes=tuple(_process(process) for process in scenario.processes),
-        supplies=tuple(_supply(supply, nodes) for supply in scenario.supplies),
-        demands=tuple(_demand(demand, nodes) for demand in scenario.demands),
+        supplies=tuple(_supply(*each, nodes) for each in entries("supplies", scenario.supplies)),
+        demands=tuple(_demand(*each, nodes) for each in entries("demands", scenario.demands)),
         launchers=launchers,
-        capacities=tuple(_capacity(capacity, scenario) for capacity in scenario.capacities),
+        capacities=tuple(
+            _capacity(*c, scenario) for c in entries("capacities", scenario.capacities)
+        ),
         crew=frozenset(crew_of(scenario)),
         limits_cargo=any(has_payload_capacity(vehicle) for vehicle in scenario.vehicles),
         reserve_fraction=scenario.margins.reserve_fraction,
         discount_rate=scenario.economics.discount_rate,
-        missions={
-            each.name: _mission(each, scenario.calendar, nodes) for each in scenario.missions
-        },
+        missions={m.name: _mission(at, m, scenario.calendar, nodes) for at, m in missions},
         budgets=budget_amounts(scenario),
         carry_over=scenario.economics.carry_over,
+        currency=scenario.economics.currency,
+        day_in_words=partial(day_in_words, scenario.calendar),
     )
 
 
@@ -85,14 +95,14 @@ def has_payload_capacity(vehicle: pb.Vehicle) -> bool:
     )
 
 
-def _propulsion(system: pb.Propulsion, items: Iterable[str]) -> Propulsion:
+def _propulsion(path: str, system: pb.Propulsion, items: Iterable[str]) -> Propulsion:
     total = math.fsum(system.mixture.values())
     shares = {name: parts / total for name, parts in sorted(system.mixture.items())}
     carries = frozenset([*(system.carries or items), *shares])
-    return Propulsion(system.name, system.isp_s, shares, system.thrust_n or math.inf, carries)
+    return Propulsion(system.name, system.isp_s, shares, system.thrust_n or math.inf, carries, path)
 
 
-def _vehicle(vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
+def _vehicle(path: str, vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
     upkeep, factor = vehicle.upkeep, 1 + scenario.margins.dry_mass_fraction
     systems = {system.name: system for system in scenario.propulsion}
     wearing = vehicle.life.routes or [route.name for route in scenario.routes if not route.launch]
@@ -104,7 +114,18 @@ def _vehicle(vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
         vehicle.development_cost,
         frozenset(vehicle.refuels_at),
         Life(vehicle.life.flights, frozenset(wearing)) if vehicle.HasField("life") else None,
+        dict(_size_fields(path, vehicle)),
     )
+
+
+def _size_fields(path: str, vehicle: pb.Vehicle) -> Iterator[tuple[str, tuple[str, float]]]:
+    """Yields a fixed type's capacities, or the caps on Taylor's curve. A table has neither."""
+    sizing, fields = str(vehicle.WhichOneof("sizing")), ("propellant_kg", "payload_kg")
+    if sizing == "taylor":
+        is_capped = vehicle.taylor.HasField("propellant_cap_kg")
+        fields = ("propellant_cap_kg" if is_capped else "max_propellant_kg", "max_payload_kg")
+    for kind, name in zip(("tank", "payload"), fields, strict=True) if sizing != "table" else ():
+        yield kind, (f"{path}.{sizing}.{name}", getattr(getattr(vehicle, sizing), name))
 
 
 def _sizing(vehicle: pb.Vehicle, system: pb.Propulsion) -> Sizing:
@@ -151,29 +172,33 @@ def _process(process: pb.Process) -> Process:
     )
 
 
-def _supply(supply: pb.Supply, nodes: dict[str, Node]) -> Delivery:
+def _supply(path: str, supply: pb.Supply, nodes: dict[str, Node]) -> Delivery:
     always = supply.unlimited and not supply.HasField("day")
     return Delivery(
         nodes[supply.node],
         supply.item,
         math.inf if supply.unlimited else supply.amount,
         None if always else Recurrence(supply.day, supply.every_days),
+        path,
         supply.cost if supply.HasField("cost") else None,
     )
 
 
-def _demand(demand: pb.Demand, nodes: dict[str, Node]) -> Delivery:
+def _demand(path: str, demand: pb.Demand, nodes: dict[str, Node]) -> Delivery:
     return Delivery(
         nodes[demand.node],
         demand.item,
         demand.amount,
         Recurrence(demand.day, demand.every_days),
+        path,
         demand.shortfall_cost if demand.HasField("shortfall_cost") else None,
         demand.stay_days,
     )
 
 
-def _mission(mission: pb.Mission, calendar: pb.Calendar, nodes: dict[str, Node]) -> Mission:
+def _mission(
+    path: str, mission: pb.Mission, calendar: pb.Calendar, nodes: dict[str, Node]
+) -> Mission:
     payments, income = (
         tuple(Payment(each.amount, Recurrence(each.day, each.every_days)) for each in listed)
         for listed in (mission.payments, mission.income)
@@ -195,12 +220,12 @@ def _mission(mission: pb.Mission, calendar: pb.Calendar, nodes: dict[str, Node])
         mission.skip_cost if mission.HasField("skip_cost") else None,
         payments,
         income,
-        tuple(_supply(supply, nodes) for supply in mission.supplies),
-        tuple(_demand(demand, nodes) for demand in mission.demands),
+        tuple(_supply(*each, nodes) for each in entries(f"{path}.supplies", mission.supplies)),
+        tuple(_demand(*each, nodes) for each in entries(f"{path}.demands", mission.demands)),
     )
 
 
-def _launcher(launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
+def _launcher(path: str, launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
     return Launcher(
         launcher.name,
         dict(launcher.capacity_kg),
@@ -210,11 +235,13 @@ def _launcher(launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
         frozenset(launcher.carries or items),
         launcher.tanker,
         launcher.cost,
+        path,
     )
 
 
-def _capacity(capacity: pb.Capacity, scenario: pb.Scenario) -> Capacity:
+def _capacity(path: str, capacity: pb.Capacity, scenario: pb.Scenario) -> Capacity:
     items = {c.name for c in scenario.commodities} | {v.name for v in scenario.vehicles}
+    counted = items - {c.name for c in scenario.commodities if not c.integer}
     used, provided = capacity.used_by, {n: x for n, x in capacity.provided_by.items() if n in items}
     others = {name: x for name, x in sorted(capacity.provided_by.items()) if name not in items}
     launchers = {launcher.name for launcher in scenario.launchers}
@@ -228,4 +255,7 @@ def _capacity(capacity: pb.Capacity, scenario: pb.Scenario) -> Capacity:
         {name: amount for name, amount in others.items() if name not in launchers},
         frozenset(capacity.only_at or (route.name for route in scenario.routes)),
         frozenset(capacity.only_at or (*depots, *capacity.also_at)),
+        dict(sorted(capacity.provided_by.items())),
+        all(name in counted and amount.is_integer() for name, amount in used.items()),
+        path,
     )

@@ -1,7 +1,7 @@
 """What flows through the network: commodities, and vehicles with their propulsion."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spacelane_service.physics.sizing import Size, Sizing, SizingTable
@@ -22,6 +22,7 @@ class Propulsion:
     shares: Mapping[str, float]
     thrust_n: float  # infinite if burns take no time
     carries: frozenset[str]  # besides its own vehicles
+    path: str = field(compare=False)  # in the scenario
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Vehicle:
     development_cost: float
     refuels_at: frozenset[str]  # empty unless it has tanks of its own
     life: Life | None
+    # The path and the value of the scenario's field that limits its "tank" and its "payload".
+    size_fields: Mapping[str, tuple[str, float]] = field(compare=False)
 
     @property
     def is_fixed(self) -> bool:

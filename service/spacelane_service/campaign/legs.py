@@ -9,7 +9,11 @@ from spacelane_service.campaign.model import Launcher, Node, Route, Shield, Wind
 
 
 def to_legs(
-    route: pb.Route, scenario: pb.Scenario, nodes: Mapping[str, Node], launchers: Sequence[Launcher]
+    path: str,
+    route: pb.Route,
+    scenario: pb.Scenario,
+    nodes: Mapping[str, Node],
+    launchers: Sequence[Launcher],
 ) -> Iterator[Route]:
     origin, destination = nodes[route.origin], nodes[route.destination]
     is_local = origin.cluster is destination.cluster
@@ -44,6 +48,7 @@ def to_legs(
             ),
             launchers=tuple(each for each in launchers if route.name in each.capacity_kg),
             listed_delta_v_km_s=delta_v_km_s if has_own else None,
+            path=path,
         )
 
 

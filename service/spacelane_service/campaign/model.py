@@ -1,7 +1,7 @@
 """A checked scenario, with its defaults filled in and its lists indexed by name."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
@@ -51,6 +51,7 @@ class Launcher:
     carries: frozenset[str]
     tanker: bool
     cost: float
+    path: str = field(compare=False)  # in the scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,7 @@ class Route:
     systems: tuple[str, ...]  # those that may burn
     launchers: tuple[Launcher, ...]
     listed_delta_v_km_s: float | None  # without its margin, if any window has its own figures
+    path: str = field(compare=False)  # in the scenario
 
     @property
     def within_cluster(self) -> bool:
@@ -123,6 +125,7 @@ class Delivery:
     item: str
     amount: float  # infinite if unlimited
     days: Recurrence | None  # None if it is there at every event
+    path: str = field(compare=False)  # in the scenario
     price: float | None = None  # of taking from a supply, or of leaving a demand unmet
     stay_days: int = 0
     start: Start | None = None  # It exists only if this is chosen.
@@ -185,6 +188,9 @@ class Capacity:
     per_burn: Mapping[str, float]  # by propulsion system
     routes: frozenset[str]
     nodes: frozenset[str]
+    provided_by: Mapping[str, float]
+    is_whole: bool  # Each user is counted, and takes a whole amount.
+    path: str = field(compare=False)  # in the scenario
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,6 +213,8 @@ class Campaign:
     missions: Mapping[str, Mission]
     budgets: Mapping[int, float]  # by the day on which each period begins, in order
     carry_over: bool
+    currency: str
+    day_in_words: Callable[[int], str] = field(compare=False)
 
     @cached_property
     def all_supplies(self) -> tuple[Delivery, ...]:

@@ -5,13 +5,14 @@ from itertools import groupby
 
 import numpy as np
 
+from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.convert import to_calendar
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.windows import window_days
 from spacelane_service.checks import ranges
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 OR_EXPAND = "or use the time-expanded model."
 

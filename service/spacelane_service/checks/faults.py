@@ -1,17 +1,14 @@
 """Collects a request's faults, each under the path of its field."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
-from google.protobuf.message import Message
-
-from spacelane._common.paths import entry_keys, quoted, suggestion
+from spacelane._common.paths import quoted, suggestion
 from spacelane._common.words import enum_words
 from spacelane_service.checks.limits import MAX_FAULTS
 
-M = TypeVar("M", bound=Message)
 Fault = tuple[str, str]
 
 
@@ -21,12 +18,6 @@ class InvalidRequestError(Exception):
     def __init__(self, faults: Sequence[Fault]) -> None:
         super().__init__(faults)
         self.faults = list(faults)
-
-
-def entries(path: str, messages: Sequence[M]) -> Iterator[tuple[str, M]]:
-    """Each entry of a repeated field, with its path."""
-    keys = entry_keys([getattr(message, "name", None) for message in messages])
-    return ((f"{path}.{key}", message) for key, message in zip(keys, messages, strict=True))
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Scenario
@@ -11,7 +11,7 @@ from spacelane.v1.solver_pb2 import SolveHedgeRequest
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import resolve_model
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.faults import Faults, InvalidRequestError, Range, entries
+from spacelane_service.checks.faults import Faults, InvalidRequestError, Range
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.unknown import check_known
 from spacelane_service.physics.cells import on_curve

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.legs import figures_of
 from spacelane_service.checks import ranges
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 _ITEM = "commodity or vehicle"
 _THROUGH_ZERO = "Taylor's curve passes through zero, so"

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.convert import has_payload_capacity, to_table
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.faults import Faults, Range, entries
+from spacelane_service.checks.faults import Faults, Range
 
 Commodities = Mapping[str, pb.Commodity]
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import cache
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.campaign.model import Campaign, Mission, Start
 from spacelane_service.campaign.reach import Arrival, Departures, sources_of
-from spacelane_service.checks.faults import Fault, entries
+from spacelane_service.checks.faults import Fault
 
 _MOST_STARTS_TRIED = 3000
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 
 def check_missions(scenario: pb.Scenario, faults: Faults) -> None:

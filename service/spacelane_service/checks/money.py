@@ -6,10 +6,11 @@ from typing import Any
 from spacelane._common.budgets import budget_days
 from spacelane._common.dates import date_of, day_in_words
 from spacelane._common.entries import supplies_in
+from spacelane._common.paths import entries
 from spacelane._common.unrolling import horizon_days
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 
 def check_money(scenario: pb.Scenario, faults: Faults) -> None:

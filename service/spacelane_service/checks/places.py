@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from spacelane._common.entries import demands_in, supplies_in
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.legs import figures_of
 from spacelane_service.checks import limits, ranges
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 from spacelane_service.checks.items import Commodities, check_continuous
 
 

@@ -1,8 +1,9 @@
 """Checks a plan that a caller sends, to be verified or to start from."""
 
 from spacelane._common.formats import NEWEST_FORMAT
+from spacelane._common.paths import entries
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.checks.faults import Faults, InvalidRequestError, Range, entries
+from spacelane_service.checks.faults import Faults, InvalidRequestError, Range
 from spacelane_service.checks.futures import check_keep
 from spacelane_service.checks.request import check_request
 from spacelane_service.checks.unknown import check_known

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from spacelane._common.formats import unmark
-from spacelane._common.paths import join, quoted
+from spacelane._common.paths import entries, join, quoted
 from spacelane.v1 import options_pb2, scenario_pb2
 from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.missions import with_entries
@@ -19,7 +19,7 @@ from spacelane_service.checks.calendar import (
     check_windows_agree,
 )
 from spacelane_service.checks.criteria import check_criteria
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 from spacelane_service.checks.hardware import check_hardware
 from spacelane_service.checks.items import check_items
 from spacelane_service.checks.missions import check_missions

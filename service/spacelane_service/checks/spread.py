@@ -1,8 +1,9 @@
 """Refuses figures so far apart that the smaller would be lost in a solver's tolerances."""
 
+from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 from spacelane_service.checks.limits import MAX_CAPACITY_PER_DEMAND, MAX_PRICE_RATIO
 
 _COUNTED_KG = 1000  # what a vehicle or a unit is taken to weigh, to compare its price with a kg's

@@ -1,13 +1,14 @@
 """Checks the starts that missions have: that there are some, not too many, and in one phase."""
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.calendar import Calendar, Recurrence
 from spacelane_service.campaign.missions import repeat_count
 from spacelane_service.campaign.model import Campaign, Mission
 from spacelane_service.checks import limits
 from spacelane_service.checks.calendar import OR_EXPAND, check_recurs
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 _FEWER = "Use a longer step_days, a shorter span, or fewer times."
 

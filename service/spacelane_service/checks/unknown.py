@@ -5,9 +5,9 @@ from typing import Any
 from google.protobuf.unknown_fields import UnknownFieldSet
 
 from spacelane._common.overrides import is_map
-from spacelane._common.paths import join
+from spacelane._common.paths import entries, join
 from spacelane._common.wire import UNKNOWN_FIELD
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 
 
 def check_known(path: str, message: Any, faults: Faults) -> None:

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane._common.words import figure
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane.v1.plan_pb2 import Fault as FaultMessage
 from spacelane_service.campaign.legs import figures_of
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.reach import days_from
-from spacelane_service.checks.faults import Fault, entries
+from spacelane_service.checks.faults import Fault
 from spacelane_service.checks.limits import MAX_FAULTS
 from spacelane_service.checks.mission_warnings import mission_warnings
 from spacelane_service.checks.money import prices_in

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.entries import demands_in, path_of, supplies_in
+from spacelane._common.paths import entries
 from spacelane._common.words import figure
 from spacelane._history.roles import crew_of, launch_sites
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.checks.faults import entries
 from spacelane_service.diagnosis.changes import (
     Change,
     Ladder,
@@ -82,7 +82,7 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
 
 
 def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
-    """The caps on types that are sized. A fixed size is eased directly."""
+    """The caps on types that are sized. The relaxation raises a fixed size."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         taylor = vehicle.taylor
         if (

@@ -7,8 +7,8 @@ from spacelane._common.overrides import assignment
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.diagnosis import amounts, hardware, missions, paths
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
-from spacelane_service.diagnosis.easing import KINDS, Eased, Easing
 from spacelane_service.diagnosis.feasibility import Trials
+from spacelane_service.diagnosis.raises import Raised, Raises
 
 _KINDS = (
     (pb.CURE_KIND_MISSION, missions.later_starts),
@@ -49,27 +49,25 @@ class Found(NamedTuple):
     size: float  # the sum of its changes'
 
 
-def solved_cure(eased: Eased | None, trials: Trials) -> Found | None:
-    if not (eased and trials.has_plan(eased.changes, trials.options.model, eased.plan)):
+def solved_cure(raised: Raised | None, trials: Trials) -> Found | None:
+    if not (raised and trials.has_plan(raised.changes, trials.options.model, raised.plan)):
         return None
-    kind, *others = eased.kinds
-    return _found(pb.CURE_KIND_SEVERAL if others else KINDS[kind], eased.changes)
+    kind, *others = raised.kinds
+    return _found(pb.CURE_KIND_SEVERAL if others else kind, raised.changes)
 
 
 def find_cures(
-    trouble: Trouble, trials: Trials, easing: Easing, least: Eased | None
+    trouble: Trouble, trials: Trials, raises: Raises, least: Raised | None
 ) -> Iterator[Found]:
-    """With no `least`, easing every kind of limit at once has failed, and so would any one kind."""
+    """With no `least`, raising all kinds of parameter has failed, and so would any one kind."""
     kinds = set()
     for kind, candidates in _KINDS:
         if found := find_cure(kind, candidates(trouble), trials):
             kinds.add(kind)
             yield found
     if least:
-        for limit in (
-            limit for limit in easing.kinds if {limit} != least.kinds and trials.has_time
-        ):
-            if found := solved_cure(easing.least([limit], _OTHER_KIND_S), trials):
+        for kind in (kind for kind in raises.kinds if {kind} != least.kinds and trials.has_time):
+            if found := solved_cure(raises.least([kind], _OTHER_KIND_S), trials):
                 yield found
     elif kinds <= {pb.CURE_KIND_DEMAND}:
         ladders = [ladder for candidates in _TOGETHER for ladder in candidates(trouble)]

@@ -17,14 +17,14 @@ from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.aims import demands_of, least_of_each, plain
 from spacelane_service.diagnosis.changes import Change, Trouble
 from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
-from spacelane_service.diagnosis.easing import Easing
 from spacelane_service.diagnosis.feasibility import Trials
+from spacelane_service.diagnosis.raises import Raises
 from spacelane_service.diagnosis.shortfalls import find_shortfalls
 from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
 
 _BUDGET_S = 30.0
 _ENOUGH_S = 6.0  # once there is a cure
-_EASING_S = 3.0
+_RAISING_S = 3.0
 
 
 def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis]:
@@ -69,9 +69,13 @@ def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis
     yield saying(None if model == options_pb2.MODEL_STATIC else missed_window(trouble))
     if reasons and not wants_cures:
         return
-    easing = Easing(trials)
+    raises = Raises(trials)
     # Money alone is tried first: with every limit open, a large program gets no plan in time.
-    tries = (easing.least(kinds, _EASING_S) for kinds in (["budget"], easing.kinds) if not reasons)
+    tries = (
+        raises.least(kinds, _RAISING_S)
+        for kinds in ([pb.CURE_KIND_BUDGET], raises.kinds)
+        if not reasons
+    )
     if least := next(filter(None, tries), None):
         found = solved_cure(least, trials)
         yield saying(least.where if found else None, cure=found)
@@ -97,7 +101,7 @@ def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis
             f"Only the periodic model is infeasible:{why} the time-expanded model has a plan."
         )
     has_cause = bool(least)
-    for found in find_cures(trouble, trials, easing, least):
+    for found in find_cures(trouble, trials, raises, least):
         lead = "Another way to see it is that" if has_cause else "One cause is that"
         has_cause |= bool(found.causes)
         cause = f"{lead} {' and '.join(dict.fromkeys(found.causes))}." if found.causes else None

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.checks.faults import entries
 from spacelane_service.checks.limits import MAX_LIFE_FLIGHTS
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, counts_above
 

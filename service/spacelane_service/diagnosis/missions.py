@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.paths import entries
 from spacelane_service.campaign.calendar import Recurrence
-from spacelane_service.checks.faults import entries
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 _MOST_RUNGS = 200

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from spacelane._common.entries import path_of
+from spacelane._common.paths import entries
 from spacelane.v1 import plan_pb2
 from spacelane_service.campaign.model import Cluster, Storage
 from spacelane_service.campaign.reach import days_from, days_to, sources_of
-from spacelane_service.checks.faults import entries
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 _MOST_SHORTFALLS = 4

@@ -8,7 +8,7 @@ from spacelane.v1.explanation_pb2 import Explanation, Lever
 from spacelane_service.campaign.options import SMALLEST_GAP
 from spacelane_service.deadline import Deadline
 from spacelane_service.explanation import demands, levers, schedule, worth
-from spacelane_service.explanation.binding import binding_limits
+from spacelane_service.explanation.binding import binding_parameters
 from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
 
 Job = Callable[[Deadline], bool]
@@ -48,7 +48,7 @@ def explain(plan: plan_pb2.Plan, threads: int, deadline: Deadline) -> Iterator[E
         explanation.worth.append(thing)
         note = partial(worth.note_solve, what_if, explanation.worth[-1])
         jobs.append(solving(changes, plan.options.gap, note))
-    for limit in binding_limits(what_if):
+    for limit in binding_parameters(what_if):
         explanation.limits.append(levers.eased_limit(what_if, limit))
         if not explanation.limits[-1].saving:
             note = partial(levers.note_solve, what_if, explanation.limits[-1], limit)

@@ -4,23 +4,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from spacelane._common.paths import entries
 from spacelane._common.words import figure
 from spacelane.v1.explanation_pb2 import Lever
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.checks.faults import entries
 from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
-from spacelane_service.solving.limits import Limit
+from spacelane_service.program.parameters import Parameter
 
 _PROBE = 1e-5  # of a figure: small enough for a rate, and large enough to show above rounding
 _LEAP = 0.1
 _DELTA_V_STEP_KM_S = 0.01
 
 
-def eased_limit(what_if: WhatIf, limit: Limit) -> Lever:
+def eased_limit(what_if: WhatIf, limit: Parameter) -> Lever:
     """With the schedule kept. A saving of 0 may yet be bettered by a new schedule."""
-    lever = Lever(
-        kind=limit.kind.replace("launches", "launcher"), name=limit.name, field=limit.field, step=1
-    )
+    lever = Lever(kind=limit.kind, name=limit.name, field=limit.field, step=1)
     lever.description = f"{_more(limit, 1)} saves nothing without a new schedule."
     if not limit.is_whole:
         probe = _PROBE * limit.value
@@ -30,13 +28,13 @@ def eased_limit(what_if: WhatIf, limit: Limit) -> Lever:
     return lever
 
 
-def leap(limit: Limit) -> tuple[float, Changes]:
+def leap(limit: Parameter) -> tuple[float, Changes]:
     """A step large enough to be worth a new schedule."""
     step = 1 if limit.is_whole else float(f"{_LEAP * limit.value:.2g}")
     return step, [limit.raised(step)]
 
 
-def note_solve(what_if: WhatIf, lever: Lever, limit: Limit, solved: Resolved) -> None:
+def note_solve(what_if: WhatIf, lever: Lever, limit: Parameter, solved: Resolved) -> None:
     if solved.change is not None:
         lever.step, lever.status, lever.gap = (
             leap(limit)[0],
@@ -124,7 +122,7 @@ def _saving(change: float | None, probe: float) -> float:
     return -change / probe if change else 0.0
 
 
-def _more(limit: Limit, step: float) -> str:
+def _more(limit: Parameter, step: float) -> str:
     amount = f"{figure(step)} {limit.unit}".rstrip()
     return (
         f"One more {limit.words}"

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from spacelane._common.entries import demands_in, supplies_in
+from spacelane._common.paths import entries
 from spacelane._history.roles import homes
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Worth
-from spacelane_service.checks.faults import entries
 from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
 
 _NOISE = 1e-6

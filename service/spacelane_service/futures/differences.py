@@ -6,9 +6,8 @@ from typing import Any
 
 from spacelane._common.entries import entries_in
 from spacelane._common.overrides import is_map
-from spacelane._common.paths import join
+from spacelane._common.paths import entries, join
 from spacelane.v1.scenario_pb2 import Scenario
-from spacelane_service.checks.faults import entries
 
 
 def differences(first: Any, second: Any, path: str = "") -> Iterator[str]:

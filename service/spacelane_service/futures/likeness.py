@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from spacelane._common.paths import quoted
+from spacelane._common.paths import entries, quoted
 from spacelane.v1.hedge_pb2 import Future
 from spacelane_service.campaign.model import Start
-from spacelane_service.checks.faults import Faults, entries
+from spacelane_service.checks.faults import Faults
 from spacelane_service.futures.differences import differences
 from spacelane_service.program.problem import Problem
 

@@ -5,10 +5,10 @@ from copy import copy
 from typing import NamedTuple
 
 from spacelane._common.entries import demands_in
+from spacelane._common.paths import entries
 from spacelane._history.roles import counted_items
 from spacelane.v1.plan_pb2 import Plan
 from spacelane.v1.scenario_pb2 import FixedSizing, Scenario
-from spacelane_service.checks.faults import entries
 
 _TIMES = 1000  # Past so many times a figure, or that share of it, no limit is looked for.
 _TIMES_DELTA_V, _LEAST_ISP_SHARE = 5, 0.2  # Further than these, a burn leaves next to nothing.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacelane._common.claims import blank_plan
 from spacelane._common.overrides import assign
 from spacelane.v1.plan_pb2 import Plan
 from spacelane.v1.scenario_pb2 import Scenario
@@ -24,9 +25,10 @@ from spacelane_service.program.build import Program, build
 from spacelane_service.program.builder import ONCE, Builder, Entries, Kind
 from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats, Milp
+from spacelane_service.program.parameters import ALWAYS
 from spacelane_service.program.problem import Problem
 from spacelane_service.solving.keeping import pins_of
-from spacelane_service.solving.limits import ALWAYS, limit_terms, place_in_words
+from spacelane_service.solving.relaxation import place_in_words, relax
 
 _NODES, _TRACE, _ROUNDING, _EXACT_GAP = 2000, 1e-9, 1e-13, 1e-8
 
@@ -80,29 +82,18 @@ class Reflight:
     def what_breaks(self, path: str, value: float) -> str:
         """The limit that would have to give the least, or else the demand that goes unmet."""
         program = self._program(path, value)
-        scenario, milp = self._changed(path, value), program.milp
-        terms = [
-            term
-            for term in limit_terms(scenario, program, ())
-            if term.column == ALWAYS or milp.upper[term.column] > 0
-        ]
-        builder, gains = Builder(milp.mass_unit_kg, milp), Entries()
-        columns = builder.columns(Kind.SHARE, Label("raised"), terms)
-        for term, column in zip(terms, columns.tolist(), strict=True):
-            gains.put(term.row, column, -term.factor * (term.limit.value or milp.mass_unit_kg))
-        # Of the limits that bind together, a figure that is itself one names its own place.
-        costs = [0.01 if term.limit.field == path else 1.0 for term in terms]
-        whole = builder.finish(np.append(np.zeros(milp.width), costs))
-        eased = replace(whole, matrix=whole.matrix + gains.matrix(*whole.matrix.shape))
-        values = self._solve(eased)[1] if terms else None
-        if values is not None and values[columns].max() > _TRACE:
-            term = terms[int(values[columns].argmax())]
-            arc, limit = term.name.place, term.limit
-            if not isinstance(arc, Arc):
-                return f"too little {limit.words}"
-            where = place_in_words(self.plan, arc, limit)
-            return f"too little {limit.words.removesuffix(' ' + where.partition(',')[0])} {where}"
-        return self._unmet(path, value)
+        terms = [t for t in program.terms() if t.column == ALWAYS or program.milp.upper[t.column]]
+        blank = blank_plan(self.scenario, self.plan.options)
+        found = relax(program, blank, terms, self._deadline, suspect=path)
+        if not (found and found.breaks):
+            return self._unmet(path, value)
+        _, place, parameter, _, _ = max(
+            found.breaks, key=lambda b: found.fractions[b.term.parameter]
+        ).term
+        if not isinstance(place, Arc):
+            return f"too little {parameter.words}"
+        where = place_in_words(self.plan, place, parameter)
+        return f"too little {parameter.words.removesuffix(' ' + where.partition(',')[0])} {where}"
 
     def _unmet(self, path: str, value: float) -> str:
         program = self._program(path, value, elastic=True)

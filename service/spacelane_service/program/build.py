@@ -1,7 +1,7 @@
 """Puts the rules together into one program, for one scenario or for several futures."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +17,7 @@ from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
 from spacelane_service.program.ledger import Ledger
 from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
+from spacelane_service.program.parameters import Term
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
 from spacelane_service.program.pruning import mass_can_help
@@ -39,6 +40,7 @@ class Program:
     sized: Mapping[str, Sized]
     developed: Mapping[str, int]  # the column of each type that has a development cost
     weights: Sequence[float]  # of the parts
+    terms: Callable[[], Iterable[Term]]  # where the rules say that their parameters stand
 
     def measure(self, name: str) -> Floats:
         """The weighted sum of the parts' own, as a coefficient for each column."""
@@ -134,7 +136,8 @@ def build(
             objective[trade.columns] = [1 / each.amount for each in trade.occurrences]
     else:
         objective = _weighted(parts, weights, first.criteria.objectives[0], builder.width)
-    return Program(builder.finish(objective), parts, fleet.sized, developed, weights)
+    milp = builder.finish(objective)
+    return Program(milp, parts, fleet.sized, developed, weights, builder.terms(milp))
 
 
 def _weighted(parts: Sequence[Part], weights: Sequence[float], name: str, width: int) -> Floats:

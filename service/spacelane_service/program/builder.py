@@ -1,8 +1,9 @@
 """Builds a program a block of columns or rows at a time."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum, auto
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from scipy import sparse
 from spacelane_service.program.labels import Label, Name
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
+from spacelane_service.program.parameters import ALWAYS, Parameter, Term
 
 Places = Sequence[object] | Numbers
 """What each column or row of a block is for: an arc, a vertex or a day."""
@@ -19,6 +21,7 @@ Places = Sequence[object] | Numbers
 ONCE: Places = ("",)
 Terms = Iterable[tuple[ArrayLike, ArrayLike]]
 """Columns with coefficients: one of each for every row of a block, or one for them all."""
+_Dependence = tuple[Numbers, Parameter, float, ArrayLike]
 
 
 class Kind(Enum):
@@ -67,6 +70,8 @@ class Builder(Entries):
         self._height = 0
         self._column_blocks: list[tuple[Label, Places, Kind, ArrayLike]] = []
         self._row_blocks: list[tuple[Label, Places, ArrayLike, bool]] = []
+        self._dependences: list[_Dependence] = []
+        self._is_kept: Flags = np.zeros(0, bool)
 
     def columns(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Numbers:
         self._column_blocks.append((label, at, kind, upper))
@@ -89,9 +94,23 @@ class Builder(Entries):
 
     def at_most(
         self, label: Label, at: Places, smaller: Linear, larger: Linear, besides: ArrayLike = 0
+    ) -> Numbers:
+        """Adds the rows smaller <= larger + besides, one for each arc of a group."""
+        rows = self.rows(label, at, rhs=besides)
+        self.add(rows, smaller.minus(larger), np.arange(len(at)))
+        return rows
+
+    def depend(
+        self, rows: Numbers, parameter: Parameter, factor: float = 1, per: Linear | int = ALWAYS
     ) -> None:
-        """smaller <= larger + besides, on each arc of a group."""
-        self.add(self.rows(label, at, rhs=besides), smaller.minus(larger), np.arange(len(at)))
+        """Notes that one more of a parameter gives the rows `factor` more room for each `per`."""
+        if factor:
+            columns = per.block + np.arange(len(rows)) if isinstance(per, Linear) else per
+            self._dependences.append((rows, parameter, factor, columns))
+
+    def terms(self, finished: Milp) -> Callable[[], Iterator[Term]]:
+        """Returns a function that lists what `depend` noted, by the rows of the finished milp."""
+        return partial(_terms, self._dependences, self._is_kept, finished)
 
     def finish(self, objective: Floats | None = None) -> Milp:
         """By default the new columns cost nothing."""
@@ -104,7 +123,7 @@ class Builder(Entries):
         is_pushed[np.repeat(np.arange(self._height), np.diff(matrix.indptr))[matrix.data > 0]] = (
             True
         )
-        kept = equal | (rhs < 0) | (is_pushed & np.isfinite(rhs))
+        kept = self._is_kept = equal | (rhs < 0) | (is_pushed & np.isfinite(rhs))
         matrix, rhs, equal = matrix[kept], rhs[kept], equal[kept]
         upper = _spread([(at, most) for _, at, _, most in columns], float)
         lower, costs = np.zeros(len(upper)), np.zeros(len(upper))
@@ -132,6 +151,14 @@ class Builder(Entries):
 
 def chosen(names: Sequence[Name], kept: Flags) -> list[Name]:
     return [name for name, is_kept in zip(names, kept, strict=True) if is_kept]
+
+
+def _terms(dependences: Iterable[_Dependence], is_kept: Flags, milp: Milp) -> Iterator[Term]:
+    numbers, names = (np.cumsum(is_kept) - 1).tolist(), milp.names()[1]
+    for rows, parameter, factor, columns in dependences:
+        for row, column in np.broadcast(rows, columns):
+            if is_kept[row]:
+                yield Term(numbers[row], names[numbers[row]].place, parameter, factor, int(column))
 
 
 def _spread(blocks: Sequence[tuple[Places, ArrayLike]], kind: type) -> Any:

@@ -41,15 +41,9 @@ def _masses(part: Part) -> Iterator[Magnitude]:
     def mass(kg: float, what: str) -> Magnitude:
         return Magnitude(kg, f"{kg:,.6g} kg ({what})")
 
-    for kind, listed in (("supplies", campaign.supplies), ("demands", campaign.demands)):
-        for index, each in enumerate(listed):
-            path = (
-                f"missions.{each.start.mission}.{kind}.{each.entry}"
-                if each.start
-                else f"{kind}.{index}"
-            )
-            if each.amount < float("inf"):
-                yield mass(each.amount * campaign.unit_mass_kg(each.item), path)
+    for each in (*campaign.all_supplies, *campaign.all_demands):
+        if each.amount < float("inf"):
+            yield mass(each.amount * campaign.unit_mass_kg(each.item), each.path)
     for name, vehicle in campaign.vehicles.items():
         yield mass(vehicle.lightest_kg, f"the dry mass of {name}")
         for sizing in vehicle.sizings.values():

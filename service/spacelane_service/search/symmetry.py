@@ -30,7 +30,9 @@ def _renamed(value: Any, names: Mapping[str, str], known: dict[int, Hashable]) -
         return names.get(value, value)
     if is_dataclass(value):
         if id(value) not in known:
-            own = (_renamed(getattr(value, field.name), names, known) for field in fields(value))
+            own = (
+                _renamed(getattr(value, f.name), names, known) for f in fields(value) if f.compare
+            )
             known[id(value)] = (type(value).__name__, *own)
         return known[id(value)]
     if isinstance(value, Mapping):

@@ -31,7 +31,7 @@ def kept_campaign(scenario: scenario_pb2.Scenario, keep: pb.Keep) -> Campaign:
             [Size(design.propellant_kg, design.payload_kg, design.dry_mass_kg)]
         )
         vehicles[design.vehicle] = replace(
-            vehicles[design.vehicle], sizings={design.propulsion: built}
+            vehicles[design.vehicle], sizings={design.propulsion: built}, size_fields={}
         )
     return replace(campaign, vehicles=vehicles)
 

@@ -7,6 +7,7 @@ from spacelane._common.measures import START, Element
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import weighted
+from spacelane_service.program.parameters import Parameter
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import NOTHING, rule
 
@@ -30,7 +31,10 @@ def limit(builder: Builder, part: Part) -> None:
     """No measure is over its limit."""
     for name, most in part.problem.criteria.side_constraints.items():
         columns = np.flatnonzero(factors := part.measure(name, builder.width))
-        builder.rows(Label("limit", name), ONCE, [(columns, factors[columns])], most)
+        row = builder.rows(Label("limit", name), ONCE, [(columns, factors[columns])], most)
+        builder.depend(
+            row, Parameter("limit", name, "", most, "", f"room under the limit on {name}")
+        )
 
 
 @rule(NOTHING)

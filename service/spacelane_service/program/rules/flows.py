@@ -6,13 +6,14 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from spacelane_service.campaign.model import Start
-from spacelane_service.network.graph import Network, Vertex
+from spacelane_service.campaign.model import Campaign, Delivery, Start
+from spacelane_service.network.graph import Network, Occurrence, Vertex
 from spacelane_service.network.transit import item_of
 from spacelane_service.program.builder import Builder
 from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Numbers
+from spacelane_service.program.parameters import ALWAYS, Parameter
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import Load, Needs, rule
 from spacelane_service.program.stack import Stack
@@ -22,8 +23,6 @@ Lot = tuple[str, str | int]
 
 Use = tuple[Numbers, Linear, Numbers, int]
 """At some vertices, an amount on the arcs at some positions, and 1 if it leaves or else -1."""
-
-_ALWAYS = -1
 
 
 def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
@@ -51,19 +50,35 @@ def balance(builder: Builder, part: Part) -> None:
                 uses[lot].append((at, Linear.of(trade.columns), np.arange(len(at)), -1))
     given: dict[Lot, list[tuple[int, float, int]]] = defaultdict(list)
     for lot, vertex, figure, start in _given(network):
-        column = part.schedule.starts[start] if start else _ALWAYS
+        column = part.schedule.starts[start] if start else ALWAYS
         given[lot].append((number[vertex], figure, column))
+    vertices, limited = list(number), defaultdict[Lot, list[Occurrence]](list)
+    for grant in (grant for grant in network.grants if grant.amount < np.inf):
+        limited[grant.item, ""].append(grant)
 
-    vertices = list(number)
     for lot in sorted({*uses, *given}, key=str):
         places, amounts, starts = np.array(given[lot]).reshape(-1, 3).T
         touched = np.unique(np.concatenate([places, *(use[0] for use in uses[lot])])).astype(int)
-        at, is_sure = touched.searchsorted(np.asarray(places, int)), starts == _ALWAYS
+        at, is_sure = touched.searchsorted(np.asarray(places, int)), starts == ALWAYS
         rhs = np.bincount(at[is_sure], amounts[is_sure], len(touched))
         rows = builder.rows(Label("balance", *lot), [vertices[n] for n in touched], (), rhs)
         builder.put(rows[at[~is_sure]], starts[~is_sure], -amounts[~is_sure])
         for at, expression, positions, sign in uses[lot]:
             builder.add(rows[np.searchsorted(touched, at)], expression, positions, sign)
+        for grant in limited[lot]:
+            supply = part.campaign.supplies[grant.number]
+            per = part.schedule.starts[supply.start] if supply.start else ALWAYS
+            row = rows[touched.searchsorted([number[grant.vertex]])]
+            builder.depend(row, supply_parameter(part.campaign, supply), per=per)
+
+
+def supply_parameter(campaign: Campaign, supply: Delivery) -> Parameter:
+    is_whole, words = (
+        campaign.is_counted(supply.item),
+        f"{supply.item} supplied at {supply.node.name}",
+    )
+    field, unit = f"{supply.path}.amount", "" if is_whole else "kg"
+    return Parameter("supply", supply.item, field, supply.amount, unit, words, is_whole=is_whole)
 
 
 def _leaving(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:

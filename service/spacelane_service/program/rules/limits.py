@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Launcher
 from spacelane_service.network.graph import Network
 from spacelane_service.program.builder import ONCE, Builder
@@ -13,6 +14,7 @@ from spacelane_service.program.fleet import joined
 from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import Linear, total
 from spacelane_service.program.milp import Numbers
+from spacelane_service.program.parameters import Parameter
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import NOTHING, rule
 from spacelane_service.program.stack import Stack
@@ -22,11 +24,15 @@ from spacelane_service.program.stack import Stack
 def route_limit(builder: Builder, part: Part) -> None:
     """All the stacks of a departure together are within the route's max_mass_kg."""
     for departure in part.departures:
-        arc = departure[0].sample
-        if arc.route and math.isfinite(arc.route.max_mass_kg):
+        arcs, merged = departure[0].arcs, departure[0].sample.merged
+        if (route := arcs[0].route) and math.isfinite(kg := route.max_mass_kg):
             mass_kg = total(stack.mass_kg for stack in departure)
-            most_kg = arc.merged * arc.route.max_mass_kg
-            builder.at_most(Label("route_limit"), departure[0].arcs, mass_kg, Linear(), most_kg)
+            rows = builder.at_most(Label("route_limit"), arcs, mass_kg, Linear(), merged * kg)
+            field, words = f"{route.path}.max_mass_kg", f"mass allowed on {route.name}"
+            cure = pb.CURE_KIND_ROUTE_LIMIT
+            builder.depend(
+                rows, Parameter("route-limit", route.name, field, kg, "kg", words, cure), merged
+            )
 
 
 @rule(NOTHING)
@@ -75,11 +81,13 @@ def launch_rate(builder: Builder, part: Part) -> None:
         every, allowed = joined(columns)[order], launcher.max_launches
         if network.is_static:
             allowed *= -(-network.campaign.calendar.horizon_days // launcher.per_days)
+        span = f"{launcher.per_days} days" if launcher.per_days > 1 else "one day"
+        name, field = launcher.name, f"{launcher.path}.max_launches"
+        words = f"launch of {name} in any {span}"
+        rate = Parameter("launcher", name, field, launcher.max_launches, "", words, is_whole=True)
         for first_day, within, times in _spans(network, launcher, joined(days)[order]):
-            label = Label(
-                "launch_rate", launcher.name, "" if network.is_static else f"d{first_day}"
-            )
-            builder.rows(label, ONCE, [(every[within], times)], allowed)
+            label = Label("launch_rate", name, "" if network.is_static else f"d{first_day}")
+            builder.depend(builder.rows(label, ONCE, [(every[within], times)], allowed), rate)
 
 
 def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:

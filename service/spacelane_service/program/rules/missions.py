@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
+from spacelane.v1.plan_pb2 import CURE_KIND_BUDGET
 from spacelane_service.campaign.model import Link, Mission
 from spacelane_service.program.builder import ONCE, Builder, Kind
 from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Numbers
+from spacelane_service.program.parameters import Parameter
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import NOTHING, rule
 
@@ -99,6 +101,12 @@ def budget(builder: Builder, part: Part) -> None:
     rows = builder.rows(Label("budget"), places, rhs=list(amounts.values()))
     spent = sparse.coo_array(part.ledger.spending(days, builder.width))
     builder.put(rows[spent.row], spent.col, spent.data)
+    for at, (day, amount) in enumerate(amounts.items()):
+        words, unit = f"budget from {part.campaign.day_in_words(day)}", part.campaign.currency
+        money = Parameter(
+            "budget", "", "economics.budgets.+", amount, unit, words, CURE_KIND_BUDGET
+        )
+        builder.depend(rows[[at]], money._replace(day=day))
     if part.campaign.carry_over:
         carried = builder.columns(Kind.SHARE, Label("carried_over"), places[:-1])
         builder.put(rows[:-1], carried, 1)

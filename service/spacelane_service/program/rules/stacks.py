@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from spacelane_service.campaign.model import Campaign
+from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.campaign.model import Campaign, Capacity
 from spacelane_service.checks.limits import MAX_COUNT
 from spacelane_service.network.graph import capacities_on
 from spacelane_service.network.transit import item_of
@@ -12,7 +13,9 @@ from spacelane_service.program.builder import Builder
 from spacelane_service.program.fleet import Aboard
 from spacelane_service.program.linear import Linear, total, weighted
 from spacelane_service.program.own_tanks import OwnTanks
+from spacelane_service.program.parameters import Parameter
 from spacelane_service.program.rule import NOTHING, Load, Needs, stack_rule
+from spacelane_service.program.rules.vehicles import depend_on_sizes
 from spacelane_service.program.stack import CommonStock, Stack
 
 _ZERO = Linear()
@@ -99,13 +102,15 @@ def capacity(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     cargo_kg = Linear()
     for name, amount in stack.common.load.items():
         if name in campaign.propellants:
-            tanks_kg = total(aboard.room_kg(campaign, name) for aboard in _pooled(stack))
-            builder.at_most(stack.label("capacity", name), stack.arcs, amount, tanks_kg)
+            tanks_kg = total(aboard.room_kg(campaign, name) for aboard in _pooled(stack).values())
+            rows = builder.at_most(stack.label("capacity", name), stack.arcs, amount, tanks_kg)
+            depend_on_sizes(builder, campaign, rows, _pooled(stack), "tank", name)
         else:
             cargo_kg.add(amount, campaign.unit_mass_kg(name))
     if campaign.limits_cargo and not stack.launcher:
         payload_kg = total(aboard.payload_kg for aboard in stack.vehicles.values())
-        builder.at_most(stack.label("capacity"), stack.arcs, cargo_kg, payload_kg)
+        rows = builder.at_most(stack.label("capacity"), stack.arcs, cargo_kg, payload_kg)
+        depend_on_sizes(builder, campaign, rows, stack.vehicles, "payload")
 
 
 def _room_needs(load: Load) -> Iterator[str]:
@@ -122,9 +127,27 @@ def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
         used = weighted((x, each.net_use.get(name, 0.0)) for name, x in stack.amounts.items())
         lifted = stack.launches.times(each.per_launch.get(stack.role.launcher, 0.0))
         given = each.per_burn.get(stack.role.system, 0.0) if arc.route else each.at_node
-        builder.at_most(
-            stack.label("room", each.name), stack.arcs, used, lifted, given * arc.merged
-        )
+        label = stack.label("room", each.name)
+        rows = builder.at_most(label, stack.arcs, used, lifted, given * arc.merged)
+        for provider in each.provided_by:
+            if per := stack.amounts.get(provider):
+                builder.depend(rows, _room(each, provider), per=per)
+            elif provider == stack.role.launcher and provider in each.per_launch:
+                builder.depend(rows, _room(each, provider), per=stack.launches)
+            elif provider == stack.role.system and provider in each.per_burn:
+                builder.depend(rows, _room(each, provider), arc.merged)
+        if not arc.route and (each.at_node or not each.provided_by):
+            builder.depend(rows, _room(each, None), arc.merged)
+
+
+def _room(capacity: Capacity, provider: str | None) -> Parameter:
+    """Returns how much of a capacity each of a provider gives, or with None, the node itself."""
+    name, path, cure = capacity.name, capacity.path, pb.CURE_KIND_CAPACITY
+    field, amount, words = f"{path}.at_node", capacity.at_node, f"{name} at the node"
+    if provider is not None:
+        field, amount = f"{path}.provided_by.{provider}", capacity.provided_by[provider]
+        words = f"{name} in each {provider}"
+    return Parameter("capacity", name, field, amount, "", words, cure, capacity.is_whole)
 
 
 def _heat_shield_needs(load: Load) -> Iterator[str]:
@@ -159,11 +182,13 @@ def _own_tanks_needs(load: Load) -> Iterator[str]:
 def own_tanks(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """What is burned of the common stock fits in the pooled tanks of the system that burns."""
     system, fleet = stack.role.system, _pooled(stack)
-    is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet)
+    is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet.values())
     if system and stack.sample.has_capacity_limit and is_mixed:
-        tanks_kg = total(aboard.tanks_kg.get(system, _ZERO) for aboard in fleet)
+        tanks_kg = total(aboard.tanks_kg.get(system, _ZERO) for aboard in fleet.values())
         burned_kg = total(stack.common.burn_kg.values())
-        builder.at_most(stack.label("own_tanks"), stack.arcs, burned_kg, tanks_kg)
+        rows = builder.at_most(stack.label("own_tanks"), stack.arcs, burned_kg, tanks_kg)
+        burners = {name: aboard for name, aboard in fleet.items() if system in aboard.tanks_kg}
+        depend_on_sizes(builder, campaign, rows, burners, "tank")
 
 
 def _engine_needs(load: Load) -> Iterator[str]:
@@ -196,9 +221,15 @@ def thrust(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """The engines can make the burn within the flight."""
     system = campaign.propulsion.get(stack.role.system)
     if system and math.isfinite(system.thrust_n):
-        each_kg = burn_limit_kg(system.thrust_n, system.isp_s, stack.sample.days)
-        most_kg = _engines(campaign, stack).times(each_kg)
-        builder.at_most(stack.label("thrust"), stack.arcs, total(stack.burn_kg.values()), most_kg)
+        name, kg_per_n = system.name, burn_limit_kg(1, system.isp_s, stack.sample.days)
+        most_kg = _engines(campaign, stack).times(kg_per_n * system.thrust_n)
+        burned_kg = total(stack.burn_kg.values())
+        rows = builder.at_most(stack.label("thrust"), stack.arcs, burned_kg, most_kg)
+        field, words, cure = f"{system.path}.thrust_n", f"thrust for {name}", pb.CURE_KIND_THRUST
+        parameter = Parameter("thrust", name, field, system.thrust_n, "N", words, cure)
+        for vehicle, aboard in stack.vehicles.items():
+            if name in aboard.with_system and not campaign.vehicles[vehicle].tank_only:
+                builder.depend(rows, parameter, kg_per_n, aboard.count)
 
 
 @stack_rule(NOTHING)
@@ -206,8 +237,13 @@ def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Whatever is launched is within the capacity of its launches."""
     if not (stack.launcher and (route := stack.sample.route)):
         return
-    capacity_kg = stack.launches.times(stack.launcher.capacity_kg[route.name])
-    builder.at_most(stack.label("lift"), stack.arcs, stack.mass_kg, capacity_kg)
+    launcher, kg = stack.launcher.name, stack.launcher.capacity_kg[route.name]
+    rows = builder.at_most(stack.label("lift"), stack.arcs, stack.mass_kg, stack.launches.times(kg))
+    field = f"{stack.launcher.path}.capacity_kg.{route.name}"
+    words, cure = f"lift for {launcher} on {route.name}", pb.CURE_KIND_LAUNCHER
+    builder.depend(
+        rows, Parameter("launcher", launcher, field, kg, "kg", words, cure), 1, stack.launches
+    )
     for name, amount in stack.amounts.items():
         if not campaign.unit_mass_kg(name):  # It needs a launch even if it weighs nothing.
             rows = builder.rows(stack.label("lift", name), stack.arcs)
@@ -216,8 +252,8 @@ def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
             builder.add(rows, stack.launches, stack.positions, -most)
 
 
-def _pooled(stack: Stack) -> list[Aboard]:
-    return [aboard for name, aboard in stack.vehicles.items() if name not in stack.own_tanks]
+def _pooled(stack: Stack) -> dict[str, Aboard]:
+    return {name: aboard for name, aboard in stack.vehicles.items() if name not in stack.own_tanks}
 
 
 def _engines(campaign: Campaign, stack: Stack) -> Linear:

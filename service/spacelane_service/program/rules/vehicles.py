@@ -1,15 +1,40 @@
 """The rules of own tanks, of life, and of what a propulsion system may push."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.program.builder import Builder
+from spacelane_service.program.fleet import Aboard
 from spacelane_service.program.linear import Linear, total
+from spacelane_service.program.milp import Numbers
+from spacelane_service.program.parameters import Parameter
 from spacelane_service.program.rule import NOTHING, Load, Needs, stack_rule
 from spacelane_service.program.stack import Stack
 
 _ZERO = Linear()
+_CURES = {"tank": pb.CURE_KIND_TANK, "payload": pb.CURE_KIND_PAYLOAD}
+
+
+def depend_on_sizes(
+    builder: Builder,
+    campaign: Campaign,
+    rows: Numbers,
+    fleet: Mapping[str, Aboard],
+    kind: str,
+    propellant: str = "",
+) -> None:
+    """Notes that the rows have the room of the fleet's tanks, or of its payload capacities."""
+    for name, aboard in fleet.items():
+        if kind in (vehicle := campaign.vehicles[name]).size_fields:
+            (field, kg), words = vehicle.size_fields[kind], f"{kind} capacity in {name}"
+            cure = _CURES[kind] if vehicle.is_fixed else pb.CURE_KIND_UNSPECIFIED
+            mixtures = (campaign.propulsion[system].shares for system in vehicle.sizings)
+            share = max(each.get(propellant, 0.0) for each in mixtures) if propellant else 1.0
+            builder.depend(
+                rows, Parameter(kind, name, field, kg, "kg", words, cure), share, aboard.count
+            )
 
 
 def _owners(load: Load) -> Iterator[str]:
@@ -23,13 +48,16 @@ def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     if not stack.own_tanks:
         return
 
-    def at_most(subject: str, vehicle: str, smaller: Linear, larger: Linear) -> None:
-        builder.at_most(stack.label("own_load", subject, vehicle), stack.arcs, smaller, larger)
+    def at_most(subject: str, vehicle: str, smaller: Linear, larger: Linear) -> Numbers:
+        return builder.at_most(
+            stack.label("own_load", subject, vehicle), stack.arcs, smaller, larger
+        )
 
     for vehicle, tanks in stack.own_tanks.items():
         aboard = stack.vehicles[vehicle]
         for name, amount in tanks.load.items():
-            at_most(name, vehicle, amount, aboard.room_kg(campaign, name))
+            rows = at_most(name, vehicle, amount, aboard.room_kg(campaign, name))
+            depend_on_sizes(builder, campaign, rows, {vehicle: aboard}, "tank", name)
         at_most("", vehicle, _ZERO, tanks.burned_kg)
         if tanks.burned_kg and len(aboard.tanks_kg) > 1:  # It may be built for another system.
             at_most("", vehicle, tanks.burned_kg, aboard.tanks_kg[stack.role.system])

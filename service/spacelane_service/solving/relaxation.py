@@ -1,0 +1,155 @@
+"""The feasibility relaxation: the least raising of parameters that gives a program a plan."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import dropwhile
+from typing import NamedTuple
+
+import numpy as np
+
+from spacelane._common.dates import day_in_words
+from spacelane._history.roles import launch_sites
+from spacelane.v1.options_pb2 import SolveOptions
+from spacelane.v1.plan_pb2 import Flight, Plan
+from spacelane_service.campaign.model import Campaign
+from spacelane_service.deadline import Deadline
+from spacelane_service.network.graph import Arc
+from spacelane_service.plan.write import write_plan
+from spacelane_service.program.build import Program
+from spacelane_service.program.builder import ONCE, Builder, Entries, Kind
+from spacelane_service.program.labels import Label
+from spacelane_service.program.milp import Floats
+from spacelane_service.program.parameters import ALWAYS, Parameter, Term
+from spacelane_service.search.polish import polish
+from spacelane_service.solving.solve import solve
+
+_GAP, _TRACE = 0.01, 1e-7
+_MOST_TIMES = 30  # that a parameter is raised by, unless the largest load is more than that
+_SUSPECT_WEIGHT = 0.01
+
+
+class Break(NamedTuple):
+    term: Term
+    lacking: float  # in the parameter's unit
+
+
+class Relaxed(NamedTuple):
+    fractions: dict[Parameter, float]  # by which each is raised, of its scale
+    breaks: list[Break]  # the rows that need the raises, the earliest first
+    plan: Plan  # that the raises allow
+
+
+def relax(
+    program: Program, blank: Plan, terms: Sequence[Term], deadline: Deadline, suspect: str = ""
+) -> Relaxed | None:
+    """Minimises the sum of the fractions by which the terms' parameters are raised.
+
+    Raising the field that is the `suspect` counts for little. It returns None if no raise is found.
+    """
+    width, options = program.milp.width, SolveOptions(gap=_GAP, threads=blank.options.threads)
+    parameters = list(dict.fromkeys(term.parameter for term in terms))
+    weights = {
+        each: _SUSPECT_WEIGHT if suspect and each.field == suspect else 1.0 for each in parameters
+    }
+    if not terms or not (
+        found := solve(_relaxed(program, terms, weights), options, deadline, confirms=False).best
+    ):
+        return None
+    # With its counts known, a raise for each of several vehicles is linear too.
+    counted = _relaxed(program, terms, weights, found.values)
+    values = np.append(found.values[:width], np.zeros(len(parameters)))
+    if not (exact := polish(counted, found.designs, values)):
+        return None
+    shares = zip(parameters, exact.values[width:].tolist(), strict=True)
+    fractions = {parameter: share for parameter, share in shares if share > _TRACE}
+    breaks = _breaks(program, [t for t in terms if t.parameter in fractions], exact.values[:width])
+    plan = write_plan(blank, program.parts[0], exact.designs, exact.values)
+    return Relaxed(fractions, sorted(breaks, key=_when), plan) if fractions else None
+
+
+def scale_of(campaign: Campaign, parameter: Parameter) -> float:
+    """Returns what a parameter's raise is a fraction of: its value, unless that would mislead."""
+    if parameter.kind == "budget":
+        return max(campaign.budgets.values()) or 1.0
+    return (
+        parameter.value
+        or (0.01 * campaign.largest_load_kg if parameter.unit == "kg" else 0.1)
+        or 1.0
+    )
+
+
+def place_in_words(plan: Plan, arc: Arc, parameter: Parameter) -> str:
+    """Says where a limit is passed. A tank that is filled too little runs dry on a later leg."""
+    route, day = arc.route.name if arc.route else "", min(arc.departures).day
+    if parameter.kind == "tank" and (last := _last_burn(plan, arc, parameter.name)):
+        route, day = last.route, last.day
+    where = f"on {route}" if route else f"at {arc.origin.name}"
+    return f"{where}, {day_in_words(plan.scenario.calendar, day)}" if arc.tail.day >= 0 else where
+
+
+def _relaxed(
+    program: Program,
+    terms: Sequence[Term],
+    weights: dict[Parameter, float],
+    counts: Floats | None = None,
+) -> Program:
+    """Adds a column for each raise. Without counts, a row gains it once if it has any provider."""
+    milp, campaign = program.milp, program.problem.campaign
+    builder, gains = Builder(milp.mass_unit_kg, milp), Entries()
+    columns = builder.columns(Kind.SHARE, Label("raised"), [each.field for each in weights])
+    shares = dict(zip(weights, columns.tolist(), strict=True))
+    for row, _, parameter, factor, column in terms:
+        gain = shares[parameter]
+        if column != ALWAYS and counts is not None:
+            factor *= counts[column] if milp.is_mass[column] else math.ceil(counts[column] - _TRACE)
+        elif column != ALWAYS:
+            (gain,) = builder.columns(Kind.SHARE, Label("gain"), ONCE)
+            builder.rows(Label("gain"), ONCE, [(gain, 1), (shares[parameter], -1)])
+            builder.rows(Label("gain"), ONCE, [(gain, 1), (column, -_most(campaign, parameter))])
+        gains.put(row, gain, -factor * scale_of(campaign, parameter))
+    whole = builder.finish(
+        np.bincount(columns, list(weights.values()), builder.width).astype(float)
+    )
+    whole.integer[program.vehicle_counts] = True  # A sliver of one would gain too much.
+    matrix = whole.matrix + gains.matrix(*whole.matrix.shape)
+    return replace(program, milp=replace(whole, matrix=matrix))
+
+
+def _most(campaign: Campaign, parameter: Parameter) -> float:
+    """Returns the largest fraction to try. Tonnes typed as kg fall a thousand times short."""
+    if parameter.is_whole:
+        return _MOST_TIMES * max(1 / scale_of(campaign, parameter), 1)
+    loads = 0 if parameter.unit == "N" else campaign.largest_load_kg / scale_of(campaign, parameter)
+    return max(_MOST_TIMES, 3 * loads)
+
+
+def _breaks(program: Program, terms: Sequence[Term], values: Floats) -> Iterator[Break]:
+    milp = program.milp
+    over = milp.matrix @ values - milp.rhs
+    is_broken = over > _TRACE * (abs(milp.matrix) @ values)
+    for term in terms:
+        count = 1 if term.column == ALWAYS else values[term.column]
+        if is_broken[term.row] and count > _TRACE:
+            yield Break(term, float(over[term.row] / term.factor / count))
+
+
+def _when(broken: Break) -> tuple[int, int]:
+    place = broken.term.place
+    return min(place.departures)[1:] if isinstance(place, Arc) else (broken.term.parameter.day, 0)
+
+
+def _last_burn(plan: Plan, arc: Arc, vehicle: str) -> Flight | None:
+    """Returns a type's last burn from a flight on, before it is next launched or refuelled."""
+    fills_at = next(each.refuels_at for each in plan.scenario.vehicles if each.name == vehicle)
+    if not (arc.route and (arc.route.launch or fills_at)):
+        return None
+    system = next(each.propulsion for each in plan.designs if each.vehicle == vehicle)
+    sites, first = launch_sites(plan.scenario), (arc.route.name, min(arc.departures).day)
+    flights = [flight for flight in plan.flights if vehicle in flight.vehicles]
+    last = None
+    for flight in dropwhile(lambda each: (each.route, each.day) != first, flights):
+        if (flight.route, flight.day) != first and flight.origin in (*sites, *fills_at):
+            break
+        last = flight if flight.propulsion == system else last
+    return last

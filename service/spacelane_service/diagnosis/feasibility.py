@@ -10,7 +10,7 @@ from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.request import check_request
 from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.changes import Change
-from spacelane_service.plan.start import fit_plan
+from spacelane_service.plan.start import fit_plans
 from spacelane_service.program.build import Program
 from spacelane_service.solving.programs import program_for
 from spacelane_service.solving.solve import Result, solve
@@ -51,7 +51,7 @@ class Trials:
             program = self.program(scenario, options)
         except InvalidRequestError:
             return False
-        return bool(hint and fit_plan(program, hint, self.deadline)) or bool(
+        return bool(hint and fit_plans(program, [hint], self.deadline)) or bool(
             self.search(program, _ANY_PLAN, _TRIAL_S).best
         )
 

@@ -17,7 +17,7 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.deadline import Deadline
-from spacelane_service.plan.start import fit_plan
+from spacelane_service.plan.start import fit_plans
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Builder, Kind
@@ -55,7 +55,7 @@ class WhatIf:
         self.plan, self._options = plan, copy(plan.options)
         self._options.formulation, self._options.threads = options_pb2.FORMULATION_AUTO, threads
         self.program = self.changed(())
-        self.solution = fit_plan(self.program, plan, self.deadline, _SETTLED)
+        self.solution = fit_plans(self.program, [plan], self.deadline, settled=_SETTLED)
         self._base = self.solution.objective if self.solution else plan.objective
         self.unit = unit_of(measure := objectives_of(plan.options)[0], plan.scenario)
         # Its unit alone would pass for that of the cost.
@@ -71,7 +71,9 @@ class WhatIf:
         self, changes: Changes, adjust: Callable[[Campaign], Campaign] = lambda campaign: campaign
     ) -> float | None:
         """The change in the objective, with the sizes free to follow. None if it does not fit."""
-        solution = fit_plan(self.changed(changes, adjust), self.plan, self.deadline, _SETTLED)
+        solution = fit_plans(
+            self.changed(changes, adjust), [self.plan], self.deadline, settled=_SETTLED
+        )
         return self._beyond_rounding(solution.objective - self._base) if solution else None
 
     def headroom_kg(self, demand: int) -> float:
@@ -87,7 +89,9 @@ class WhatIf:
             elif trade.price is None:
                 builder.rows(Label("met"), trade.columns, [(trade.columns, 1)])
         milp = builder.finish(np.append(np.zeros(milp.width), 1.0))
-        solution = fit_plan(replace(program, milp=milp), self.plan, self.deadline, _SETTLED)
+        solution = fit_plans(
+            replace(program, milp=milp), [self.plan], self.deadline, settled=_SETTLED
+        )
         if solution and solution.objective < far_kg / 2:
             return math.inf
         spare_kg = far_kg - solution.objective if solution else 0.0
@@ -101,7 +105,7 @@ class WhatIf:
         if best := found.best:
             result = write_plan(result, program.parts[0], best.designs, best.values)
             # The plan was best only within its gap, and the new schedule may suit it better too.
-            back = fit_plan(self.program, result, self.deadline, _SETTLED)
+            back = fit_plans(self.program, [result], self.deadline, settled=_SETTLED)
             base = min(self._base, back.objective if back else math.inf)
             change = self._beyond_rounding(best.objective - base)
         return Resolved(found.conclude(result), change)

@@ -1,6 +1,5 @@
 """A plan's launches, vehicles and starts, flown again under a changed scenario with free loads."""
 
-from collections import defaultdict
 from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,14 +19,14 @@ from spacelane_service.deadline import Deadline
 from spacelane_service.margins.figures import as_built
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import Arc
-from spacelane_service.plan.start import add_flown, matches
+from spacelane_service.plan.decisions import holding, pins_of, taken_in
 from spacelane_service.program.build import Program, build
 from spacelane_service.program.builder import ONCE, Builder, Entries, Kind
+from spacelane_service.program.decisions import Choice
 from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats, Milp
 from spacelane_service.program.parameters import ALWAYS
 from spacelane_service.program.problem import Problem
-from spacelane_service.solving.keeping import pins_of
 from spacelane_service.solving.relaxation import place_in_words, relax
 
 _NODES, _TRACE, _ROUNDING, _EXACT_GAP = 2000, 1e-9, 1e-13, 1e-8
@@ -134,18 +133,8 @@ class Reflight:
         return not arc.route.launchers and (arc.route.launch or not arc.burns)
 
     def _on_schedule(self, program: Program) -> Milp:
-        part, milp = program.parts[0], program.milp
-        flown, upper, lower = np.zeros(milp.width), milp.upper.copy(), milp.lower.copy()
-        add_flown(flown, matches(part, self.plan.flights))
-        for columns in program.carrier_counts.values():
-            lower[columns] = upper[columns] = flown[columns]
-        starts = {(m.mission, m.repeat, m.day) for m in self.plan.missions if m.flown}
-        for start, column in part.schedule.starts.items():
-            lower[column] = upper[column] = start[:3] in starts
+        taken, (decisions,) = taken_in(self.plan, program.parts[0]).amounts, program.decisions
+        fixed = (each for each in decisions if each.choice in Choice.CARRIER | Choice.START)
         # What the plan leaves undelivered may not grow, or no demand would have a limit.
-        short = defaultdict[tuple[int, int], float](float)
-        for each in self.plan.shortfalls:
-            short[each.demand, each.day] += each.short_by
-        for trade in (trade for trade in part.shortfalls if trade.price is not None):
-            upper[trade.columns] = [short[trade.number, day] for day in trade.days]
-        return replace(milp, lower=lower, upper=upper)
+        short = (each for each in decisions if each.choice is Choice.SHORTFALL)
+        return holding(holding(program.milp, fixed, taken), short, taken, at_most=True)

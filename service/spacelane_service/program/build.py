@@ -12,6 +12,7 @@ from spacelane_service.campaign.items import Vehicle
 from spacelane_service.network.graph import Arc
 from spacelane_service.program import trades
 from spacelane_service.program.builder import ONCE, Builder, Kind
+from spacelane_service.program.decisions import Decision, decisions_of
 from spacelane_service.program.fleet import Fleet, Sized, joined
 from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
@@ -26,9 +27,6 @@ from spacelane_service.program.schedule import add_schedule
 from spacelane_service.program.stack import Stack, add_stacks
 
 NO_FLIGHT = NO_DAY = -2
-
-Ties = Callable[[Builder, Sequence[Part]], None]
-"""Adds rows that tie the parts to each other, or to an earlier plan."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +56,11 @@ class Program:
     @cached_property
     def stacks(self) -> list[Stack]:
         return [stack for part in self.parts for stack in part.stacks]
+
+    @cached_property
+    def decisions(self) -> list[list[Decision]]:
+        """Returns the decisions of each part."""
+        return [list(decisions_of(part)) for part in self.parts]
 
     @cached_property
     def second_objective(self) -> Floats:
@@ -115,9 +118,7 @@ class Program:
         return days
 
 
-def build(
-    problems: Sequence[Problem], weights: Sequence[float] = (1.0,), ties: Ties | None = None
-) -> Program:
+def build(problems: Sequence[Problem], weights: Sequence[float] = (1.0,)) -> Program:
     """The objective is the weighted sum of the problems' own. They share their designs."""
     first = problems[0]
     builder = Builder(max(problem.mass_unit_kg for problem in problems))
@@ -127,8 +128,6 @@ def build(
         for name in dict.fromkeys(name for each in problems for name in _development_costs(each))
     }
     parts = [_add_part(builder, problem, fleet, developed) for problem in problems]
-    if ties:
-        ties(builder, parts)
     if first.elastic:
         # It pays 1 for missing the whole of a demand that may not be missed.
         objective = np.zeros(builder.width)

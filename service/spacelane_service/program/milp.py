@@ -50,7 +50,7 @@ class Milp:
         lower[columns] = upper[columns] = values
         return replace(self, lower=lower, upper=upper)
 
-    def at_least(self, columns: Numbers, value: float) -> "Milp":
+    def at_least(self, columns: Numbers, value: ArrayLike) -> "Milp":
         """Unlike fixing, this keeps any upper bound, and so may leave no solution."""
         lower = self.lower.copy()
         lower[columns] = np.maximum(lower[columns], value)

@@ -3,7 +3,6 @@
 from copy import copy
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from pytest import approx
 
@@ -16,12 +15,11 @@ from spacelane_service.backends.scip import solve_scip
 from spacelane_service.deadline import Deadline
 from spacelane_service.jobs.answers import audited_plan
 from spacelane_service.margins.search import margins
-from spacelane_service.plan.start import add_flown, matches
+from spacelane_service.plan.decisions import holding, pins_of, taken_in
 from spacelane_service.program.build import build
-from spacelane_service.program.fleet import joined
+from spacelane_service.program.decisions import Choice
 from spacelane_service.program.problem import Problem
 from spacelane_service.search.polish import evaluate
-from spacelane_service.solving.keeping import pins_of
 from support.campaigns import real_campaign
 from support.commands import ROOT
 from support.scenarios import hop, lifting
@@ -34,9 +32,9 @@ def flies(plan, field, value):
     assign(scenario := copy(plan.scenario), field, value)
     problem = Problem.of(scenario, plan.options)
     program = build([replace(problem, pins=pins_of(problem.campaign, plan.flights))])
-    add_flown(flown := np.zeros(program.milp.width), matches(program.parts[0], plan.flights))
-    fixed = joined(list(program.carrier_counts.values()))
-    values = solve_scip(program.milp.fixing(fixed, flown[fixed]), Controls(gap=0.1)).values
+    carriers = (each for each in program.decisions[0] if each.choice is Choice.CARRIER)
+    milp = holding(program.milp, carriers, taken_in(plan, program.parts[0]).amounts)
+    values = solve_scip(milp, Controls(gap=0.1)).values
     solution = None if values is None else evaluate(program, {}, values)
     return bool(solution and audited_plan(blank_plan(scenario, plan.options), program, solution))
 

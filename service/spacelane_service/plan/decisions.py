@@ -1,0 +1,144 @@
+"""Reads the decisions that an earlier plan took, and holds a program to some of them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacelane._common.unrolling import is_periodic, unrolled_missions
+from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.campaign.model import Campaign
+from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
+from spacelane_service.program.builder import ONCE, Builder
+from spacelane_service.program.cuts.launch_order import rank_weights
+from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys
+from spacelane_service.program.labels import POOLED, Label
+from spacelane_service.program.milp import Milp
+from spacelane_service.program.part import Part
+from spacelane_service.program.problem import Pin
+from spacelane_service.program.stack import Stack
+
+_LEEWAY = 1e-8  # for the rounding in a saved plan
+
+
+class Taken(NamedTuple):
+    amounts: Mapping[Key, float]  # A decision that is not here was 0.
+    fits: bool  # The program has a place for every flight, load and start.
+
+
+def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
+    """Returns what a plan, or a kept past, decided, by the keys of a part's decisions."""
+    amounts, placed, fits = defaultdict[Key, float](float), set[int](), True
+    flights = [f for f in record.flights if isinstance(record, pb.Plan) or _exists(f, part)]
+    for stack, arc, flight in _matches(part, record, flights):
+        own = dict[object, float]([*flight.load.items(), *flight.vehicles.items()])
+        fits &= own.keys() <= stack.amounts.keys()
+        own |= {(t.vehicle, name): kg for t in flight.own_tanks for name, kg in t.load.items()}
+        placed.add(id(flight))
+        for key, _ in flight_keys(stack, arc):
+            for subject, amount in (*own.items(), ("", flight.launches)):
+                amounts[key, subject] += amount
+    for bought in record.purchases:
+        amounts[Choice.PURCHASE, bought.node, bought.item, bought.day] += bought.amount
+    for short in record.shortfalls:
+        amounts[Choice.SHORTFALL, short.node, short.item, short.day] += short.short_by
+    is_plan, starts = isinstance(record, pb.Plan), {start[:3] for start in part.schedule.starts}
+    repeats = (
+        unrolled_missions(record, part.network.span.stop)
+        if isinstance(record, pb.Plan)
+        else record.missions
+    )
+    for each in (each for each in repeats if each.mission in part.campaign.missions):
+        if each.flown or not is_plan:
+            amounts[Choice.START, each.mission, each.repeat, each.day] = 1
+            fits &= (each.mission, each.repeat, each.day) in starts
+        else:
+            amounts[Choice.SKIP, each.mission, each.repeat] = 1
+    return Taken(amounts, fits and len(placed) == len(flights))
+
+
+def holding(
+    milp: Milp, decisions: Iterable[Decision], amounts: Mapping[Key, float], at_most: bool = False
+) -> Milp:
+    """Returns the milp with some decisions fixed at their amounts, or just capped at them."""
+    builder, by_key = Builder(milp.mass_unit_kg, milp), defaultdict(list)
+    for decision in decisions:
+        by_key[decision.key].append(decision.column)
+    single = {key: columns[0] for key, columns in by_key.items() if len(columns) == 1}
+    at, taken = np.array([*single.values()], int), np.array([amounts.get(k, 0.0) for k in single])
+    leeway, floor = np.where(milp.integer[at], 0, _LEEWAY) * taken, 0 if at_most else 1
+    for key in (key for key in by_key if key not in single):  # Only their sum is known.
+        for sign, factor in ((1, 1 + _LEEWAY), (-1, floor * (_LEEWAY - 1))):
+            builder.rows(
+                Label("keep", key), ONCE, [(by_key[key], sign)], factor * amounts.get(key, 0)
+            )
+    summed = milp if len(single) == len(by_key) else builder.finish()
+    return summed.capped(at, taken + leeway).at_least(at, floor * (taken - leeway))
+
+
+def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey, Pin]:
+    """Returns what each departure must have room for, so that the flights can be held to."""
+    return {
+        key: Pin(
+            frozenset(item for flight in alike for item in (*flight.load, *flight.vehicles)),
+            Counter(flight.launcher for flight in alike),
+        )
+        for key, alike in _by_departure(campaign, flights).items()
+    }
+
+
+def _exists(flight: pb.Flight, part: Part) -> bool:
+    """A cycle's flight that lands past the horizon does not exist once it is written out."""
+    return part.network.is_periodic or flight.arrival_day < part.campaign.calendar.horizon_days
+
+
+def _matches(
+    part: Part, record: pb.Plan | pb.Keep, flights: Sequence[pb.Flight]
+) -> Iterator[tuple[Stack, Arc, pb.Flight]]:
+    """Yields each flight with each stack and arc that it is flown in. A plan's cycle repeats."""
+    departures, places = _by_departure(part.campaign, flights), defaultdict(list)
+    cycle = (
+        record.scenario.calendar if isinstance(record, pb.Plan) and is_periodic(record) else None
+    )
+    for stack in (stack for stack in part.stacks if stack.sample.route):
+        for arc in stack.arcs:
+            places[arc, stack.role.launcher].append(stack)
+    for (arc, launcher), stacks in places.items():
+        route, day, slot = arc.keys[0]
+        if cycle and day >= cycle.setup_days:
+            day = cycle.setup_days + (day - cycle.setup_days) % cycle.period_days
+        alike = [f for f in departures.get((route, day, slot), ()) if _is_on(f, arc, launcher)]
+        for ordinal, flight in enumerate(alike):
+            own = (s for s in stacks if s.role.system == flight.propulsion)
+            if found := next((s for s in own if s.role.ordinal in (ordinal, POOLED)), None):
+                yield found, arc, flight
+
+
+def _by_departure(
+    campaign: Campaign, flights: Sequence[pb.Flight]
+) -> Mapping[FlightKey, Sequence[pb.Flight]]:
+    """Launches come in the order that the search keeps them in."""
+    weights, grouped = rank_weights(campaign), defaultdict(list)
+
+    def rank(flight: pb.Flight) -> float:
+        amounts = (*flight.load.items(), *flight.vehicles.items())
+        return sum(amount * weights.get(name, 0) for name, amount in amounts)
+
+    for flight in sorted(flights, key=rank, reverse=True):
+        if route := campaign.routes.get(flight.route):
+            day = flight.day if flight.HasField("day") else TIMELESS
+            grouped[flight_key(route, day, flight.slot)].append(flight)
+    return grouped
+
+
+def _is_on(flight: pb.Flight, arc: Arc, launcher: str) -> bool:
+    """In the static model, only their figures tell a route's legs apart."""
+    assert arc.route
+    figures = (flight.delta_v_km_s, flight.flight_days)
+    is_other_leg = (
+        arc.tail.day == TIMELESS
+        and flight.HasField("flight_days")
+        and not np.allclose(figures, (arc.route.listed_delta_v_km_s or 0, arc.days), rtol=1e-3)
+    )
+    return flight.launcher == launcher and not is_other_leg

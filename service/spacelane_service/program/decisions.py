@@ -1,0 +1,81 @@
+"""The decisions of a program: what a plan chooses, and on which day it has to."""
+
+from collections.abc import Hashable, Iterator
+from enum import Flag, auto
+from typing import NamedTuple
+
+from spacelane_service.network.graph import TIMELESS, Arc
+from spacelane_service.program.linear import Linear
+from spacelane_service.program.part import Part
+from spacelane_service.program.stack import Stack
+
+Key = tuple[Hashable, ...]
+"""Names a decision in the same way in every scenario that has it."""
+
+
+class Choice(Flag):
+    CARRIER = auto()  # the launches of a flight, or its vehicles of one type
+    COUNTED_LOAD = auto()
+    BULK_LOAD = auto()  # and the part of it that is in own tanks
+    AGE = auto()
+    PURCHASE = auto()
+    SHORTFALL = auto()
+    START = auto()
+    SKIP = auto()
+    DEVELOPMENT = auto()
+
+
+class Decision(NamedTuple):
+    choice: Choice
+    key: Key
+    column: int  # A periodic flight and its twins are several decisions with one column.
+    day: int
+    entry: Hashable = None  # tells apart the supplies, or the demands, that share a key
+
+
+def decisions_of(part: Part) -> Iterator[Decision]:
+    for stack in (stack for stack in part.stacks if stack.sample.route):
+        subjects = [(choice, what, amount.block) for choice, what, amount in _subjects(part, stack)]
+        for position, arc in enumerate(stack.arcs):
+            for flight, day in flight_keys(stack, arc):
+                yield from (Decision(c, (flight, s), at + position, day) for c, s, at in subjects)
+    for choice, trades, listed in (
+        (Choice.PURCHASE, part.purchases, part.campaign.supplies),
+        (Choice.SHORTFALL, part.shortfalls, part.campaign.demands),
+    ):
+        for trade in (trade for trade in trades if trade.price is not None):
+            own = listed[trade.number]
+            entry = (own.start, own.entry) if own.start else trade.number
+            for (_, at, item, _), column in zip(
+                trade.occurrences, trade.columns.tolist(), strict=True
+            ):
+                yield Decision(choice, (choice, at.node, item, at.day), column, at.day, entry)
+    for start, column in part.schedule.starts.items():
+        yield Decision(Choice.START, (Choice.START, *start[:3]), column, start.day)
+    for repeat, column in part.schedule.skips.items():
+        last_day = part.network.mission_repeats[repeat][-1].day
+        yield Decision(Choice.SKIP, (Choice.SKIP, *repeat), column, last_day)
+    for name, column in part.developed.items():
+        yield Decision(Choice.DEVELOPMENT, (Choice.DEVELOPMENT, name), column, 0)
+
+
+def flight_keys(stack: Stack, arc: Arc) -> list[tuple[Key, int]]:
+    """Returns a key and a day for each departure of a stack. The static model has only legs."""
+    leg = arc.route if arc.tail.day == TIMELESS else None
+    return [((*departure, leg, stack.role), departure[1]) for departure in arc.keys]
+
+
+def _subjects(part: Part, stack: Stack) -> Iterator[tuple[Choice, Hashable, Linear]]:
+    if stack.launcher:
+        yield Choice.CARRIER, "", stack.launches
+    yield from ((Choice.CARRIER, name, aboard.count) for name, aboard in stack.vehicles.items())
+    for name, amount in stack.load.items():
+        yield (
+            Choice.COUNTED_LOAD if part.campaign.is_counted(name) else Choice.BULK_LOAD,
+            name,
+            amount,
+        )
+    for vehicle, tanks in stack.own_tanks.items():
+        yield from ((Choice.BULK_LOAD, (vehicle, name), kg) for name, kg in tanks.load.items())
+    for vehicle, counts in stack.ages.items():
+        yield from ((Choice.AGE, (vehicle, age), count) for age, count in enumerate(counts[:-1]))

@@ -18,10 +18,9 @@ import spacelane
 from spacelane.testing import Server
 from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.jobs import solve as job
-from spacelane_service.program.build import build
-from spacelane_service.program.problem import Problem
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.run import search
+from spacelane_service.solving.instance import Instance
 
 GAP = 1e-3
 NOISE = 1.25  # between two runs of one solve
@@ -57,7 +56,7 @@ def side_by_side(cases, limit_s):
 
 def verdict_s(plan):
     """A server answers INFEASIBLE only with its diagnosis, which the peers do not give."""
-    program = build([Problem.of(plan.scenario, plan.message.options)])
+    program = Instance.of(plan.message).program
     with _no_stderr():
         started = time.monotonic()
         search(program, plan.message.options, Incumbent(GAP))

@@ -16,6 +16,7 @@ from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._input.json_text import read_json
 from spacelane._plan.plan import Plan, Status
 from spacelane._show import hedge as shown
+from spacelane._show.hedge import knowing_range
 from spacelane._show.notebook import as_html
 from spacelane._show.table import Table, printable
 from spacelane.v1 import hedge_pb2, plan_pb2
@@ -97,8 +98,13 @@ class Hedge:
 
     @property
     def value_of_knowing(self) -> float | None:
-        """What knowing the truth today would be worth."""
+        """Returns what knowing the truth today would be worth, by the best plans found."""
         return self.message.value_of_knowing if self.message.HasField("value_of_knowing") else None
+
+    @property
+    def value_of_knowing_range(self) -> tuple[float, float] | None:
+        """Returns the least and the most that this can be. They are equal once all is proven."""
+        return None if self.value_of_knowing is None else knowing_range(self.message)
 
     @property
     def plans(self) -> dict[str, Plan]:

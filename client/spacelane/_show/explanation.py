@@ -1,11 +1,12 @@
 """An explanation as tables."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from spacelane._common.words import enum_word
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2
-from spacelane.v1.explanation_pb2 import Explanation, Margin
+from spacelane.v1.explanation_pb2 import Explanation, Lever, Margin, MarginalCost
 
 LISTS = ("demands", "limits", "sensitivities", "worth", "missions", "budgets", "margins")
 MARGINS_MEAN = (
@@ -16,16 +17,9 @@ MARGINS_MEAN = (
 
 def sections(message: Explanation) -> list[tuple[str, Table]]:
     """For people to read."""
-    demands = [
-        (f"demands.{each.name or each.demand}", each.description) for each in message.demands
-    ]
-    limits = [(each.field, each.description) for each in message.limits]
-    figures = [
-        (each.field or each.name, each.description) for each in message.sensitivities if each.saving
-    ]
-    if idle := [f"{each.name} ({each.kind})" for each in message.sensitivities if not each.saving]:
-        which = "the others" if figures else "all"
-        figures.append((which, f"With the schedule kept, these save nothing: {', '.join(idle)}."))
+    demands = [(_demand_path(each), each.description) for each in message.demands]
+    limits = _levers(message.limits, "Even with a new schedule, more of these saves nothing")
+    figures = _levers(message.sensitivities, "With the schedule kept, these save nothing")
     worth = [(f"{each.kind} {each.name}", each.description) for each in message.worth]
     is_cut = message.termination != plan_pb2.TERMINATION_PROVEN
     notes = [("", "Some solves were cut short. Allow more with --time-limit.")] * is_cut
@@ -43,11 +37,27 @@ def sections(message: Explanation) -> list[tuple[str, Table]]:
     ]
 
 
+def _demand_path(cost: MarginalCost) -> str:
+    own = f"demands.{cost.name or cost.demand}"
+    return f"missions.{cost.mission}.{own}" if cost.mission else own
+
+
+def _levers(levers: Sequence[Lever], of_the_idle: str) -> list[tuple[str, str]]:
+    """Returns a row for each lever, but just one for several that are known to save nothing."""
+    idle = [each for each in levers if each.HasField("saving") and not each.saving]
+    idle = idle if len(idle) > 1 else []
+    rows = [(each.field or each.name, each.description) for each in levers if each not in idle]
+    if idle:
+        names = (each.field or f"{each.name} ({each.kind})" for each in idle)
+        rows.append(("the others" if rows else "all", f"{of_the_idle}: {', '.join(names)}."))
+    return rows
+
+
 def margins(message: Explanation) -> Table:
     def row(each: Margin) -> list[str]:
         now = f"{_six(each.value)} {each.unit}".rstrip()
         if not each.HasField("limit"):
-            return [margin_name(each), now, "-", "-", each.breaks]
+            return [margin_name(each), now, "-", "-" if each.exact else "Not computed", each.breaks]
         share = f"{each.fraction:,.0%}" if each.fraction >= 1 else f"{each.fraction:.2%}"
         share = share if each.exact else f"at least {share}"
         return [margin_name(each), now, _six(each.limit), share, each.breaks]

@@ -32,9 +32,15 @@ def headline(hedge: Hedge) -> list[tuple[str, str]]:
         ("The truth is known on", day_in_words(plan.scenario.calendar, hedge.known_day)),
     ]
     if hedge.HasField("value_of_knowing"):
-        worth = phrases.in_objective_units(plan, hedge.value_of_knowing)
-        figures.append(("Knowing it today would be worth", worth))
+        figures.append(("Knowing it today would be worth", _range(plan, *knowing_range(hedge))))
     return [*figures, ("The plan for the mean inputs", _mean_plan(hedge))]
+
+
+def knowing_range(hedge: Hedge) -> tuple[float, float]:
+    """Returns the least and the most that the value of knowing can be, by what is proven."""
+    if hedge.HasField("value_of_knowing_at_most"):
+        return hedge.value_of_knowing_at_least, hedge.value_of_knowing_at_most
+    return hedge.value_of_knowing, hedge.value_of_knowing
 
 
 def sections(hedge: Hedge) -> list[tuple[str, Table]]:
@@ -106,9 +112,16 @@ def _warnings(hedge: Hedge) -> Table:
 def _trial(plan: pb.Plan, trial: Trial) -> str:
     if not trial.HasField("objective"):
         return "fails" if trial.status == pb.STATUS_INFEASIBLE else "not found"
-    text = phrases.in_objective_units(plan, trial.objective)
-    gap = phrases.percent(1 - trial.bound / trial.objective) if trial.objective else ""
-    return text if trial.status == pb.STATUS_OPTIMAL else f"{text} (gap {gap})"
+    return _range(plan, _least(trial), trial.objective)
+
+
+def _least(trial: Trial) -> float:
+    return trial.objective if trial.status == pb.STATUS_OPTIMAL else trial.bound
+
+
+def _range(plan: pb.Plan, least: float, most: float) -> str:
+    low, high = (phrases.in_objective_units(plan, amount) for amount in (least, most))
+    return low if low == high else f"between {low} and {high}"
 
 
 def _mean_plan(hedge: Hedge) -> str:
@@ -119,10 +132,11 @@ def _mean_plan(hedge: Hedge) -> str:
         return f"fails in {', '.join(failed)}"
     if not all(trial.HasField("objective") for trial in trials):
         return "was not found"
-    expected = math.fsum(
-        each.probability * each.after_mean_plan.objective for each in hedge.futures
-    )
-    return f"would come to {phrases.in_objective_units(plan, expected)} on average"
+    least = math.fsum(f.probability * _least(f.after_mean_plan) for f in hedge.futures)
+    most = math.fsum(f.probability * f.after_mean_plan.objective for f in hedge.futures)
+    text = f"would come to {_range(plan, least, most)} on average"
+    is_proven = hedge.mean_inputs.status == pb.STATUS_OPTIMAL
+    return text if is_proven else f"{text}, though it is not proven to be the best for them"
 
 
 def _part(plan: pb.Plan, known_day: int, early: bool) -> pb.Plan:

@@ -46,7 +46,7 @@ class Explanation(_message.Message):
     """Time that it took, in seconds."""
     @_builtins.property
     def demands(self) -> _containers.RepeatedCompositeFieldContainer[Global___MarginalCost]:
-        """One for each of the scenario's demands, in its order."""
+        """One for each of the scenario's demands, in its order, and then for each of its missions'."""
 
     @_builtins.property
     def limits(self) -> _containers.RepeatedCompositeFieldContainer[Global___Lever]:
@@ -122,7 +122,9 @@ class Margin(_message.Message):
     value: _builtins.float
     """What it is now, in the field's unit."""
     limit: _builtins.float
-    """The furthest value that was shown to fly. Absent if none was found that does not."""
+    """The furthest value that was shown to fly. Absent if none was found that does not, or if it was
+    not computed, and then `exact` is false.
+    """
     fraction: _builtins.float
     """|limit - value| / value. Absent without a limit."""
     exact: _builtins.bool
@@ -194,7 +196,9 @@ class MissionReason(_message.Message):
     gap: _builtins.float
     """That solve's gap. Absent without a plan."""
     obstacle: _builtins.str
-    """If it is impossible, what makes it so: budget, order, or flights. Empty if that is not known."""
+    """If it is impossible, what makes it so: order, budget, keep, without, limit or flights. Of
+    several that do so together, the first. Empty if that is not known.
+    """
     description: _builtins.str
     """The same, in words."""
     def __init__(
@@ -299,8 +303,9 @@ class MarginalCost(_message.Message):
     GAP_FIELD_NUMBER: _builtins.int
     DESCRIPTION_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
+    MISSION_FIELD_NUMBER: _builtins.int
     demand: _builtins.int
-    """Its index in the scenario's demands, from 0."""
+    """Its index in the scenario's demands, or in its mission's, from 0."""
     node: _builtins.str
     """Name of the node."""
     item: _builtins.str
@@ -321,6 +326,8 @@ class MarginalCost(_message.Message):
     """The same, in words."""
     name: _builtins.str
     """The demand's name, if it has one."""
+    mission: _builtins.str
+    """Name of the mission whose demand it is, if any."""
     def __init__(
         self,
         *,
@@ -333,10 +340,11 @@ class MarginalCost(_message.Message):
         gap: _builtins.float | None = ...,
         description: _builtins.str = ...,
         name: _builtins.str = ...,
+        mission: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_demand", b"_demand", "_gap", b"_gap", "_headroom_kg", b"_headroom_kg", "_marginal_cost", b"_marginal_cost", "_status", b"_status", "demand", b"demand", "gap", b"gap", "headroom_kg", b"headroom_kg", "marginal_cost", b"marginal_cost", "status", b"status"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_demand", b"_demand", "_gap", b"_gap", "_headroom_kg", b"_headroom_kg", "_marginal_cost", b"_marginal_cost", "_status", b"_status", "demand", b"demand", "description", b"description", "gap", b"gap", "headroom_kg", b"headroom_kg", "item", b"item", "marginal_cost", b"marginal_cost", "name", b"name", "node", b"node", "status", b"status"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_demand", b"_demand", "_gap", b"_gap", "_headroom_kg", b"_headroom_kg", "_marginal_cost", b"_marginal_cost", "_status", b"_status", "demand", b"demand", "description", b"description", "gap", b"gap", "headroom_kg", b"headroom_kg", "item", b"item", "marginal_cost", b"marginal_cost", "mission", b"mission", "name", b"name", "node", b"node", "status", b"status"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__demand: _TypeAlias = _typing.Literal["demand"]  # noqa: Y015
     _WhichOneofArgType__demand: _TypeAlias = _typing.Literal["_demand", b"_demand"]  # noqa: Y015
@@ -385,7 +393,8 @@ class Lever(_message.Message):
     """The step, in the field's unit. It is negative where less is easier."""
     saving: _builtins.float
     """What the step saves with the schedule kept, at the rate of its first small part; or, with a
-    status, what it saves when the campaign is solved again. It may be 0.
+    status, what it saves when the campaign is solved again. It is 0 if a tenth more would save
+    under a hundred-thousandth of the objective, and absent if it is not known.
     """
     description: _builtins.str
     """The same, in words."""

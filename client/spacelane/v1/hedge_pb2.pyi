@@ -72,6 +72,8 @@ class Hedge(_message.Message):
     REASON_FIELD_NUMBER: _builtins.int
     OPTIONS_FIELD_NUMBER: _builtins.int
     ELAPSED_S_FIELD_NUMBER: _builtins.int
+    VALUE_OF_KNOWING_AT_LEAST_FIELD_NUMBER: _builtins.int
+    VALUE_OF_KNOWING_AT_MOST_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
     """Version of this format. The newest of its plans', and at least 2."""
     status: _plan_pb2.Status.ValueType
@@ -88,12 +90,18 @@ class Hedge(_message.Message):
     """The day on which the true future becomes known."""
     value_of_knowing: _builtins.float
     """The expected cost less the mean of the futures solved alone: what knowing the truth today
-    would be worth, within the gaps. Absent unless all of those have plans.
+    would be worth, by the best plans that were found. Absent without plans.
     """
     reason: _builtins.str
     """Why there is no hedge, in words. Empty unless infeasible."""
     elapsed_s: _builtins.float
     """Time that it all took, in seconds."""
+    value_of_knowing_at_least: _builtins.float
+    """The least that value_of_knowing can truly be. Present only if a solve that it rests on is not
+    proven.
+    """
+    value_of_knowing_at_most: _builtins.float
+    """The most that it can truly be. Present likewise."""
     @_builtins.property
     def futures(self) -> _containers.RepeatedCompositeFieldContainer[Global___FutureOutcome]:
         """One for each future, in the request's order."""
@@ -122,10 +130,12 @@ class Hedge(_message.Message):
         reason: _builtins.str = ...,
         options: _options_pb2.SolveOptions | None = ...,
         elapsed_s: _builtins.float = ...,
+        value_of_knowing_at_least: _builtins.float | None = ...,
+        value_of_knowing_at_most: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_objective", b"_objective", "_value_of_knowing", b"_value_of_knowing", "bound", b"bound", "gap", b"gap", "mean_inputs", b"mean_inputs", "objective", b"objective", "options", b"options", "value_of_knowing", b"value_of_knowing"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_objective", b"_objective", "_value_of_knowing", b"_value_of_knowing", "_value_of_knowing_at_least", b"_value_of_knowing_at_least", "_value_of_knowing_at_most", b"_value_of_knowing_at_most", "bound", b"bound", "gap", b"gap", "mean_inputs", b"mean_inputs", "objective", b"objective", "options", b"options", "value_of_knowing", b"value_of_knowing", "value_of_knowing_at_least", b"value_of_knowing_at_least", "value_of_knowing_at_most", b"value_of_knowing_at_most"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_objective", b"_objective", "_value_of_knowing", b"_value_of_knowing", "bound", b"bound", "elapsed_s", b"elapsed_s", "format_version", b"format_version", "futures", b"futures", "gap", b"gap", "known_day", b"known_day", "mean_inputs", b"mean_inputs", "objective", b"objective", "options", b"options", "reason", b"reason", "status", b"status", "termination", b"termination", "value_of_knowing", b"value_of_knowing"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_objective", b"_objective", "_value_of_knowing", b"_value_of_knowing", "_value_of_knowing_at_least", b"_value_of_knowing_at_least", "_value_of_knowing_at_most", b"_value_of_knowing_at_most", "bound", b"bound", "elapsed_s", b"elapsed_s", "format_version", b"format_version", "futures", b"futures", "gap", b"gap", "known_day", b"known_day", "mean_inputs", b"mean_inputs", "objective", b"objective", "options", b"options", "reason", b"reason", "status", b"status", "termination", b"termination", "value_of_knowing", b"value_of_knowing", "value_of_knowing_at_least", b"value_of_knowing_at_least", "value_of_knowing_at_most", b"value_of_knowing_at_most"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bound: _TypeAlias = _typing.Literal["bound"]  # noqa: Y015
     _WhichOneofArgType__bound: _TypeAlias = _typing.Literal["_bound", b"_bound"]  # noqa: Y015
@@ -135,6 +145,10 @@ class Hedge(_message.Message):
     _WhichOneofArgType__objective: _TypeAlias = _typing.Literal["_objective", b"_objective"]  # noqa: Y015
     _WhichOneofReturnType__value_of_knowing: _TypeAlias = _typing.Literal["value_of_knowing"]  # noqa: Y015
     _WhichOneofArgType__value_of_knowing: _TypeAlias = _typing.Literal["_value_of_knowing", b"_value_of_knowing"]  # noqa: Y015
+    _WhichOneofReturnType__value_of_knowing_at_least: _TypeAlias = _typing.Literal["value_of_knowing_at_least"]  # noqa: Y015
+    _WhichOneofArgType__value_of_knowing_at_least: _TypeAlias = _typing.Literal["_value_of_knowing_at_least", b"_value_of_knowing_at_least"]  # noqa: Y015
+    _WhichOneofReturnType__value_of_knowing_at_most: _TypeAlias = _typing.Literal["value_of_knowing_at_most"]  # noqa: Y015
+    _WhichOneofArgType__value_of_knowing_at_most: _TypeAlias = _typing.Literal["_value_of_knowing_at_most", b"_value_of_knowing_at_most"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__bound) -> _WhichOneofReturnType__bound | None: ...
     @_typing.overload
@@ -143,6 +157,10 @@ class Hedge(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__objective) -> _WhichOneofReturnType__objective | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__value_of_knowing) -> _WhichOneofReturnType__value_of_knowing | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__value_of_knowing_at_least) -> _WhichOneofReturnType__value_of_knowing_at_least | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__value_of_knowing_at_most) -> _WhichOneofReturnType__value_of_knowing_at_most | None: ...
 
 Global___Hedge: _TypeAlias = Hedge  # noqa: Y015
 
@@ -167,7 +185,7 @@ class FutureOutcome(_message.Message):
 
     @_builtins.property
     def alone(self) -> Global___Trial:
-        """This future solved alone, as if it were known today."""
+        """This future solved alone, as if it were known today. It never costs more than its plan."""
 
     @_builtins.property
     def after_mean_plan(self) -> Global___Trial:

@@ -7,8 +7,8 @@ from spacelane._common.overrides import assignment
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.diagnosis import amounts, hardware, missions, paths
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
-from spacelane_service.diagnosis.feasibility import Trials
 from spacelane_service.diagnosis.raises import Raised, Raises
+from spacelane_service.diagnosis.trials import Trials
 
 _KINDS = (
     (pb.CURE_KIND_MISSION, missions.later_starts),
@@ -50,7 +50,7 @@ class Found(NamedTuple):
 
 
 def solved_cure(raised: Raised | None, trials: Trials) -> Found | None:
-    if not (raised and trials.has_plan(raised.changes, trials.options.model, raised.plan)):
+    if not (raised and trials.works(raised.changes, raised.plan)):
         return None
     kind, *others = raised.kinds
     return _found(pb.CURE_KIND_SEVERAL if others else kind, raised.changes)
@@ -72,22 +72,15 @@ def find_cures(
     elif kinds <= {pb.CURE_KIND_DEMAND}:
         ladders = [ladder for candidates in _TOGETHER for ladder in candidates(trouble)]
         together = find_cure(pb.CURE_KIND_SEVERAL, ladders, trials)
-        yield from filter(
-            None,
-            [
-                together
-                or find_cure(pb.CURE_KIND_MISSION, missions.skipped_missions(trouble), trials)
-            ],
-        )
+        skips = missions.skipped_missions(trouble)
+        if found := together or find_cure(pb.CURE_KIND_MISSION, skips, trials):
+            yield found
 
 
 def find_cure(
     kind: pb.CureKind.ValueType, ladders: Iterable[Ladder], trials: Trials
 ) -> Found | None:
-    def works(changes: Sequence[Change]) -> bool:
-        return trials.has_plan(changes, trials.options.model)
-
-    changes = _mildest(list(filter(None, ladders))[:_MOST_LADDERS], works)
+    changes = _mildest(list(filter(None, ladders))[:_MOST_LADDERS], trials.works)
     # Once time has run out, no change seems small enough, and what is left is the most generous.
     return _found(kind, changes) if changes and trials.has_time else None
 

@@ -9,55 +9,54 @@ from spacelane._common.entries import name_of
 from spacelane._common.words import figure
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_REASON, SolveRequest
-from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.campaign.reach import days_from, sources_of
 from spacelane_service.deadline import Deadline
-from spacelane_service.diagnosis.aims import demands_of, least_of_each, plain
 from spacelane_service.diagnosis.changes import Change, Trouble
+from spacelane_service.diagnosis.criteria import RULES_OF_OPTIONS, conditions_of, lowest_limits
 from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
-from spacelane_service.diagnosis.feasibility import Trials
 from spacelane_service.diagnosis.raises import Raises
 from spacelane_service.diagnosis.shortfalls import find_shortfalls
 from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
+from spacelane_service.diagnosis.trials import Trials
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import Verdict
 
 _BUDGET_S = 30.0
 _ENOUGH_S = 6.0  # once there is a cure
 _RAISING_S = 3.0
 
 
-def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis]:
-    """Each diagnosis says more than the last, so that a time limit loses little."""
-    scenario, model, enough = request.scenario, request.options.model, Deadline(_ENOUGH_S)
-    trials = Trials(scenario, plain(request.options), request.keep, deadline.within(_BUDGET_S))
-    asked = demands_of(request.options, trials)
-    if asked:
-        no_plan = f"No plan {' and '.join(asked)}."
-        yield pb.Diagnosis(summary=no_plan)
-        floors = least_of_each(request.options, trials)
-        if floors or trials.has_plan([], model) or trials.was_cut_short:
-            has_none = not floors and trials.was_cut_short
-            remedy = (
-                "Time ran out to tell why."
-                if has_none
-                else "Ask for less: the scenario itself has a plan."
-            )
-            freer = ["The time-expanded model may do better."] * is_periodic(model)
-            yield pb.Diagnosis(summary=" ".join([no_plan, *(floors or [remedy]), *freer]))
-            return
-    trouble = Trouble(
-        scenario, to_campaign(scenario), (), bool(request.keep.flights), is_periodic(model)
+def diagnose(
+    instance: Instance, deadline: Deadline, wants_cures: bool = True
+) -> Iterator[pb.Diagnosis]:
+    """Yields diagnoses that each say more than the last, so that a time limit loses little."""
+    scenario, model, enough = instance.scenario, instance.options.model, Deadline(_ENOUGH_S)
+    trials, aside = Trials(instance, deadline.within(_BUDGET_S)), list[str]()
+    no_plan = (
+        f"No plan {' and '.join(asked := [*conditions_of(instance)]) or 'meets every demand'}."
     )
+    if asked:
+        yield pb.Diagnosis(summary=no_plan)
+        remedies, plain = (
+            [*lowest_limits(instance, trials.deadline)],
+            instance.waiving(*RULES_OF_OPTIONS),
+        )
+        verdict = Verdict.FEASIBLE if remedies else trials.verdict(plain, confirms=True)
+        if verdict is Verdict.FEASIBLE:
+            remedies = remedies or ["Ask for less: the scenario itself has a plan."]
+            freer = ["The time-expanded model may do better."] if is_periodic(model) else []
+            yield pb.Diagnosis(summary=" ".join([no_plan, *remedies, *freer]))
+            return
+        if verdict is Verdict.INFEASIBLE:
+            aside.append("It has no plan without the options either. This diagnosis keeps them.")
+    has_past = bool(instance.keep.flights)
+    trouble = Trouble(scenario, instance.campaign, (), has_past, is_periodic(model))
     diagnosis, reasons, cures = pb.Diagnosis(), list[str](), list[Found]()
-    wants_cures = request.diagnosis != DIAGNOSIS_DEPTH_REASON
 
     def saying(*more: str | None, cure: Found | None = None) -> pb.Diagnosis:
         reasons.extend(filter(None, more))
-        diagnosis.summary = " ".join(reasons) or "No plan meets every demand."
-        diagnosis.summary += (
-            " That is so whatever the options ask, and they are set aside here." * bool(asked)
-        )
+        diagnosis.summary = " ".join([*(reasons or [no_plan]), *aside])
         if cure and wants_cures:
             # The smallest change comes first, and asking for less comes last.
             insort(cures, cure, key=lambda each: (each.cure.kind == pb.CURE_KIND_DEMAND, each.size))
@@ -92,9 +91,13 @@ def diagnose(request: SolveRequest, deadline: Deadline) -> Iterator[pb.Diagnosis
         return
     if trouble.has_past:
         yield saying(*_running_out(trouble, trials))
-    if request.keep.ByteSize() and replace(trials, keep=pb.Keep()).has_plan([], model):
+    afresh, expanded = (
+        replace(instance, keep=pb.Keep()),
+        instance.with_options(model=options_pb2.MODEL_TIME_EXPANDED),
+    )
+    if instance.keep.ByteSize() and trials.verdict(afresh) is Verdict.FEASIBLE:
         yield saying("It has a plan if nothing of the earlier one is kept: keep less.")
-    if is_periodic(model) and trials.has_plan([], options_pb2.MODEL_TIME_EXPANDED):
+    if is_periodic(model) and trials.verdict(expanded) is Verdict.FEASIBLE:
         diagnosis.only_periodic = True
         why = "" if diagnosis.cures else " no one cycle can repeat for ever, but"
         yield saying(
@@ -117,7 +120,7 @@ def _running_out(trouble: Trouble, trials: Trials) -> Iterator[str]:
     for index, process in enumerate(trouble.campaign.processes):
         idle = Change("", f"processes.{index}.rate", 0)
         is_upkeep = process.used_kg_per_day and not process.made_kg_per_day
-        if is_upkeep and trials.has_plan([idle], trials.options.model):
+        if is_upkeep and trials.works([idle]):
             used = " and ".join(process.used_kg_per_day)
             yield f"There is too little {used} for {process.name}."
 
@@ -129,7 +132,7 @@ def _unmet(trouble: Trouble) -> str:
     )
     unit = "" if trouble.campaign.is_counted(first.item) else " kg"
     name = name_of(trouble.scenario, "demands", first.mission, first.demand)
-    whose = f"The demand {name}".rstrip() + f" of {first.mission}" * bool(first.mission)
+    whose = f"The demand {name}".rstrip() + (f" of {first.mission}" if first.mission else "")
     text = (
         f"{whose} for {trouble.quantity(first.amount, first.item)} at {first.node}{when} "
         f"cannot be met: it is short by {figure(first.short_by)}{unit}."

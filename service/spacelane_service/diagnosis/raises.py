@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
-from spacelane._common.claims import blank_plan
 from spacelane._common.words import figure, rounded_up
 from spacelane._history.missions import length_days
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.diagnosis.changes import Change
-from spacelane_service.diagnosis.feasibility import Trials
+from spacelane_service.diagnosis.trials import Trials
 from spacelane_service.network.graph import Arc
 from spacelane_service.program.parameters import Parameter
 from spacelane_service.solving.relaxation import Break, place_in_words, relax, scale_of
@@ -26,23 +26,15 @@ class Raised(NamedTuple):
 
 class Raises:
     def __init__(self, trials: Trials) -> None:
-        self._trials = trials
-        self._program = trials.program(trials.scenario, trials.options, eased=True)
-        self._terms = [term for term in self._program.terms() if term.parameter.cure]
+        self._trials, self._instance = trials, replace(trials.instance, relaxed=True)
+        self._terms = [term for term in self._instance.program.terms() if term.parameter.cure]
         self.kinds = sorted({term.parameter.cure for term in self._terms})
 
     def least(self, kinds: Collection[pb.CureKind.ValueType], time_s: float) -> Raised | None:
         """Returns the least raises of parameters of some kinds that give a plan, or None."""
         terms = [term for term in self._terms if term.parameter.cure in kinds]
         deadline = self._trials.deadline.within(time_s)
-        if not (
-            found := relax(
-                self._program,
-                blank_plan(self._trials.scenario, self._trials.options),
-                terms,
-                deadline,
-            )
-        ):
+        if not (found := relax(self._instance, terms, deadline)):
             self._trials.was_cut_short |= deadline.has_passed
             return None
         changes = [self._change(*each) for each in found.fractions.items()]
@@ -52,7 +44,7 @@ class Raises:
     def _change(self, parameter: Parameter, fraction: float) -> Change:
         unit, scale = (
             f" {parameter.unit}".rstrip(),
-            scale_of(self._program.problem.campaign, parameter),
+            scale_of(self._instance.campaign, parameter),
         )
         if parameter.kind == "budget":
             step = rounded_up(fraction * scale, _FIGURES)

@@ -14,7 +14,7 @@ def binding_parameters(what_if: WhatIf) -> list[Parameter]:
     """Returns those that bind. Budgets are left out, as whole launches seldom fill one."""
     if not (solution := what_if.solution):
         return []
-    program, milp = what_if.program, what_if.program.milp
+    program, milp = what_if.instance.program, what_if.instance.program.milp
     values, campaign = tidy_loads(program, solution).copy(), program.problem.campaign
     values[program.vehicle_counts] = np.ceil(values[program.vehicle_counts] * (1 - _TIGHT))
     sizes = abs(milp.matrix) @ values
@@ -33,7 +33,7 @@ def binding_parameters(what_if: WhatIf) -> list[Parameter]:
 
 def _is_a_lever(what_if: WhatIf, parameter: Parameter) -> bool:
     if parameter.kind == "supply":  # More crew could only stand in for those who are left behind.
-        return parameter.name not in what_if.program.problem.campaign.crew
+        return parameter.name not in what_if.instance.campaign.crew
     if parameter.kind in ("tank", "payload"):  # A size that is free limits only at its cap.
         design = next(each for each in what_if.plan.designs if each.vehicle == parameter.name)
         size_kg = design.propellant_kg if parameter.kind == "tank" else design.payload_kg

@@ -1,56 +1,81 @@
 """What one more kg or unit of each demand costs."""
 
 import math
+from collections.abc import Iterator
 
+from spacelane._common.entries import path_of
 from spacelane._common.measures import allows_shortfalls
 from spacelane._common.words import figure
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import MarginalCost
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
+from spacelane_service.campaign.options import SMALLEST_GAP
+from spacelane_service.deadline import Deadline
+from spacelane_service.explanation.what_if import WhatIf
 
 
-def marginal_cost(what_if: WhatIf, index: int) -> MarginalCost:
-    """With the schedule kept. It has no cost yet if one more needs a new schedule."""
-    demand = what_if.plan.scenario.demands[index]
-    answer = MarginalCost(demand=index, node=demand.node, item=demand.item, name=demand.name)
-    answer.description = (
-        f"{_one_more(what_if, answer)} needs a new schedule, which was not found in time."
-    )
-    if what_if.program.problem.campaign.is_counted(demand.item):
-        return answer
-    may_go_unmet = demand.HasField("shortfall_cost") and allows_shortfalls(what_if.plan.options)
-    headroom_kg = math.inf if may_go_unmet else what_if.headroom_kg(index)
-    if math.isfinite(headroom_kg):
-        answer.headroom_kg = headroom_kg
-    if (cost := what_if.on_schedule(one_more(what_if, index))) is not None:
-        fits = f"{figure(headroom_kg)} kg more fits before the schedule must change."
-        if math.isinf(headroom_kg):
-            fits = (
-                "What does not fit goes undelivered."
-                if may_go_unmet
-                else "The schedule sets no limit."
-            )
-        answer.marginal_cost = cost
-        answer.description = f"{_one_more(what_if, answer)} costs {what_if.words(cost)}. {fits}"
-    return answer
+class Demand:
+    """One of the scenario's demands, or of a mission's, with the answer that is being filled in."""
+
+    def __init__(self, what_if: WhatIf, answer: MarginalCost) -> None:
+        self._what_if, self.answer, plan = what_if, answer, what_if.plan
+        mission = next((m for m in plan.scenario.missions if m.name == answer.mission), None)
+        self._listed = listed = (mission or plan.scenario).demands[answer.demand]
+        self._path = path_of(plan.scenario, "demands", answer.mission, answer.demand)
+        self._change = f"{self._path}.amount", listed.amount + 1
+        self._is_counted = what_if.instance.campaign.is_counted(listed.item)
+        self._words = (
+            f"One more {'' if self._is_counted else 'kg of '}{listed.item} at {listed.node}"
+        )
+        if mission:
+            self._words += f" for {mission.name}"
+        if listed.every_days or (mission and mission.every_days):
+            self._words += ", each time,"
+        answer.description = f"{self._words} has a cost that was not found in time."
+        if mission and not any(
+            each.flown for each in plan.missions if each.mission == mission.name
+        ):
+            answer.marginal_cost = 0
+            answer.description = f"{self._words} costs nothing, as that mission is skipped."
+
+    def price_on_schedule(self) -> bool:
+        """Returns whether the answer has its cost, which it lacks if it needs a new schedule."""
+        what_if, answer, listed = self._what_if, self.answer, self._listed
+        if answer.HasField("marginal_cost") or answer.HasField("headroom_kg") or self._is_counted:
+            return answer.HasField("marginal_cost")
+        if listed.HasField("shortfall_cost") and allows_shortfalls(what_if.plan.options):
+            fits = "What does not fit goes undelivered."
+        elif (headroom_kg := what_if.headroom_kg(self._path, listed.amount)) is None:
+            return False
+        elif math.isinf(headroom_kg):
+            fits = "The schedule sets no limit."
+        else:
+            answer.headroom_kg = headroom_kg
+            fits = f"{figure(headroom_kg)} kg more fits before the schedule must change."
+        if (cost := what_if.on_schedule([self._change])) is not None:
+            answer.marginal_cost = cost
+            answer.description = f"{self._words} costs {what_if.words(cost)}. {fits}"
+        return cost is not None
+
+    def price(self, deadline: Deadline) -> bool:
+        """Solves again if it has to, and returns whether the answer is proven."""
+        if self.price_on_schedule():
+            return True
+        what_if, answer = self._what_if, self.answer
+        solved = what_if.solved_again(
+            what_if.instance.changed([self._change]), deadline, SMALLEST_GAP
+        )
+        answer.status = solved.result.status
+        if solved.change is not None:
+            answer.marginal_cost, answer.gap = solved.change, solved.result.gap
+            cost = f"{'' if solved.is_proven else 'at most '}{what_if.words(solved.change)}"
+            answer.description = f"{self._words} costs {cost}, with a new schedule."
+        elif answer.status == plan_pb2.STATUS_INFEASIBLE:
+            answer.description = f"{self._words} has no plan."
+        return solved.is_proven
 
 
-def one_more(what_if: WhatIf, index: int) -> Changes:
-    return [(f"demands.{index}.amount", what_if.plan.scenario.demands[index].amount + 1)]
-
-
-def note_solve(what_if: WhatIf, answer: MarginalCost, solved: Resolved) -> None:
-    result, change = solved
-    answer.status = result.status
-    if change is not None:
-        answer.marginal_cost, answer.gap = change, result.gap
-        cost = "at most " * (not solved.is_proven) + what_if.words(change)
-        answer.description = f"{_one_more(what_if, answer)} costs {cost}, with a new schedule."
-    elif result.status == plan_pb2.STATUS_INFEASIBLE:
-        answer.description = f"{_one_more(what_if, answer)} has no plan."
-
-
-def _one_more(what_if: WhatIf, answer: MarginalCost) -> str:
-    unit = "" if what_if.program.problem.campaign.is_counted(answer.item) else "kg of "
-    each_time = ", each time," if what_if.plan.scenario.demands[answer.demand].every_days else ""
-    return f"One more {unit}{answer.item} at {answer.node}{each_time}"
+def blank_answers(plan: plan_pb2.Plan) -> Iterator[MarginalCost]:
+    owners = [("", plan.scenario.demands), *((m.name, m.demands) for m in plan.scenario.missions)]
+    for mission, demands in owners:
+        for at, d in enumerate(demands):
+            yield MarginalCost(demand=at, node=d.node, item=d.item, name=d.name, mission=mission)

@@ -4,29 +4,26 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from spacelane.v1 import plan_pb2
-from spacelane.v1.explanation_pb2 import Explanation, Lever
-from spacelane_service.campaign.options import SMALLEST_GAP
+from spacelane.v1.explanation_pb2 import Explanation
+from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.deadline import Deadline
-from spacelane_service.explanation import demands, levers, schedule, worth
+from spacelane_service.explanation import levers, schedule, worth
 from spacelane_service.explanation.binding import binding_parameters
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
+from spacelane_service.explanation.demands import Demand, blank_answers
+from spacelane_service.explanation.what_if import WhatIf
 
 Job = Callable[[Deadline], bool]
-"""Fills in one answer by a deadline, and says whether it is proven."""
+"""Fills in one answer by a deadline, and returns whether it is proven."""
+
+_SHARE_FOR_DEMANDS = 0.3  # of the time, before any solve. Missions may have hundreds.
 
 
-def explain(plan: plan_pb2.Plan, threads: int, deadline: Deadline) -> Iterator[Explanation]:
-    """The same message each time, with more in it."""
-    what_if = WhatIf(plan, threads, deadline)
-    explanation = Explanation(objective=plan.objective, unit=what_if.unit)
-    jobs: list[Job] = []
-
-    def solving(changes: Changes, gap: float, note: Callable[[Resolved], None]) -> Job:
-        def job(deadline: Deadline) -> bool:
-            note(solved := what_if.solved_again(what_if.changed(changes), deadline, gap))
-            return solved.is_proven
-
-        return job
+def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
+    """Yields the same message each time, with more in it."""
+    what_if, jobs = WhatIf(plan, deadline), list[Job]()
+    explanation = Explanation(
+        objective=plan.objective, unit=what_if.unit, demands=blank_answers(plan)
+    )
 
     def find_budgets(deadline: Deadline) -> bool:
         found, is_proven = schedule.binding_budgets(what_if, deadline)
@@ -37,40 +34,35 @@ def explain(plan: plan_pb2.Plan, threads: int, deadline: Deadline) -> Iterator[E
     for repeat in (each for each in plan.missions if each.delay_days or not each.flown):
         explanation.missions.append(schedule.unexplained(what_if, repeat))
         jobs.append(partial(schedule.explain_repeat, what_if, repeat, explanation.missions[-1]))
-    jobs += [find_budgets] * bool(plan.budgets)
-    for index in range(len(plan.scenario.demands)):
-        explanation.demands.append(demands.marginal_cost(what_if, index))
-        if not (answer := explanation.demands[-1]).HasField("marginal_cost"):
-            note = partial(demands.note_solve, what_if, answer)
-            jobs.append(solving(demands.one_more(what_if, index), SMALLEST_GAP, note))
+    jobs += [find_budgets] if plan.budgets else []
+    questions, quick, last = len(jobs), deadline.share(_SHARE_FOR_DEMANDS), list[Job]()
+    for demand in [Demand(what_if, answer) for answer in explanation.demands]:
+        if quick.has_passed or not demand.price_on_schedule():
+            (last if demand.answer.mission else jobs).append(demand.price)
         yield explanation
-    for thing, changes in worth.used_things(what_if):
+    for thing, changes in worth.used_things(plan):
         explanation.worth.append(thing)
-        note = partial(worth.note_solve, what_if, explanation.worth[-1])
-        jobs.append(solving(changes, plan.options.gap, note))
+        jobs.append(partial(worth.solve_without, what_if, explanation.worth[-1], changes))
     for limit in binding_parameters(what_if):
         explanation.limits.append(levers.eased_limit(what_if, limit))
-        if not explanation.limits[-1].saving:
-            note = partial(levers.note_solve, what_if, explanation.limits[-1], limit)
-            jobs.append(solving(levers.leap(limit)[1], plan.options.gap, note))
+        job: Job = partial(levers.try_new_schedule, what_if, explanation.limits[-1], limit)
+        (last if explanation.limits[-1].saving else jobs).append(job)
     yield explanation
     explanation.sensitivities.extend(levers.sensitivities(what_if))
-    explanation.sensitivities.sort(key=_dearest_first)
+    explanation.sensitivities.sort(key=lambda lever: -lever.saving)
     yield explanation
 
-    is_whole, questions = True, len(explanation.missions) + bool(plan.budgets)
-    while jobs:
+    is_whole = all(each.HasField("saving") for each in explanation.sensitivities)
+    while queue := jobs or last:
         # Most end early, so each may run to twice its even share. The schedule's may take more.
-        share = min((4 if (questions := questions - 1) >= 0 else 2) / (len(jobs) + 1), 1)
-        job = jobs.pop(0)
-        is_whole &= not deadline.has_passed and job(deadline.share(share))
+        waiting = len(queue) + 1 + bool(jobs and last)
+        share, job = (4 if (questions := questions - 1) >= 0 else 2) / waiting, queue.pop(0)
+        try:
+            is_whole &= not deadline.has_passed and job(deadline.share(share))
+        except InvalidRequestError:  # No scenario may have that change, so it has no answer.
+            is_whole = False
         yield explanation
-    explanation.limits.sort(key=_dearest_first)
-    explanation.termination = (
-        plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT
-    )
+    explanation.limits.sort(key=lambda lever: -lever.saving)
+    ending = plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT
+    explanation.termination = ending
     yield explanation
-
-
-def _dearest_first(lever: Lever) -> float:
-    return -lever.saving

@@ -8,14 +8,16 @@ from spacelane._common.paths import entries
 from spacelane._history.roles import homes
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Worth
-from spacelane_service.explanation.what_if import Changes, Resolved, WhatIf
+from spacelane_service.deadline import Deadline
+from spacelane_service.explanation.what_if import WhatIf
+from spacelane_service.solving.instance import Changes
 
 _NOISE = 1e-6
 
 
-def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
-    """Each with the changes that take it away."""
-    plan, scenario = what_if.plan, what_if.plan.scenario
+def used_things(plan: plan_pb2.Plan) -> Iterator[tuple[Worth, Changes]]:
+    """Yields each thing that the plan uses, with the changes that take it away."""
+    scenario = plan.scenario
 
     def thing(kind: str, name: str) -> Worth:
         text = f"No plan without {_called(kind, name)} was found in time."
@@ -26,19 +28,12 @@ def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
         if process.name in making:
             yield thing("process", process.name), [(f"{path}.rate", 0)]
     used = {
-        name
-        for stacks in (plan.flights, plan.stocks)
-        for stack in stacks
-        for name in stack.vehicles
+        name for each in (plan.flights, plan.stocks) for stack in each for name in stack.vehicles
     }
-    for vehicle in (vehicle for vehicle in scenario.vehicles if vehicle.name in used):
-        paths = [path for path, supply in supplies_in(scenario) if supply.item == vehicle.name]
-        none: Changes = [
-            (f"{path}.{field}", v)
-            for path in paths
-            for field, v in (("amount", 0), ("unlimited", False))
-        ]
-        yield thing("vehicle", vehicle.name), none
+    for name in (vehicle.name for vehicle in scenario.vehicles if vehicle.name in used):
+        paths = [path for path, supply in supplies_in(scenario) if supply.item == name]
+        none = (("amount", 0), ("unlimited", False))
+        yield thing("vehicle", name), [(f"{at}.{field}", x) for at in paths for field, x in none]
     for path, launcher in entries("launchers", scenario.launchers):
         if any(flight.launcher == launcher.name for flight in plan.flights):
             yield thing("launcher", launcher.name), [(f"{path}.max_launches", 0)]
@@ -50,7 +45,9 @@ def used_things(what_if: WhatIf) -> Iterator[tuple[Worth, Changes]]:
             yield thing("depot", node.name), [(f"{path}.storage", "none")]
 
 
-def note_solve(what_if: WhatIf, worth: Worth, solved: Resolved) -> None:
+def solve_without(what_if: WhatIf, worth: Worth, changes: Changes, deadline: Deadline) -> bool:
+    """Fills in the worth, and returns whether it is proven."""
+    solved = what_if.solved_again(what_if.instance.changed(changes), deadline)
     result, without = solved.result, f"Without {_called(worth.kind, worth.name)}"
     worth.status = result.status
     if result.HasField("bound"):
@@ -68,6 +65,7 @@ def note_solve(what_if: WhatIf, worth: Worth, solved: Resolved) -> None:
             worth.description = f"{without} it comes to between {ends}. Time ran out to tell."
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         worth.description = f"{without} there is no plan."
+    return solved.is_proven
 
 
 def _called(kind: str, name: str) -> str:

@@ -13,15 +13,16 @@ from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Milp
 from spacelane_service.program.problem import Pin, Problem
+from spacelane_service.solving.instance import Instance
 
 
 def hedged_program(
-    problems: Sequence[Problem], chances: Sequence[float], known_day: int
+    futures: Sequence[Instance], chances: Sequence[float], known_day: int
 ) -> Program:
     # What one future needs on an early flight, all must carry, and that may need yet more.
     pins: dict[FlightKey, Pin] = {}
     while True:
-        problems = [replace(problem, pins=pins) for problem in problems]
+        problems = [replace(future.problem, pins=pins) for future in futures]
         if (wider := _early_loads(problems, known_day)) == pins:
             break
         pins = wider

@@ -13,7 +13,7 @@ from spacelane_service.margins.search import margins
 def run(
     request: ExplainRequest, deadline: Deadline, emit: Callable[[ExplainResponse], None]
 ) -> None:
-    latest = ExplainResponse()
+    plan, latest = request.plan, ExplainResponse()
     require_sound(request.plan, "so it cannot be explained")
 
     def send() -> None:
@@ -22,10 +22,7 @@ def run(
         emit(response)
 
     with pulsing(send):
-        plan = request.plan
-        steps = (
-            margins(plan, deadline) if request.margins else explain(plan, request.threads, deadline)
-        )
-        for explanation in steps:
+        plan.options.threads = request.threads
+        for explanation in (margins if request.margins else explain)(plan, deadline):
             latest = ExplainResponse(explanation=explanation)
     send()

@@ -10,10 +10,9 @@ from spacelane.v1 import solver_pb2 as pb
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.deadline import Deadline
 from spacelane_service.physics.sizing import TaylorCurve
-from spacelane_service.program.build import build
 from spacelane_service.program.export import lp_lines, mps_lines
-from spacelane_service.program.problem import Problem
 from spacelane_service.program.textbook_fleet import PIECES, textbook
+from spacelane_service.solving.instance import Instance
 
 _LINES_PER_PIECE = 2000
 
@@ -23,8 +22,8 @@ def run(
     deadline: Deadline,
     emit: Callable[[pb.ExportModelResponse], None],
 ) -> None:
-    problem = Problem.of(request.scenario, request.options)
-    milp, campaign = textbook(build([problem])).milp, problem.campaign
+    instance = Instance(request.scenario, request.options)
+    milp, campaign = textbook(instance.program).milp, instance.campaign
     write = lp_lines if request.format == pb.EXPORT_FORMAT_LP else mps_lines
     lines = write(milp, list(_notes(request, campaign)))
     while piece := "".join(f"{line}\n" for line in islice(lines, _LINES_PER_PIECE)):

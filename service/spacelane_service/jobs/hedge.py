@@ -4,24 +4,22 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
 from spacelane._common.claims import NO_BOUND, Bound, blank_plan, conclude, relative_gap
-from spacelane._common.formats import format_of
 from spacelane._common.paths import quoted
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import FutureOutcome, Hedge
-from spacelane.v1.scenario_pb2 import Scenario
-from spacelane.v1.solver_pb2 import Progress, SolveHedgeRequest, SolveHedgeResponse, SolveRequest
+from spacelane.v1.solver_pb2 import Progress, SolveHedgeRequest, SolveHedgeResponse
 from spacelane_service.audit.hedge import audit_totals
 from spacelane_service.audit.replay import audit
 from spacelane_service.checks.faults import InvalidRequestError
-from spacelane_service.checks.request import check_request
 from spacelane_service.checks.warnings import find_warnings
 from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.diagnose import diagnose
-from spacelane_service.futures.comparisons import as_trial, best_of_ties, solve_aside
+from spacelane_service.futures.comparisons import Aside, best_of_ties, committed, solve_aside
 from spacelane_service.futures.differences import mean_scenario
 from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.futures.likeness import check_likeness
@@ -29,14 +27,15 @@ from spacelane_service.jobs.answers import AuditError, audited
 from spacelane_service.jobs.pulse import pulsing
 from spacelane_service.jobs.reporter import Reporter
 from spacelane_service.plan.write import write_plan
-from spacelane_service.program.problem import Problem
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.polish import Solution
 from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.search.tidy_loads import tidy_loads
-from spacelane_service.solving.solve import solve, warm_start
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import Verdict, solve_program, warm_start
 
 _SHARE_ASIDE = 0.5  # of the time, at most, for the solves that the hedge is compared with
+_SHARE_AFTER = 0.1  # of the time, kept back to solve each future alone from its hedged plan
 
 
 def run(
@@ -53,16 +52,15 @@ class _Hedging:
         emit: Callable[[SolveHedgeResponse], None],
     ) -> None:
         self._request, self._emit = request, emit
-        self._scenarios = [future.scenario for future in request.futures]
+        self._futures = [Instance(future.scenario, request.options) for future in request.futures]
         self._chances = [future.probability for future in request.futures]
-        problems = [Problem.of(scenario, request.options) for scenario in self._scenarios]
-        check_likeness(request.futures, problems, request.known_day)
-        self._program = hedged_program(problems, self._chances, request.known_day)
+        check_likeness(request.futures, [each.problem for each in self._futures], request.known_day)
+        self._program = hedged_program(self._futures, self._chances, request.known_day)
         self._reporter = Reporter[Solution](lambda solution: self._send(self._hedge(solution)))
         self._deadline, self._objective, self._bound = deadline, math.inf, NO_BOUND
-        self._alone = [NO_BOUND] * len(problems)
+        self._alone = [Aside(future.blank_plan()) for future in self._futures]
         self._blank = Hedge(
-            format_version=max(2, *(format_of(each, request.options) for each in self._scenarios)),
+            format_version=max(2, *(each.plan.format_version for each in self._alone)),
             known_day=request.known_day,
             options=request.options,
             futures=[
@@ -71,24 +69,25 @@ class _Hedging:
         )
 
     def run(self) -> None:
-        hedge = self._blank
+        hedge, program, options = self._blank, self._program, self._request.options
         with pulsing(self._send), self._reporter:
-            result = solve(
-                self._program,
-                self._request.options,
-                self._deadline,
+            result = solve_program(
+                program,
+                options,
+                self._deadline.share(1 - _SHARE_AFTER),
                 [self._compare],
                 on_solution=self._hear_solution,
                 on_bound=self._hear_bound,
             )
             self._bound = result.bound
-            if result.best:
-                tidied = tidy_schedule(self._program, result.best, self._deadline)
-                for solution in (tidied, *result.solutions):
-                    with suppress(AuditError):
+            tidied = [tidy_schedule(program, result.best, self._deadline)] if result.best else []
+            for solution in (*tidied, *result.solutions):
+                with suppress(AuditError):
+                    self._send(hedge := self._hedge(solution))
+                    if self._solve_alone_again(hedge):
                         hedge = self._hedge(solution)
-                        break
-        if result.bound.confirmed == math.inf:
+                    break
+        if result.verdict is Verdict.INFEASIBLE:
             hedge.reason = hedge.reason or (
                 f"No one set of designs and of flights before day {hedge.known_day} serves every "
                 "future. Learn the truth sooner, or give the worst future a way out, such as a "
@@ -97,56 +96,55 @@ class _Hedging:
         self._send(result.conclude(hedge))
 
     def _compare(self, incumbent: Incumbent) -> None:
-        """These solves give the search a bound and a start too."""
-        options, known_day = self._request.options, self._request.known_day
+        """Makes the solves that the hedge is compared with, which give it a bound and starts."""
+        futures, known_day, after_mean = self._futures, self._request.known_day, list[pb.Plan]()
         aside = incumbent.deadline.share(_SHARE_ASIDE)
-        solves_left = iter(range(2 * len(self._scenarios) + 2, 0, -1))
-
-        def turn() -> Deadline:
-            return aside.share(2 / (next(solves_left) + 1))
-
-        mean, after_mean = mean_scenario(self._scenarios, self._chances), []
+        turns = (aside.share(2 / waiting) for waiting in range(2 * len(futures) + 3, 1, -1))
+        scenario = mean_scenario([future.scenario for future in futures], self._chances)
         try:
-            check_request(mean, options)
-            mean_plan = solve_aside(mean, options, turn())
+            mean = solve_aside(replace(futures[0], scenario=scenario).changed([]), next(turns))
         except InvalidRequestError:
-            mean_plan = pb.Plan()  # Rounded means may make a calendar that the model refuses.
-        self._blank.mean_inputs.CopyFrom(as_trial(mean_plan))
-        outcomes = list(zip(self._scenarios, self._blank.futures, strict=True))
-        if mean_plan.HasField("objective"):
+            mean = Aside(pb.Plan())  # Rounded means may make a calendar that the model refuses.
+        self._blank.mean_inputs.CopyFrom(mean.as_trial())
+        if (plan := mean.plan).HasField("objective"):
             if not self._program.sized:  # With sizes to choose, it would double a long search.
-                futures, end = [part.problem for part in self._program.parts], turn()
-                mean_plan = best_of_ties(mean_plan, futures, self._chances, known_day, end)
-            for scenario, outcome in outcomes:
-                after_mean.append(
-                    solve_aside(scenario, options, turn(), [mean_plan], mean_plan, known_day)
-                )
-                outcome.after_mean_plan.CopyFrom(as_trial(after_mean[-1]))
+                plan = best_of_ties(plan, futures, self._chances, known_day, next(turns))
+            for future, outcome in zip(futures, self._blank.futures, strict=True):
+                after = solve_aside(committed(future, plan, known_day), next(turns), [plan])
+                outcome.after_mean_plan.CopyFrom(after.as_trial())
+                after_mean.append(after.plan)
         warm_start(self._program, *after_mean)(incumbent)
-        alone: list[pb.Plan] = []
-        for index, (scenario, outcome) in enumerate(outcomes):
-            hints = after_mean[index : index + 1] + alone[-1:]
-            alone.append(plan := solve_aside(scenario, options, turn(), hints))
-            is_proven = plan.status == pb.STATUS_OPTIMAL
-            self._alone[index] = Bound(plan.bound if is_proven else 0.0, plan.bound)
-            outcome.alone.CopyFrom(as_trial(alone[-1]))
-            if alone[-1].status == pb.STATUS_INFEASIBLE:
-                self._diagnose(outcome.name, scenario)
-                incumbent.bound.learn(Bound(math.inf))
+        for at, outcome in enumerate(self._blank.futures):
+            starts = [*after_mean[at : at + 1], self._alone[at - 1].plan]
+            self._alone[at] = solve_aside(futures[at], next(turns), starts)
+            outcome.alone.CopyFrom(self._alone[at].as_trial())
+            bounds = [each.bound for each in self._alone]
+            incumbent.bound.learn(Bound(*np.dot(self._chances, bounds).tolist()))
+            if outcome.alone.status == pb.STATUS_INFEASIBLE:
+                self._diagnose(outcome.name, futures[at])
                 return
-            incumbent.bound.learn(Bound(*np.dot(self._chances, self._alone).tolist()))
+        alone = [each.plan for each in self._alone]
         for plans in (alone, *([plan] * len(alone) for plan in alone[:4])):
             warm_start(self._program, *plans)(incumbent)
 
-    def _diagnose(self, name: str, scenario: Scenario) -> None:
+    def _solve_alone_again(self, hedge: Hedge) -> bool:
+        """Starts each future that is not proven alone from its hedged plan, and says if any was."""
+        open_ones = [
+            at for at, f in enumerate(hedge.futures) if f.alone.status != pb.STATUS_OPTIMAL
+        ]
+        for done, at in enumerate(open_ones if math.isfinite(self._deadline.left_s) else ()):
+            old, turn = self._alone[at], self._deadline.share(0.8 / (len(open_ones) - done))
+            new = solve_aside(self._futures[at], turn, [hedge.futures[at].plan, old.plan])
+            self._alone[at] = Aside(new.plan, Bound(*map(max, old.bound, new.bound)))
+        return bool(open_ones)
+
+    def _diagnose(self, name: str, future: Instance) -> None:
         reason = self._blank.reason = f"The future {quoted(name)} has no plan even alone."
-        for found in diagnose(
-            SolveRequest(scenario=scenario, options=self._request.options), self._deadline
-        ):
-            cures = (
+        for found in diagnose(future, self._deadline):
+            cures = [
                 f"{each.description} ({'; '.join(each.overrides)})" for each in found.cures[:3]
-            )
-            any_of = ["Any one of these gives it a plan."] * bool(found.cures)
+            ]
+            any_of = ["Any one of these gives it a plan."] if cures else []
             self._blank.reason = " ".join([reason, found.summary, *any_of, *cures])
 
     def _hear_solution(self, solution: Solution) -> None:
@@ -157,7 +155,7 @@ class _Hedging:
         self._bound = bound
 
     def _hedge(self, solution: Solution) -> Hedge:
-        program, hedge, options = self._program, copy(self._blank), self._request.options
+        program, hedge = self._program, copy(self._blank)
         values = tidy_loads(program, solution)
         flown = {
             name
@@ -165,29 +163,25 @@ class _Hedging:
             for name, aboard in stack.vehicles.items()
             if stack.sample.route and aboard.count.at(values, stack.positions).any()
         }
-        for scenario, part, outcome, alone in zip(
-            self._scenarios, program.parts, hedge.futures, self._alone, strict=True
-        ):
-            blank = blank_plan(scenario, options)
+        for part, outcome, alone in zip(program.parts, hedge.futures, self._alone, strict=True):
+            blank = blank_plan(scenario := alone.plan.scenario, hedge.options)
             blank.format_version = hedge.format_version
             blank.shared_development.extend(name for name in program.developed if name in flown)
             blank.warnings.extend(find_warnings(scenario, part.problem.campaign))
             plan = audited(write_plan(blank, part, solution.designs, values), part)
-            conclude(plan, pb.TERMINATION_HEDGED, alone)
+            conclude(plan, pb.TERMINATION_HEDGED, alone.bound)
+            outcome.alone.CopyFrom(alone.as_trial(known=plan.objective))
             plan.elapsed_s = self._deadline.elapsed_s
             outcome.plan.CopyFrom(plan)
             if broken := audit(plan, hedge.futures[0].plan, hedge.known_day):
                 raise AuditError(broken[0].description)
-        hedge.objective = math.fsum(
-            each.probability * each.plan.objective for each in hedge.futures
-        )
-        if all(each.alone.HasField("objective") for each in hedge.futures):
-            knowing = (
-                each.probability * min(each.alone.objective, each.plan.objective)
-                for each in hedge.futures
-            )
-            hedge.value_of_knowing = max(hedge.objective - math.fsum(knowing), 0)
+        figures = [(f.plan.objective, f.alone.objective, f.alone.bound) for f in hedge.futures]
+        hedge.objective, knowing, least_knowing = np.dot(self._chances, figures).tolist()
+        hedge.value_of_knowing = max(hedge.objective - knowing, 0)
         conclude(hedge, pb.TERMINATION_UNSPECIFIED, self._bound)
+        if {hedge.status, *(each.alone.status for each in hedge.futures)} != {pb.STATUS_OPTIMAL}:
+            hedge.value_of_knowing_at_least = max(hedge.bound - knowing, 0)
+            hedge.value_of_knowing_at_most = hedge.objective - least_knowing
         if broken := audit_totals(hedge):
             raise AuditError(broken[0].description)
         return hedge

@@ -1,39 +1,36 @@
 """Why the flights that a plan must keep cannot be flown under the changed scenario."""
 
 from copy import copy
+from dataclasses import replace
 
-from spacelane._common.claims import blank_plan
 from spacelane._common.dates import day_in_words
 from spacelane._common.entries import demands_in, supplies_in
 from spacelane._common.words import quantity
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.scenario_pb2 import Scenario
-from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
-from spacelane_service.campaign.model import Campaign
 from spacelane_service.deadline import Deadline
-from spacelane_service.network.foldings import fold
 from spacelane_service.plan.trades import purchases
-from spacelane_service.program.problem import Problem
-from spacelane_service.solving.keeping import kept_campaign, kept_flights, with_past_kept
+from spacelane_service.program.decisions import Choice
+from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import solve
 
 _TRIAL_S = 10
 
 
-def impossible_past(request: SolveRequest, deadline: Deadline) -> str | None:
-    campaign = kept_campaign(request.scenario, request.keep)
-    flights = kept_flights(request.keep, False, campaign.calendar.horizon_days)
-    if lost := _lost_start(request, campaign):
+def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
+    """Returns the reason and the remedy, or None if the past is not shown to be impossible."""
+    campaign = instance.campaign
+    flights = [f for f in instance.keep.flights if f.arrival_day < campaign.calendar.horizon_days]
+    if lost := _lost_start(instance):
         return lost
     if not flights:
         return None
-    plan = blank_plan(request.scenario, request.options, request.keep)
+    plan = instance.blank_plan()
     plan.flights.extend(flights)
-    built = {design.vehicle: design for design in request.keep.designs}
-    for vehicle in request.scenario.vehicles:
+    built = {design.vehicle: design for design in instance.keep.designs}
+    for vehicle in instance.scenario.vehicles:
         plan.designs.append(
             built.get(vehicle.name)
             or pb.Design(vehicle=vehicle.name, propulsion=vehicle.propulsion[0])
@@ -46,31 +43,30 @@ def impossible_past(request: SolveRequest, deadline: Deadline) -> str | None:
         for tanks in list(flight.own_tanks):
             if not (tanks.vehicle in campaign.vehicles and campaign.in_own_tanks(tanks.vehicle)):
                 flight.own_tanks.remove(tanks)
-    reason = next(
-        (f"{v.place} breaks {v.rule}. {v.description}" for v in audit_flights(plan)),
-        None,
-    ) or _missing_load(request, flights, deadline)
+    broken = (f"{v.place} breaks {v.rule}. {v.description}" for v in audit_flights(plan))
+    reason = next(broken, None) or _missing_load(instance, flights, deadline)
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
         "Keep it until an earlier day, or let the change begin later."
     )
 
 
-def _lost_start(request: SolveRequest, campaign: Campaign) -> str | None:
+def _lost_start(instance: Instance) -> str | None:
+    campaign = instance.campaign
     repeats = repeats_before(campaign, campaign.calendar.horizon_days)
-    kept = {(each.mission, each.repeat): each.day for each in request.keep.missions}
+    kept = {(each.mission, each.repeat): each.day for each in instance.keep.missions}
     for (name, repeat), day in kept.items():
         if name in campaign.missions and day not in [
             s.day for s in repeats.get((name, repeat), ())
         ]:
             return (
-                f"{name} started on {day_in_words(request.scenario.calendar, day)}, which this "
+                f"{name} started on {day_in_words(instance.scenario.calendar, day)}, which this "
                 "scenario does not allow. Widen its span, or keep until an earlier day."
             )
     for key, starts in repeats.items():
-        is_over = starts[-1].day < request.keep.until_day and key not in kept
+        is_over = starts[-1].day < instance.keep.until_day and key not in kept
         if is_over and campaign.missions[key[0]].skip_cost is None:
-            last = day_in_words(request.scenario.calendar, starts[-1].day)
+            last = day_in_words(instance.scenario.calendar, starts[-1].day)
             return (
                 f"{key[0]} had to start by {last}, and in what is kept it did not. "
                 "Give it a later by_day, or keep until an earlier day."
@@ -78,11 +74,9 @@ def _lost_start(request: SolveRequest, campaign: Campaign) -> str | None:
     return None
 
 
-def _missing_load(
-    request: SolveRequest, flights: list[pb.Flight], deadline: Deadline
-) -> str | None:
+def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadline) -> str | None:
     """Lets each kept flight borrow its load where it leaves, and finds the least that must be."""
-    scenario, keep = _free_of_charge(request.scenario), request.keep
+    scenario = _free_of_charge(instance.scenario)
     own, lent = len(scenario.supplies), list[pb.Flight]()
     for flight in flights:
         for item, amount in sorted({**flight.load, **flight.vehicles}.items()):
@@ -92,10 +86,13 @@ def _missing_load(
                 node=flight.origin, item=item, amount=amount, day=flight.day, cost=price
             )
             lent.append(flight)
-    options = SolveOptions(gap=0.01, threads=request.options.threads)
-    problem = Problem(fold(kept_campaign(scenario, keep), request.options.model))
-    program = with_past_kept(problem, keep, trades_too=False)
-    best = solve(program, options, deadline.within(_TRIAL_S)).best
+    loose = instance.with_options(objective=None, objectives=(), limits=())
+    loose = replace(
+        loose,
+        scenario=scenario,
+        kept_choices=loose.kept_choices & ~Choice.PURCHASE & ~Choice.SHORTFALL,
+    )
+    program, best = loose.program, solve(loose, deadline.within(_TRIAL_S), gap=0.01).best
     taken = purchases(program.parts[0], scenario.calendar, best.values) if best else []
     for loan in (
         loan for loan in taken if loan.amount > 1e-6 * scenario.supplies[loan.supply].amount

@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 
-from spacelane._common.claims import blank_plan, conclude
+from spacelane._common.claims import conclude
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_NONE, Progress, SolveRequest, SolveResponse
+from spacelane.v1.solver_pb2 import (
+    DIAGNOSIS_DEPTH_NONE,
+    DIAGNOSIS_DEPTH_REASON,
+    Progress,
+    SolveRequest,
+    SolveResponse,
+)
 from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.jobs.answers import AuditError, audited_plan, precision_warning
@@ -15,7 +21,7 @@ from spacelane_service.program.build import Program
 from spacelane_service.search.run import first_milp
 from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.solving.coarse_start import coarse_start
-from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.ranked import solve_ranked
 from spacelane_service.solving.solve import Result, warm_start
 
@@ -24,8 +30,8 @@ _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
 def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse], None]) -> None:
     """Emits progress and then the plan; again each time that a diagnosis grows."""
-    options = request.options
-    program = program_for(request.scenario, options, request.keep)
+    instance = Instance.of(request)
+    options, program = instance.options, instance.program
     emit(SolveResponse(model_size=_model_size(program, options)))
 
     # Writing and tidying the last plan take time too, and it is lost if the worker is late.
@@ -33,8 +39,7 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
     deadline = Deadline(
         left_s - min(_WIND_UP_SHARE * left_s, _WIND_UP_S_A_COLUMN * program.milp.width)
     )
-    objectives = program.problem.criteria.objectives
-    blank = blank_plan(request.scenario, options, request.keep)
+    objectives, blank = program.problem.criteria.objectives, instance.blank_plan()
     blank.stages.extend(pb.Stage(measure=name) for name in objectives if len(objectives) > 1)
 
     def send_plan(found: Result) -> None:
@@ -48,7 +53,7 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
             options,
             deadline,
             warm_start(program, request.start),
-            coarse_start(request, program),
+            coarse_start(instance),
             reporter.report,
             lambda bound: emit(SolveResponse(progress=Progress(bound=bound.highest))),
         )
@@ -62,12 +67,19 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
         emit(SolveResponse(plan=plan))
         return
     is_asked = bool(program.problem.criteria.missions or options.limits or options.without)
-    plan.diagnosis.summary = "No plan meets every demand" + " within these options" * is_asked + "."
+    plan.diagnosis.summary = (
+        f"No plan meets every demand{' within these options' if is_asked else ''}."
+    )
     emit(SolveResponse(plan=plan))
     if request.diagnosis == DIAGNOSIS_DEPTH_NONE:
         return
-    past = impossible_past(request, whole)
-    for diagnosis in [pb.Diagnosis(summary=past)] if past else diagnose(request, whole):
+    past, wants_cures = (
+        impossible_past(instance, whole),
+        request.diagnosis != DIAGNOSIS_DEPTH_REASON,
+    )
+    for diagnosis in (
+        [pb.Diagnosis(summary=past)] if past else diagnose(instance, whole, wants_cures)
+    ):
         plan.diagnosis.CopyFrom(diagnosis)
         emit(SolveResponse(plan=plan))
 

@@ -1,1 +1,1 @@
-"""How far each figure of a scenario can move before a plan can no longer fly."""
+"""How far each parameter of a scenario can move before a plan can no longer fly."""

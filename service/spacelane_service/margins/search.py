@@ -1,124 +1,152 @@
-"""Finds each figure's limit by the secant method, with bisection to fall back on."""
+"""Finds each parameter's limit by the secant method, with bisection to fall back on."""
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, takewhile
 
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation, Margin
+from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.deadline import Deadline
-from spacelane_service.margins.figures import Figure, figures_of
-from spacelane_service.margins.reflight import Reflight, Trial
+from spacelane_service.margins.parameters import as_flown, parameters_of
+from spacelane_service.margins.reflight import Trial, fly, predict, what_breaks
+from spacelane_service.plan.performance import is_as_given
+from spacelane_service.program.parameters import Parameter
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import Verdict
 
-_EXACT = 1e-6  # of the figure. A margin that is less is rounding.
-_PAST = 2e-3
+_EXACT = 1e-6  # of the parameter. A margin that is less is rounding.
+_PAST, _SHOWN = 2e-3, 1e-4  # Of a margin that is not exact, a smaller share says nothing.
 _MOST_SECANTS, _REACH = 12, 4
 
 
 @dataclass
 class _Bracket:
-    """How far a figure has been moved, in its own unit: and flown, and not."""
+    """Holds the furthest move of a parameter that has flown, and the nearest that has not."""
 
-    figure: Figure
+    parameter: Parameter
+    far: float  # the furthest value that is tried
     flown: float = 0.0
     broken: float = math.inf
     breaks: str = ""
 
     @property
     def span(self) -> float:
-        return abs(self.figure.far - self.figure.value)
+        return abs(self.far - self.parameter.value)
 
     @property
     def least_step(self) -> float:
-        value = max(self.at(self.flown), _PAST * self.figure.value)
-        return 1 if self.figure.is_whole else _EXACT * value
+        value = max(self.at(self.flown), _PAST * self.parameter.value)
+        return 1 if self.parameter.is_whole else _EXACT * value
 
     @property
     def is_exact(self) -> bool:
-        return self.flown == self.span or self.broken - self.flown <= 1.01 * self.least_step
+        return self.has_no_limit or self.broken - self.flown <= 1.01 * self.least_step
+
+    @property
+    def has_no_limit(self) -> bool:
+        return self.flown >= self.span - _EXACT * self.least_step
+
+    @property
+    def is_known(self) -> bool:
+        return self.is_exact or self.flown > _SHOWN * self.parameter.value
 
     def at(self, moved: float) -> float:
-        return self.figure.value + math.copysign(moved, self.figure.far - self.figure.value)
+        return self.parameter.value + math.copysign(moved, self.far - self.parameter.value)
 
     def inside(self, moved: float) -> float:
         """A trial that falls a hair short of a guess, so that the next can fall just past it."""
         step = self.least_step
-        moved = math.floor(moved + 1e-6) if self.figure.is_whole else moved - step / 2
+        moved = math.floor(moved + 1e-6) if self.parameter.is_whole else moved - step / 2
         return min(max(min(moved, self.broken - step), self.flown + step), self.span)
 
 
 def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
-    """Each says more than the last. Every limit in one has been flown."""
-    reflight = Reflight(plan, deadline)
-    brackets = [_Bracket(figure) for figure in figures_of(plan, reflight.scenario)]
-    base = None
-    for each in brackets:
+    """Yields explanations that each say more than the last. Every limit in one has been flown."""
+    instance, base = as_flown(plan), None
+    found = parameters_of(plan, instance.scenario)
+    brackets = [_Bracket(each, each.value * times) for each, times in found if each.value]
+    for each in takewhile(lambda _: not deadline.has_passed, brackets):
         yield _written(plan, brackets)
-        if deadline.has_passed:
-            break
-        base = base or reflight.fly(each.figure.path, each.figure.value)
-        _narrow(each, reflight, base._replace(value=each.figure.value), deadline)
+        field, value = each.parameter.field, each.parameter.value
+        base = base or fly(instance, field, value, deadline)
+        _narrow(each, instance, base._replace(value=value), deadline)
+        past = each.broken + (0 if each.parameter.is_whole else _PAST * each.at(each.broken))
         if math.isfinite(each.broken) and not deadline.has_passed:
-            past = each.broken + _PAST * each.at(each.broken) * (not each.figure.is_whole)
-            each.breaks = reflight.what_breaks(each.figure.path, each.at(min(past, each.span)))
+            with suppress(InvalidRequestError):
+                broken = instance.changed([(field, each.at(min(past, each.span)))])
+                each.breaks = what_breaks(broken, field, deadline)
     whole = _written(plan, brackets)
     is_whole = all(each.exact for each in whole.margins)
     whole.termination = plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT
     yield whole
 
 
-def _narrow(bracket: _Bracket, reflight: Reflight, other: Trial, deadline: Deadline) -> None:
-    figure, loads, moved = bracket.figure, other.loads, bracket.least_step
-    for step in count():
-        last = reflight.fly(figure.path, bracket.at(moved))
-        if last.flies:
-            bracket.flown = moved
-        elif last.flies is not None:
-            bracket.broken = moved
-        if bracket.is_exact or last.flies is None or deadline.has_passed:
+def _narrow(bracket: _Bracket, instance: Instance, other: Trial, deadline: Deadline) -> None:
+    parameter, loads, moved = bracket.parameter, other.loads, bracket.least_step
+    for step in takewhile(lambda _: not bracket.is_exact and not deadline.has_passed, count()):
+        try:
+            last = fly(instance, parameter.field, bracket.at(moved), deadline)
+        except InvalidRequestError:  # No scenario may go so far, so the search goes half as far.
+            halfway = (moved - bracket.flown) / 2 // bracket.least_step * bracket.least_step
+            bracket.far = bracket.at(bracket.flown + halfway)
+            moved = bracket.span
+            continue
+        if last.verdict is Verdict.UNKNOWN:
             return
-        near, reach = bracket.flown, _REACH * (figure.value + bracket.flown)
+        if last.verdict is Verdict.FEASIBLE:
+            bracket.flown = moved
+        else:
+            bracket.broken = moved
+        if bracket.is_exact:
+            return
+        near, reach = bracket.flown, _REACH * (parameter.value + bracket.flown)
         far, guess = min(bracket.broken, bracket.span, reach), None
         if step < _MOST_SECANTS and (loads := last.loads if loads is None else loads) is not None:
-            guess = reflight.predict(last, other, loads, bracket.at(near), bracket.at(far))
+            guess = predict(last, other, loads, (bracket.at(near), bracket.at(far)), deadline)
         if guess:
-            moved, loads = abs(guess[0] - figure.value), guess[1]
+            moved, loads = abs(guess[0] - parameter.value), guess[1]
         is_at_far = moved >= far * (1 - 1e-9)
         if math.isinf(bracket.broken) and (is_at_far or not guess):
             moved = bracket.span
         else:
-            moved = bracket.inside(
-                moved if guess and not (is_at_far and far - near > 1e-3 * far) else (near + far) / 2
-            )
+            is_useful = guess and not (is_at_far and far - near > 1e-3 * far)
+            moved = bracket.inside(moved if is_useful else (near + far) / 2)
         other = last
 
 
 def _written(plan: plan_pb2.Plan, brackets: list[_Bracket]) -> Explanation:
-    found = [_margin(each) for each in brackets]
-    found.sort(key=lambda m: (not m.HasField("limit"), not (m.exact or m.fraction), m.fraction))
+    """Ranks each margin by the most that it can be, and puts last what was not computed."""
+
+    def rank(each: _Bracket) -> tuple[bool, bool, float, float]:
+        most, least = (moved / each.parameter.value for moved in (each.broken, each.flown))
+        return not each.is_known, each.has_no_limit, least if each.is_exact else most, least
+
+    found = [_margin(plan, each) for each in sorted(brackets, key=rank)]
     return Explanation(objective=plan.objective, margins=found)
 
 
-def _margin(bracket: _Bracket) -> Margin:
-    figure, unit = bracket.figure, f" {bracket.figure.unit}".rstrip()
+def _margin(plan: plan_pb2.Plan, bracket: _Bracket) -> Margin:
+    kind, name, field, value, unit, *_ = bracket.parameter
+    if field.startswith("vehicles.") and not is_as_given(plan, name):
+        field = ""
     margin = Margin(
-        kind=figure.kind,
-        name=figure.name,
-        field=figure.path if figure.is_given else "",
-        value=figure.value,
-        unit=figure.unit,
-        exact=bracket.is_exact,
-        breaks=bracket.breaks,
+        kind=kind, name=name, field=field, value=value, unit=unit, exact=bracket.is_exact
     )
-    what = f"The {figure.kind.replace('-m', ' m')} figure of {figure.name}"
-    if bracket.flown == bracket.span:
-        margin.breaks = f"it still flies at {figure.far:,.6g}{unit}"
+    what, unit = f"The {kind.replace('-m', ' m')} figure of {name}", f" {unit}".rstrip()
+    if not bracket.is_known:
+        margin.description = f"{what} was not computed."
+    elif bracket.has_no_limit:
+        margin.breaks = f"it still flies at {bracket.far:,.6g}{unit}"
         margin.description = f"{what} has no limit that was found: {margin.breaks}."
-        return margin
-    margin.limit, margin.fraction = bracket.at(bracket.flown), bracket.flown / figure.value
-    reach = f"can reach {margin.limit:,.6g}{unit}, from {figure.value:,.6g}"
-    reach = reach if bracket.flown or not margin.exact else "has no margin"
-    further = f"; past that, {bracket.breaks}" * bool(bracket.breaks)
-    margin.description = f"{what} {reach}{further}." + " It may go further." * (not margin.exact)
+    else:
+        margin.limit, margin.fraction = bracket.at(bracket.flown), bracket.flown / value
+        reach = f"can reach {margin.limit:,.6g}{unit}, from {value:,.6g}"
+        margin.breaks, further = bracket.breaks, bracket.breaks and f"; past that, {bracket.breaks}"
+        doubt = "" if margin.exact else " It may go further."
+        margin.description = (
+            f"{what} {reach if bracket.flown else 'has no margin'}{further}.{doubt}"
+        )
     return margin

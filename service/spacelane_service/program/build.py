@@ -176,6 +176,6 @@ def _add_part(
     ledger.post_development(_development_costs(problem), developed)
     ledger.post_missions(schedule)
     ledger.post_deliveries(part.shortfalls, schedule)
-    for rule in RULES:
+    for rule in (rule for rule in RULES if rule.name not in problem.waived):
         rule.add_rows(builder, part)
     return part

@@ -94,7 +94,7 @@ def _launches(
                 limit
                 for name, limit in most.items()
                 if name in launcher.carries
-                if problem.eased or campaign.unit_mass_kg(name) <= capacity_kg
+                if problem.relaxed or campaign.unit_mass_kg(name) <= capacity_kg
             )
             pinned = [pin.singles.get(launcher.name, 0) for pin in pins]
             singles = int(min(max([counted, *pinned]), allowed))

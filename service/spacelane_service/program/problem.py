@@ -6,11 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from spacelane.v1 import options_pb2, scenario_pb2
-from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import FlightKey, Network
 
 
@@ -27,12 +24,9 @@ class Problem:
     criteria: Criteria = field(default_factory=Criteria)
     # An elastic problem may leave demands unmet, and minimises that instead of the cost.
     elastic: bool = False
-    eased: bool = False  # Its limits may yet be raised, so nothing is to be ruled out by them.
+    relaxed: bool = False  # Its parameters may yet be raised, so they must rule nothing out.
     pins: Mapping[FlightKey, Pin] | None = None  # if loads are tied to something outside
-
-    @classmethod
-    def of(cls, scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions) -> "Problem":
-        return cls(fold(to_campaign(scenario), options.model), Criteria.of(scenario, options))
+    waived: frozenset[str] = frozenset()  # the names of rules that are left out
 
     @property
     def campaign(self) -> Campaign:

@@ -118,7 +118,7 @@ class _Portfolio:
         is_lp_slow = lp_s > min(_SHARE_FOR_LP * incumbent.deadline.left_s, _LONGEST_LP_S)
         if is_lp_slow and self._threads > 1:  # Alone, it has no bound until it cuts.
             self._replan_until_stalled(math.inf)
-        if self._may_assist and not self._program.problem.eased:
+        if self._may_assist and not self._program.problem.relaxed:
             self._cut()
         if self._may_assist:
             self._lns.round_relaxation(_STEPS_FOR_RENS * self._step_s)

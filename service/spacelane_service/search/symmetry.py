@@ -13,7 +13,7 @@ def ordered_pairs(program: Program) -> list[tuple[str, str]]:
     """Each type with the next that is like it: swapping their names changes nothing at all."""
     if len(program.sized) < 2 or (len(program.parts) == 1 and program.problem.pins is not None):
         return []  # What an earlier plan flew tells the types apart.
-    if program.problem.criteria.without:
+    if program.problem.criteria.without or program.milp.lower[[*program.developed.values()]].any():
         return []
     campaigns, vehicles = [part.campaign for part in program.parts], program.vehicles
     plain, pairs = _renamed(campaigns, {}, {}), dict[str, str]()

@@ -5,58 +5,53 @@ The fine problem has all the coarse one's flights, and its holds compose. So it 
 
 import math
 from collections.abc import Iterator
-from copy import copy
 
-from spacelane._common.claims import blank_plan
 from spacelane.v1 import options_pb2
-from spacelane.v1.solver_pb2 import SolveRequest
 from spacelane_service.backends.interface import Stop
 from spacelane_service.checks.faults import InvalidRequestError
-from spacelane_service.checks.request import check_request
 from spacelane_service.deadline import Deadline
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
 from spacelane_service.search.polish import Solution
-from spacelane_service.solving.programs import program_for
-from spacelane_service.solving.solve import solve, warm_start
+from spacelane_service.solving.instance import Changes, Instance
+from spacelane_service.solving.solve import ANY_PLAN, solve_program, warm_start
 
 _SHARE_OF_TIME = 0.15
 _SHARE_TO_SIZE = 0.4  # Good sizes are far sooner found on a coarser network.
 _FEW_COUNTS = 100  # A program with no more on its flights is solved about as soon as a coarser one.
 _USUAL_SWEEPS = 2
 _MOST_STEPS_MERGED = 12
-_ANY_PLAN = 1.0  # as a gap
 _SHARE_FOR_ANY_PLAN = 0.6
 _WORTH_LIFTING = 0.98
 
 
-def coarse_start(request: SolveRequest, program: Program) -> SlowStart:
-    """It offers the plan of the first coarser problem that has one."""
+def coarse_start(instance: Instance) -> SlowStart:
+    """Returns a start that offers the plan of the first coarser instance that has one."""
 
     def offer(incumbent: Incumbent, stop: Stop, threads: int) -> None:
-        usual = incumbent.deadline.share(_SHARE_TO_SIZE if program.sized else _SHARE_OF_TIME)
-        for_any_plan = incumbent.deadline.share(_SHARE_FOR_ANY_PLAN)
-        for coarse in map(copy, _coarser(request, program)):
-            coarse.options.threads = threads
-            deadline = for_any_plan if coarse.options.gap == _ANY_PLAN else usual
-            if deadline.has_passed or _lift(coarse, program, incumbent, deadline, stop):
+        share = _SHARE_TO_SIZE if instance.program.sized else _SHARE_OF_TIME
+        usual, for_any_plan = map(incumbent.deadline.share, (share, _SHARE_FOR_ANY_PLAN))
+        for coarse, gap in _coarser(instance):
+            deadline = for_any_plan if gap else usual
+            coarse = coarse.with_options(threads=threads, gap=gap or coarse.options.gap)
+            if deadline.has_passed or _lift(coarse, instance.program, incumbent, deadline, stop):
                 return
 
     return offer
 
 
 def _lift(
-    request: SolveRequest, fine: Program, incumbent: Incumbent, deadline: Deadline, stop: Stop
+    instance: Instance, fine: Program, incumbent: Incumbent, deadline: Deadline, stop: Stop
 ) -> bool:
-    coarse, lifted_cost = program_for(request.scenario, request.options, request.keep), math.inf
+    coarse, lifted_cost = instance.program, math.inf
     if coarse.milp.width >= fine.milp.width:
         return False
 
     def lift(solution: Solution, worth: float = _WORTH_LIFTING) -> None:
         nonlocal lifted_cost
         if solution.objective < worth * lifted_cost:
-            lifted_cost, blank = solution.objective, blank_plan(request.scenario, request.options)
+            lifted_cost, blank = solution.objective, instance.blank_plan()
             plan = write_plan(blank, coarse.parts[0], solution.designs, solution.values)
             warm_start(fine, plan)(incumbent)
 
@@ -64,13 +59,12 @@ def _lift(
         own.lead = incumbent.lead
 
     is_folded = coarse.problem.network.is_periodic != fine.problem.network.is_periodic
-    start = coarse_start(request, coarse) if is_folded else no_start
-    found = solve(
+    found = solve_program(
         coarse,
-        request.options,
+        instance.options,
         deadline,
         [follow_lead],
-        slow_start=start,
+        slow_start=coarse_start(instance) if is_folded else no_start,
         stop=stop,
         confirms=False,
         on_solution=lift,
@@ -80,62 +74,49 @@ def _lift(
     return best is not None
 
 
-def _coarser(request: SolveRequest, program: Program) -> Iterator[SolveRequest]:
-    if request.options.formulation == options_pb2.FORMULATION_TEXTBOOK or request.keep.until_day:
+def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
+    """Yields each with the gap to solve it to, if that is not its own."""
+    options, scenario = instance.options, instance.scenario
+    if options.formulation == options_pb2.FORMULATION_TEXTBOOK or instance.keep.until_day:
         return
-    calendar = request.scenario.calendar
-    if request.options.model == options_pb2.MODEL_TIME_EXPANDED and calendar.cycles > 1:
-        periodic = copy(request)
-        periodic.options.model = options_pb2.MODEL_PARTIALLY_PERIODIC
-        if _is_valid(periodic):
-            yield periodic
-    if (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
+    if options.model == options_pb2.MODEL_TIME_EXPANDED and scenario.calendar.cycles > 1:
+        periodic = instance.with_options(model=options_pb2.MODEL_PARTIALLY_PERIODIC)
+        yield from ((each, None) for each in _if_valid(periodic, []))
+    if (instance.program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
         return
-    if (bare := _without_options(request, program)) != request and _is_valid(bare):
-        bare.options.gap = _ANY_PLAN
-        yield bare
-    for grid in _grids(request):
-        fewer_sweeps = copy(grid)
-        for cluster in fewer_sweeps.scenario.clusters:
-            if cluster.sweeps > _USUAL_SWEEPS:
-                cluster.sweeps = _USUAL_SWEEPS
-        if fewer_sweeps != grid and _is_valid(fewer_sweeps):
-            yield fewer_sweeps
-        if grid is not request:
-            yield grid
+    if optional := _optional_missions(instance):
+        yield from ((each, ANY_PLAN) for each in _if_valid(instance, optional))
+    busy = (at for at, cluster in enumerate(scenario.clusters) if cluster.sweeps > _USUAL_SWEEPS)
+    fewer_sweeps = [(f"clusters.{at}.sweeps", _USUAL_SWEEPS) for at in busy]
+    for grid in _grids(instance):
+        if fewer_sweeps:
+            yield from ((each, None) for each in _if_valid(grid, fewer_sweeps))
+        if grid is not instance:
+            yield grid, None
 
 
-def _without_options(request: SolveRequest, program: Program) -> SolveRequest:
-    """Without the missions that may be skipped, but for those that only supply, or are followed."""
-    missions, bare = program.problem.campaign.missions, copy(request)
+def _optional_missions(instance: Instance) -> list[tuple[str, None]]:
+    """Returns changes that remove what may be skipped, unless it only supplies or is followed."""
+    missions = instance.campaign.missions
     needed = {name for name, each in missions.items() if each.skip_cost is None or not each.demands}
     while followed := {link.mission for name in needed for link in missions[name].after} - needed:
         needed |= followed
-    del bare.scenario.missions[:]
-    bare.scenario.missions.extend(each for each in request.scenario.missions if each.name in needed)
-    return bare
+    return [(f"missions.{at}", None) for at, n in enumerate(missions) if n not in needed][::-1]
 
 
-def _grids(request: SolveRequest) -> Iterator[SolveRequest]:
-    """From no step at all to the request's own, each with at least twice the days of the last."""
-    step_days, last = request.scenario.calendar.step_days, math.inf
-    if not step_days:
-        yield request
-        return
-    for merged in (0, *range(_MOST_STEPS_MERGED, 1, -1)):
-        grid = copy(request)
-        grid.scenario.calendar.ClearField("step_days")
-        if merged:
-            grid.scenario.calendar.step_days = merged * step_days
-        if 2 * merged <= last and _is_valid(grid):
-            last = merged or last
-            yield grid
-    yield request
+def _grids(instance: Instance) -> Iterator[Instance]:
+    """Yields it from no step at all to its own, each with at least twice the days of the last."""
+    step_days, last = instance.scenario.calendar.step_days, math.inf
+    for merged in (0, *range(_MOST_STEPS_MERGED, 1, -1)) if step_days else ():
+        if 2 * merged <= last:
+            for grid in _if_valid(instance, [("calendar.step_days", merged * step_days or None)]):
+                last = merged or last
+                yield grid
+    yield instance
 
 
-def _is_valid(request: SolveRequest) -> bool:
+def _if_valid(instance: Instance, changes: Changes) -> list[Instance]:
     try:
-        check_request(request.scenario, request.options)
+        return [instance.changed(changes)]
     except InvalidRequestError:
-        return False
-    return True
+        return []

@@ -13,7 +13,7 @@ from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
 from spacelane_service.search.incumbent import SlowStart, no_start
 from spacelane_service.search.polish import Solution, evaluate
-from spacelane_service.solving.solve import Heuristic, Result, solve, starting_with
+from spacelane_service.solving.solve import Heuristic, Result, solve_program, starting_with
 
 _SHARE = 0.75  # of the time that is left, for a stage that others follow
 # Sizes are found by successive linear programs, which need some room to end on their curves.
@@ -44,7 +44,7 @@ def solve_ranked(
     for following in (*objectives[1:], None):
         bounds.append(NO_BOUND)
         with _share_of_time(deadline, is_last=not following) as (stop, has_plan):
-            result = solve(
+            result = solve_program(
                 program,
                 options,
                 deadline,

@@ -22,7 +22,8 @@ from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats
 from spacelane_service.program.parameters import ALWAYS, Parameter, Term
 from spacelane_service.search.polish import polish
-from spacelane_service.solving.solve import solve
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import solve_program
 
 _GAP, _TRACE = 0.01, 1e-7
 _MOST_TIMES = 30  # that a parameter is raised by, unless the largest load is more than that
@@ -41,30 +42,30 @@ class Relaxed(NamedTuple):
 
 
 def relax(
-    program: Program, blank: Plan, terms: Sequence[Term], deadline: Deadline, suspect: str = ""
+    instance: Instance, terms: Sequence[Term], deadline: Deadline, suspect: str | None = None
 ) -> Relaxed | None:
     """Minimises the sum of the fractions by which the terms' parameters are raised.
 
     Raising the field that is the `suspect` counts for little. It returns None if no raise is found.
     """
-    width, options = program.milp.width, SolveOptions(gap=_GAP, threads=blank.options.threads)
-    parameters = list(dict.fromkeys(term.parameter for term in terms))
-    weights = {
-        each: _SUSPECT_WEIGHT if suspect and each.field == suspect else 1.0 for each in parameters
-    }
-    if not terms or not (
-        found := solve(_relaxed(program, terms, weights), options, deadline, confirms=False).best
-    ):
+    program, width = instance.program, instance.program.milp.width
+    options = SolveOptions(gap=_GAP, threads=instance.options.threads)
+    weights = {t.parameter: _SUSPECT_WEIGHT if t.parameter.field == suspect else 1.0 for t in terms}
+    found = (
+        terms
+        and solve_program(_relaxed(program, terms, weights), options, deadline, confirms=False).best
+    )
+    if not found:
         return None
     # With its counts known, a raise for each of several vehicles is linear too.
     counted = _relaxed(program, terms, weights, found.values)
-    values = np.append(found.values[:width], np.zeros(len(parameters)))
+    values = np.append(found.values[:width], np.zeros(len(weights)))
     if not (exact := polish(counted, found.designs, values)):
         return None
-    shares = zip(parameters, exact.values[width:].tolist(), strict=True)
+    shares = zip(weights, exact.values[width:].tolist(), strict=True)
     fractions = {parameter: share for parameter, share in shares if share > _TRACE}
     breaks = _breaks(program, [t for t in terms if t.parameter in fractions], exact.values[:width])
-    plan = write_plan(blank, program.parts[0], exact.designs, exact.values)
+    plan = write_plan(instance.blank_plan(), program.parts[0], exact.designs, exact.values)
     return Relaxed(fractions, sorted(breaks, key=_when), plan) if fractions else None
 
 

@@ -1,7 +1,8 @@
-"""Solves a program: from earlier plans and heuristics, through the search, to a bound."""
+"""Solves an instance or a program: from earlier plans, through the search, to a bound."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
 from spacelane._common.claims import Bound, conclude
@@ -15,10 +16,20 @@ from spacelane_service.program.build import Program
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
 from spacelane_service.search.polish import Solution
 from spacelane_service.search.run import search
+from spacelane_service.solving.instance import Instance
+
+ANY_PLAN = 1.0
+"""The gap at which a solve ends with its first plan."""
 
 Answer = TypeVar("Answer", pb.Plan, Hedge)
 Heuristic = Callable[[Incumbent], None]
 """Offers solutions before the search begins."""
+
+
+class Verdict(Enum):
+    FEASIBLE = auto()
+    INFEASIBLE = auto()  # by a confirmed proof
+    UNKNOWN = auto()
 
 
 class Result(NamedTuple):
@@ -34,6 +45,12 @@ class Result(NamedTuple):
     def best(self) -> Solution | None:
         return self.solutions[0] if self.solutions else None
 
+    @property
+    def verdict(self) -> Verdict:
+        if self.solutions:
+            return Verdict.FEASIBLE
+        return Verdict.INFEASIBLE if self.bound.confirmed == math.inf else Verdict.UNKNOWN
+
     def conclude(self, plan: Answer) -> Answer:
         """Gives the plan or hedge that was written from this its status, bound and gap."""
         cause = pb.TERMINATION_TIME_LIMIT if self.timed_out else pb.TERMINATION_PRECISION_LIMIT
@@ -42,6 +59,21 @@ class Result(NamedTuple):
 
 
 def solve(
+    instance: Instance,
+    deadline: Deadline,
+    starts: Iterable[pb.Plan] = (),
+    *,
+    gap: float | None = None,
+    confirms: bool = True,
+) -> Result:
+    """Answers a question about a plan, by solving a changed instance for its first objective."""
+    own, program = instance.options, instance.program
+    options = SolveOptions(gap=own.gap if gap is None else gap, threads=own.threads)
+    heuristics = [warm_start(program, start) for start in starts]
+    return solve_program(program, options, deadline, heuristics, confirms=confirms)
+
+
+def solve_program(
     program: Program,
     options: SolveOptions,
     deadline: Deadline,

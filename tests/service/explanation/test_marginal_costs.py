@@ -7,7 +7,7 @@ from pytest import approx
 
 import spacelane
 from spacelane_service.deadline import NEVER
-from spacelane_service.explanation.demands import marginal_cost
+from spacelane_service.explanation.demands import Demand, blank_answers
 from spacelane_service.explanation.what_if import WhatIf
 from spacelane_service.jobs import solve as job
 from support.campaigns import real_campaign
@@ -16,11 +16,17 @@ from support.scenarios import random_scenario
 from support.solving import solve
 
 
+def marginal_cost(what_if, index):
+    demand = Demand(what_if, list(blank_answers(what_if.plan))[index])
+    demand.price_on_schedule()
+    return demand.answer
+
+
 def check(scenario, monkeypatch):
     """The difference is of two whole audited plans. With no time, a start is only refitted."""
     plan = solve(scenario, gap=0.2)
     monkeypatch.setattr(job, "tidy_schedule", lambda program, solution, time_s: solution)
-    what_if, checked = WhatIf(plan, 1, NEVER), 0
+    what_if, checked = WhatIf(plan, NEVER), 0
 
     def refitted(index, more_kg, start=plan):
         changed = copy.copy(plan.scenario)
@@ -61,4 +67,4 @@ def test_on_random_campaigns(seed, monkeypatch):
 
 def test_a_kg_of_science_on_apollo_17():
     plan = solve(ROOT / "tests/campaigns/apollo-17.yaml")
-    assert marginal_cost(WhatIf(plan, 1, NEVER), 1).marginal_cost == approx(6.057, abs=5e-4)
+    assert marginal_cost(WhatIf(plan, NEVER), 1).marginal_cost == approx(6.057, abs=5e-4)

@@ -12,14 +12,16 @@ from spacelane._common.overrides import assign
 from spacelane.v1.plan_pb2 import TERMINATION_PROVEN, TERMINATION_TIME_LIMIT
 from spacelane_service.backends.interface import Controls
 from spacelane_service.backends.scip import solve_scip
-from spacelane_service.deadline import Deadline
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.jobs.answers import audited_plan
+from spacelane_service.margins import search
 from spacelane_service.margins.search import margins
 from spacelane_service.plan.decisions import holding, pins_of, taken_in
 from spacelane_service.program.build import build
 from spacelane_service.program.decisions import Choice
-from spacelane_service.program.problem import Problem
 from spacelane_service.search.polish import evaluate
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import Verdict
 from support.campaigns import real_campaign
 from support.commands import ROOT
 from support.scenarios import hop, lifting
@@ -30,7 +32,7 @@ from support.solving import explained, solve
 def flies(plan, field, value):
     """On the whole network, by another solver, and with the audit's word for it."""
     assign(scenario := copy(plan.scenario), field, value)
-    problem = Problem.of(scenario, plan.options)
+    problem = Instance(scenario, plan.options).problem
     program = build([replace(problem, pins=pins_of(problem.campaign, plan.flights))])
     carriers = (each for each in program.decisions[0] if each.choice is Choice.CARRIER)
     milp = holding(program.milp, carriers, taken_in(plan, program.parts[0]).amounts)
@@ -104,4 +106,27 @@ def test_with_no_time_nothing_is_claimed():
         TERMINATION_TIME_LIMIT,
         [False] * 2,
     )
-    assert "at least 0.00%" in str(spacelane.Explanation(found))
+    assert not any(each.HasField("limit") or each.HasField("fraction") for each in found.margins)
+    assert str(spacelane.Explanation(found)).count("Not computed") == 2
+
+
+@pytest.mark.parametrize("trials", range(1, 7))
+def test_what_time_ran_out_for_is_not_computed_and_comes_last(trials, monkeypatch):
+    plan, real, left = solve(hop()), search.fly, iter(range(trials))
+
+    def fly(*arguments):
+        trial = real(*arguments)
+        return trial if next(left, None) is not None else trial._replace(verdict=Verdict.UNKNOWN)
+
+    monkeypatch.setattr(search, "fly", fly)
+    *_, found = margins(plan, NEVER)
+    is_known = [each.exact or each.HasField("limit") for each in found.margins]
+    assert (is_known, is_known[-1]) == (sorted(is_known, reverse=True), False)
+    assert "at least 0.00%" not in str(spacelane.Explanation(found))
+
+
+def test_a_margin_goes_no_further_than_a_scenario_may():
+    plan = solve(hop(), ["propulsion.engine.isp_s=500000", "routes.transfer.delta_v_km_s=90"])
+    (delta_v,) = (each for each in explained(plan, margins=True).margins if each.kind == "delta-v")
+    assert (delta_v.exact, delta_v.HasField("limit")) == (True, False)
+    assert 90 < float(delta_v.breaks.split()[-2]) <= 100

@@ -15,7 +15,7 @@ from spacelane_service.deadline import NEVER
 from spacelane_service.jobs import solve as job
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.search.incumbent import Incumbent
-from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.instance import Instance
 from support.scenarios import hop
 from support.solving import request_for
 
@@ -24,7 +24,7 @@ FAR_APART = ["demands.+={node: LEO, item: cargo, amount: 0.001}"]
 
 def test_only_a_relaxation_of_the_program_can_raise_its_bound():
     request = request_for(hop())
-    program = program_for(request.scenario, request.options, request.keep)
+    program = Instance.of(request).program
     bound, tighter = Incumbent(program, 1e-3).bound, strengthened(program)
     bound.raise_to(1000, tighter)
     with pytest.raises(ValueError, match="restricted"):

@@ -5,14 +5,13 @@ from pytest import approx
 
 from spacelane_service.backends.choice import backends_for
 from spacelane_service.backends.interface import Stop
-from spacelane_service.program.build import build
 from spacelane_service.program.cuts.strengthen import strengthened
-from spacelane_service.program.problem import Problem
 from spacelane_service.search import box_search, neighbourhoods
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.run import search
 from spacelane_service.solving import coarse_start
+from spacelane_service.solving.instance import Instance
 from support.campaigns import real_campaign
 from support.scenarios import EVERY_CYCLE, hop, random_scenario
 from support.solving import cost, request_for
@@ -22,9 +21,9 @@ COARSE_OPTIMUM_KG = 2_848_951.5
 
 def started(scenario, changes, **options):
     request = request_for(scenario, changes, gap=1e-3, **options)
-    program = build([Problem.of(request.scenario, request.options)])
+    program = (instance := Instance.of(request)).program
     incumbent = Incumbent(program, 1e-3)
-    coarse_start.coarse_start(request, program)(incumbent, Stop(), 1)
+    coarse_start.coarse_start(instance)(incumbent, Stop(), 1)
     return program, incumbent
 
 
@@ -77,7 +76,7 @@ def test_none_of_it_changes_an_optimum(seed, all_is_large):
 
 def test_the_bound_rises_while_plans_are_still_being_found():
     request, events = request_for("lunar-sortie-sized", gap=0.02), []
-    program = build([Problem.of(request.scenario, request.options)])
+    program = Instance.of(request).program
     incumbent = Incumbent(
         program,
         0.02,

@@ -16,7 +16,7 @@ from spacelane_service.search import construction
 from spacelane_service.search.aggregation import aggregated
 from spacelane_service.search.polish import evaluate
 from spacelane_service.search.root_cuts import cut_root
-from spacelane_service.solving.programs import program_for
+from spacelane_service.solving.instance import Instance
 from support.campaigns import real_campaign
 from support.commands import ROOT
 from support.scenarios import BUDGET, MISSION, PARTY, hop, lifting
@@ -33,7 +33,7 @@ SCENARIOS = [
 
 def program_of(scenario, changes=(), **options):
     request = request_for(scenario, changes, **options)
-    return program_for(request.scenario, request.options, request.keep)
+    return Instance.of(request).program
 
 
 def optimum(milp):

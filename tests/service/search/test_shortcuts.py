@@ -6,10 +6,9 @@ import pytest
 from pytest import approx
 
 from spacelane_service.program import grouping, pruning, stack
-from spacelane_service.program.build import build
-from spacelane_service.program.problem import Problem
 from spacelane_service.program.rules import RULES
 from spacelane_service.search.symmetry import ordered_pairs
+from spacelane_service.solving.instance import Instance
 from support.campaigns import real_campaign
 from support.scenarios import hop, supplied
 from support.seeds import seeds
@@ -106,6 +105,6 @@ def test_types_are_ordered_by_size_only_while_they_differ_in_name_alone(differen
 
     def pairs(changes):
         request = request_for(hop(), changes)
-        return ordered_pairs(build([Problem.of(request.scenario, request.options)]))
+        return ordered_pairs(Instance.of(request).program)
 
     assert (pairs(twins), pairs([*twins, difference])) == ([("tug", "twin")], [])

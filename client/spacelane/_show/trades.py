@@ -47,12 +47,17 @@ def uses_table(found: pb.Alternatives) -> Table:
 def front_verdict(front: pb.Front) -> str:
     first, second = map(measure_in_words, front.of)
     count = len(front.points)
-    lead = f"{count:,} point{'s' * (count > 1)} on the front of {first} and {second}"
-    if count == 1 and front.complete:
-        return f"One plan is the best by both {first} and {second}, so there is no trade."
-    return (
-        f"{lead}." if front.complete else f"{lead}, so far. Run it again, with more time, to go on."
-    )
+    lead = f"{count:,} point{'s' if count > 1 else ''} on the front of {first} and {second}"
+    if not front.complete:
+        return f"{lead}, so far. Run it again, with more time, to go on."
+    if count == 1:
+        lead = f"One plan is the best by both {first} and {second}, so there is no trade"
+    return f"{lead}{_within_gap(front.gap)}."
+
+
+def _within_gap(gap: float) -> str:
+    """Returns the words that limit a claim of completeness, if its solves left a gap."""
+    return f", though a gap of {phrases.percent(gap)} may hide others" if gap > _SAME else ""
 
 
 def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
@@ -104,7 +109,11 @@ def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Pla
 
 def alternatives_verdict(found: pb.Alternatives) -> str:
     count = len(found.alternatives)
-    more = "There is no other within the range." if found.complete else "There may be others."
+    more = "There may be others."
+    if any(each.status != plan_pb2.STATUS_OPTIMAL for each in found.alternatives):
+        more = "There may be others, and a rank is proven only where it says OPTIMAL."
+    elif found.complete:
+        more = f"There is no other within the range{_within_gap(found.gap)}."
     if count == 1:
         return f"One architecture. {more}"
     needs = f"Every one needs {', '.join(found.common)}." if found.common else "They share nothing."

@@ -4,16 +4,19 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
+from spacelane._common.claims import relative_gap
 from spacelane._common.measures import objectives_of
 from spacelane._history.contents import shortfall_kg
 from spacelane._history.measures import measures_of, uses_of
 from spacelane._plan import Plan
 from spacelane._show import phrases
 from spacelane._study.folder import Folder, plan_file
-from spacelane.v1.plan_pb2 import STATUS_OPTIMAL
+from spacelane.v1.plan_pb2 import STATUS_FEASIBLE, STATUS_OPTIMAL
 from spacelane.v1.trades_pb2 import TradePoint
+
+_SAME = 1 - 1e-14  # A limit is passed on as text.
 
 
 class Question(NamedTuple):
@@ -30,11 +33,13 @@ class Answer:
 
     case_id: str
     plan: Plan
+    own_limits: Mapping[str, float]  # of the study, which every solve has
 
     @cached_property
     def question(self) -> Question:
         options = self.plan.message.options
-        limits = {limit.measure: limit.at_most for limit in options.limits}
+        given = ((limit.measure, limit.at_most) for limit in options.limits)
+        limits = {name: x for name, x in given if x < self.own_limits.get(name, math.inf) * _SAME}
         return Question(objectives_of(options), limits, frozenset(options.without))
 
     @cached_property
@@ -68,14 +73,15 @@ class Answer:
     def most(self, measure: str) -> float:
         return self.question.limits.get(measure, math.inf)
 
-    def point(self, measure: str) -> TradePoint:
-        message = self.plan.message
+    def point(self, measure: str, rival: float = math.inf) -> TradePoint:
+        """Returns it as a point. A plan not yet found may be as good as `rival`, by the measure."""
+        message, doubt = self.plan.message, relative_gap(self.measures[measure], rival)
         return TradePoint(
             objective=self.measures[measure],
             measures=self.measures,
             uses=self.uses,
-            status=message.status,
-            gap=self.gap,
+            status=message.status if doubt <= message.options.gap else STATUS_FEASIBLE,
+            gap=max(self.gap, doubt),
             plan=plan_file(self.case_id),
             shortfall_kg=shortfall_kg(message),
         )
@@ -84,6 +90,11 @@ class Answer:
 class Asking(NamedTuple):
     questions: Sequence[Question]  # that can be solved side by side, the most useful first
     rounds: float  # of those, that are likely still to come, this one included
+    relied_on: Sequence[Answer]  # the answers that the result rests on
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.questions and all(each.is_proven for each in self.relied_on)
 
 
 class Strategy(Protocol):
@@ -92,6 +103,10 @@ class Strategy(Protocol):
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking: ...
 
 
-def answers_in(folder: Folder, case_ids: Sequence[str]) -> dict[str, Answer]:
+def answers_in(
+    folder: Folder, case_ids: Sequence[str], options: Mapping[str, Any]
+) -> dict[str, Answer]:
+    """Returns the answers that a folder holds. `options` are those in its manifest."""
+    own = {each["measure"]: each.get("at_most", 0) for each in options.get("limits", ())}
     plans = ((i, folder.plan(i)) for i in case_ids if folder.is_done(i))
-    return {case_id: Answer(case_id, plan) for case_id, plan in plans if plan}
+    return {case_id: Answer(case_id, plan, own) for case_id, plan in plans if plan}

@@ -5,12 +5,22 @@ answer is followed by a solve without each of them in turn, the cheapest first (
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from spacelane._common.measures import elements_of
 from spacelane._study.answers import Answer, Asking, Question
 
 _FIRST_ROUNDS = 4
+
+
+class _Branch(NamedTuple):
+    """The plans that do without some elements."""
+
+    barred: frozenset[str]
+    floor: float  # None of them is better than this, by the first objective.
+    answer: Answer | None
 
 
 @dataclass(frozen=True)
@@ -21,39 +31,59 @@ class Architectures:
     without: frozenset[str]  # what the study itself may not use
 
     def ranked(self, answers: Sequence[Answer]) -> list[Answer]:
-        """All that are known, even past the count. Of two that tie, the simpler comes first."""
+        """Returns all that are known, even past the count."""
         kept: list[Answer] = []
         most = self._most(answers) * (1 + 1e-9)
         plans = [each for each in answers if each.has_plan and self._first(each) <= most]
-        for each in sorted(plans, key=lambda each: (self._rank(each), len(each.uses), each.uses)):
+        for each in sorted(plans, key=self._order):
             if not any({*earlier.uses} <= {*each.uses} for earlier in kept):
                 kept.append(each)
         return kept
 
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
+        found, branches = len(self.ranked(answers)), list(self._branches(answers))
+        unasked = sorted((each.floor, sorted(each.barred)) for each in branches if not each.answer)
+        limits = {self.objectives[0]: self._most(answers)} if found else {}
+        questions = [Question(self.objectives, limits, frozenset(barred)) for _, barred in unasked]
+        to_come = min(max(self.count - found, 1), 2) * math.ceil(len(unasked) / jobs)
+        relied_on = [each.answer for each in branches if each.answer]
+        return Asking(questions, max(to_come, 1) if found else _FIRST_ROUNDS, relied_on)
+
+    def rival(self, answers: Sequence[Answer]) -> float:
+        """Returns the best that a plan could be, in the branches whose best is not proven."""
+        unproven = (b for b in self._branches(answers) if not (b.answer and b.answer.is_proven))
+        return min((branch.floor for branch in unproven), default=math.inf)
+
+    def _branches(self, answers: Sequence[Answer]) -> Iterator[_Branch]:
+        """Yields branches that between them hold every plan that could be listed."""
         ranked, most = self.ranked(answers), self._most(answers)
         # Once one more than the count is known, only what could come before the last matters.
         enough = self._rank(ranked[self.count - 1]) if ranked[self.count :] else [math.inf]
-        pending, seen, unasked = [([0.0], self.without)], {self.without}, []
+        pending, seen = [(self.without, 0.0)], {self.without}
         while pending:
-            floor, barred = pending.pop()
-            if not (answer := self._answer(barred, answers, most)):
-                unasked.append((floor, sorted(barred)))
-            elif answer.has_plan and self._rank(answer) < enough:
-                within = [each.uses for each in ranked if {*each.uses} <= {*answer.uses}]
+            barred, floor = pending.pop()
+            if answer := self._answer(barred, answers, most):
+                floor = max(floor, answer.plan.bound or 0.0)
+            yield _Branch(barred, floor, answer)
+            if answer and answer.has_plan and self._rank(answer) <= enough:
+                # No later alternative uses all of one that ranks with this answer, or before it.
+                earlier = (each for each in ranked if self._order(each) <= self._order(answer))
+                within = [each.uses for each in earlier if {*each.uses} <= {*answer.uses}]
                 more = {barred | {name} for name in min(within, key=len, default=[])} - seen
-                pending += [(self._rank(answer), each) for each in more]
+                pending += [(each, floor) for each in sorted(more, key=sorted)]
                 seen |= more
-        limits = {self.objectives[0]: most} if ranked else {}
-        questions = [Question(self.objectives, limits, frozenset(b)) for _, b in sorted(unasked)]
-        to_come = min(max(self.count - len(ranked), 1), 2) * math.ceil(len(unasked) / jobs)
-        return Asking(questions, max(to_come, 1) if ranked else _FIRST_ROUNDS)
 
     def _first(self, answer: Answer) -> float:
         return answer.measures[self.objectives[0]]
 
     def _rank(self, answer: Answer) -> list[float]:
         return [float(f"{answer.measures[name]:.9g}") for name in self.objectives]
+
+    def _order(self, answer: Answer) -> tuple[list[float], int, list[int], bool]:
+        """Of two that tie, the simpler comes first, and then the one that is listed first."""
+        listed = list(elements_of(answer.plan.message.scenario))
+        places = [listed.index(name) for name in answer.uses]
+        return self._rank(answer), len(places), places, not answer.is_proven
 
     def _most(self, answers: Sequence[Answer]) -> float:
         best = min((self._first(each) for each in answers if each.has_plan), default=math.inf)
@@ -62,19 +92,15 @@ class Architectures:
     def _answer(
         self, barred: frozenset[str], answers: Sequence[Answer], most: float
     ) -> Answer | None:
-        """A solve that was barred from less may tell it too."""
+        """Returns the answer for a branch. A proven solve that was barred from less may tell it."""
         for each in sorted(answers, key=lambda each: not each.is_proven):
-            if not each.question.without <= barred:
+            own = each.question.without
+            if not (own == barred or (own < barred and each.is_proven)):
                 continue
             if each.has_plan:
                 is_told = barred.isdisjoint(each.uses) or self._first(each) > most * (1 + 1e-9)
             else:
-                is_as_wide = each.most(self.objectives[0]) >= min(most, self._own_most(answers))
-                is_told = is_as_wide and (each.is_proven or each.question.without == barred)
+                is_told = each.most(self.objectives[0]) >= most
             if is_told:
                 return each
         return None
-
-    def _own_most(self, answers: Sequence[Answer]) -> float:
-        """The study's own limit on the objective, which every solve has."""
-        return max(each.most(self.objectives[0]) for each in answers)

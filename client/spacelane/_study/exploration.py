@@ -20,6 +20,8 @@ from spacelane._study.study import check_jobs, described
 from spacelane.v1.plan_pb2 import Keep
 
 _LEAST_S = 0.3  # A solve with less could do nothing.
+# Plans are told apart by their differences, which a large fixed cost would hide in the usual gap.
+_GAP = 1e-6
 
 
 @dataclass(kw_only=True)
@@ -45,7 +47,7 @@ class Exploration:
         about = described(self.kind, self.base, self._untimed) | {"settings": self.settings}
         about["id"] = f"{self.kind}{about['id']}"
         folder.check(about)
-        self._answers = answers_in(folder, folder.case_ids())
+        self._answers = answers_in(folder, folder.case_ids(), about["options"])
         self._cases = {i: _case(i, each.question) for i, each in self._answers.items()}
         folder.begin(about, list(self._cases.values()))
         self.has_begun = True
@@ -59,7 +61,7 @@ class Exploration:
                 asking = self.strategy.next(list(self._answers.values()), jobs)
                 batch = {i: q for q in asking.questions if (i := self._id(q)) not in asked}
                 if not batch:
-                    asking = self._unproven(retried, jobs)
+                    asking = self._unproven(asking.relied_on, retried, jobs)
                     batch = {self._id(q): q for q in asking.questions[:jobs]}
                     retried.update(batch)
                 if not (batch := dict(list(batch.items())[:jobs])):
@@ -80,7 +82,7 @@ class Exploration:
                     len(batch),
                     max(min(solves // len(batch), most_threads), 1),
                 )
-                self._answers |= answers_in(folder, list(batch))
+                self._answers |= answers_in(folder, list(batch), about["options"])
         if asked and not self._answers:
             raise WorkerError(str((folder.row(min(asked)) or {}).get("reason")))
 
@@ -109,19 +111,21 @@ class Exploration:
     def _id(self, question: Question) -> str:
         return identity(self.base, self._options(question))
 
-    def _unproven(self, retried: set[str], jobs: int) -> Asking:
+    def _unproven(self, relied_on: Sequence[Answer], retried: set[str], jobs: int) -> Asking:
         """What time is left goes to the solves that were cut short, once each."""
-        cut = [
-            each
-            for i, each in self._answers.items()
-            if each.plan.termination in ("time-limit", "interrupted") and i not in retried
-        ]
+        ended_early = (a for a in relied_on if a.plan.termination in ("time-limit", "interrupted"))
+        cut = [each for each in dict.fromkeys(ended_early) if each.case_id not in retried]
         cut.sort(key=lambda each: -each.gap)
-        return Asking([each.question for each in cut], math.ceil(len(cut) / jobs))
+        return Asking([each.question for each in cut], math.ceil(len(cut) / jobs), relied_on)
 
     def _requests(self, batch: Mapping[str, Question], time_s: float) -> Callable[[Case], Request]:
+        """Unless a gap is given, a study goes on with the one that it began with."""
+        gap = max((each.plan.message.options.gap for each in self._answers.values()), default=_GAP)
+
         def request(case: Case) -> Request:
             options = self._options(question := batch[case.id])
+            if options.get("gap") is None:
+                options["gap"] = gap
             options["time_limit_s"] = time_s if math.isfinite(time_s) else None
             if (question.limits or question.without) and not options.get("diagnose"):
                 options["diagnose"] = False  # That it has no plan is all that is asked.

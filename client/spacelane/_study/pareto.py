@@ -5,7 +5,7 @@ second, and then the second. An answer also settles each limit between its own a
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -16,6 +16,9 @@ MOST_POINTS = 1000
 _SAME = 1e-6
 _FINEST = 0.01  # of the range: points that are closer are not looked for
 USUAL_POINTS = 10
+
+_Walk = tuple[list[float], list[Answer]]
+"""The limits that are still to be tried, and the answers that led to them."""
 
 
 @dataclass(frozen=True)
@@ -41,19 +44,21 @@ class Pareto:
 
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
         ranks = [[self.first, self.second], [self.second, self.first]]
-        asked = [list(each.question.objectives) for each in answers]
+        free = {tuple(a.question.objectives): a for a in answers if not a.question.limits}
+        ends = [free[key] for key in map(tuple, ranks) if key in free]
         kept = self._undominated(answers)
         wanted = max((USUAL_POINTS if self.step else self.points) - len(kept), 0)
-        if any(each.is_proven and not each.has_plan for each in answers) and not kept:
-            return Asking([], 1)
-        if ends := [Question(rank) for rank in ranks if rank not in asked]:
-            return Asking(ends, math.ceil(max(wanted, 1) / jobs) + 0.5)
+        if no_plan := [each for each in ends if each.is_proven and not each.has_plan]:
+            return Asking([], 1, no_plan)
+        if missing := [Question(rank) for rank in ranks if tuple(rank) not in free]:
+            return Asking(missing, math.ceil(max(wanted, 1) / jobs) + 0.5, ends)
         if self.step:
-            limits = list(self._stepped(kept, answers, jobs)) if len(kept) < MOST_POINTS else []
+            limits, inner = self._stepped(kept, answers, jobs)
         else:
-            limits = (self._grid(kept, answers) or self._between(kept, answers))[:wanted]
+            limits, inner = self._spread(ends, answers) if wanted else ([], kept)
         questions = [Question(ranks[0], {self.second: most}) for most in dict.fromkeys(limits)]
-        return Asking(questions, math.ceil(max(wanted, 2 * jobs if self.step else 1) / jobs))
+        rounds = math.ceil(max(wanted, 2 * jobs if self.step else 1) / jobs)
+        return Asking(questions, rounds, [*ends, *inner])
 
     def _y(self, answer: Answer) -> float:
         return answer.measures[self.second]
@@ -74,57 +79,75 @@ class Pareto:
                 kept.append(each)
         return kept
 
-    def _settled(self, most: float, answers: Sequence[Answer]) -> float | None:
-        """What the second measure comes to under a limit, if an answer tells that."""
-        for each in (each for each in answers if each.question.objectives[0] == self.first):
-            limit = each.most(self.second)
-            least = min(self._y(each), limit) if each.has_plan else limit
-            if least <= most * (1 + 1e-9) and most <= limit * (1 + 1e-9):
-                return min(least, most)
-        return None
+    def _settling(self, most: float, answers: Sequence[Answer]) -> Answer | None:
+        """Returns an answer that tells the best plan under a limit, a proven one if it can."""
+        own = (each for each in answers if each.question.objectives[0] == self.first)
+        wide = (each for each in own if most <= each.most(self.second) * (1 + 1e-9))
+        told = (each for each in wide if self._reached(each) <= most * (1 + 1e-9))
+        return max(told, key=lambda each: each.is_proven, default=None)
+
+    def _reached(self, answer: Answer) -> float:
+        limit = answer.most(self.second)
+        return min(self._y(answer), limit) if answer.has_plan else limit
 
     def _rounded(self, most: float) -> float:
         return math.floor(most + 1e-9) if is_whole(self.second) else float(f"{most:.12g}")
 
-    def _grid(self, kept: Sequence[Answer], answers: Sequence[Answer]) -> list[float]:
-        """From the lowest up, so that each solve can start from the plan before it."""
-        tried = sum(self.second in each.question.limits for each in answers)
-        if len(kept) < 2 or tried >= self.points:  # The ends may move, and the grid with them.
-            return []
-        low, span = self._y(kept[-1]), self._y(kept[0]) - self._y(kept[-1])
-        limits = (
-            self._rounded(low + span * n / (self.points - 1)) for n in range(1, self.points - 1)
-        )
-        return [x for x in limits if x > low and self._settled(x, answers) is None]
+    def _spread(self, ends: list[Answer], answers: Sequence[Answer]) -> _Walk:
+        """Tries an even grid, and then, round by round, the stretches that may still hold a point.
 
-    def _between(self, kept: Sequence[Answer], answers: Sequence[Answer]) -> list[float]:
-        """Where the grid gave a point twice: into the widest stretches that may still hold one."""
+        A round's limits follow from the whole of the rounds before it, so that neither the number
+        of jobs nor the order in which solves end changes the front.
+        """
+        used, tried = list(ends), list[float]()
+        limits = self._grid(self._undominated(ends))
+        while True:
+            told = {most: self._settling(most, answers) for most in limits}
+            used += filter(None, told.values())
+            if missing := [most for most, answer in told.items() if not answer]:
+                return missing, used
+            tried += limits
+            kept = self._undominated(used)
+            if not (limits := self._between(kept, tried)[: max(self.points - len(kept), 0)]):
+                return [], used
+
+    def _grid(self, ends: Sequence[Answer]) -> list[float]:
+        """Returns limits from the lowest up, so that each solve can start from the last plan."""
+        if len(ends) < 2:
+            return []
+        low, spacing = self._y(ends[-1]), (self._y(ends[0]) - self._y(ends[-1])) / (self.points - 1)
+        limits = (self._rounded(low + spacing * n) for n in range(1, self.points - 1))
+        return [most for most in limits if most > low]
+
+    def _between(self, kept: Sequence[Answer], tried: Sequence[float]) -> list[float]:
+        """Returns a limit in each stretch that may still hold a point, the widest first."""
         found: list[tuple[float, float]] = []
         for upper, lower in pairwise(map(self._y, kept)):
             least_step = max(_FINEST * (self._y(kept[0]) - self._y(kept[-1])), 10 * _SAME * upper)
             highest = self._rounded(upper - (1 if is_whole(self.second) else least_step))
-            tried = [x for a in answers if lower <= (x := a.most(self.second)) < upper]
-            if (known := max([lower, *tried])) < highest * (1 - 1e-9):
+            inside = [most for most in tried if lower <= most < upper]
+            if (known := max([lower, *inside])) < highest * (1 - 1e-9):
                 middle = self._rounded((known + upper) / 2)
-                is_worth_halving = len(tried) < 2 and known < middle < highest
+                is_worth_halving = len(inside) < 2 and known < middle < highest
                 found.append((upper - known, middle if is_worth_halving else highest))
         return [most for _, most in sorted(found, reverse=True)]
 
-    def _stepped(
-        self, kept: Sequence[Answer], answers: Sequence[Answer], jobs: int
-    ) -> Iterator[float]:
-        """Each limit follows from the last point, so other jobs begin chains further down."""
-        if len(kept) < 2 or not self.step:
-            return
+    def _stepped(self, kept: Sequence[Answer], answers: Sequence[Answer], jobs: int) -> _Walk:
+        """Each limit follows from the last point, so other jobs begin chains further down.
+
+        Only the first chain decides the front. The others just find some of its answers early.
+        """
+        if not (self.step and 2 <= len(kept) < MOST_POINTS):
+            return [], list(kept)
         top, low = self._y(kept[0]), self._y(kept[-1])
-        steps = math.floor((top - low) / self.step + 1e-9)
+        steps, limits, used = math.floor((top - low) / self.step + 1e-9), [], list[Answer]()
         for chain in range(jobs):
             most = self._rounded(top - self.step * (1 + chain * steps // jobs))
-            while most >= low * (1 - 1e-9):
-                if (reached := self._settled(most, answers)) is None:
-                    yield max(most, low)
-                    break
-                most = self._rounded(reached - max(self.step, 1e-8 * top))
-            else:
-                if not chain:
-                    return
+            while most >= low * (1 - 1e-9) and (answer := self._settling(most, answers)):
+                used += [] if chain else [answer]
+                most = self._rounded(min(self._reached(answer), most) - max(self.step, 1e-8 * top))
+            if most >= low * (1 - 1e-9):
+                limits.append(max(most, low))
+            elif not chain:
+                break
+        return limits, used

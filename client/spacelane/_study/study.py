@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from spacelane._base.errors import Fault, invalid
 from spacelane._base.files import FilePath
@@ -75,7 +76,7 @@ def check_jobs(jobs: int | None) -> None:
         raise invalid("jobs", "Give a number from 1 to 10,000.")
 
 
-def described(kind: str, base: Draft, options: Options) -> dict[str, object]:
+def described(kind: str, base: Draft, options: Options) -> dict[str, Any]:
     return {
         "kind": kind,
         "id": identity(base, options),

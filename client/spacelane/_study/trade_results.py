@@ -13,7 +13,7 @@ from spacelane._plan import Plan
 from spacelane._show import trades
 from spacelane._show.notebook import as_html
 from spacelane._show.table import Table, titled
-from spacelane._study.answers import Answer, answers_in
+from spacelane._study.answers import Answer, Asking, answers_in
 from spacelane._study.architectures import Architectures
 from spacelane._study.folder import Folder
 from spacelane._study.pareto import Pareto
@@ -36,11 +36,12 @@ class Front:
         """As far as it has got."""
         settings, answers = _read(folder, FRONT)
         pareto = Pareto(**settings)
-        kept = pareto.front(answers)
+        kept, asking = pareto.front(answers), pareto.next(answers, 1)
         message = pb.Front(
             of=[pareto.first, pareto.second],
             points=[each.point(pareto.first) for each in kept],
-            complete=_is_complete(pareto, answers),
+            complete=asking.is_complete,
+            gap=_gap(asking),
             reason=_reason(kept, answers),
         )
         return cls(message, [each.plan for each in kept])
@@ -85,9 +86,11 @@ class Alternatives:
         settings["without"] = frozenset(settings["without"])
         search = Architectures(**settings)
         kept = (ranked := search.ranked(answers))[: search.count]
+        asking, rival = search.next(answers, 1), search.rival(answers)
         message = pb.Alternatives(
-            alternatives=[each.point(search.objectives[0]) for each in kept],
-            complete=_is_complete(search, answers) and len(ranked) == len(kept),
+            alternatives=[each.point(search.objectives[0], rival) for each in kept],
+            complete=asking.is_complete and len(ranked) == len(kept),
+            gap=_gap(asking),
             reason=_reason(kept, answers),
             common=[n for first in kept[:1] for n in first.uses if all(n in a.uses for a in kept)],
         )
@@ -140,11 +143,12 @@ def _read(path: FilePath, kind: str) -> tuple[dict[str, Any], list[Answer]]:
     fields = (Pareto if kind == FRONT else Architectures).__dataclass_fields__
     if not isinstance(settings, dict) or settings.keys() != fields.keys():
         raise invalid("", f"Its sweep.json is damaged. Run `spacelane {kind}` again.", path)
-    return settings, list(answers_in(folder, folder.case_ids()).values())
+    return settings, [*answers_in(folder, folder.case_ids(), manifest.get("options", {})).values()]
 
 
-def _is_complete(strategy: Pareto | Architectures, answers: Sequence[Answer]) -> bool:
-    return not strategy.next(answers, 1).questions and all(each.is_proven for each in answers)
+def _gap(asking: Asking) -> float | None:
+    plans = [each.plan.message for each in asking.relied_on if each.has_plan]
+    return max([p.gap for p in plans] + [s.gap for p in plans for s in p.stages], default=None)
 
 
 def _reason(kept: Sequence[Answer], answers: Sequence[Answer]) -> str:

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from spacelane.v1 import plan_pb2 as spacelane_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/trades.proto\x12\x0cspacelane.v1\x1a\x17spacelane/v1/plan.proto\"q\n\x05\x46ront\x12\n\n\x02of\x18\x01 \x03(\t\x12(\n\x06points\x18\x02 \x03(\x0b\x32\x18.spacelane.v1.TradePoint\x12\x15\n\x08\x63omplete\x18\x03 \x01(\x08H\x00\x88\x01\x01\x12\x0e\n\x06reason\x18\x04 \x01(\tB\x0b\n\t_complete\"\x82\x01\n\x0c\x41lternatives\x12.\n\x0c\x61lternatives\x18\x01 \x03(\x0b\x32\x18.spacelane.v1.TradePoint\x12\x15\n\x08\x63omplete\x18\x02 \x01(\x08H\x00\x88\x01\x01\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\x0e\n\x06\x63ommon\x18\x04 \x03(\tB\x0b\n\t_complete\"\xa5\x02\n\nTradePoint\x12\x16\n\tobjective\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x38\n\x08measures\x18\x02 \x03(\x0b\x32&.spacelane.v1.TradePoint.MeasuresEntry\x12\x0c\n\x04uses\x18\x03 \x03(\t\x12$\n\x06status\x18\x04 \x01(\x0e\x32\x14.spacelane.v1.Status\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04plan\x18\x06 \x01(\t\x12\x19\n\x0cshortfall_kg\x18\x07 \x01(\x01H\x02\x88\x01\x01\x1a/\n\rMeasuresEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0c\n\n_objectiveB\x06\n\x04_gapB\x0f\n\r_shortfall_kgb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/trades.proto\x12\x0cspacelane.v1\x1a\x17spacelane/v1/plan.proto\"\x8b\x01\n\x05\x46ront\x12\n\n\x02of\x18\x01 \x03(\t\x12(\n\x06points\x18\x02 \x03(\x0b\x32\x18.spacelane.v1.TradePoint\x12\x15\n\x08\x63omplete\x18\x03 \x01(\x08H\x00\x88\x01\x01\x12\x0e\n\x06reason\x18\x04 \x01(\t\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x0b\n\t_completeB\x06\n\x04_gap\"\x9c\x01\n\x0c\x41lternatives\x12.\n\x0c\x61lternatives\x18\x01 \x03(\x0b\x32\x18.spacelane.v1.TradePoint\x12\x15\n\x08\x63omplete\x18\x02 \x01(\x08H\x00\x88\x01\x01\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\x0e\n\x06\x63ommon\x18\x04 \x03(\t\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x0b\n\t_completeB\x06\n\x04_gap\"\xa5\x02\n\nTradePoint\x12\x16\n\tobjective\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x38\n\x08measures\x18\x02 \x03(\x0b\x32&.spacelane.v1.TradePoint.MeasuresEntry\x12\x0c\n\x04uses\x18\x03 \x03(\t\x12$\n\x06status\x18\x04 \x01(\x0e\x32\x14.spacelane.v1.Status\x12\x10\n\x03gap\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04plan\x18\x06 \x01(\t\x12\x19\n\x0cshortfall_kg\x18\x07 \x01(\x01H\x02\x88\x01\x01\x1a/\n\rMeasuresEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0c\n\n_objectiveB\x06\n\x04_gapB\x0f\n\r_shortfall_kgb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,12 +34,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_TRADEPOINT_MEASURESENTRY']._loaded_options = None
   _globals['_TRADEPOINT_MEASURESENTRY']._serialized_options = b'8\001'
-  _globals['_FRONT']._serialized_start=68
-  _globals['_FRONT']._serialized_end=181
-  _globals['_ALTERNATIVES']._serialized_start=184
-  _globals['_ALTERNATIVES']._serialized_end=314
-  _globals['_TRADEPOINT']._serialized_start=317
-  _globals['_TRADEPOINT']._serialized_end=610
-  _globals['_TRADEPOINT_MEASURESENTRY']._serialized_start=524
-  _globals['_TRADEPOINT_MEASURESENTRY']._serialized_end=571
+  _globals['_FRONT']._serialized_start=69
+  _globals['_FRONT']._serialized_end=208
+  _globals['_ALTERNATIVES']._serialized_start=211
+  _globals['_ALTERNATIVES']._serialized_end=367
+  _globals['_TRADEPOINT']._serialized_start=370
+  _globals['_TRADEPOINT']._serialized_end=663
+  _globals['_TRADEPOINT_MEASURESENTRY']._serialized_start=577
+  _globals['_TRADEPOINT_MEASURESENTRY']._serialized_end=624
 # @@protoc_insertion_point(module_scope)

@@ -31,10 +31,13 @@ class Front(_message.Message):
     POINTS_FIELD_NUMBER: _builtins.int
     COMPLETE_FIELD_NUMBER: _builtins.int
     REASON_FIELD_NUMBER: _builtins.int
+    GAP_FIELD_NUMBER: _builtins.int
     complete: _builtins.bool
-    """Every solve that was called for has ended with a proof."""
+    """Every solve that it rests on has ended with a proof."""
     reason: _builtins.str
     """Why there are no points, if there are none."""
+    gap: _builtins.float
+    """The largest gap of the solves that it rests on. A point that is better by less may be missing."""
     @_builtins.property
     def of(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The two measures."""
@@ -50,14 +53,20 @@ class Front(_message.Message):
         points: _abc.Iterable[Global___TradePoint] | None = ...,
         complete: _builtins.bool | None = ...,
         reason: _builtins.str = ...,
+        gap: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "complete", b"complete"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "_gap", b"_gap", "complete", b"complete", "gap", b"gap"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "complete", b"complete", "of", b"of", "points", b"points", "reason", b"reason"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "_gap", b"_gap", "complete", b"complete", "gap", b"gap", "of", b"of", "points", b"points", "reason", b"reason"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__complete: _TypeAlias = _typing.Literal["complete"]  # noqa: Y015
     _WhichOneofArgType__complete: _TypeAlias = _typing.Literal["_complete", b"_complete"]  # noqa: Y015
+    _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
+    _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__complete) -> _WhichOneofReturnType__complete | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
 
 Global___Front: _TypeAlias = Front  # noqa: Y015
 
@@ -73,10 +82,13 @@ class Alternatives(_message.Message):
     COMPLETE_FIELD_NUMBER: _builtins.int
     REASON_FIELD_NUMBER: _builtins.int
     COMMON_FIELD_NUMBER: _builtins.int
+    GAP_FIELD_NUMBER: _builtins.int
     complete: _builtins.bool
     """It is proven that there is no other within the range that was asked for."""
     reason: _builtins.str
     """Why there are none, if there are none."""
+    gap: _builtins.float
+    """The largest gap of the solves that it rests on. A plan that is better by less may be missing."""
     @_builtins.property
     def alternatives(self) -> _containers.RepeatedCompositeFieldContainer[Global___TradePoint]:
         """The best first."""
@@ -92,14 +104,20 @@ class Alternatives(_message.Message):
         complete: _builtins.bool | None = ...,
         reason: _builtins.str = ...,
         common: _abc.Iterable[_builtins.str] | None = ...,
+        gap: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "complete", b"complete"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "_gap", b"_gap", "complete", b"complete", "gap", b"gap"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "alternatives", b"alternatives", "common", b"common", "complete", b"complete", "reason", b"reason"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_complete", b"_complete", "_gap", b"_gap", "alternatives", b"alternatives", "common", b"common", "complete", b"complete", "gap", b"gap", "reason", b"reason"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__complete: _TypeAlias = _typing.Literal["complete"]  # noqa: Y015
     _WhichOneofArgType__complete: _TypeAlias = _typing.Literal["_complete", b"_complete"]  # noqa: Y015
+    _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
+    _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__complete) -> _WhichOneofReturnType__complete | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
 
 Global___Alternatives: _TypeAlias = Alternatives  # noqa: Y015
 
@@ -139,9 +157,11 @@ class TradePoint(_message.Message):
     objective: _builtins.float
     """Its first objective; on a front, the first of the two measures."""
     status: _plan_pb2.Status.ValueType
-    """Optimal or feasible."""
+    """Optimal or feasible. An alternative is optimal only if its rank is proven."""
     gap: _builtins.float
-    """The gap of its first objective that is not proven, or else of its first."""
+    """The gap of its first objective that is not proven, or else of its first. For an
+    alternative, at least the share by which one that is not yet found could be better.
+    """
     plan: _builtins.str
     """Its file, within the study's folder."""
     shortfall_kg: _builtins.float

@@ -79,7 +79,7 @@ def explained(plan, margins=False):
     return events[-1].explanation
 
 
-def hedged(scenario, futures, known_day, **options):
+def hedged(scenario, futures, known_day, time_s=math.inf, **options):
     """The Hedge message, for futures that are each a probability and some overrides."""
     request = SolveHedgeRequest(
         known_day=known_day, options=read_options({"gap": 1e-6, **options}, Draft())
@@ -89,5 +89,5 @@ def hedged(scenario, futures, known_day, **options):
         request.futures.add(name=f"f{number}", probability=probability, scenario=future)
     check_hedge(request, Allowance(threads=1, time_s=math.inf))
     events = []
-    hedge_job.run(request, NEVER, events.append)
+    hedge_job.run(request, Deadline(time_s), events.append)
     return [event.hedge for event in events if event.HasField("hedge")][-1]

@@ -198,14 +198,14 @@ def test_a_stay_has_a_cure_and_a_tank_runs_dry_where_it_burns(client):
     assert "first breaks on ascent" in first_cure(client, "apollo-17", small)[0]
 
 
-def test_what_was_not_proven_is_not_known_and_earth_is_no_depot(client):
-    why = client.explain(client.solve(FAULTS / "sample-return.yaml"), time_limit_s=1).message
-    assert "Earth" not in [each.name for each in why.worth]
-    for lever in (each for each in why.limits if "even with a new schedule" in each.description):
-        assert lever.status == STATUS_OPTIMAL
-    assert why.termination != TERMINATION_PROVEN or all(
-        each.HasField("saving") for each in why.limits
-    )
+def test_earth_is_no_depot_and_a_limit_that_saves_nothing_is_proven_to(client):
+    once = {"supplies.0": {"node": "Earth", "item": "cargo", "amount": 20_000}}
+    plan = client.solve(FAULTS / "questions/three-launchers.yaml", overrides=once)
+    why = client.explain(plan).message
+    assert "Earth" in {stock.node for stock in plan.message.stocks}
+    assert [each.name for each in why.worth if each.kind == "depot"] == ["LEO"]
+    assert why.termination == TERMINATION_PROVEN
+    assert {each.status for each in why.limits if not each.saving} == {STATUS_OPTIMAL}
 
 
 def test_noise_is_no_figure(client):

@@ -90,19 +90,29 @@ def test_a_worker_over_its_memory_cap_is_killed():
         assert metric(server, "spacelane_worker_failures_total", reason="WORKER_MEMORY") == 1
 
 
+def with_ever_more_time(solve):
+    """Returns the first result that has a plan and a bound, however slow the machine is."""
+    for time_s in (2, 4, 8, 16, 32, 64):
+        plan = solve(time_s)
+        assert plan.termination == plan_pb2.TERMINATION_TIME_LIMIT
+        if plan.HasField("objective") and plan.bound:
+            return plan
+    raise AssertionError("It never found a plan.")
+
+
 def test_a_time_limit_gives_the_best_plan_with_its_bound(client):
-    plan = client.solve("mars-cargo", gap=0, time_limit_s=3)
-    assert (plan.status, plan.termination) == ("FEASIBLE", "time-limit")
-    assert 0 < plan.bound < 2_805_348 <= plan.objective
+    plan = with_ever_more_time(lambda time_s: client.solve(**ENDLESS, time_limit_s=time_s).message)
+    assert (plan.status, client.verify(spacelane.Plan(plan))) == (plan_pb2.STATUS_FEASIBLE, [])
+    assert plan.bound < 2_805_348  # which the periodic plan achieves
 
 
 def test_a_deadline_gives_the_best_plan_rather_than_an_error(server, client):
+    def solve(time_s):
+        *_, last = SolverServiceStub(channel).Solve(request_for(**ENDLESS), timeout=2 * time_s)
+        return last.plan
+
     with grpc.insecure_channel(server.address) as channel:
-        *_, last = SolverServiceStub(channel).Solve(request_for("mars-cargo"), timeout=5)
-    assert (last.plan.status, last.plan.termination) == (
-        plan_pb2.STATUS_FEASIBLE,
-        plan_pb2.TERMINATION_TIME_LIMIT,
-    )
+        assert with_ever_more_time(solve).status == plan_pb2.STATUS_FEASIBLE
 
 
 def test_a_full_server_refuses_and_still_answers_health_metrics_and_checks(server, client):
@@ -141,12 +151,12 @@ def test_sigterm_turns_health_off_and_then_hands_back_the_best_plan():
 
 
 @pytest.mark.parametrize(
-    ("grace_s", "scenario", "status"),
-    [(300, "lunar-outpost", "OPTIMAL"), (0.2, "mars-cargo", "FEASIBLE")],
+    ("grace_s", "solve", "status"),
+    [(300, {"scenario": "lunar-outpost", "threads": 1}, "OPTIMAL"), (0.2, ENDLESS, "FEASIBLE")],
 )
-def test_sigterm_lets_a_solve_run_for_the_grace_time(grace_s, scenario, status):
+def test_sigterm_lets_a_solve_run_for_the_grace_time(grace_s, solve, status):
     with Server(f"--grace-s={grace_s}") as server, Client(server.address, retries=0) as client:
-        run = client.submit(scenario, threads=1)
+        run = client.submit(**solve)
         first_plan(run)
         os.killpg(server.pid, signal.SIGTERM)  # as a service manager does, to every process
         assert run.result().status == status

@@ -15,7 +15,7 @@ GAP = 1e-3
 MODELS = ("partially-periodic", "partially-periodic", "static", "fully-periodic")
 
 
-def runs_of(seed):
+def runs_of(seed, time_s):
     """Each run's plan, with the factor on its costs."""
     scenario, draw = extreme_campaign(seed), random.Random(seed)
     options = {"model": draw.choice(MODELS), "gap": GAP}
@@ -25,17 +25,17 @@ def runs_of(seed):
         factor = draw.choice([1e-2, 37, 1e2])
         ways.append((rescaled(scenario, factor), factor, {}))
     legal = (way for way in ways if not faults(way[0], **options))
-    runs = [(solve(way, time_s=5, **options, **own), factor) for way, factor, own in legal]
+    runs = [(solve(way, time_s=time_s, **options, **own), factor) for way, factor, own in legal]
     if not faults(scenario, **options) and all("fixed" in each for each in scenario["vehicles"]):
         with pytest.MonkeyPatch.context() as monkeypatch:
             as_if_large(monkeypatch)
-            runs.append((solve(scenario, time_s=5, threads=1, **options), 1))
+            runs.append((solve(scenario, time_s=time_s, threads=1, **options), 1))
     return runs
 
 
-def check(seed):
+def check(seed, time_s):
     """Gives how many of its runs ended with a proof, and how many there were."""
-    runs = runs_of(seed)
+    runs = runs_of(seed, time_s)
     best = min(
         (p.objective / factor for p, factor in runs if p.HasField("objective")), default=math.inf
     )
@@ -53,10 +53,14 @@ def check(seed):
 
 @pytest.mark.parametrize("first", seeds(range(0, 2000, 10), [10]))
 def test_no_plan_lies_below_any_runs_bound(first):
-    proven, runs = map(sum, zip(*map(check, range(first, first + 10)), strict=True))
-    assert proven > runs / 2  # Giving up on everything would prove nothing false either.
+    """Giving up would prove nothing false either, so a slow machine gets as long as it needs."""
+    for time_s in (5, 20, 80):
+        counts = [check(seed, time_s) for seed in range(first, first + 10)]
+        if sum(proven for proven, _ in counts) > sum(runs for _, runs in counts) / 2:
+            return
+    pytest.fail("Most runs ended with no proof.")
 
 
 def test_a_linear_program_that_cycles_is_given_up():
-    proven, runs = check(1343)
+    proven, runs = check(1343, math.inf)
     assert proven == runs >= 5

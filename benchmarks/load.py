@@ -41,7 +41,7 @@ def awkward_calls(junk_mb):
         (VALIDATE, pb.ValidateRequest(scenario=long_open).SerializeToString(), True),
         (SOLVE, pb.SolveRequest(scenario=wordy).SerializeToString(), False),
         (VALIDATE, pb.ValidateRequest(scenario=largest).SerializeToString(), True),
-        *[(SOLVE, one_route * (junk_mb * 10**6 // len(one_route)), True)] * bool(junk_mb),
+        *([(SOLVE, one_route * (junk_mb * 10**6 // len(one_route)), True)] if junk_mb else []),
     ]
 
 

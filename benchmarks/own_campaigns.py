@@ -89,7 +89,8 @@ def one_thread(args):
             highs = OUTCOMES[case].peers[0]
             behind = ", ".join(behind_in(ours, [highs], 0.01))
             row(case, shown(ours), shown(highs), behind or None)
-            late += [f"{case}: {behind}"] * bool(behind)
+            if behind:
+                late.append(f"{case}: {behind}")
     MARKS["One thread: within 1% of HiGHS"] = late
 
 
@@ -112,7 +113,8 @@ def longer(args):
             has_answer = plan.objective is not None or time_s < 25
             words = time_s if plan.objective is not None else "infeasible" if has_answer else None
             row(case, f"{plan.message.model_size.variables:,}", words, round(memory.mb))
-            late += [str(case)] * (not has_answer)
+            if not has_answer:
+                late.append(str(case))
     MARKS["A first plan in 30 s, at ten times the horizon"] = late
 
 
@@ -121,8 +123,10 @@ def lunar_base(args):
         soon, later = (solved(server, Case("lunar-base"), s, threads=2).ours for s in (20, 60))
     print(f"\n`lunar-base`: {shown(soon)} with 20 s; {shown(later)} with 60 s")
     over = soon.objective / BEST_KNOWN_LUNAR_BASE - 1
-    MARKS["`lunar-base` within 0.5% of 52,264.8 M$ in 20 s"] = [f"{over:.1%} over"] * (over > 0.005)
-    MARKS["`lunar-base` to a gap of 2% in 60 s"] = [f"{later.gap:.1%}"] * (later.gap > 0.02)
+    MARKS["`lunar-base` within 0.5% of 52,264.8 M$ in 20 s"] = (
+        [f"{over:.1%} over"] if over > 0.005 else []
+    )
+    MARKS["`lunar-base` to a gap of 2% in 60 s"] = [f"{later.gap:.1%}"] if later.gap > 0.02 else []
 
 
 def marks(args):
@@ -143,10 +147,9 @@ def marks(args):
         "A plan and a bound no worse than either peer's": [
             f"{c}: {words}" for c, own in behind.items() for words in own if words != "time"
         ],
-        f"Half of the better peer's gap: it is {ratio:.2f}, in {len(ratios)} cases": [
-            f"{ratio:.2f}"
-        ]
-        * (ratio > 0.5),
+        f"Half of the better peer's gap: it is {ratio:.2f}, in {len(ratios)} cases": (
+            [f"{ratio:.2f}"] if ratio > 0.5 else []
+        ),
         "No slower than a peer's proof": [str(c) for c, own in behind.items() if "time" in own],
         "`clps-manifest` and `geo-servicing` proven in 3 s": [
             f"{c}: {shown(x)}" for c, x in quick.items() if not x.is_proven or x.time_s > 3

@@ -143,7 +143,8 @@ def extreme_campaign(seed):
         return {**ends, "delta_v_km_s": delta_v, **more}
 
     vehicles = [vehicle("tug")]
-    vehicles += [vehicle("barge")] * ("fixed" in vehicles[0] and draw.random() < 0.5)
+    if "fixed" in vehicles[0] and draw.random() < 0.5:
+        vehicles.append(vehicle("barge"))
     goods = [draw.choice(["cargo", "sample", "fuel"]) for _ in demands_kg]
     window = {"day": draw.randrange(20), "every_days": 20}
     scenario = {

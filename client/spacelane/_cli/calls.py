@@ -48,7 +48,8 @@ def run_verify(args: Namespace) -> int:
     else:
         mass = figure(plan.message.imleo_kg)
         is_priced = phrases.is_priced(plan.message)
-        cost = printable(f", and costs {phrases.money(plan.message, plan.cost or 0)}") * is_priced
+        money = printable(phrases.money(plan.message, plan.cost or 0))
+        cost = f", and costs {money}" if is_priced else ""
         caveat = phrases.caveat(plan.message)
         print(f"The plan passes the audit. It launches {mass} kg{cost}. {caveat}".strip())
     return exits.FAILS_CHECK if violations else exits.OK

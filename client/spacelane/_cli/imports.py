@@ -52,5 +52,7 @@ def _optimum(args: Namespace, scenario: Scenario, own_kg: float) -> str:
         return f"No plan was found in {_TIME_LIMIT_S} s. Give the scenario to `spacelane solve`."
     found = "The optimum" if plan.status == "OPTIMAL" else f"The best plan in {_TIME_LIMIT_S} s"
     change = plan.imleo_kg / own_kg - 1 if own_kg else 0
-    beside = f", {abs(change):.1%} {'more' if change > 0 else 'less'}" * (abs(change) >= 5e-4)
+    beside = (
+        f", {abs(change):.1%} {'more' if change > 0 else 'less'}" if abs(change) >= 5e-4 else ""
+    )
     return f"{found} launches {plan.imleo_kg:,.0f} kg{beside}."

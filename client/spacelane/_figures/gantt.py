@@ -41,7 +41,7 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
     shares_rows = is_periodic(plan) or len(repeats) > _MOST_ROWS
     names = [each.mission for each in repeats] if shares_rows else repeat_names(repeats)
     rows = {name: y for y, name in enumerate(list(dict.fromkeys(names))[:_MOST_ROWS])}
-    heights = [_ROW_IN * len(rows) + 0.2] * bool(rows) + [_MONEY_IN] * has_money
+    heights = ([_ROW_IN * len(rows) + 0.2] if rows else []) + ([_MONEY_IN] if has_money else [])
     sheet = canvas.new_sheet("schedule", sum(heights) + 0.7)
     grid = sheet.subplots(len(heights), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
     key: Key = []
@@ -54,10 +54,13 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
         key += _spending(grid[-1], plan, end_day)
     grid[-1].set_xlim(-0.012 * end_day, 1.012 * end_day)
     canvas.day_axis(grid[-1], calendar, most_ticks=7)
-    cuts = [f"The first {len(rows)} of {len(set(names)):,} missions."] * (
-        len(rows) < len(set(names))
+    cuts = (
+        [f"The first {len(rows)} of {len(set(names)):,} missions."]
+        if len(rows) < len(set(names))
+        else []
     )
-    cuts += [f"The first {_MOST_CYCLES} cycles."] * (end_day < horizon_days(calendar))
+    if end_day < horizon_days(calendar):
+        cuts.append(f"The first {_MOST_CYCLES} cycles.")
     canvas.legend(sheet, key, " ".join(cuts) or None)
     return sheet
 
@@ -83,7 +86,7 @@ def _missions(
         axes.barh(y, length_days(missions[each.mission]), 0.34, each.day, color=BLUE, zorder=2)
         axes.plot(each.day, y, zorder=4, **_START)
         for link in missions[each.mission].after:
-            repeat = each.repeat * bool(missions[link.mission].every_days)
+            repeat = each.repeat if missions[link.mission].every_days else 0
             # One arrow says enough of repeats that all follow the same start.
             if (link.mission, repeat) in starts and (repeat or _is_first(each, shown)):
                 arrow = {"arrowstyle": "->", "connectionstyle": "angle,angleA=90,angleB=0", **_LINK}
@@ -101,8 +104,9 @@ def _missions(
         side.tick_params(axis="y", length=0)
     key: Key = [(Patch(**_SPAN), "could start"), (Line2D([], [], **_START), "starts")]
     key.append((Patch(color=BLUE), "under way"))
-    key += [(Line2D([], [], **_LINK), "follows")] * has_links
-    return key + [(Line2D([], [], **_SKIP), "skipped")] * (len(starts) < len(shown))
+    if has_links:
+        key.append((Line2D([], [], **_LINK), "follows"))
+    return key + ([(Line2D([], [], **_SKIP), "skipped")] if len(starts) < len(shown) else [])
 
 
 def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepeat]]) -> bool:
@@ -116,7 +120,7 @@ def _fate(repeats: Sequence[pb.MissionRepeat]) -> str:
         return "skipped"
     if len(repeats) > 1:
         return f"{len(flown)} of {len(repeats)} flown"
-    late = f", {flown[0].delay_days:,} days late" * bool(flown[0].delay_days)
+    late = f", {flown[0].delay_days:,} days late" if flown[0].delay_days else ""
     return (flown[0].date or f"day {flown[0].day:,}") + late
 
 

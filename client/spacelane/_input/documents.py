@@ -98,7 +98,8 @@ def _includes(tree: Entries) -> list[Scalar]:
             if not isinstance(item, Scalar):
                 text = "Give a list of files, like [network.yaml, spacelane:cislunar]."
                 raise InvalidInputError([item.place.fault(INCLUDE, text)])
-            found += [item] * (not (item.is_null or item.is_blank))
+            if not (item.is_null or item.is_blank):
+                found.append(item)
     return found
 
 

@@ -79,7 +79,7 @@ class Draft:
             and not (is_calendar_unread and "calendar" in f"{fault.field} {fault.description}")
         ]
         return InvalidInputError(
-            sorted([*faults, *fresh], key=lambda f: ((f.file or "") * bool(f.line), f.line or 0))
+            sorted([*faults, *fresh], key=lambda f: ((f.file or "") if f.line else "", f.line or 0))
         )
 
     def _settled(self) -> tuple[Scenario, list[tuple[str, str]]]:

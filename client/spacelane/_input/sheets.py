@@ -78,7 +78,7 @@ def _sheet(sheet: Any, formulas: Any, is_uncalculated: bool, file: str) -> Sheet
             return Unreadable(f"This formula's value is not saved, in {cell.coordinate}. {_RESAVE}")
         if cell.data_type == "e":
             return Unreadable(f"{cell.coordinate} holds the error {cell.value}. Correct it.")
-        doubted.extend([cell.coordinate] * (is_formula and is_uncalculated))
+        doubted.extend([cell.coordinate] if is_formula and is_uncalculated else [])
         return _text(cell.value, cell.number_format)
 
     grid = [[text(cell) for cell in row] for row in sheet.iter_rows()]

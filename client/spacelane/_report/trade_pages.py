@@ -66,7 +66,7 @@ def trade_tables(result: Front | Alternatives) -> dict[str, Table]:
 
 
 def _changes(steps: list[tuple[str, Plan, Plan]]) -> list[Section]:
-    notes = [f"The first {_MOST_STEPS}."] * (len(steps) > _MOST_STEPS)
+    notes = [f"The first {_MOST_STEPS}."] if len(steps) > _MOST_STEPS else []
     parts = [
         Section(f"step-{number}", title, table=changes_table(old, new), is_part=True)
         for number, (title, old, new) in enumerate(steps[:_MOST_STEPS], 1)

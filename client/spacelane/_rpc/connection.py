@@ -143,7 +143,7 @@ class Errand(Connection):
         if self._authorization is None:
             return channels.metadata
         others = tuple(pair for pair in channels.metadata if pair[0] != "authorization")
-        return others + (("authorization", self._authorization),) * bool(self._authorization)
+        return others + ((("authorization", self._authorization),) if self._authorization else ())
 
     def _open(self) -> Channels:
         if self._is_closed:

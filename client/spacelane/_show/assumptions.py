@@ -63,23 +63,23 @@ def _budget(plan: pb.Plan, budget: Budget) -> str:
 
 
 def _vehicle(vehicle: Vehicle) -> str:
-    parts = [f"refuels only at {', '.join(vehicle.refuels_at)}"] * bool(vehicle.refuels_at)
+    parts = [f"refuels only at {', '.join(vehicle.refuels_at)}"] if vehicle.refuels_at else []
     if vehicle.HasField("life"):
-        routes = f" on {', '.join(vehicle.life.routes)}" * bool(vehicle.life.routes)
+        routes = f" on {', '.join(vehicle.life.routes)}" if vehicle.life.routes else ""
         parts.append(f"lasts {vehicle.life.flights} flights{routes}")
     return f"{vehicle.name}: {'; '.join(parts)}" if parts else ""
 
 
 def _mission(plan: pb.Plan, mission: Mission) -> str:
-    parts = [f"repeats every {_days(mission.every_days)}"] * bool(mission.every_days)
+    parts = [f"repeats every {_days(mission.every_days)}"] if mission.every_days else []
     for link in mission.after:
         most = f" and at most {link.max_days:,}" if link.HasField("max_days") else ""
         parts.append(f"at least {_days(link.min_days)}{most} after {link.mission}")
     for verb, sums in (("pays", mission.payments), ("earns", mission.income)):
-        parts += [f"{verb} {phrases.money(plan, sum(each.amount for each in sums))}"] * bool(sums)
-    parts += [f"delay costs {phrases.money(plan, mission.delay_cost)} a day"] * bool(
-        mission.delay_cost
-    )
+        if sums:
+            parts.append(f"{verb} {phrases.money(plan, sum(each.amount for each in sums))}")
+    if mission.delay_cost:
+        parts.append(f"delay costs {phrases.money(plan, mission.delay_cost)} a day")
     skipping = f"skipping costs {phrases.money(plan, mission.skip_cost)}"
     parts.append(skipping if mission.HasField("skip_cost") else "must be flown")
     return f"{mission.name}: {'; '.join(parts)}"
@@ -127,7 +127,7 @@ def _launcher(plan: pb.Plan, launcher: Launcher) -> str:
 def _demand(plan: pb.Plan, demand: Demand) -> str:
     of = "" if demand.item in counted_items(plan.scenario) else " kg of"
     date = date_of(plan.scenario.calendar, demand.day)
-    words = f"{demand.name}: " * bool(demand.name)
+    words = f"{demand.name}: " if demand.name else ""
     words += f"{demand.amount:,.10g}{of} {demand.item} at {demand.node} on day {demand.day:,}"
     words += f" ({date})" if date else ""
     words += f" and every {_days(demand.every_days)}" if demand.every_days else ""

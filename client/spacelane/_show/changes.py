@@ -40,7 +40,8 @@ def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
         for _, what, flight, detail in found[:_MOST_ROWS]
     ]
     rows[:0] = moved_missions(old, new)
-    rows += [(f"and {len(found) - _MOST_ROWS:,} more",)] * (len(found) > _MOST_ROWS)
+    if len(found) > _MOST_ROWS:
+        rows.append((f"and {len(found) - _MOST_ROWS:,} more",))
     return Table((), rows or [("No flight changes.",)], "><<<")
 
 

@@ -22,7 +22,7 @@ def sections(message: Explanation) -> list[tuple[str, Table]]:
     figures = _levers(message.sensitivities, "With the schedule kept, these save nothing")
     worth = [(f"{each.kind} {each.name}", each.description) for each in message.worth]
     is_cut = message.termination != plan_pb2.TERMINATION_PROVEN
-    notes = [("", "Some solves were cut short. Allow more with --time-limit.")] * is_cut
+    notes = [("", "Some solves were cut short. Allow more with --time-limit.")] if is_cut else []
     missions = [(each.mission, each.description) for each in message.missions]
     budgets = [(each.date or f"day {each.day}", each.description) for each in message.budgets]
     return [

@@ -56,4 +56,4 @@ def asked_figures(plan: pb.Plan) -> list[tuple[str, str]]:
             title = f"limit on {title}"
             words = f"{amount_in_words(name, limits[name], scenario)}; it is {words}"
         found.append((title[0].upper() + title[1:], words))
-    return found + [("Without", ", ".join(plan.options.without))] * bool(plan.options.without)
+    return found + ([("Without", ", ".join(plan.options.without))] if plan.options.without else [])

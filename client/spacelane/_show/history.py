@@ -21,7 +21,7 @@ def charges(plan: pb.Plan) -> Table:
 
 def deliveries(plan: pb.Plan) -> Table:
     columns: tuple[str, ...] = ("demand", "node", "item", "day", "date", "repeats", "amount")
-    columns += ("mission",) * bool(plan.scenario.missions)
+    columns += ("mission",) if plan.scenario.missions else ()
     return of_entries(plan, "demands", list(deliveries_of(plan)), *columns)
 
 

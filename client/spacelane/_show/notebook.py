@@ -20,7 +20,7 @@ def as_html(title: str, paragraphs: Iterable[str], tables: Iterable[tuple[str, T
 def _table(table: Table) -> str:
     def row(cells: Iterable[object], tag: str) -> str:
         listed = list(cells)
-        span = f' colspan="{len(table.alignments)}"' * (len(listed) == 1)
+        span = f' colspan="{len(table.alignments)}"' if len(listed) == 1 else ""
         sides = ("right" if side == ">" else "left" for side in table.alignments.ljust(len(listed)))
         own = (
             f'<{tag}{span} style="text-align:{side}">{_text(cell)}</{tag}>'
@@ -29,7 +29,9 @@ def _table(table: Table) -> str:
         return f"<tr>{''.join(own)}</tr>"
 
     rows = list(table.rows)
-    shown = rows[:_MOST_ROWS] + [[f"and {len(rows) - _MOST_ROWS:,} more"]] * bool(rows[_MOST_ROWS:])
+    shown = rows[:_MOST_ROWS] + (
+        [[f"and {len(rows) - _MOST_ROWS:,} more"]] if rows[_MOST_ROWS:] else []
+    )
     head = row(table.columns, "th") if table.columns else ""
     return f"<table>{head}{''.join(row(cells, 'td') for cells in shown)}</table>"
 

@@ -73,8 +73,10 @@ def when(entry: pb.Flight | pb.Stock | pb.Purchase | pb.Shortfall) -> str:
 def proof(plan: pb.Plan) -> str:
     stopped = _STOPPED.get(plan.termination, "The search has not ended")
     if not plan.HasField("objective"):
-        floor = f" None comes to less than {in_objective_units(plan, plan.bound)}." * (
-            plan.bound > 0
+        floor = (
+            f" None comes to less than {in_objective_units(plan, plan.bound)}."
+            if plan.bound > 0
+            else ""
         )
         return f"{stopped}, and found no plan. One may exist: allow more time.{floor}"
     bound = in_objective_units(
@@ -86,7 +88,7 @@ def proof(plan: pb.Plan) -> str:
     )
     floor = f"has fewer than {bound}" if first == LAUNCHES else f"{verb} less than {bound}"
     given = ", given what is kept" if plan.HasField("keep") else ""
-    given += ", within its limits" * bool(plan.options.limits or plan.options.without)
+    given += ", within its limits" if plan.options.limits or plan.options.without else ""
     near = f"within {percent(plan.gap)} of the best: no plan in this model {floor}{given}."
     if plan.stages:
         whole = (

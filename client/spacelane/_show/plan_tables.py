@@ -68,7 +68,8 @@ def _summary(plan: pb.Plan, notes: list[str]) -> Table:
     if plan.HasField("objective"):
         cost = cost_of(plan)
         rows += [("cost", cost.total), ("currency", cost.currency)]
-        rows += [("net_present_value", plan.net_present_value)] * has_income(plan)
+        if has_income(plan):
+            rows.append(("net_present_value", plan.net_present_value))
         rows += [("imleo_kg", plan.imleo_kg), ("gap", plan.gap)]
         rows += [] if plan.flyable else [("caveat", phrases.caveat(plan))]
     rows += [(name.lower(), words) for name, words in assumptions(plan)]

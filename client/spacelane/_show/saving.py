@@ -102,6 +102,6 @@ def _fill(sheet: Any, table: Table, styles: _Styles, advance: Callable[[int], No
             else:
                 text = _NOT_XML.sub("\ufffd", printable(value))
                 # The library would pass <r>...</r> on as the markup of rich text.
-                text += " " * text.startswith("<r>")
+                text += " " if text.startswith("<r>") else ""
                 sheet.write_string(number, at, text, styles.quoted if text[0] in "=#+-@" else None)
         advance(number > 0)

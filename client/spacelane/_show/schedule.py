@@ -30,7 +30,7 @@ def schedule(plan: pb.Plan) -> Table:
     for name, each in sorted(named, key=lambda p: (not p[1].flown, p[1].day, p[1].earliest_day)):
         span = " to ".join(map(when, sorted({each.earliest_day, each.latest_day})))
         late = f"{each.delay_days:,}" if each.delay_days else "-"
-        cycles = f", in each of {each.repeats:,} cycles" * (each.repeats > 1)
+        cycles = f", in each of {each.repeats:,} cycles" if each.repeats > 1 else ""
         rows.append((name, when(each.day) if each.flown else "skipped", late, span + cycles))
     return Table(("mission", "starts", "days late", "could start"), rows, "<<><")
 
@@ -41,14 +41,13 @@ def budgets(plan: pb.Plan) -> Table:
         (
             each.date or f"day {each.day:,}",
             figure(each.amount),
-            *[figure(each.carried_in)] * carries,
+            *([figure(each.carried_in)] if carries else []),
             figure(each.spending),
             figure(max(each.amount + each.carried_in - each.spending, 0)),
         )
         for each in plan.budgets[:_MOST_PERIODS]
     ]
-    rows += [(f"and {len(plan.budgets) - _MOST_PERIODS:,} more",)] * bool(
-        plan.budgets[_MOST_PERIODS:]
-    )
-    columns = ("from", "budget", *["carried in"] * carries, "spending", "left")
+    if plan.budgets[_MOST_PERIODS:]:
+        rows.append((f"and {len(plan.budgets) - _MOST_PERIODS:,} more",))
+    columns = ("from", "budget", *(["carried in"] if carries else []), "spending", "left")
     return Table(columns, rows, "<".ljust(len(columns), ">"))

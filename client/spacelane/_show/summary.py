@@ -26,8 +26,11 @@ def summary(plan: pb.Plan) -> str:
             [title, phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
             [printable(f"{name}: {words}") for name, words in asked_figures(plan)],
             _section("Schedule", schedule.schedule(plan)),
-            [f"Net present value: {printable(phrases.money(plan, plan.net_present_value))}"]
-            * has_income(plan),
+            (
+                [f"Net present value: {printable(phrases.money(plan, plan.net_present_value))}"]
+                if has_income(plan)
+                else []
+            ),
             _cost(plan),
             _section("Budgets", schedule.budgets(plan)),
             _section("Not delivered, over the whole campaign", listings.undelivered(plan)),
@@ -96,7 +99,7 @@ def _launch_mass(plan: pb.Plan) -> list[str]:
 
 
 def _cures(diagnosis: pb.Diagnosis) -> list[str]:
-    lines = ["Any one of these gives it a plan"] * bool(diagnosis.cures)
+    lines = ["Any one of these gives it a plan"] if diagnosis.cures else []
     for words, flags in listings.cures(diagnosis).rows:
         lines += [printable(f"  {words}"), printable(f"    {flags}")]
     return lines

@@ -97,7 +97,7 @@ def costs(plan: pb.Plan) -> Table:
 def purchases(plan: pb.Plan) -> Table:
     columns = ("supply", "node", "item", "day", "date", "repeats", "amount", "cost")
     return of_entries(
-        plan, "supplies", plan.purchases, *columns, *["mission"] * bool(plan.scenario.missions)
+        plan, "supplies", plan.purchases, *columns, *(["mission"] if plan.scenario.missions else [])
     )
 
 

@@ -70,7 +70,7 @@ def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
         (
             number,
             *(amount_in_words(name, point.measures[name], plan.scenario) for name in front.of),
-            *[f"{figure(point.shortfall_kg)} kg"] * is_short,
+            *([f"{figure(point.shortfall_kg)} kg"] if is_short else []),
             _status(point),
             phrases.percent(point.gap),
             step,
@@ -82,12 +82,12 @@ def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
     columns = (
         "",
         *map(measure_in_words, front.of),
-        *["not delivered"] * is_short,
+        *(["not delivered"] if is_short else []),
         "status",
         "gap",
         "from the point before",
     )
-    return Table(columns, rows, ">>>" + ">" * is_short + "<><")
+    return Table(columns, rows, ">>>" + (">" if is_short else "") + "<><")
 
 
 def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Plan]) -> str:
@@ -104,7 +104,7 @@ def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Pla
     parts += _listed("delivers more", [n for n in before if before[n] > after[n] * (1 + _SAME)])
     flights = Counter(change.what for change in changes(old_plan, new_plan))
     counts = ", ".join(f"{count} {what}" for what, count in sorted(flights.items()))
-    return "; ".join([*parts, *[f"flights: {counts}"] * bool(counts)])
+    return "; ".join([*parts, *([f"flights: {counts}"] if counts else [])])
 
 
 def alternatives_verdict(found: pb.Alternatives) -> str:
@@ -165,8 +165,8 @@ def _schedules(plans: Sequence[Plan]) -> Iterator[list[str]]:
 
 
 def _listed(verb: str, names: Sequence[str]) -> list[str]:
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-    return [f"{verb} {', '.join(names[:_MOST_NAMED])}{more}"] * bool(names)
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return [f"{verb} {', '.join(names[:_MOST_NAMED])}{more}"] if names else []
 
 
 def _status(point: pb.TradePoint) -> str:

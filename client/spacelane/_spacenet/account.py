@@ -35,7 +35,7 @@ class Account:
 
 def account_lines(entries: tuple[Entry, ...]) -> list[str]:
     rows = [
-        (kind, name + f" (x{count})" * (count > 1), fate, reason)
+        (kind, name + (f" (x{count})" if count > 1 else ""), fate, reason)
         for (kind, name, fate, reason), count in Counter(entries).items()
     ]
     return Table(("Kind", "Name", "Fate", "Why"), rows, "<<<<").lines() if rows else []

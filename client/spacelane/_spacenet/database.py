@@ -83,17 +83,23 @@ def _add_edge(builder: Builder, edge: Record, elements: list[Record]) -> None:
         launch=Trip(edge, origin, destination, days).is_launch,
         flight_days=round(days, 9) or 1,
     )
-    changes = [f"its {days:g} days count as whole ones"] * (
-        not days or not route.flight_days.is_integer()
+    changes = (
+        [f"its {days:g} days count as whole ones"]
+        if not days or not route.flight_days.is_integer()
+        else []
     )
     if route.launch:
-        changes += ["its ascent is not flown"] * bool(burns)
+        if burns:
+            changes.append("its ascent is not flown")
     else:
         route.delta_v_km_s = round(sum(burn.number("deltaV", None) for burn in burns) / 1000, 9)
-        changes += ["its burns are summed"] * (len(burns) > 1)
-        changes += ["with no burns, it is free"] * (not burns and not edge.is_a("flight"))
+        if len(burns) > 1:
+            changes.append("its burns are summed")
+        if not burns and not edge.is_a("flight"):
+            changes.append("with no burns, it is free")
     if limit is not None and not (burns or is_drive(edge)):
-        changes += ["maxCrew is not kept"] * any(map(is_crew, elements))
+        if any(map(is_crew, elements)):
+            changes.append("maxCrew is not kept")
         if route.launch:
             lift = {route.name: edge.number("maxCargo")}
             builder.scenario.launchers.add(name=route.name, capacity_kg=lift, max_launches=1)

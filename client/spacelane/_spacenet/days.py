@@ -38,7 +38,8 @@ def settle_days(history: History) -> None:
     begun: dict[Moment, list[Moment]] = defaultdict(list)
     for element in history.elements.values():
         for stay in stays_of(element):
-            begun[stay.until] += [stay.stop.arrives] * stay.is_vital
+            if stay.is_vital:
+                begun[stay.until].append(stay.stop.arrives)
     landings = {flight.arrives: flight for flight in history.flights}
     within_a_day: dict[Record, set[Record]] = defaultdict(set)
     day, most_late = 0, 0
@@ -54,7 +55,8 @@ def settle_days(history: History) -> None:
     if most_late:
         history.notes.append(
             f"A visit or a return within one day takes until the next, so some events are up to "
-            f"{most_late} day{'s' * (most_late > 1)} late. Their order and their masses are kept."
+            f"{most_late} day{'s' if most_late > 1 else ''} late. "
+            "Their order and their masses are kept."
         )
 
 

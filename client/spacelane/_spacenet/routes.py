@@ -92,7 +92,7 @@ class Routes:
         edge, origin, destination, _ = first.trip
         ends = builder.node(origin), builder.node(destination)
         is_back = origin is not builder.catalogue.ends(edge)[0]
-        name = builder.place_names(service, edge.name + " back" * is_back)
+        name = builder.place_names(service, edge.name + (" back" if is_back else ""))
         waypoints = [
             builder.place_names((service, "after", n), f"{name[:40]} after leg {n}")
             for n in range(1, len(service.legs))
@@ -134,15 +134,16 @@ def _account_for(edge: Record, services: list[Service], account: Account) -> Non
     if trip.is_launch:
         lifts = {f"{kg:,.0f}": 0 for s in services if (kg := _lift_kg(s.flights[0])) is not None}
         result = f"launches of up to {' and '.join(lifts)} kg" if lifts else "launches of any mass"
-        account.keep("edge", edge.name, result, "its ascent is not flown" * has_burns)
+        account.keep("edge", edge.name, result, "its ascent is not flown" if has_burns else "")
         return
     burns = [burn for service in services for flight in service.flights for burn in flight.burns]
+    is_scaled, is_shared = any(b.is_scaled for b in burns), any(b.is_shared for b in burns)
     routes = sum(len(service.routes) for service in services)
     account.keep(
         "edge",
         edge.name,
         "a route" if routes == 1 else f"{routes} routes",
-        "with no burns, it is free" * (not has_burns and edge.is_a("space")),
-        "thrusters' burns are scaled to the main engine" * any(burn.is_scaled for burn in burns),
-        "stages share a burn just as in the file" * any(burn.is_shared for burn in burns),
+        "with no burns, it is free" if not has_burns and edge.is_a("space") else "",
+        "thrusters' burns are scaled to the main engine" if is_scaled else "",
+        "stages share a burn just as in the file" if is_shared else "",
     )

@@ -100,7 +100,7 @@ def _sheets(data: bytes, file: str, notes: list[str]) -> dict[str, list[Record]]
         if (rows := _records(grid, title, file)) is not None:
             sheets[name] = rows
             for warning in warnings:
-                where = f"`{title}`, row {warning.line}: " * bool(warning.line)
+                where = f"`{title}`, row {warning.line}: " if warning.line else ""
                 notes += {where + warning.description}.difference(notes)
         if rows and name in _KNOWN:
             known = {"id", "type", "name", "description", *_KNOWN[name].split()}

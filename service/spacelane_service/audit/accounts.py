@@ -164,7 +164,8 @@ def _same(
             sums[key][side] += amount
     rounding = 1e-6 * max((abs(pair[1]) for pair in sums.values()), default=0)
     for (kind, name, day, repeats), (listed, replayed) in sums.items():
-        when = f", day {day}" * (day is not None) + f", {repeats} times" * (repeats != 1)
+        when = "" if day is None else f", day {day}"
+        when += "" if repeats == 1 else f", {repeats} times"
         findings.reported(f"{kind}, {name}{when}", f"the {what}", listed, replayed, rounding)
 
 

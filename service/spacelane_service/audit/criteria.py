@@ -45,7 +45,7 @@ def check_criteria(
     for limit in limits:
         amount = true[limit.measure]
         findings.at_most("limit", limit.measure, amount, limit.at_most, "It is {}, and may be {}.")
-    if [stage.measure for stage in plan.stages] != objectives * (len(objectives) > 1):
+    if [stage.measure for stage in plan.stages] != (objectives if objectives[1:] else []):
         findings.add("claims", "stages", "Its stages are not its objectives.")
         return
     for stage in plan.stages:

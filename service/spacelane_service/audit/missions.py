@@ -100,7 +100,7 @@ def budget(plan: Plan, spent: Mapping[int, float], times: Timetable, findings: F
             true = {"amount": amounts[day], "spending": spending[day], "carried_in": carried}
             for name, figure in (true | {"end_day": end_day}).items():
                 findings.reported(
-                    place, name, getattr(period, name), figure, there * (name in true)
+                    place, name, getattr(period, name), figure, there if name in true else 0
                 )
             check_date(place, period.date, day, times, findings)
         carried = max(there - spending[day], 0) if plan.scenario.economics.carry_over else 0.0

@@ -19,9 +19,8 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
     trades: list[Purchase | Shortfall] = [*plan.purchases, *plan.shortfalls]
     for trade in trades:
         rule, number, amount, listed = terms_of(trade, plan)
-        place = f"{rule} of {trade.item} at {trade.node}" + f", day {trade.day}" * trade.HasField(
-            "day"
-        )
+        when = f", day {trade.day}" if trade.HasField("day") else ""
+        place = f"{rule} of {trade.item} at {trade.node}{when}"
         if listed is None or (listed.node, listed.item) != (trade.node, trade.item):
             findings.add(rule, place, "The scenario has no such entry with a price.")
         elif rule == "shortfall" and not may_fall_short(plan):
@@ -76,4 +75,4 @@ def _times_due(trade: Purchase | Shortfall, number: int, times: Timetable) -> in
         return 0
     if times.is_static:
         return len(days)
-    return days.count(trade.day) * (trade.day >= times.setup_days or not times.is_cycle_alone)
+    return 0 if times.is_cycle_alone and trade.day < times.setup_days else days.count(trade.day)

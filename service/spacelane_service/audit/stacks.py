@@ -100,7 +100,7 @@ def own_load(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
             yield Need(
                 tanks.load.get(name, 0), room_kg, f"kg of {tanks.vehicle}'s tanks for {name}"
             )
-            due_kg = burned_kg * shares.get(name, 0) * (design.propulsion == true.system)
+            due_kg = burned_kg * shares.get(name, 0) if design.propulsion == true.system else 0
             what = f"kg of {name} as {tanks.vehicle}'s part of the burn"
             yield Need(tanks.burn_kg.get(name, 0), due_kg, what)
     for name in sorted({name for tanks in stack.own_tanks for name in tanks.load}):

@@ -36,9 +36,8 @@ def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None
     is_solved, values = status == _STATUS.kOptimal, None
     if info.primal_solution_status == highspy.kSolutionStatusFeasible:
         values = model.real_values(np.array(solver.getSolution().col_value))
-    bound = (
-        info.mip_dual_bound if model.integer.any() else info.objective_function_value * is_solved
-    )
+    linear_bound = info.objective_function_value if is_solved else 0.0
+    bound = info.mip_dual_bound if model.integer.any() else linear_bound
     bound = min(max(bound * model.cost_unit, 0.0), controls.cutoff)
     return Outcome(Ending.SOLVED if is_solved else Ending.STOPPED, bound, values)
 

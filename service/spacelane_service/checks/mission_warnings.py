@@ -35,7 +35,7 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
         if (tried := tried + len(starts)) <= _MOST_STARTS_TRIED:
             lost = [(start, why) for start in starts if (why := unserved.why(start))]
             for start, why in lost[:1]:
-                more = f", nor {len(lost) - 1:,} more of its {len(starts):,}" * bool(lost[1:])
+                more = f", nor {len(lost) - 1:,} more of its {len(starts):,}" if lost[1:] else ""
                 yield (
                     f"{path}.{'on_days' if listed.on_days else 'day'}",
                     f"No flight can serve its start on {day_in_words(scenario.calendar, start.day)}"

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from spacelane._common.dates import day_in_words
 from spacelane._common.entries import demands_in, path_of, supplies_in
 from spacelane._common.paths import entries
 from spacelane._common.words import figure
@@ -128,12 +127,12 @@ def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
         is_whole = trouble.campaign.is_counted(demand.item) or most >= 100
         rounded = math.floor(most + 1e-6) if is_whole else math.floor(most * 1000 + 1e-6) / 1000
         now = trouble.quantity(demand.amount, demand.item)
-        on = f" on {day_in_words(trouble.scenario.calendar, demand.day)}" * (not demand.every_days)
+        is_dated = not (demand.every_days or key[0])
+        on = f" on {trouble.campaign.day_in_words(demand.day)}" if is_dated else ""
         whose = f"{key[0]}'s" if key[0] else "the"
         yield [
             Change(
-                f"lower {whose} demand for {now} at {demand.node}{on * (not key[0])} "
-                f"to {figure(amount)}",
+                f"lower {whose} demand for {now} at {demand.node}{on} to {figure(amount)}",
                 f"{path}.amount",
                 amount,
             )

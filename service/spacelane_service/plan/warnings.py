@@ -152,7 +152,7 @@ def _pumping(plan: pb.Plan, network: Network) -> Iterator[Fault]:
         if not is_meant:
             by_node[each.node].append(each)
     for node, (first, *later) in by_node.items():
-        again = ", and there are later refuellings" * bool(later)
+        again = ", and there are later refuellings" if later else ""
         remedy = "If it cannot be refuelled there, list where it can in its refuels_at."
         if vehicles[first.vehicle].refuels_at:
             remedy = "Vehicles of one type share their tanks: to part them, make each a type."
@@ -186,10 +186,10 @@ def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[Fault]:
         for name, amount in stock.load.items()
         if stock.opens_cycle and name not in lasting
     )
-    parts = [
-        f"{figure(late_kg)} kg on {count:,} {'flight' if count == 1 else 'flights'} still under way"
-    ] * bool(count)
-    parts += [f"{figure(stock_kg)} kg in stock"] * (stock_kg > _TRACE * plan.imleo.per_cycle_kg)
+    flights = f"{count:,} {'flight' if count == 1 else 'flights'}"
+    parts = [f"{figure(late_kg)} kg on {flights} still under way"] if count else []
+    if stock_kg > _TRACE * plan.imleo.per_cycle_kg:
+        parts.append(f"{figure(stock_kg)} kg in stock")
     if parts:
         yield (
             "calendar.cycles",

@@ -66,7 +66,7 @@ class Program:
     def second_objective(self) -> Floats:
         """What breaks ties: the cost, or where that is minimised, launch mass. It may be zero."""
         second = self.measure(LAUNCH_MASS if COST in self.problem.criteria.objectives else COST)
-        return second * (not np.array_equal(second, self.milp.objective))
+        return np.zeros_like(second) if np.array_equal(second, self.milp.objective) else second
 
     @cached_property
     def mass_can_help(self) -> bool:

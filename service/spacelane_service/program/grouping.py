@@ -99,5 +99,5 @@ def _launches(
             pinned = [pin.singles.get(launcher.name, 0) for pin in pins]
             singles = int(min(max([counted, *pinned]), allowed))
             has_bulk = not (items & launcher.carries) <= most.keys()
-            found.append(Launches(launcher, singles, (allowed - singles) * has_bulk))
+            found.append(Launches(launcher, singles, allowed - singles if has_bulk else 0))
     return tuple(found)

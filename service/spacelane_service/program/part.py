@@ -54,7 +54,9 @@ class Part:
             # Forgone income is a difference, which rounding may leave below 0.
             return ledger.charges.total(ledger.present_value, width).clip(0)
         if name == measures.SPENDING:
-            return ledger.charges.total(lambda e: e.repeats * (e.kind in SPENDING_KINDS), width)
+            return ledger.charges.total(
+                lambda e: e.repeats if e.kind in SPENDING_KINDS else 0, width
+            )
         if name in (measures.LAUNCH_MASS, measures.LAUNCHES):
             account = ledger.launches if name == measures.LAUNCHES else ledger.launch_mass_kg
             return account.total(lambda entry: entry.repeats, width)

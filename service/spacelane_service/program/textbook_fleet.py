@@ -76,7 +76,7 @@ def _add_design(
     formulator.rows(Label("sizing_weights", name), ONCE, [(joined(weights), 1)], 1, equal=True)
 
     def quantity(field: str, system: str) -> _Quantity:
-        figures = [getattr(size, field, 1.0) * (system in ("", of)) for of, size in points]
+        figures = [getattr(size, field, 1.0) if system in ("", of) else 0 for of, size in points]
         if len(set(figures)) == 1:
             return _Quantity(None, figures[0])
         kind = Kind.MASS if field.endswith("_kg") else Kind.SHARE

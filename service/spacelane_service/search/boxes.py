@@ -111,7 +111,7 @@ class DesignSpace:
             true = on_curve(program.vehicles[name].sizings[system], size)
             aboard = joined(program.sized[name].aboard)
             days = program.flight_days[aboard]
-            repeats = np.array([network.repeats(day) * (day != NO_FLIGHT) for day in days.tolist()])
+            repeats = np.array([0 if d == NO_FLIGHT else network.repeats(d) for d in days.tolist()])
             errors[name] = sum(
                 _WORTH[field]
                 * float(

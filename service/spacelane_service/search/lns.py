@@ -51,7 +51,7 @@ class NeighbourhoodSearch:
     def allow_for(self, nodes: int) -> None:
         """A box that is still open after its nodes shows that the proof is far off."""
         with self._lock:
-            self._steps_due += nodes * _STEPS_A_NODE * self.is_local
+            self._steps_due += nodes * _STEPS_A_NODE if self.is_local else 0
 
     def step_if_due(self) -> bool:
         """A better plan earns one step, and a much better plan several."""

@@ -46,7 +46,8 @@ class Neighbourhoods:
         self.relaxed: Floats | None = None  # the linear program's solution, once it is known
         if not program.sized:
             ways = [(self._spans, 1), (self._support, 4), (self._types, 2)]
-            ways += [(self._missions, 2)] * any(part.schedule.starts for part in program.parts)
+            if any(part.schedule.starts for part in program.parts):
+                ways.append((self._missions, 2))
             self._kinds = [
                 Neighbourhood(choose, factor * days, is_wide, is_wide != (at % 2 == turn))
                 for turn in (0, 1)

@@ -187,7 +187,7 @@ class _Portfolio:
         if outcome.values is not None and self._may_assist:
             self._lns.neighbourhoods.relaxed = outcome.values[: self._milp.width]
             self._lns.round_relaxation(_STEPS_FOR_RENS * self._step_s)
-        self._spans *= _SPANS_GROWTH * (is_ahead or incumbent.best is not best)
+        self._spans *= _SPANS_GROWTH if is_ahead or incumbent.best is not best else 0
 
     def _replan_until_stalled(self, most_steps: float) -> None:
         """Until so many steps in a row, or a whole pass, have found nothing."""

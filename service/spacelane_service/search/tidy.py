@@ -33,7 +33,7 @@ def tidy_schedule(program: Program, solution: Solution, deadline: Deadline) -> S
             program, solution, _with_no_more_flights(program, solution), lateness, deadline
         )
     untidiness = np.where(program.flight_days != NO_FLIGHT, 1.0, _WAITING * program.milp.integer)
-    caps = [lateness] * bool(lateness.any())
+    caps = [lateness] if lateness.any() else []
     if (now := program.second_objective @ solution.values) > 0:
         measure = untidiness + _SECOND_WORTH * program.second_objective / now
         milp = _no_worse(_with_no_new_flight(program, solution, may_swap=True), caps, solution)
@@ -95,7 +95,7 @@ def _ill_timing(program: Program, solution: Solution) -> Floats:
             for name in (name for name in stack.load if (stack.sample.origin, name) in places):
                 days.add(0, stack.load[name], stack.positions, stack.sample.days)
     measure = days.vector(program.milp.width)
-    return measure * bool(measure @ solution.values > needed + 0.5)
+    return measure if measure @ solution.values > needed + 0.5 else np.zeros_like(measure)
 
 
 def _with_no_more_flights(program: Program, solution: Solution) -> Milp:

@@ -42,7 +42,9 @@ def gateway_to(server, **variables):
 
 def curl(url, body=None, *headers):
     words = [tool("curl"), "-sg", "--noproxy", "*", "-w", "\n%{http_code} %{content_type}", url]
-    words += ["--data-binary", "@-"] * (body is not None) + [f"-H{header}" for header in headers]
+    words += (["--data-binary", "@-"] if body is not None else []) + [
+        f"-H{header}" for header in headers
+    ]
     text, _, last = must_run(*words, input=body).rpartition("\n")
     return Answer(int(last[:3]), last[4:].partition(";")[0], text)
 

@@ -27,7 +27,8 @@ def solvers(server):
     found = []
     for child in server.children(recursive=True):
         with suppress(psutil.Error):
-            found += [child] * any("ortools" in part.path for part in child.memory_maps())
+            if any("ortools" in part.path for part in child.memory_maps()):
+                found.append(child)
     return found
 
 

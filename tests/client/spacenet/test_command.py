@@ -32,7 +32,7 @@ def test_the_saved_scenario_solves_to_the_right_mass(client, tmp_path, name):
     imported = spacelane.import_spacenet(FILES / name)
     imported.save(tmp_path / "out.yaml")
     assert spacelane.load_scenario(tmp_path / "out.yaml") == imported.scenario
-    plan = client.solve(tmp_path / "out.yaml", overrides=[CRATE] * (".xls" in name))
+    plan = client.solve(tmp_path / "out.yaml", overrides=([CRATE] if ".xls" in name else []))
     assert (plan.imleo_kg, plan.warnings) == (approx(IMLEO_KG[name]), [])
 
 

@@ -33,7 +33,8 @@ def manifest(seed, count=6):
 def efficient(pairs):
     front = []
     for cost, kg in sorted(pairs):
-        front += [(cost, kg)] * (not front or kg < front[-1][1])
+        if not front or kg < front[-1][1]:
+            front.append((cost, kg))
     return front
 
 
@@ -53,7 +54,8 @@ def test_a_front_is_that_of_every_choice(client, seed):
     assert (pairs_of(front), front.complete) == (true, True)
     spaced = true[:1]
     for point in true:
-        spaced += [point] * (point[1] <= spaced[-1][1] - 200)
+        if point[1] <= spaced[-1][1] - 200:
+            spaced.append(point)
     assert pairs_of(client.front(scenario, of="cost,launch-mass", step=200, gap=1e-6)) == spaced
     few = pairs_of(client.front(scenario, of=["launch-mass", "cost"], points=4, gap=1e-6))
     assert ({*few} <= {*true}, len(few), few[0], few[-1]) == (
@@ -87,7 +89,8 @@ def test_alternatives_are_those_of_every_choice(client, seed):
     true = []
     for cost, uses in plans:
         is_new = not any({*earlier} <= {*uses} for _, earlier in true)
-        true += [(cost, uses)] * (is_new and cost <= 1.6 * plans[0][0])
+        if is_new and cost <= 1.6 * plans[0][0]:
+            true.append((cost, uses))
     found = client.alternatives(scenario, within="60%", count=4, gap=1e-6)
     assert [(p.objective, p.uses) for p in found.plans] == [(approx(c), u) for c, u in true[:4]]
     assert found.complete == (len(true) <= 4)

@@ -68,7 +68,7 @@ def test_climbing_betters_the_coarse_plan_in_the_same_way_each_time():
 @pytest.mark.parametrize("seed", [1, 2, 4, 5, 6])
 def test_none_of_it_changes_an_optimum(seed, all_is_large):
     scenario = (real_campaign if seed % 2 else random_scenario)(seed, sized=seed % 4 > 1)
-    changes = ["calendar.step_days=10"] * (seed == 4)
+    changes = ["calendar.step_days=10"] if seed == 4 else []
     usual = cost(scenario, changes, gap=1e-4)
     all_is_large()
     assert cost(scenario, changes, gap=1e-4) == approx(usual, rel=2e-4)

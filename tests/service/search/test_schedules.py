@@ -77,7 +77,9 @@ def test_the_optimum_is_the_best_of_all_schedules(seed):
             "economics.carry_over=true",
         ]
     best = math.inf
-    for days in itertools.product(*(m["on_days"] + [None] * ("skip_cost" in m) for m in missions)):
+    for days in itertools.product(
+        *(m["on_days"] + ([None] if "skip_cost" in m else []) for m in missions)
+    ):
         if is_allowed(missions, days, budget):
             flown = [(m, day) for m, day in zip(missions, days, strict=True) if day is not None]
             demands = [m["demands"][0] | {"day": day + 10} for m, day in flown]

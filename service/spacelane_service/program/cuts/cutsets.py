@@ -80,11 +80,8 @@ def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
         demand, at = demands[number], network.vertices[vertex]
         own = grouped[demand.item, amount]
         if demand.start and not part.problem.elastic:
-            which = (
-                demand.start[:2],
-                demand.entry,
-                vertex.day - demand.start.day * (not network.is_static),
-            )
+            day = vertex.day if network.is_static else vertex.day - demand.start.day
+            which = demand.start[:2], demand.entry, day
             own[which].append(_Sink(at, 0, part.schedule.starts[demand.start], 1))
         elif not demand.start:
             column = short.get((number, vertex))

@@ -53,10 +53,8 @@ def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Star
     network, other = part.network, part.campaign.missions[link.mission]
     numbers = [n for name, n in network.mission_repeats if name in (mission.name, other.name)]
     for repeat in range(max(numbers, default=-1) + 1):
-        own, followed = (
-            _starts(part, mission, repeat),
-            _starts(part, other, repeat * bool(other.every_days)),
-        )
+        own = _starts(part, mission, repeat)
+        followed = _starts(part, other, repeat if other.every_days else 0)
         if own is not None and followed is not None and len(own[0]):
             yield repeat, own, followed
 

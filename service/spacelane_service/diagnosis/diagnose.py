@@ -16,15 +16,15 @@ from spacelane_service.diagnosis.changes import Change, Trouble
 from spacelane_service.diagnosis.criteria import RULES_OF_OPTIONS, conditions_of, lowest_limits
 from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
 from spacelane_service.diagnosis.raises import Raises
-from spacelane_service.diagnosis.shortfalls import find_shortfalls
 from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
 from spacelane_service.diagnosis.trials import Trials
 from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.relaxation import least_shortfalls
 from spacelane_service.solving.solve import Verdict
 
 _BUDGET_S = 30.0
 _ENOUGH_S = 6.0  # once there is a cure
-_RAISING_S = 3.0
+_RAISING_S, _SHORTFALLS_S, _BRIEF_S = 3.0, 6.0, 1.0
 
 
 def diagnose(
@@ -83,7 +83,9 @@ def diagnose(
         yield saying(short_setup(trouble), cure=found)
     if reasons and not wants_cures:
         return
-    diagnosis.shortfalls.extend(find_shortfalls(trials, is_brief=bool(cures)))
+    turn = trials.deadline.within(_BRIEF_S if cures else _SHORTFALLS_S)
+    diagnosis.shortfalls.extend(least_shortfalls(instance, turn))
+    trials.was_cut_short |= turn.has_passed and not diagnosis.shortfalls
     trouble = replace(trouble, shortfalls=diagnosis.shortfalls)
     if diagnosis.shortfalls:
         yield saying(_unmet(trouble))
@@ -91,10 +93,8 @@ def diagnose(
         return
     if trouble.has_past:
         yield saying(*_running_out(trouble, trials))
-    afresh, expanded = (
-        replace(instance, keep=pb.Keep()),
-        instance.with_options(model=options_pb2.MODEL_TIME_EXPANDED),
-    )
+    afresh = replace(instance, keep=pb.Keep())
+    expanded = instance.with_options(model=options_pb2.MODEL_TIME_EXPANDED)
     if instance.keep.ByteSize() and trials.verdict(afresh) is Verdict.FEASIBLE:
         yield saying("It has a plan if nothing of the earlier one is kept: keep less.")
     if is_periodic(model) and trials.verdict(expanded) is Verdict.FEASIBLE:

@@ -6,7 +6,7 @@ from spacelane.v1.solver_pb2 import ExplainRequest, ExplainResponse
 from spacelane_service.deadline import Deadline
 from spacelane_service.explanation.explain import explain
 from spacelane_service.jobs.answers import require_sound
-from spacelane_service.jobs.pulse import pulsing
+from spacelane_service.jobs.reporter import pulsing
 from spacelane_service.margins.search import margins
 
 

@@ -24,8 +24,7 @@ from spacelane_service.futures.differences import mean_scenario
 from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.futures.likeness import check_likeness
 from spacelane_service.jobs.answers import AuditError, audited
-from spacelane_service.jobs.pulse import pulsing
-from spacelane_service.jobs.reporter import Reporter
+from spacelane_service.jobs.reporter import pulsing, reporting
 from spacelane_service.plan.write import write_plan
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.polish import Solution
@@ -56,7 +55,6 @@ class _Hedging:
         self._chances = [future.probability for future in request.futures]
         check_likeness(request.futures, [each.problem for each in self._futures], request.known_day)
         self._program = hedged_program(self._futures, self._chances, request.known_day)
-        self._reporter = Reporter[Solution](lambda solution: self._send(self._hedge(solution)))
         self._deadline, self._objective, self._bound = deadline, math.inf, NO_BOUND
         self._alone = [Aside(future.blank_plan()) for future in self._futures]
         self._blank = Hedge(
@@ -70,13 +68,18 @@ class _Hedging:
 
     def run(self) -> None:
         hedge, program, options = self._blank, self._program, self._request.options
-        with pulsing(self._send), self._reporter:
+        with pulsing(self._send), reporting(self._send_solution) as report:
+
+            def hear(solution: Solution) -> None:
+                self._objective = solution.objective
+                report(solution)
+
             result = solve_program(
                 program,
                 options,
                 self._deadline.share(1 - _SHARE_AFTER),
                 [self._compare],
-                on_solution=self._hear_solution,
+                on_solution=hear,
                 on_bound=self._hear_bound,
             )
             self._bound = result.bound
@@ -147,9 +150,8 @@ class _Hedging:
             any_of = ["Any one of these gives it a plan."] if cures else []
             self._blank.reason = " ".join([reason, found.summary, *any_of, *cures])
 
-    def _hear_solution(self, solution: Solution) -> None:
-        self._objective = solution.objective
-        self._reporter.report(solution)
+    def _send_solution(self, solution: Solution) -> None:
+        self._send(self._hedge(solution))
 
     def _hear_bound(self, bound: Bound) -> None:
         self._bound = bound

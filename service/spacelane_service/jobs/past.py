@@ -3,18 +3,18 @@
 from copy import copy
 from dataclasses import replace
 
+import numpy as np
+
 from spacelane._common.dates import day_in_words
-from spacelane._common.entries import demands_in, supplies_in
 from spacelane._common.words import quantity
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.scenario_pb2 import Scenario
+from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.deadline import Deadline
-from spacelane_service.plan.trades import purchases
 from spacelane_service.program.decisions import Choice
 from spacelane_service.solving.instance import Instance
-from spacelane_service.solving.solve import solve
+from spacelane_service.solving.solve import solve_program
 
 _TRIAL_S = 10
 
@@ -76,54 +76,26 @@ def _lost_start(instance: Instance) -> str | None:
 
 def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadline) -> str | None:
     """Lets each kept flight borrow its load where it leaves, and finds the least that must be."""
-    scenario = _free_of_charge(instance.scenario)
-    own, lent = len(scenario.supplies), list[pb.Flight]()
-    for flight in flights:
-        for item, amount in sorted({**flight.load, **flight.vehicles}.items()):
-            # A late loan is the cheaper, so that it is taken just where the lack shows.
-            price = (2 - len(lent) / (len(lent) + 100)) / amount if amount else 0
-            scenario.supplies.add(
-                node=flight.origin, item=item, amount=amount, day=flight.day, cost=price
+    scenario, own = copy(instance.scenario), len(instance.scenario.supplies)
+    loans = [(f, *each) for f in flights for each in sorted({**f.load, **f.vehicles}.items())]
+    for flight, item, amount in loans:
+        scenario.supplies.add(node=flight.origin, item=item, amount=amount, day=flight.day, cost=0)
+    but_trades = instance.kept_choices & ~(Choice.PURCHASE | Choice.SHORTFALL)
+    loose = replace(instance, scenario=scenario, kept_choices=but_trades, elastic=True)
+    program = loose.waiving("budget", "order", "measure", "limit").program
+    lent = [t for t in program.parts[0].purchases if own <= t.number < own + len(loans)]
+    prices = np.zeros(program.milp.width)
+    for at, trade in enumerate(lent):  # A late loan is cheaper, so it is taken where the lack is.
+        prices[trade.columns] = (2 - at / (at + 100)) / loans[trade.number - own][2]
+    borrowing = replace(program, milp=replace(program.milp, objective=prices))
+    options = SolveOptions(gap=0.01, threads=instance.options.threads)
+    best = solve_program(borrowing, options, deadline.within(_TRIAL_S), confirms=False).best
+    for trade in sorted(lent, key=lambda trade: trade.days):
+        flight, item, amount = loans[trade.number - own]
+        if best and (taken := float(best.values[trade.columns].sum())) > 1e-6 * amount:
+            lacking = quantity(taken, item, instance.campaign.is_counted(item))
+            return (
+                f"flight {flight.route}, {day_in_words(scenario.calendar, flight.day)}, leaves "
+                f"with {lacking} more than can be at {flight.origin} by then."
             )
-            lent.append(flight)
-    loose = instance.with_options(objective=None, objectives=(), limits=())
-    loose = replace(
-        loose,
-        scenario=scenario,
-        kept_choices=loose.kept_choices & ~Choice.PURCHASE & ~Choice.SHORTFALL,
-    )
-    program, best = loose.program, solve(loose, deadline.within(_TRIAL_S), gap=0.01).best
-    taken = purchases(program.parts[0], scenario.calendar, best.values) if best else []
-    for loan in (
-        loan for loan in taken if loan.amount > 1e-6 * scenario.supplies[loan.supply].amount
-    ):
-        flight = lent[loan.supply - own]
-        lacking = quantity(loan.amount, loan.item, program.problem.campaign.is_counted(loan.item))
-        return (
-            f"flight {flight.route}, {day_in_words(scenario.calendar, flight.day)}, leaves with "
-            f"{lacking} more than can be at {flight.origin} by then."
-        )
     return None
-
-
-def _free_of_charge(original: Scenario) -> Scenario:
-    """With the same event days, but nothing to deliver and nothing to pay."""
-    scenario = copy(original)
-    scenario.ClearField("economics")
-    scenario.economics.SetInParent()
-    for listed, field in (
-        (scenario.routes, "cost"),
-        (scenario.launchers, "cost"),
-        (scenario.vehicles, "development_cost"),
-    ):
-        for entry in listed:
-            entry.ClearField(field)  # type: ignore[arg-type]
-    for _, supply in supplies_in(scenario):
-        supply.ClearField("cost")
-    for _, demand in demands_in(scenario):
-        demand.amount = 0
-    for mission in scenario.missions:
-        mission.delay_cost = mission.skip_cost = 0
-        for payment in (*mission.payments, *mission.income):
-            payment.amount = 0
-    return scenario

@@ -1,46 +1,50 @@
-"""Sends each new best plan from a thread of its own, so that the search need not wait."""
+"""Sends a job's news from a thread of its own, so that the work need not wait."""
 
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from types import TracebackType
-from typing import Generic, Self, TypeVar
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from spacelane_service.deadline import Deadline
 
 Found = TypeVar("Found")
 
+_BEAT_S = 1.0
 _PAUSE_S = 0.1  # Most small solves are over by then, and their plan is written only once.
 _PAUSE_PER_WRITE = 3
 
 
-class Reporter(Generic[Found]):
-    def __init__(self, send: Callable[[Found], None]) -> None:
-        self._send = send
-        self._newest: Found | None = None
-        self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._run, daemon=True)
+@contextmanager
+def pulsing(beat: Callable[[], None], pause_s: float = _BEAT_S) -> Iterator[None]:
+    """Calls a function again and again, with longer pauses if it is slow."""
+    done = threading.Event()
 
-    def __enter__(self) -> Self:
-        self._thread.start()
-        return self
+    def keep_beating() -> None:
+        took_s = 0.0
+        while not done.wait(max(pause_s, _PAUSE_PER_WRITE * took_s)):
+            watch = Deadline()
+            beat()
+            took_s = watch.elapsed_s
 
-    def __exit__(
-        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
-    ) -> None:
-        self._closed.set()
-        self._thread.join()
+    thread = threading.Thread(target=keep_beating, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
 
-    def report(self, solution: Found) -> None:
-        self._newest = solution
 
-    def _run(self) -> None:
-        sent, pause_s = None, _PAUSE_S
-        while not self._closed.wait(pause_s):
-            writing, newest = Deadline(), self._newest
-            if newest and newest is not sent:
-                # A plan that fails the audit is held back.
-                with suppress(ArithmeticError):
-                    self._send(newest)
-                sent = newest
-            pause_s = max(_PAUSE_S, _PAUSE_PER_WRITE * writing.elapsed_s)
+@contextmanager
+def reporting(send: Callable[[Found], None]) -> Iterator[Callable[[Found], None]]:
+    """Gives a function that takes each new best plan. The newest is sent at the next chance."""
+    unsent: deque[Found] = deque(maxlen=1)
+
+    def beat() -> None:
+        if unsent:
+            with suppress(ArithmeticError):  # A plan that fails the audit is held back.
+                send(unsent.pop())
+
+    with pulsing(beat, _PAUSE_S):
+        yield unsent.append

@@ -2,28 +2,21 @@
 
 from collections.abc import Callable
 
-from spacelane._common.claims import conclude
-from spacelane.v1 import options_pb2
+from spacelane._common.claims import Bound, conclude
+from spacelane.v1 import options_pb2, solver_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.solver_pb2 import (
-    DIAGNOSIS_DEPTH_NONE,
-    DIAGNOSIS_DEPTH_REASON,
-    Progress,
-    SolveRequest,
-    SolveResponse,
-)
+from spacelane.v1.solver_pb2 import Progress, SolveRequest, SolveResponse
 from spacelane_service.deadline import Deadline
 from spacelane_service.diagnosis.diagnose import diagnose
 from spacelane_service.jobs.answers import AuditError, audited_plan, precision_warning
 from spacelane_service.jobs.past import impossible_past
-from spacelane_service.jobs.reporter import Reporter
+from spacelane_service.jobs.reporter import reporting
 from spacelane_service.program.build import Program
 from spacelane_service.search.run import first_milp
 from spacelane_service.search.tidy import tidy_schedule
-from spacelane_service.solving.coarse_start import coarse_start
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.ranked import solve_ranked
-from spacelane_service.solving.solve import Result, warm_start
+from spacelane_service.solving.solve import Result
 
 _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
@@ -35,10 +28,8 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
     emit(SolveResponse(model_size=_model_size(program, options)))
 
     # Writing and tidying the last plan take time too, and it is lost if the worker is late.
-    whole, left_s = deadline, deadline.left_s
-    deadline = Deadline(
-        left_s - min(_WIND_UP_SHARE * left_s, _WIND_UP_S_A_COLUMN * program.milp.width)
-    )
+    wind_up_s = min(_WIND_UP_SHARE * deadline.left_s, _WIND_UP_S_A_COLUMN * program.milp.width)
+    search = Deadline(deadline.left_s - wind_up_s)
     objectives, blank = program.problem.criteria.objectives, instance.blank_plan()
     blank.stages.extend(pb.Stage(measure=name) for name in objectives if len(objectives) > 1)
 
@@ -47,41 +38,28 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
         conclude(plan, pb.TERMINATION_UNSPECIFIED, found.bound, found.later_bounds)
         emit(SolveResponse(progress=Progress(best_plan=plan)))
 
-    with Reporter(send_plan) as reporter:
-        result = solve_ranked(
-            program,
-            options,
-            deadline,
-            warm_start(program, request.start),
-            coarse_start(instance),
-            reporter.report,
-            lambda bound: emit(SolveResponse(progress=Progress(bound=bound.highest))),
-        )
-    plan = result.conclude(_best_that_passes(blank, result, deadline))
+    def send_bound(bound: Bound) -> None:
+        emit(SolveResponse(progress=Progress(bound=bound.highest)))
+
+    with reporting(send_plan) as report:
+        result = solve_ranked(instance, search, request.start, report, send_bound)
+    plan = result.conclude(_best_that_passes(blank, result, search))
     is_linearised = options.formulation == options_pb2.FORMULATION_TEXTBOOK and program.sized
     if plan.termination == pb.TERMINATION_PRECISION_LIMIT and not is_linearised:
         plan.warnings.append(precision_warning(program))
     if plan.status == pb.STATUS_NO_PLAN_FOUND and result.timed_out and not result.best:
         plan.warnings.add(description=_what_was_tried(program))
-    if plan.status != pb.STATUS_INFEASIBLE:
-        emit(SolveResponse(plan=plan))
-        return
-    is_asked = bool(program.problem.criteria.missions or options.limits or options.without)
-    plan.diagnosis.summary = (
-        f"No plan meets every demand{' within these options' if is_asked else ''}."
-    )
+    if plan.status == pb.STATUS_INFEASIBLE:
+        is_asked = program.problem.criteria.missions or options.limits or options.without
+        within = " within these options" if is_asked else ""
+        plan.diagnosis.summary = f"No plan meets every demand{within}."
     emit(SolveResponse(plan=plan))
-    if request.diagnosis == DIAGNOSIS_DEPTH_NONE:
-        return
-    past, wants_cures = (
-        impossible_past(instance, whole),
-        request.diagnosis != DIAGNOSIS_DEPTH_REASON,
-    )
-    for diagnosis in (
-        [pb.Diagnosis(summary=past)] if past else diagnose(instance, whole, wants_cures)
-    ):
-        plan.diagnosis.CopyFrom(diagnosis)
-        emit(SolveResponse(plan=plan))
+    if plan.status == pb.STATUS_INFEASIBLE and request.diagnosis != solver_pb2.DIAGNOSIS_DEPTH_NONE:
+        past = impossible_past(instance, deadline)
+        steps = diagnose(instance, deadline, request.diagnosis != solver_pb2.DIAGNOSIS_DEPTH_REASON)
+        for diagnosis in [pb.Diagnosis(summary=past)] if past else steps:
+            plan.diagnosis.CopyFrom(diagnosis)
+            emit(SolveResponse(plan=plan))
 
 
 def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.Plan:

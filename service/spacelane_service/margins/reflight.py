@@ -14,10 +14,10 @@ from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats, Milp
 from spacelane_service.program.parameters import ALWAYS
 from spacelane_service.solving.instance import Instance
-from spacelane_service.solving.relaxation import place_in_words, relax
+from spacelane_service.solving.relaxation import least_shortfalls, place_in_words, relax
 from spacelane_service.solving.solve import ANY_PLAN, Verdict, solve
 
-_NODES, _TRACE, _ROUNDING, _EXACT_GAP = 2000, 1e-9, 1e-13, 1e-8
+_NODES, _ROUNDING, _EXACT_GAP = 2000, 1e-13, 1e-8
 
 
 class Trial(NamedTuple):
@@ -65,18 +65,11 @@ def what_breaks(instance: Instance, field: str, deadline: Deadline) -> str:
     ]
     # Of the parameters that bind together, the one that was moved names its own place.
     if not ((found := relax(instance, terms, deadline, suspect=field)) and found.breaks):
-        return _unmet(replace(instance, elastic=True), deadline)
+        unmet = least_shortfalls(instance, deadline)
+        short = max(unmet, key=lambda each: each.short_by / each.amount, default=None)
+        return f"too little {short.item} can be brought to {short.node}" if short else ""
     worst = max(found.breaks, key=lambda each: found.fractions[each.term.parameter]).term
     if not isinstance(worst.place, Arc):
         return f"too little {worst.parameter.words}"
     where = place_in_words(found.plan, worst.place, worst.parameter)
     return f"too little {worst.parameter.words.removesuffix(' ' + where.partition(',')[0])} {where}"
-
-
-def _unmet(elastic: Instance, deadline: Deadline) -> str:
-    program, best = elastic.program, solve(elastic, deadline, gap=0.01, confirms=False).best
-    trades = [trade for trade in program.parts[0].unmet if trade.price is None]
-    if not (best and trades and best.objective > _TRACE):
-        return ""
-    worst = max(trades, key=lambda t: program.milp.objective[t.columns] @ best.values[t.columns])
-    return f"too little {worst.item} can be brought to {worst.occurrences[0].vertex.node}"

@@ -5,15 +5,18 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from spacelane._common.claims import NO_BOUND, Bound
-from spacelane.v1.options_pb2 import SolveOptions
+from spacelane.v1.plan_pb2 import Plan
 from spacelane_service.backends.interface import Stop
 from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
-from spacelane_service.search.incumbent import SlowStart, no_start
+from spacelane_service.search.incumbent import Incumbent, no_start
 from spacelane_service.search.polish import Solution, evaluate
-from spacelane_service.solving.solve import Heuristic, Result, solve_program, starting_with
+from spacelane_service.solving.coarse_start import coarse_start
+from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import Result, solve_program, warm_start
 
 _SHARE = 0.75  # of the time that is left, for a stage that others follow
 # Sizes are found by successive linear programs, which need some room to end on their curves.
@@ -21,15 +24,15 @@ _SLACK, _SLACK_TO_SIZE = 1e-13, 5e-7
 
 
 def solve_ranked(
-    program: Program,
-    options: SolveOptions,
+    instance: Instance,
     deadline: Deadline,
-    heuristic: Heuristic,
-    slow_start: SlowStart,
+    start: Plan,
     on_solution: Callable[[Result], None],
     on_bound: Callable[[Bound], None],
 ) -> Result:
     """Minimises each objective in turn. The result's own bound is that of the first objective."""
+    program, slow_start = instance.program, coarse_start(instance)
+    heuristic = warm_start(program, start)
     objectives, bounds, timed_out = program.problem.criteria.objectives, list[Bound](), False
 
     def hear_bound(bound: Bound) -> None:
@@ -46,7 +49,7 @@ def solve_ranked(
         with _share_of_time(deadline, is_last=not following) as (stop, has_plan):
             result = solve_program(
                 program,
-                options,
+                instance.options,
                 deadline,
                 [heuristic],
                 slow_start=slow_start,
@@ -58,8 +61,8 @@ def solve_ranked(
         timed_out |= result.timed_out
         if not (following and result.best) or (timed_out and deadline.has_passed):
             break
-        program, start = _next_stage(program, result.best, following)
-        heuristic, slow_start = starting_with(start), no_start
+        program, best = _next_stage(program, result.best, following)
+        heuristic, slow_start = partial(Incumbent.offer, solution=best), no_start
     return Result(program, result.solutions, bounds[0], timed_out, bounds[1:])
 
 

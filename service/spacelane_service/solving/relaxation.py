@@ -1,4 +1,4 @@
-"""The feasibility relaxation: the least raising of parameters that gives a program a plan."""
+"""Feasibility relaxations: the least that parameters must rise, or demands fall, for a plan."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -11,10 +11,11 @@ import numpy as np
 from spacelane._common.dates import day_in_words
 from spacelane._history.roles import launch_sites
 from spacelane.v1.options_pb2 import SolveOptions
-from spacelane.v1.plan_pb2 import Flight, Plan
+from spacelane.v1.plan_pb2 import Flight, Plan, Shortfall
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.deadline import Deadline
 from spacelane_service.network.graph import Arc
+from spacelane_service.plan.trades import shortfalls
 from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Builder, Entries, Kind
@@ -23,9 +24,10 @@ from spacelane_service.program.milp import Floats
 from spacelane_service.program.parameters import ALWAYS, Parameter, Term
 from spacelane_service.search.polish import polish
 from spacelane_service.solving.instance import Instance
-from spacelane_service.solving.solve import solve_program
+from spacelane_service.solving.solve import solve, solve_program
 
 _GAP, _TRACE = 0.01, 1e-7
+_SHORTFALL_GAP, _NOTICEABLE = 1e-3, 1e-9
 _MOST_TIMES = 30  # that a parameter is raised by, unless the largest load is more than that
 _SUSPECT_WEIGHT = 0.01
 
@@ -67,6 +69,15 @@ def relax(
     breaks = _breaks(program, [t for t in terms if t.parameter in fractions], exact.values[:width])
     plan = write_plan(instance.blank_plan(), program.parts[0], exact.designs, exact.values)
     return Relaxed(fractions, sorted(breaks, key=_when), plan) if fractions else None
+
+
+def least_shortfalls(instance: Instance, deadline: Deadline) -> list[Shortfall]:
+    """Returns what goes unmet when as much as possible is delivered, if that is found in time."""
+    result = solve(replace(instance, elastic=True), deadline, gap=_SHORTFALL_GAP, confirms=False)
+    part, calendar = result.program.parts[0], instance.scenario.calendar
+    required = [trade for trade in part.unmet if trade.price is None]
+    found = shortfalls(part, calendar, result.best.values, required) if result.best else []
+    return [short for short in found if short.short_by > _NOTICEABLE * short.amount]
 
 
 def scale_of(campaign: Campaign, parameter: Parameter) -> float:

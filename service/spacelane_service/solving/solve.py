@@ -22,7 +22,7 @@ ANY_PLAN = 1.0
 """The gap at which a solve ends with its first plan."""
 
 Answer = TypeVar("Answer", pb.Plan, Hedge)
-Heuristic = Callable[[Incumbent], None]
+Heuristic = Callable[[Incumbent], object]
 """Offers solutions before the search begins."""
 
 
@@ -101,18 +101,11 @@ def solve_program(
 
 
 def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
-    """From an earlier plan for each of the program's parts, if it fits."""
+    """Returns a heuristic that offers earlier plans, one for each part, if they fit."""
 
     def offer(incumbent: Incumbent) -> None:
         if plans and all(plan.designs or plan.flights or plan.missions for plan in plans):
             incumbent.lead = incumbent.lead or nearest_designs(program, plans[0])
             incumbent.offer(fit_plans(program, plans, incumbent.deadline))
-
-    return offer
-
-
-def starting_with(solution: Solution) -> Heuristic:
-    def offer(incumbent: Incumbent) -> None:
-        incumbent.offer(solution)
 
     return offer

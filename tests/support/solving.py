@@ -17,6 +17,7 @@ from spacelane_service.jobs import explain as explain_job
 from spacelane_service.jobs import hedge as hedge_job
 from spacelane_service.jobs import solve as job
 from spacelane_service.search import lns, neighbourhoods, portfolio
+from spacelane_service.solving.instance import Instance
 
 
 def request_for(scenario, overrides=None, start=None, keep=None, **options):
@@ -26,6 +27,10 @@ def request_for(scenario, overrides=None, start=None, keep=None, **options):
     check_request(message, given)
     full = with_defaults(message, given, given.threads or 1)
     return SolveRequest(scenario=message, options=full, start=start, keep=keep)
+
+
+def program_of(scenario, overrides=None, **options):
+    return Instance.of(request_for(scenario, overrides, **options)).program
 
 
 def solve(scenario, overrides=None, start=None, *, diagnose=False, time_s=math.inf, **options):

@@ -5,10 +5,13 @@ from typing import Any
 
 import highspy
 import numpy as np
+import structlog
 
 from spacelane_service.backends.interface import Controls, Ending, Listener, Outcome
 from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.program.milp import Milp
+
+_log = structlog.get_logger()
 
 _STATUS = highspy.HighsModelStatus
 # No cost is negative, so no program is unbounded.
@@ -32,6 +35,7 @@ def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None
     if status in _NO_SOLUTION:
         return Outcome(Ending.SOLVED, controls.cutoff)
     if status != _STATUS.kOptimal and status not in _STOPPED:
+        _log.warning("a solver failed", solver="HiGHS", reason=solver.modelStatusToString(status))
         return Outcome(Ending.FAILED, 0.0)
     is_solved, values = status == _STATUS.kOptimal, None
     if info.primal_solution_status == highspy.kSolutionStatusFeasible:

@@ -10,6 +10,7 @@ from datetime import timedelta
 from typing import Any
 
 import numpy as np
+import structlog
 from ortools.math_opt import (
     callback_pb2,
     model_parameters_pb2,
@@ -23,6 +24,8 @@ from ortools.math_opt.core.python import solver
 from spacelane_service.backends.interface import Controls, Ending, Outcome, Stop
 from spacelane_service.backends.scaling import Scaled
 from spacelane_service.program.milp import Floats
+
+_log = structlog.get_logger()
 
 _NO_SOLUTION = (
     results.TERMINATION_REASON_INFEASIBLE,
@@ -75,6 +78,8 @@ def outcome(model: Scaled, result: Any, cutoff: float) -> Outcome:
     if has_no_solution(result):
         return Outcome(Ending.SOLVED, cutoff)
     if termination.reason not in _SOUND:
+        reason = results.TerminationReasonProto.Name(termination.reason)
+        _log.warning("a solver failed", reason=reason, detail=termination.detail)
         return Outcome(Ending.FAILED, 0.0)
     solved = termination.reason == results.TERMINATION_REASON_OPTIMAL
     bound = min(max(termination.objective_bounds.dual_bound * model.cost_unit, 0.0), cutoff)
@@ -110,7 +115,7 @@ def parameters(controls: Controls) -> Any:
 
 def solve(
     model: Any,
-    solver_type: int,
+    solver_type: Any,
     params: Any,
     *,
     stop: Stop | None = None,
@@ -147,9 +152,11 @@ def solve(
             on_event if on_solution else None,
             stop.interrupter if stop else None,
         )
-    except Exception:  # A solver's own error comes as one of several private classes.
+    except Exception as error:  # A solver's own error comes as one of several private classes.
+        name = parameters_pb2.SolverTypeProto.Name(solver_type)
+        _log.warning("a solver raised an error", solver=name, error=repr(error))
         result = results.SolveResultProto()
-        result.termination.reason = results.TERMINATION_REASON_NUMERICAL_ERROR
+        result.termination.reason = results.TERMINATION_REASON_OTHER_ERROR
     if failures:
         raise failures[0]
     return result

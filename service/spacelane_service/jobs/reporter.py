@@ -3,10 +3,14 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TypeVar
 
+import structlog
+
 from spacelane_service.deadline import Deadline
+
+_log = structlog.get_logger()
 
 Found = TypeVar("Found")
 
@@ -43,8 +47,10 @@ def reporting(send: Callable[[Found], None]) -> Iterator[Callable[[Found], None]
 
     def beat() -> None:
         if unsent:
-            with suppress(ArithmeticError):  # A plan that fails the audit is held back.
+            try:
                 send(unsent.pop())
+            except ArithmeticError as error:
+                _log.warning("a plan failed the audit and was held back", error=str(error))
 
     with pulsing(beat, _PAUSE_S):
         yield unsent.append

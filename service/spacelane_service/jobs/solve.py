@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import structlog
+
 from spacelane._common.claims import Bound, conclude
 from spacelane.v1 import options_pb2, solver_pb2
 from spacelane.v1 import plan_pb2 as pb
@@ -17,6 +19,8 @@ from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.ranked import solve_ranked
 from spacelane_service.solving.solve import Result
+
+_log = structlog.get_logger()
 
 _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
@@ -69,6 +73,7 @@ def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.
                 return audited_plan(blank, result.program, solution)
             except AuditError as error:
                 fault = error
+                _log.warning("a plan failed the audit and was held back", error=str(error))
         blank.warnings.add(description=f"A plan was found and withheld, as {fault}")
     del blank.stages[:]
     return blank

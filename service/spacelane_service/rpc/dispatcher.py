@@ -4,6 +4,9 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from typing import Any
+
+import structlog
 
 from spacelane._common import wire
 from spacelane_service.checks.limits import Allowance
@@ -20,6 +23,8 @@ from spacelane_service.workers.worker import Guard, Quota, Worker, WorkerError
 from spacelane_service.workers.worker_main import Order
 
 _QUICK_CPU_S = 0.1  # An ordinary check takes a millisecond or two.
+_log = structlog.get_logger()
+
 _WIND_UP_S = 1.0  # for a worker to write its last plan, and again for that to reach the caller
 
 
@@ -130,7 +135,12 @@ class Dispatcher:
         def should_stop() -> bool:
             return self.stopping.is_set() or not call.context.is_active()
 
-        return Worker(process, order, quota, should_stop, self._guard)
+        def log(level: str, event: dict[str, Any]) -> None:
+            getattr(_log, level)(**event, request_id=call.request_id)
+            if level == "warning":
+                self._metrics.search_failures.inc()
+
+        return Worker(process, order, quota, should_stop, self._guard, log)
 
     @contextmanager
     def _reporting(self, call: Call) -> Iterator[None]:

@@ -24,6 +24,7 @@ class Metrics:
         self.busy = self._gauge("busy_workers", "Workers at work.")
         self.workers = self._gauge("max_workers", "Workers that may be at work.")
         self.worker_failures = self._counter("worker_failures", "Workers that failed.", "reason")
+        self.search_failures = self._counter("search_failures", "Solvers' failures in searches.")
         self._solve_s = self._histogram(
             "solve_duration_seconds", "Solves' times.", _SECONDS, "model"
         )

@@ -41,6 +41,7 @@ class Worker:
         quota: Quota,
         should_stop: Callable[[], bool],
         guard: "Guard",
+        on_log: Callable[[str, dict[str, Any]], None],
     ) -> None:
         self.process = process
         self.was_stopped = False
@@ -48,7 +49,7 @@ class Worker:
         self._fault: WorkerError | None = None
         self._has_ended = self._was_killed = False
         self._silence = Deadline(quota.silence_s)
-        self._guard = guard
+        self._guard, self._on_log = guard, on_log
         with guard.lock:
             guard.workers.add(self)
         with suppress(OSError):  # If it has died, messages will say so.
@@ -79,6 +80,9 @@ class Worker:
             if kind is Report.FAILED:
                 cause = payload.strip().splitlines()[-1]
                 raise WorkerError(wire.WORKER_CRASHED, f"The worker failed: {cause}", payload)
+            if kind is Report.LOG:
+                self._on_log(*payload)
+                payload = None
             self._silence = NEVER  # A slow reader is no fault of the worker's.
             yield payload
             self._silence = Deadline(self._quota.silence_s)

@@ -8,10 +8,12 @@ import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, MutableMapping
 from contextlib import suppress
 from enum import Enum, auto
 from typing import Any, NamedTuple, NoReturn, Protocol
+
+import structlog
 
 from spacelane._common.platforms import give_way
 from spacelane_service.deadline import Deadline
@@ -46,6 +48,7 @@ class Report(Enum):
     READY = auto()
     PULSE = auto()
     MESSAGE = auto()
+    LOG = auto()  # a level and an event, for the server's log
     DONE = auto()
     INVALID = auto()
     FAILED = auto()
@@ -82,7 +85,12 @@ def work(server: Pipe, job: str) -> NoReturn:
                 send(Report.PULSE)
         os._exit(1)
 
+    def forward(_: object, level: str, event: MutableMapping[str, Any]) -> NoReturn:
+        send(Report.LOG, (level, dict(event)))
+        raise structlog.DropEvent
+
     try:
+        structlog.configure(processors=[forward])
         give_way()
         sys.setswitchinterval(_SWITCH_S)
         load(server, job)

@@ -38,7 +38,7 @@ def test_the_server_logs_and_counts_a_failure_and_solves_another_way(tmp_path):
         spacelane.Client(server.address) as client,
     ):
         assert client.solve("apollo-17").status == "OPTIMAL"
-        warnings = [each for each in server.logs if each["level"] == "warning"]
+        warnings = [each for each in server.logs() if each["level"] == "warning"]
         assert "no room" in warnings[0]["error"]
         assert all(each["request_id"] for each in warnings)
         assert metric(server, "spacelane_search_failures_total") == len(warnings)

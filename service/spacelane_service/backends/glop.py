@@ -79,9 +79,10 @@ def _run(model: Scaled, deadline: Deadline = NEVER) -> Any:
     # On figures that lie far apart it can cycle for ever.
     params.iteration_limit = _LEAST_PIVOTS + _PIVOTS_A_LINE * sum(model.matrix.shape)
     result = mathopt.solve(proto, parameters_pb2.SOLVER_TYPE_GLOP, params)
-    if result.termination.reason in (
-        result_pb2.TERMINATION_REASON_IMPRECISE,
-        result_pb2.TERMINATION_REASON_NUMERICAL_ERROR,
+    # Its presolve can also take a program that has a solution for one that has none.
+    if (
+        result.termination.reason != result_pb2.TERMINATION_REASON_OPTIMAL
+        and not deadline.has_passed
     ):
         params.glop.use_dual_simplex = params.glop.use_preprocessing = False
         params.glop.change_status_to_imprecise = False

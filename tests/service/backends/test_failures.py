@@ -1,13 +1,15 @@
 """No failure of a solver is swallowed, and none is taken for an answer."""
 
+import pytest
 from structlog.testing import capture_logs
 
 import spacelane
 from spacelane_service.backends import mathopt
 from spacelane_service.backends.interface import Controls, Ending
 from spacelane_service.backends.scip import solve_scip
+from support.commands import ROOT
 from support.servers import metric, server_with
-from support.solving import program_of
+from support.solving import cost, program_of
 
 # Python runs this as it starts, so the server's workers have a SCIP that always fails.
 BROKEN_SCIP = """
@@ -42,3 +44,9 @@ def test_the_server_logs_and_counts_a_failure_and_solves_another_way(tmp_path):
         assert "no room" in warnings[0]["error"]
         assert all(each["request_id"] for each in warnings)
         assert metric(server, "spacelane_search_failures_total") == len(warnings)
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("discarded", 10.492599), ("no-plan", 16.5)])
+def test_a_plan_is_kept_although_presolve_takes_its_loads_for_impossible(name, optimum):
+    scenario = ROOT / f"tests/faults/search/{name}-static.yaml"
+    assert cost(scenario, model="static") == pytest.approx(optimum)

@@ -13,6 +13,7 @@ from spacelane_service.backends.scaling import scale, without_solving
 from spacelane_service.program.milp import Floats, Milp
 
 _SMALL_PROGRAM = 1500
+_BOUND_COLUMN = "dualbound"
 
 
 def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
@@ -26,11 +27,17 @@ def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None)
         params.cutoff_limit = controls.cutoff / model.cost_unit
     _set_strategy(params.gscip, controls, len(model.lower))
 
+    header: list[str] = []
+
     def on_log(lines: Sequence[str]) -> None:
+        """SCIP gives its bound only in its log, in a table whose header it repeats."""
         for line in lines:
-            cells = line.split("|")
-            if listener and len(cells) >= 16:
-                listener.on_bound(min(mathopt.logged_bound(model, cells[14]), controls.cutoff))
+            cells = [cell.strip() for cell in line.split("|")]
+            if _BOUND_COLUMN in cells:
+                header[:] = cells
+            elif listener and len(cells) == len(header):
+                text = cells[header.index(_BOUND_COLUMN)]
+                listener.on_bound(min(mathopt.logged_bound(model, text), controls.cutoff))
 
     def on_solution(values: Floats) -> None:
         if listener:

@@ -15,13 +15,15 @@ _log = structlog.get_logger()
 
 _STATUS = highspy.HighsModelStatus
 # No cost is negative, so no program is unbounded.
-_NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible, _STATUS.kObjectiveBound)
+_NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, _STATUS.kIterationLimit)
 _SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 
 
 def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
-    model = scale(milp, controls.unit_factor)
+    """HiGHS ignores a cutoff in an integer program, so the cutoff is given to it as a row."""
+    has_cutoff = math.isfinite(controls.cutoff)
+    model = scale(milp.capping_cost(controls.cutoff) if has_cutoff else milp, controls.unit_factor)
     if known := without_solving(model, controls.cutoff):
         return known
     solver, failures = loaded(model, _options(model, controls)), list[Exception]()
@@ -66,7 +68,6 @@ def _options(model: Scaled, controls: Controls) -> dict[str, object]:
         "mip_abs_gap": 0.0,
         "time_limit": max(controls.deadline.left_s, 1e-3),
         "random_seed": controls.variant,
-        "objective_bound": controls.cutoff / model.cost_unit,
     }
     if controls.nodes:
         options["mip_max_nodes"] = controls.nodes

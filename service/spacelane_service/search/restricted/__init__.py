@@ -1,0 +1,1 @@
+"""Plans from restrictions of a program: they are constructed, and then improved."""

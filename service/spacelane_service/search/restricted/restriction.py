@@ -1,0 +1,174 @@
+"""Restrictions: the program with only a few columns open, and its holds contracted.
+
+Where nothing open touches a vertex, the hold that leaves it carries just what the hold before it
+delivers. So one hold's columns stand for a whole chain, and a restriction is about as large as
+the flights that it has, however long the horizon is. It can give plans, and never a bound.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.campaign.model import Process
+from spacelane_service.network.graph import Vertex
+from spacelane_service.program.builder import Entries
+from spacelane_service.program.linear import Linear
+from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
+from spacelane_service.program.part import Part
+from spacelane_service.program.stack import Stack
+from spacelane_service.search.layout import NOWHERE, Layout
+
+_DUST = 1e-11  # of the terms that a figure is the sum of
+
+
+@dataclass(frozen=True, eq=False)
+class Restriction:
+    milp: Milp
+    columns: Numbers  # the column of the program that each of its own is
+    _open: Numbers  # the program's open columns, which include the contracted holds
+    _expansion: Any  # the matrix that gives those from its own
+    _fixed: Floats  # the value of every column that is not open
+
+    def expanded(self, values: Floats) -> Floats:
+        """Returns the value of each of the program's columns, in a solution of the restriction."""
+        whole, own = self._fixed.copy(), self._expansion @ values
+        whole[self._open] = np.where(own > _DUST * (abs(self._expansion) @ values), own, 0)
+        return whole
+
+
+class Restrictor:
+    """Makes restrictions of a milp that has a program's rows, and at least its columns."""
+
+    def __init__(self, layout: Layout, milp: Milp) -> None:
+        self._layout, self._milp, self._by_column = layout, milp, milp.matrix.tocsc()
+        self._hold_tails = np.full(milp.width, NOWHERE)  # the vertex that each hold's column leaves
+        self._fed_from = np.full(milp.width, NOWHERE)  # the tail of the hold that feeds it
+        self._is_always_touched = np.zeros(len(layout.vertices), bool)
+        feeds = Entries()
+        for part in layout.program.parts:
+            self._link_holds(part, feeds)
+        self._feeds = feeds.matrix(milp.width, milp.width)
+        self._marks = 1 + np.random.default_rng(0).random(milp.width + len(milp.rhs))
+
+    def restrict(self, lower: Floats, upper: Floats, known: Floats) -> Restriction:
+        """Returns the restriction to the columns whose bounds leave them room.
+
+        `known` is a solution. What its rounding breaks a row by is allowed, so that it stays one.
+        """
+        milp, opened = self._milp, np.flatnonzero(lower < upper)
+        fixed = np.where(lower < upper, 0, lower)
+        rhs = np.where(milp.equal, milp.rhs, np.maximum(milp.rhs, milp.matrix @ known))
+        rhs -= milp.matrix @ fixed
+        matrix = self._by_column[:, opened].tocsr()
+        rows = np.flatnonzero(np.diff(matrix.indptr))
+        matrix = matrix[rows]
+        chains = np.cumsum(self._touched(opened, rows, matrix, rhs[rows]), dtype=np.int64)
+        tails, fed_from = self._hold_tails[opened], self._fed_from[opened]
+        is_defined = (fed_from != NOWHERE) & (chains[tails] == chains[fed_from])
+        expansion = self._expansion(opened, is_defined)
+        is_needed = self._needed(rows, chains)
+        matrix = _product(matrix[is_needed], expansion)
+        has_terms = np.diff(matrix.indptr) > 0
+        own, rows = opened[~is_defined], rows[is_needed][has_terms]
+        small = replace(
+            milp,
+            matrix=matrix[has_terms],
+            rhs=rhs[rows],
+            equal=milp.equal[rows],
+            lower=lower[own],
+            upper=upper[own],
+            integer=milp.integer[own],
+            is_mass=milp.is_mass[own],
+            objective=milp.objective[opened] @ expansion,
+        )
+        return Restriction(small, own, opened, expansion, fixed)
+
+    def _link_holds(self, part: Part, feeds: Entries) -> None:
+        """Notes what each column of a hold would be, if it took over from the hold before it."""
+        layout, always = self._layout, self._is_always_touched
+        by_node: dict[str, list[tuple[int, Stack, int]]] = defaultdict(list)
+        for stack in (stack for stack in part.stacks if not stack.sample.route):
+            tails = layout.numbered(arc.tail for arc in stack.arcs)
+            by_node[stack.sample.tail.node] += ((t, stack, at) for at, t in enumerate(tails))
+            if stack.sample.crossings or part.network.is_static:  # No chain may be a loop.
+                ends = (vertex for arc in stack.arcs for vertex in (*arc.departures, arc.head))
+                always[layout.numbered(ends)] = True
+        rows, columns, factors = list[int](), list[int](), list[float]()
+        for holds in by_node.values():
+            carried = {stack: list(_carried(stack)) for stack in {hold[1] for hold in holds}}
+            delivered: dict[Hashable, tuple[int, Vertex, Linear, int]] = {}
+            for tail, stack, position in sorted(holds, key=lambda hold: hold[0]):
+                arc = stack.arcs[position]
+                for key, block, arriving in carried[stack]:
+                    since, head, feed, at = delivered.get(key, (NOWHERE, None, Linear(), 0))
+                    # A process runs on through the holds of no days, which have no column for it.
+                    if head != arc.tail and not isinstance(key, Process):
+                        since, feed = tail - 1, Linear()
+                    column = block + position
+                    self._hold_tails[column], self._fed_from[column] = tail, since
+                    rows += [column] * len(feed)
+                    columns += (other + at for other in feed)
+                    factors += feed.values()
+                    delivered[key] = tail, arc.head, arriving, position
+        feeds.put(np.array(rows, int), np.array(columns, int), np.array(factors, float))
+
+    def _touched(self, opened: Numbers, rows: Numbers, matrix: Any, rhs: Floats) -> Flags:
+        """Flags each vertex at which something comes or goes, or a stay begins or ends."""
+        known, is_touched = self._layout.rows, self._is_always_touched.copy()
+        vertex, is_stay = known.vertex[rows], known.is_stay[rows]
+        marks = np.where(self._hold_tails[opened] == NOWHERE, self._marks[opened], 0)
+        asked = abs(matrix) @ marks + np.abs(rhs).round(6)
+        is_touched[vertex[known.is_balance[rows] & (asked > 0)]] = True
+        marked = asked * self._marks[self._milp.width + known.kind[rows]]
+        staying = np.bincount(vertex[is_stay], marked[is_stay], len(is_touched))
+        is_touched[1:] |= ~np.isclose(staying[1:], staying[:-1], rtol=1e-9)
+        return is_touched
+
+    def _expansion(self, opened: Numbers, is_defined: Flags) -> Any:
+        """Follows each chain back to its first hold, twice as far in each round."""
+        kept = sparse.diags_array(1.0 * ~is_defined)
+        fed = sparse.diags_array(1.0 * is_defined) @ self._feeds[opened][:, opened]
+        step = sparse.csr_array(kept + fed)
+        while is_defined[step.indices].any():
+            step = step @ step
+        return step[:, ~is_defined]
+
+    def _needed(self, rows: Numbers, chains: Numbers) -> Flags:
+        """Of a chain's like rows it keeps the first and the last, as loads change steadily."""
+        known = self._layout.rows
+        vertex = known.vertex[rows]
+        is_needed = np.ones(len(rows), bool)
+        of_holds = np.flatnonzero(known.is_of_hold[rows])
+        of_holds = of_holds[np.lexsort((vertex[of_holds], known.kind[rows[of_holds]]))]
+        group = known.kind[rows[of_holds]] * (chains[-1:] + 1) + chains[vertex[of_holds]]
+        is_needed[of_holds[1:-1][group[:-2] == group[2:]]] = False
+        return is_needed
+
+
+def _carried(stack: Stack) -> Iterator[tuple[Hashable, int, Linear]]:
+    """Yields each of a hold's blocks of columns, with a key and what it passes on to the next."""
+    arriving = stack.arriving
+    for name, amount in stack.load.items():
+        yield name, amount.block, arriving.get(name, Linear())
+    for vehicle, tanks in stack.own_tanks.items():
+        for name, amount in tanks.load.items():
+            yield (vehicle, name), amount.block, tanks.arriving.get(name, Linear())
+    for name, aboard in stack.vehicles.items():
+        yield name, aboard.count.block, aboard.count
+    for name, counts in stack.ages.items():
+        yield from (((name, age), count.block, count) for age, count in enumerate(counts[:-1]))
+    for process, running in stack.common.running.items():
+        yield process, running.block, running
+
+
+def _product(left: Any, right: Any) -> Any:
+    """Returns a product of matrices, without the terms that are only what rounding left."""
+    product = left @ right
+    product = sparse.csr_array(product.multiply(abs(product) > _DUST * (abs(left) @ abs(right))))
+    product.eliminate_zeros()
+    product.sort_indices()
+    return product

@@ -1,0 +1,264 @@
+"""The flights and the mission starts that a program can choose from, and which serve which."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spacelane_service.campaign.model import Mission, Start, Storage
+from spacelane_service.network.graph import Arc, Network, Vertex
+from spacelane_service.program.build import Program
+from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.search.layout import NOWHERE, Layout
+
+Flights = frozenset[int]
+
+
+class Call(NamedTuple):
+    """A vertex to which something must be brought, or from which it must be fetched."""
+
+    vertex: Vertex
+    is_delivery: bool
+
+
+class Option(NamedTuple):
+    """One day on which a repeat may start."""
+
+    day: int
+    columns: list[int]  # one in each part of the program
+    calls: frozenset[Call]
+
+
+@dataclass(eq=False)
+class Repeat:
+    """One repeat of a mission, in all the parts of the program."""
+
+    mission: Mission
+    number: int
+    options: list[Option]  # in order of day
+    skips: list[int]  # the columns that leave it out
+    skip_price: float = 0.0  # what leaving it out adds to the objective
+    leaders: list["Repeat"] = field(default_factory=list)  # those that it must follow
+    followers: list["Repeat"] = field(default_factory=list)
+
+    def chosen(self, values: Floats) -> list[int]:
+        """Returns the indexes of its chosen options. Only in a hedge can there be several."""
+        columns, indexes = self._columns
+        return sorted(set(indexes[values[columns] > 0.5].tolist()))
+
+    def spans_of_linked(self, day: int) -> Iterator[tuple["Repeat", float, float]]:
+        """Yields each linked repeat, with its first and last days if this one starts on a day."""
+        for leader in self.leaders:
+            for link in self.mission.after:
+                if link.mission == leader.mission.name:
+                    yield leader, day - link.max_days, day - link.min_days
+        for follower in self.followers:
+            for link in follower.mission.after:
+                if link.mission == self.mission.name:
+                    yield follower, day + link.min_days, day + link.max_days
+
+    @cached_property
+    def _columns(self) -> Numbers:
+        return np.array([(c, at) for at, each in enumerate(self.options) for c in each.columns]).T
+
+
+Starts = frozenset[tuple[Repeat, int]]
+"""Repeats, each with the index of one of its options."""
+
+
+class Timetable:
+    """A flight is one departure on one route, in all the parts. They are numbered by time."""
+
+    def __init__(self, layout: Layout) -> None:
+        program = layout.program
+        stacks = [stack for stack in program.stacks if stack.sample.route]
+        arcs = {_key(arc): arc for stack in stacks for arc in stack.arcs}
+        numbers = {key: number for number, key in enumerate(sorted(arcs))}
+        self.arcs = [arcs[key] for key in numbers]
+        self.days = np.array([arc.tail.day for arc in self.arcs], np.int64)
+        self.flight_of = np.full(program.milp.width, NOWHERE)  # for each column
+        self.carrier_of = np.full(program.milp.width, NOWHERE)  # a number for each type it counts
+        of_arcs = {arc: numbers[_key(arc)] for stack in stacks for arc in stack.arcs}
+        self.flight_of[:] = [of_arcs.get(arc, NOWHERE) if arc else NOWHERE for arc in layout.arcs]
+        for number, columns in enumerate(program.carrier_counts.values()):
+            self.carrier_of[columns] = number
+        self.repeats = _repeats(program)
+        firsts = (repeat.options[0].day for repeat in self.repeats)
+        self.event_days = sorted({*self.days.tolist(), *firsts}) or [0]
+        self._network = program.problem.network
+        self._lanes: dict[str, list[int]] = defaultdict(list)  # each route's flights
+        self._into: dict[str, dict[str, list[tuple[Vertex, int]]]] = defaultdict(dict)
+        self._out_of: dict[str, dict[str, list[tuple[Vertex, int]]]] = defaultdict(dict)
+        for flight, arc in enumerate(self.arcs):
+            self._lanes[route := _key(arc)[2]].append(flight)
+            self._into[arc.head.node].setdefault(route, []).append((arc.head, flight))
+            for tail in arc.departures:
+                self._out_of[tail.node].setdefault(route, []).append((tail, flight))
+        for lanes in (*self._into.values(), *self._out_of.values()):
+            for lane in lanes.values():
+                lane.sort()
+        self._path_flights = cache(self._search_paths)
+        self._served: dict[int, list[tuple[Repeat, int]]] = defaultdict(list)
+        for repeat in self.repeats:
+            for at, option in enumerate(repeat.options):
+                for call in (call for call in option.calls if call.is_delivery):
+                    for flight in self.direct(call):
+                        self._served[flight].append((repeat, at))
+
+    def just_in_time(self, calls: Iterable[Call]) -> Flights:
+        """Returns the last flights that lead to each delivery, and the first from each pickup."""
+        return Flights().union(*map(self._path_flights, calls))
+
+    def direct(self, call: Call) -> list[int]:
+        """Returns the flight on each route that is the last to a call, or the first from it."""
+        (node, day, _), found = call.vertex, []
+        lanes = (self._into if call.is_delivery else self._out_of).get(node, {})
+        setup_days = self._network.campaign.calendar.setup_days
+        for lane in lanes.values():
+            if call.is_delivery:
+                at = bisect_right(lane, (call.vertex, len(self.arcs))) - 1
+                found += [lane[at][1]] if at >= 0 else []
+                is_wrapped = day >= setup_days and (at < 0 or lane[at][0].day < setup_days)
+                found += [lane[-1][1]] if self._network.is_periodic and is_wrapped else []
+            else:
+                at = bisect_left(lane, (call.vertex, 0))
+                if at == len(lane) and self._network.is_periodic:
+                    at = bisect_left(lane, (Vertex(node, setup_days, 0), 0))
+                found += [flight for _, flight in lane[at : at + 1]]
+        return found
+
+    def earlier_launches(self, flights: Iterable[int], count: int) -> Flights:
+        """Returns so many departures before each of the launches among some flights."""
+        found: set[int] = set()
+        for flight in flights:
+            if (route := self.arcs[flight].route) and route.launch:
+                lane = self._lanes[route.name]
+                at = bisect_left(lane, flight)
+                found.update(lane[max(at - count, 0) : at])
+        return self.with_connections(found)
+
+    def with_connections(self, flights: Iterable[int]) -> Flights:
+        """Adds the flights that meet these at a node where nothing can wait."""
+        found, nodes = set(flights), self._network.campaign.nodes
+        pending = list(found)
+        while pending:
+            arc = self.arcs[pending.pop()]
+            for call in (Call(arc.tail, True), Call(arc.head, False)):
+                if nodes[call.vertex.node].storage is Storage.NONE:
+                    met = {f for f in self.direct(call) if self.meets(f, call)} - found
+                    found |= met
+                    pending += met
+        return Flights(found)
+
+    def onward(self, flights: Iterable[int]) -> Flights:
+        """Adds the flights that these can change to on the day that they arrive, and so on."""
+        found = set(flights)
+        pending = list(found)
+        while pending:
+            call = Call(self.arcs[pending.pop()].head, False)
+            met = {flight for flight in self.direct(call) if self.meets(flight, call)} - found
+            found |= met
+            pending += met
+        return self.with_connections(found)
+
+    def starts_served_by(self, flights: Iterable[int]) -> Starts:
+        """Returns the starts for which one of some flights is the last to a delivery."""
+        return frozenset(start for flight in flights for start in self._served.get(flight, ()))
+
+    def meets(self, flight: int, call: Call) -> bool:
+        """Returns whether a flight arrives, or leaves, on the very day of a call."""
+        arc = self.arcs[flight]
+        return (arc.head if call.is_delivery else arc.tail).day == call.vertex.day
+
+    def shifted(self, flights: Iterable[int], by_days: int) -> Flights:
+        """Returns the flights on the same routes that leave nearest to so many days later."""
+        found = set()
+        for flight in flights:
+            day, slot, route = _key(self.arcs[flight])
+            lane = self._lanes[route]
+            at = bisect_left(lane, (day + by_days, slot), key=lambda f: _key(self.arcs[f])[:2])
+            near = lane[max(at - 1, 0) : at + 1]
+            found.add(min(near[::-1], key=lambda f: abs(self.days[f] - day - by_days)))
+        return Flights(found)
+
+    def between(self, first_day: int, last_day: int) -> Flights:
+        return Flights(range(*np.searchsorted(self.days, [first_day, last_day + 1])))
+
+    def whole_days(self, flights: Iterable[int]) -> Flights:
+        """Returns every flight of the days on which some flights leave."""
+        days = {int(self.days[flight]) for flight in flights}
+        return Flights().union(*(self.between(day, day) for day in days))
+
+    def flown(self, values: Floats) -> Numbers:
+        """Returns the flights that carry anything, in order."""
+        used = self.flight_of[values[: len(self.flight_of)] > 1e-6]
+        return np.unique(used[used != NOWHERE])
+
+    def _search_paths(self, call: Call) -> Flights:
+        """Walks away from a call, along paths that pass no node twice."""
+        found: set[int] = set()
+        pending = deque([(call, {call.vertex.node})])
+        while pending:
+            here, passed = pending.popleft()
+            for flight in self.direct(here):
+                arc = self.arcs[flight]
+                ends = arc.departures if call.is_delivery else (arc.head,)
+                if flight not in found and ends[0].node not in passed:
+                    found.add(flight)
+                    pending += ((Call(end, call.is_delivery), passed | {end.node}) for end in ends)
+        return Flights(found)
+
+
+def _key(arc: Arc) -> tuple[int, int, str]:
+    assert arc.route
+    return arc.tail.day, arc.tail.slot, arc.route.name
+
+
+def _repeats(program: Program) -> list[Repeat]:
+    """Returns them in order of their earliest starts."""
+    calls, repeats = defaultdict(set), dict[tuple[str, int], Repeat]()
+    columns: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for part in program.parts:
+        for start, call in _calls(part.network):
+            calls[start[:3]].add(call)
+        for start, column in part.schedule.starts.items():
+            mission = part.campaign.missions[start.mission]
+            repeats.setdefault(start[:2], Repeat(mission, start.repeat, [], []))
+            columns[start[:2]][start.day].append(column)
+        for key, column in part.schedule.skips.items():
+            repeats[key].skips.append(column)
+            repeats[key].skip_price += program.milp.objective[column]
+    for key, repeat in repeats.items():
+        by_day = sorted(columns[key].items())
+        repeat.options += (Option(day, own, frozenset(calls[*key, day])) for day, own in by_day)
+        for link in repeat.mission.after:
+            is_paired = program.problem.campaign.missions.get(
+                link.mission, repeat.mission
+            ).every_days
+            if leader := repeats.get((link.mission, repeat.number if is_paired else 0)):
+                repeat.leaders.append(leader)
+                leader.followers.append(repeat)
+    return sorted(repeats.values(), key=lambda repeat: repeat.options[0].day)
+
+
+def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
+    """Yields where each start has a demand or a supply, and where its stays begin and end."""
+    campaign = network.campaign
+    for need in network.needs:
+        if start := campaign.demands[need.number].start:
+            yield start, Call(need.vertex, True)
+    for supply in (*network.grants, *network.offers):
+        if start := campaign.supplies[supply.number].start:
+            yield start, Call(supply.vertex, False)
+    holds: dict[int, list[Arc]] = defaultdict(list)
+    for stay in network.stays:
+        for number in stay.times:
+            holds[number].append(stay.arc)
+    for number, own in holds.items():
+        if start := campaign.demands[number].start:
+            yield start, Call(min(arc.tail for arc in own), True)
+            yield start, Call(max(arc.head for arc in own), False)

@@ -18,6 +18,16 @@ _STATUS = highspy.HighsModelStatus
 _NO_SOLUTION = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kSolutionLimit, _STATUS.kInterrupt, _STATUS.kIterationLimit)
 _SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+# In a small program with a solution in hand, plain branching gains more than any of these.
+_FROM_A_PLAN: dict[str, object] = {
+    "mip_pscost_minreliable": 0,
+    "mip_detect_symmetry": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_find_analytic_centre": False,
+    "mip_pool_soft_limit": 1,
+}
+# An interior-point method solves a large program's first LP in about half the time.
+_FOR_A_BOUND: dict[str, object] = {"mip_lp_solver": "ipx", "mip_find_analytic_centre": False}
 
 
 def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
@@ -75,7 +85,12 @@ def _options(model: Scaled, controls: Controls) -> dict[str, object]:
         options["mip_feasibility_tolerance"] = 1e-9
     if controls.is_brief:
         options |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
-    if controls.is_brief and (math.isfinite(controls.cutoff) or controls.start is not None):
+    if controls.is_brief and controls.start is not None:
+        options |= _FROM_A_PLAN
+    if not controls.seeks_plans:
+        options |= _FOR_A_BOUND
+    has_plan = math.isfinite(controls.cutoff) or controls.start is not None
+    if (controls.is_brief and has_plan) or not controls.seeks_plans:
         options |= {f"mip_heuristic_run_{name}": False for name in _SUB_MIP_HEURISTICS}
     return options
 

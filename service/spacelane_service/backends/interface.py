@@ -47,6 +47,7 @@ class Controls:
     variant: int = 0  # which of the back end's strategies to use, in a race or a retry
     threads: int = 1
     is_brief: bool = True  # one of many, so with little effort on heuristics and restarts
+    seeks_plans: bool = True  # If not, it is large and is solved for its bound.
     start: Floats | None = None  # a solution to begin from, which only HiGHS takes
 
 

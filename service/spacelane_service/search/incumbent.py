@@ -23,7 +23,7 @@ class Incumbent:
         program: Program,
         gap: float,
         deadline: Deadline = NEVER,
-        on_solution: Callable[[Solution], None] | None = None,
+        on_solution: Callable[[Solution], object] | None = None,
         on_bound: Callable[[Bound], None] | None = None,
         stop: Stop | None = None,
     ) -> None:
@@ -60,6 +60,11 @@ class Incumbent:
     def is_closed(self) -> bool:
         """Returns whether the present opinion leaves nothing to search, confirmed or not."""
         return self.proves(self.bound.working)
+
+    @property
+    def is_open(self) -> bool:
+        """Returns whether there is still something to search for, and time to do so."""
+        return not (self.is_closed or self.deadline.has_passed)
 
     def proves(self, bound: float) -> bool:
         """Whether a bound puts the best plan within the gap, or shows that there is none."""

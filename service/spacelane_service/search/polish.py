@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import structlog
+
 from spacelane_service.backends.glop import relax, solve_lp
 from spacelane_service.campaign.items import Design
 from spacelane_service.physics.cells import cells_near, on_curve
@@ -11,6 +13,8 @@ from spacelane_service.physics.sizing import Cell, Size
 from spacelane_service.program.blend_fleet import Blend, blended, with_designs
 from spacelane_service.program.build import Program
 from spacelane_service.program.milp import Floats, Milp
+
+_log = structlog.get_logger()
 
 _MOST_STEPS = 12
 _SETTLED = 1e-6
@@ -78,6 +82,13 @@ def polish(
         if solution := evaluate(program, designs, values):
             return solution
     return None
+
+
+def checked(program: Program, values: Floats) -> Solution | None:
+    """Returns the best loads for a solver's schedule, and logs a warning if there are none."""
+    if not (solution := evaluate(program, {}, values)):
+        _log.warning("no exact loads fly a solver's schedule", objective=program.milp.cost(values))
+    return solution
 
 
 def evaluate(program: Program, designs: Mapping[str, Design], values: Floats) -> Solution | None:

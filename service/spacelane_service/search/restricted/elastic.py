@@ -1,0 +1,71 @@
+"""The program with slack, in which a plan that is not yet whole is still a solution.
+
+Each row that doing nothing breaks has a slack column with a high price. Those are the rows of the
+missions that must fly, of the standing demands, and of any past that is kept.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.search.layout import NOWHERE, Layout
+from spacelane_service.search.restricted.timetable import Repeat, Timetable
+
+UNDATED = -1
+"""The day of a slack column whose row is of no vertex."""
+
+_PENALTY = 100  # of the dearest column, for breaking a row wholly
+_ROUNDING = 1e-7
+
+
+class Elastic:
+    """Its values are those of the program's columns, and then of the slack columns."""
+
+    def __init__(self, layout: Layout, timetable: Timetable) -> None:
+        """The slack of a repeat that must fly is added to that repeat's skips."""
+        milp, empty = layout.program.milp, layout.program.milp.lower.copy()
+        for repeat in (repeat for repeat in timetable.repeats if not repeat.chosen(empty)):
+            empty[repeat.skips] = milp.upper[repeat.skips]
+        excess, rounding = milp.matrix @ empty - milp.rhs, _ROUNDING * (abs(milp.matrix) @ empty)
+        self.rows = rows = np.flatnonzero(np.where(milp.equal, np.abs(excess), excess) > rounding)
+        self.first_slack, ones = milp.width, np.ones(len(rows))
+        self.empty = np.append(empty, ones)  # the plan that does nothing
+        vertex = layout.rows.vertex[rows]
+        self.days = np.where(vertex == NOWHERE, UNDATED, np.append(layout.days, 0)[vertex])
+        dearest = (milp.objective * np.where(milp.is_mass, milp.mass_unit_kg, 1)).max(initial=0)
+        price = _PENALTY * (dearest or 1)
+        owners = {c: r for r in timetable.repeats for option in r.options for c in option.columns}
+        self.required: dict[int, Repeat] = {}  # by the index of their slack
+        for at in np.flatnonzero(layout.rows.is_start[rows]).tolist():
+            repeat = self.required[at] = owners[milp.matrix.indices[milp.matrix.indptr[rows[at]]]]
+            repeat.skips.append(milp.width + at)
+            repeat.skip_price += price
+        slack = (-excess[rows], (rows, np.arange(len(rows))))
+        self.milp = replace(
+            milp,
+            matrix=sparse.hstack(
+                [milp.matrix, sparse.csr_array(slack, (len(excess), len(rows)))], "csr"
+            ),
+            lower=np.append(milp.lower, 0 * ones),
+            upper=np.append(milp.upper, ones),
+            integer=np.append(milp.integer, layout.rows.is_start[rows]),
+            is_mass=np.append(milp.is_mass, np.zeros(len(rows), bool)),
+            objective=np.append(milp.objective, price * ones),
+        )
+
+    def unmet(self, values: Floats) -> Numbers:
+        """Returns the indexes of the slack that a plan still uses. A whole plan uses none."""
+        return np.flatnonzero(values[self.first_slack :] > _ROUNDING)
+
+    def day_of(self, at: int) -> int | None:
+        """Returns the day of the demand, or of the earliest start, that some slack stands for."""
+        if at in self.required:
+            return self.required[at].options[0].day
+        return None if self.days[at] == UNDATED else int(self.days[at])
+
+    def padded(self, figures: Any, filler: float) -> Any:
+        """Returns a figure for each column, from one for each of the program's own."""
+        return np.pad(figures, (0, len(self.rows)), constant_values=filler)

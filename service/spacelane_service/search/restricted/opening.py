@@ -1,0 +1,145 @@
+"""Works out which columns a step opens, from the moves that it is to make."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spacelane_service.program.build import Program
+from spacelane_service.program.fleet import joined
+from spacelane_service.program.milp import Flags, Floats, Numbers
+from spacelane_service.search.layout import NOWHERE, Layout
+from spacelane_service.search.restricted.elastic import UNDATED, Elastic
+from spacelane_service.search.restricted.timetable import Flights, Starts, Timetable
+
+
+class Move(NamedTuple):
+    """Choices that a step opens. All others stay as they are, but for the loads near them."""
+
+    flights: Flights = Flights()
+    starts: Starts = Starts()
+    carriers: frozenset[int] | None = None  # If it is given, no others may join those flights.
+
+
+class Scope(NamedTuple):
+    """What a step changes besides the choices that its moves open."""
+
+    live_flights: float = math.inf  # on each side of the moves, whose loads may change
+    until_day: float = math.inf  # The standing demands after it stay unmet.
+    follows_lp: bool = False  # It fixes the counts on which the LP agrees with the plan, as RINS.
+
+
+class Opener:
+    def __init__(self, layout: Layout, timetable: Timetable, elastic: Elastic) -> None:
+        self._timetable, self._elastic, milp = timetable, elastic, elastic.milp
+        self._flight_of = elastic.padded(timetable.flight_of, NOWHERE)
+        self._carrier_of = elastic.padded(timetable.carrier_of, NOWHERE)
+        self.is_count: Flags = (self._flight_of != NOWHERE) & milp.integer
+        counts = np.flatnonzero(self.is_count & (milp.lower < milp.upper))
+        counts = counts[np.argsort(self._flight_of[counts], kind="stable")]
+        ends = np.searchsorted(self._flight_of[counts], np.arange(len(timetable.days)), "right")
+        self._counts = np.split(counts, ends)  # of each flight
+        tails = elastic.padded(layout.column_vertices, NOWHERE)
+        self._days = np.append(layout.days, UNDATED)[tails]
+        self._is_hold = (tails != NOWHERE) & (self._flight_of == NOWHERE)
+        sites = {leg.origin.name for leg in layout.program.problem.campaign.legs if leg.launch}
+        is_on_ground = np.array([*(vertex.node in sites for vertex in layout.vertices), False])
+        # What is bought, and what waits on the ground, may change on any day.
+        self._is_always_open = (tails == NOWHERE) | (self._is_hold & is_on_ground[tails])
+        self._is_always_open[elastic.first_slack :] = False
+        for repeat in timetable.repeats:
+            self._is_always_open[
+                [*repeat.skips, *(c for o in repeat.options for c in o.columns)]
+            ] = False
+        # A mission that only supplies things, such as a development, may be what another needs.
+        enablers = (r for r in timetable.repeats if r.mission.supplies and not r.mission.demands)
+        self._enabling = Starts((r, at) for r in enablers for at in range(len(r.options)))
+        self._trades = _Trades(layout.program, sites)
+
+    def free_counts(self, move: Move) -> Numbers:
+        """Returns the columns of the counts that a move sets free."""
+        columns = joined([self._counts[flight] for flight in move.flights])
+        if move.carriers is None:
+            return columns
+        return columns[np.isin(self._carrier_of[columns], [NOWHERE, *move.carriers])]
+
+    def move_between(self, before: Floats, after: Floats) -> Move:
+        """Returns the move that opens all that differs between two plans."""
+        timetable, differs = self._timetable, self.is_count & (np.abs(after - before) > 0.5)
+        added = np.setdiff1d(timetable.flown(after), timetable.flown(before))
+        moved = (each for each in timetable.repeats if each.chosen(before) != each.chosen(after))
+        return Move(
+            Flights(np.append(self._flight_of[differs], added).tolist()),
+            Starts((r, at) for r in moved for at in (*r.chosen(before), *r.chosen(after))),
+            frozenset(self._carrier_of[differs].tolist()),
+        )
+
+    def opened(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Flags:
+        timetable, elastic = self._timetable, self._elastic
+        freed = np.array(sorted(Flights().union(*(move.flights for move in moves))), np.int64)
+        starts, flown = Starts().union(*(move.starts for move in moves)), timetable.flown(values)
+        unmet = elastic.unmet(values)
+        due = unmet[elastic.days[unmet] <= scope.until_day]
+        focus = [*timetable.days[freed], *(repeat.options[at].day for repeat, at in starts)]
+        first, last = _window(timetable.days[flown], focus, scope.live_flights)
+        is_flying = np.zeros(len(timetable.days) + 1, bool)  # The last is for NOWHERE.
+        is_flying[freed] = is_flying[flown] = True
+        is_load = self._is_hold | (is_flying[self._flight_of] & (self._carrier_of == NOWHERE))
+        is_open: Flags = is_load & (first <= self._days) & (self._days <= last)
+        is_open |= self._is_always_open
+        is_open[elastic.first_slack + due[~elastic.milp.integer[elastic.first_slack + due]]] = True
+        is_open[joined([self.free_counts(move) for move in moves])] = True
+        is_open[self._start_columns(values, starts | self._enabling)] = True
+        flying = (timetable.arcs[flight] for flight in np.flatnonzero(is_flying[:-1]))
+        days = {tail[:2] for arc in flying for tail in arc.departures}
+        is_open[self._trades.idle(values, is_open, days)] = False
+        return is_open
+
+    def _start_columns(self, values: Floats, starts: Starts) -> list[int]:
+        """A repeat with an open start may also keep its own, or if it is optional, be skipped."""
+        columns = [column for repeat, at in starts for column in repeat.options[at].columns]
+        for repeat in {repeat for repeat, _ in starts}:
+            columns += (c for at in repeat.chosen(values) for c in repeat.options[at].columns)
+            columns += (c for c in repeat.skips if c < self._elastic.first_slack or values[c] > 0.5)
+        return columns
+
+
+class _Trades:
+    """Knows the purchases and shortfalls that are of no use without a start or a launch."""
+
+    def __init__(self, program: Program, sites: set[str]) -> None:
+        tied: list[tuple[int, int]] = []
+        self._on_demand: dict[tuple[str, int], list[int]] = defaultdict(list)
+        for part in program.parts:
+            supplies, demands = part.campaign.supplies, part.campaign.demands
+            for trades, listed in ((part.purchases, supplies), (part.unmet, demands)):
+                for trade in trades:
+                    own, columns = listed[trade.number], trade.columns.tolist()
+                    if own.start:
+                        tied += ((column, part.schedule.starts[own.start]) for column in columns)
+                    elif not own.days and own.node.name in sites:
+                        for each, column in zip(trade.occurrences, columns, strict=True):
+                            self._on_demand[each.vertex[:2]].append(column)
+        self._tied, self._starts = np.array(tied, np.int64).reshape(-1, 2).T
+        self._any_day = np.array([c for own in self._on_demand.values() for c in own], np.int64)
+
+    def idle(self, values: Floats, is_open: Flags, days: Iterable[tuple[str, int]]) -> Numbers:
+        """Returns those that are idle, given the nodes and days from which flights leave."""
+        tied = self._tied[~is_open[self._starts] & (values[self._starts] < 0.5)]
+        used = [column for day in days for column in self._on_demand.get(day, ())]
+        spare = np.setdiff1d(self._any_day, used, assume_unique=True)
+        return np.append(tied, spare[values[spare] == 0])
+
+
+def _window(flown_days: Numbers, focus: Sequence[int], flights: float) -> tuple[float, float]:
+    """Returns the days that lie so many flown flights before and after some days."""
+    if not focus:
+        return -math.inf, math.inf
+    first = np.searchsorted(flown_days, min(focus)) - flights
+    last = np.searchsorted(flown_days, max(focus), "right") + flights
+    return (
+        flown_days[int(first)] if first > 0 else -math.inf,
+        flown_days[int(last)] if last < len(flown_days) else math.inf,
+    )

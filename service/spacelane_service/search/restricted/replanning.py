@@ -1,0 +1,81 @@
+"""One step of construction or improvement, which solves for a few choices of a plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import structlog
+
+from spacelane_service.backends.glop import solve_lp
+from spacelane_service.backends.growing_lp import GrowingLp
+from spacelane_service.backends.interface import Controls, Ending, Solve
+from spacelane_service.program.milp import Floats
+from spacelane_service.search.layout import Layout
+from spacelane_service.search.polish import Solution, checked
+from spacelane_service.search.restricted.elastic import Elastic
+from spacelane_service.search.restricted.opening import Move, Opener, Scope
+from spacelane_service.search.restricted.restriction import Restriction, Restrictor
+from spacelane_service.search.restricted.timetable import Timetable
+
+_log = structlog.get_logger()
+
+_SAME = 1e-7
+_EXACT = 1e-8  # of the terms of a row
+
+
+class Step(NamedTuple):
+    values: Floats | None  # of a better plan, if one was found
+    was_solved: bool
+
+
+class Replanner:
+    """Its plans are values of the elastic program's columns. Threads may share it."""
+
+    def __init__(self, layout: Layout, solve: Solve) -> None:
+        self.program, self.layout, self.solve = layout.program, layout, solve
+        self.timetable = Timetable(layout)
+        self.elastic = Elastic(layout, self.timetable)
+        self.opener = Opener(layout, self.timetable, self.elastic)
+        self._restrictor = Restrictor(layout, self.elastic.milp)
+
+    def cost(self, values: Floats) -> float:
+        return self.elastic.milp.cost(values)
+
+    def is_whole(self, values: Floats) -> bool:
+        return not len(self.elastic.unmet(values))
+
+    def as_solution(self, values: Floats) -> Solution | None:
+        """Returns a whole plan as a solution. If it breaks a row, its loads are solved again."""
+        milp, own = self.program.milp, values[: self.elastic.first_slack]
+        excess = milp.matrix @ own - milp.rhs
+        allowed = _EXACT * (abs(milp.matrix) @ own + np.abs(milp.rhs))
+        is_within = (milp.lower * (1 - _EXACT) <= own) & (own <= milp.upper * (1 + _EXACT))
+        if is_within.all() and (np.where(milp.equal, np.abs(excess), excess) <= allowed).all():
+            return Solution(milp.cost(own), {}, own)
+        return checked(self.program, own)
+
+    def restriction(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Restriction:
+        milp, is_open = self.elastic.milp, self.opener.opened(values, moves, scope)
+        exact = np.where(milp.integer, values.round(), values)
+        lower, upper = (np.where(is_open, bounds, exact) for bounds in (milp.lower, milp.upper))
+        return self._restrictor.restrict(lower, upper, exact)
+
+    def step(self, values: Floats, moves: Sequence[Move], scope: Scope, controls: Controls) -> Step:
+        restriction = self.restriction(values, moves, scope)
+        milp, start = restriction.milp, values[restriction.columns]
+        start[milp.integer] = start[milp.integer].round()
+        if (
+            scope.follows_lp
+            and (relaxed := GrowingLp(milp).solve(controls.deadline).values) is not None
+        ):
+            agrees = self.opener.is_count[restriction.columns] & (np.abs(relaxed - start) < 1e-6)
+            milp = milp.fixing(agrees, start[agrees])
+        outcome = self.solve(milp, replace(controls, start=start), None)
+        found, was_solved = outcome.values, outcome.ending is Ending.SOLVED
+        if found is None or milp.cost(found) >= milp.cost(start) * (1 - _SAME):
+            return Step(None, was_solved)
+        if (found := solve_lp(milp.fixing(milp.integer, found[milp.integer].round()))) is None:
+            _log.debug("a step's schedule flies only within the solver's tolerances")
+            return Step(None, was_solved)
+        return Step(restriction.expanded(found), was_solved)

@@ -1,0 +1,148 @@
+"""A plan as the neighbourhoods see it: its trips, and what lies near a day."""
+
+import math
+import random
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from spacelane_service.program.milp import Floats
+from spacelane_service.search.layout import NOWHERE
+from spacelane_service.search.restricted.opening import Move
+from spacelane_service.search.restricted.timetable import Call, Flights, Repeat, Starts, Timetable
+
+
+class Outlook:
+    """Neighbourhoods begin on its day, which by default is drawn from the days that are flown."""
+
+    def __init__(
+        self,
+        timetable: Timetable,
+        values: Floats,
+        draw: random.Random | None = None,
+        day: int | None = None,
+    ) -> None:
+        self.timetable, self.values, self.draw = timetable, values, draw or random.Random(0)
+        self.flown = Flights(timetable.flown(values).tolist())
+        self.flown_days = sorted({int(timetable.days[flight]) for flight in self.flown})
+        self.days = timetable.event_days
+        self.day = self.draw.choice(self.flown_days or self.days) if day is None else day
+
+    def nearest(self, days: Iterable[int]) -> list[int]:
+        """Returns days in order of their distance from the first day, but a little shuffled."""
+        return sorted(days, key=lambda day: abs(day - self.day) * self.draw.uniform(0.5, 1.5))
+
+    def nearest_repeats(self) -> list[Repeat]:
+        def distance(repeat: Repeat) -> float:
+            at = self.draw.choice(repeat.chosen(self.values) or range(len(repeat.options)))
+            after = self.day - repeat.options[at].day
+            return (
+                max(-after, after - repeat.mission.reach_days, 0) * self.draw.uniform(0.3, 1.7)
+                + self.draw.random()
+            )
+
+        return sorted(self.timetable.repeats, key=distance)
+
+    def skipped_repeat(self) -> Repeat | None:
+        """Draws one of the repeats that are not flown, most often one that is dear to skip."""
+        skipped = [each for each in self.timetable.repeats if not each.chosen(self.values)]
+        weights = [1e-9 + each.skip_price for each in skipped]
+        return self.draw.choices(skipped, weights)[0] if skipped else None
+
+    def trips(self, flights: Iterable[int]) -> Flights:
+        """Returns the flown ones among some flights, and the flown ones that they connect with."""
+        found = set(self.flown.intersection(flights))
+        pending = list(found)
+        while pending:
+            arc = self.timetable.arcs[pending.pop()]
+            for call in (Call(arc.tail, True), Call(arc.head, False)):
+                met = self.flown.intersection(self.timetable.direct(call)) - found
+                found |= met
+                pending += met
+        return Flights(found)
+
+    def trips_of(self, repeat: Repeat) -> Flights:
+        """Returns the trips that are just in time for a repeat's calls, or nearest to them."""
+        calls = [call for at in repeat.chosen(self.values) for call in repeat.options[at].calls]
+        nearest = (flight for call in calls for flight in self._nearest_flown(call))
+        return self.trips(self.timetable.just_in_time(calls).union(nearest))
+
+    def _nearest_flown(self, call: Call) -> list[int]:
+        """Returns the last flown flight to a delivery, or the first from a pickup, if any."""
+        arcs, node = self.timetable.arcs, call.vertex.node
+        if call.is_delivery:
+            before = (
+                f for f in self.flown if arcs[f].head.node == node and arcs[f].head <= call.vertex
+            )
+            return sorted(before)[-1:]
+        return sorted(
+            f for f in self.flown if arcs[f].tail.node == node and arcs[f].tail >= call.vertex
+        )[:1]
+
+    def carriers(self, flights: Iterable[int]) -> frozenset[int]:
+        """Returns the vehicle types and launchers that are on some flights."""
+        used = np.flatnonzero(self.values[: len(self.timetable.flight_of)] > 0.5)
+        aboard = used[np.isin(self.timetable.flight_of[used], list(flights))]
+        return frozenset(self.timetable.carrier_of[aboard].tolist()) - {NOWHERE}
+
+    def other_options(self, repeat: Repeat, most: int) -> list[int]:
+        """Returns a few starts other than the chosen one, most often near it."""
+        chosen = repeat.chosen(self.values)
+        now = chosen[0] if chosen else self.draw.choice(allowed_options(repeat, self.values, {}))
+        others = [at for at in range(len(repeat.options)) if at not in chosen]
+        others.sort(key=lambda at: (abs(at - now) + 1) * self.draw.expovariate(1))
+        return others[:most]
+
+    def pushed(self, repeat: Repeat, at: int) -> Iterator[tuple[Repeat, int]]:
+        """Yields a start, and the nearest start of each repeat that must move to keep in order."""
+        moved, pending = {repeat}, [(repeat, at)]
+        while pending:
+            repeat, at = pending.pop()
+            yield repeat, at
+            day = repeat.options[at].day
+            for other, first, last in repeat.spans_of_linked(day):
+                chosen = other.chosen(self.values)
+                fits = [n for n, each in enumerate(other.options) if first <= each.day <= last]
+                is_needed = chosen or other in repeat.leaders
+                if is_needed and fits and other not in moved and not set(chosen) & set(fits):
+                    moved.add(other)
+                    pending.append((other, min(fits, key=lambda n: abs(n - (chosen or [0])[0]))))
+
+
+def starting(timetable: Timetable, repeat: Repeat, at: int, earlier: int = 0) -> Move:
+    """Returns the move that opens a start, its just-in-time flights, and some earlier launches."""
+    flights = timetable.just_in_time(repeat.options[at].calls)
+    flights |= timetable.earlier_launches(flights, earlier)
+    return Move(timetable.with_connections(flights), Starts([(repeat, at)]))
+
+
+def allowed_options(repeat: Repeat, values: Floats, days: Mapping[Repeat, int]) -> list[int]:
+    """Returns the options that keep its order with its leaders, or all of them if none does.
+
+    A leader starts on the day that `days` gives it, or else as it does in the plan.
+    """
+    first, last = -math.inf, math.inf
+    for link in repeat.mission.after:
+        for leader in (each for each in repeat.leaders if each.mission.name == link.mission):
+            own = (
+                [days[leader]]
+                if leader in days
+                else [leader.options[at].day for at in leader.chosen(values)]
+            )
+            for day in own:
+                first, last = max(first, day + link.min_days), min(last, day + link.max_days)
+    every = range(len(repeat.options))
+    return [at for at in every if first <= repeat.options[at].day <= last] or list(every)
+
+
+def copied(plan: Outlook, repeat: Repeat, at: int) -> list[Move]:
+    """Returns the moves that let a repeat's trips fly at another start. A skipped one is opened."""
+    chosen, trips = repeat.chosen(plan.values), plan.trips_of(repeat)
+    if not (chosen and trips):
+        return [starting(plan.timetable, repeat, at)]
+    by_days = repeat.options[at].day - repeat.options[chosen[0]].day
+    flights = trips | plan.timetable.shifted(trips, by_days)
+    routes = {plan.timetable.arcs[flight].route for flight in trips}
+    timely = plan.timetable.just_in_time(repeat.options[at].calls)
+    flights |= {flight for flight in timely if plan.timetable.arcs[flight].route in routes}
+    return [Move(flights, Starts([(repeat, at)]), plan.carriers(trips))]

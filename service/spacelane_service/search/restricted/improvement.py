@@ -1,0 +1,238 @@
+"""Constructs a plan, and then improves it by large-neighbourhood search."""
+
+import math
+import random
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from spacelane_service.backends.interface import Controls, Stop
+from spacelane_service.deadline import Deadline
+from spacelane_service.program.build import Program
+from spacelane_service.program.milp import Floats
+from spacelane_service.search.cores import Pause
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.layout import Layout
+from spacelane_service.search.restricted.insertion import (
+    Effort,
+    insert,
+    insert_optional,
+    insert_required,
+    serving,
+)
+from spacelane_service.search.restricted.investment import with_commitments
+from spacelane_service.search.restricted.neighbourhoods import NEIGHBOURHOODS, Neighbourhood
+from spacelane_service.search.restricted.opening import Move, Scope
+from spacelane_service.search.restricted.outlook import Outlook
+from spacelane_service.search.restricted.replanning import Replanner
+from spacelane_service.search.shares import LARGE_GAIN, Account, Shares
+
+_COUNTS = 80  # that a step frees at first
+_GROWTH, _SHRINKAGE = (
+    1.12,
+    0.85,
+)  # of the counts, after a quick solve and an unfinished one
+_LIVE_FLIGHTS = (6, 12, 12, 40)
+_STEP_S, _LONGEST_STEP_S, _USUAL_STEP_S = 0.4, 2.4, 0.1
+_NODES, _GAP, _INSERTION_GAP = 300, 1e-4, 5e-3
+_HOPE = 2e-4  # of every neighbourhood, so that one that has gained nothing is still tried often
+_SHARE_TO_DIVE = 0.25  # of the time
+_STALLED_STEPS, _NOTABLE = 24, 5e-4  # So many steps in a row that gain less are a stall.
+
+
+@dataclass(eq=False, kw_only=True)
+class _Way(Account):
+    neighbourhood: Neighbourhood
+    follows_lp: bool
+    counts: float  # that a step frees
+
+
+class _OverError(Exception):
+    """The search has ended."""
+
+
+class Improvement:
+    """Threads may share it. If it `is_repeatable`, its steps end by nodes and not by the clock."""
+
+    def __init__(
+        self, replanner: Replanner, incumbent: Incumbent, over: Stop, is_repeatable: bool
+    ) -> None:
+        self._replanner, self._incumbent, self._over = replanner, incumbent, over
+        self._is_repeatable, self._values = is_repeatable, replanner.elastic.empty
+        self._draw, self._lock = random.Random(0), threading.RLock()
+        self._idle_steps = 0  # since the last that gained
+        self.shares = Shares(
+            _Way(
+                each.__name__ + suffix,
+                _HOPE,
+                neighbourhood=each,
+                follows_lp=bool(suffix),
+                counts=size,
+            )
+            for suffix, size in (("_by_lp", 2 * _COUNTS), ("", _COUNTS))
+            for each in NEIGHBOURHOODS
+        )
+
+    def construct(self, pause: Pause) -> None:
+        """Inserts the missions one at a time."""
+        replanner, attempt = self._replanner, partial(self._attempt, pause)
+        with suppress(_OverError):
+            if replanner.is_whole(values := insert_required(replanner, attempt)):
+                self._incumbent.offer(replanner.as_solution(values))
+                insert_optional(replanner, attempt, values)
+
+    def improve(self, pause: Pause) -> None:
+        """Takes steps until the search is over, and forces in a mission whenever they stall."""
+        while self._is_open:
+            pause(self._step(), _USUAL_STEP_S)
+            if self._idle_steps % _STALLED_STEPS == _STALLED_STEPS - 1 and self._incumbent.best:
+                self._force_mission(lambda gain, usual_s: pause(0, usual_s))
+
+    def invest(self, pause: Pause) -> None:
+        """Plans afresh with the investments that seem to pay."""
+        while self._is_open and not self._incumbent.best:
+            pause(self._step(), _USUAL_STEP_S)
+        deadline = self._incumbent.deadline.share(_SHARE_TO_DIVE)
+        if self._is_open and (
+            program := with_commitments(self._replanner, self._current(), deadline)
+        ):
+            rival = self._rival(program)
+            rival.construct(pause)
+            self._follow(rival, pause, _STALLED_STEPS)
+
+    def _force_mission(self, pause: Pause) -> None:
+        """Flies a skipped mission whatever it costs, as it may pay once others have moved."""
+        program, values = self._replanner.program, self._current()
+        with self._lock:
+            repeat = Outlook(self._replanner.timetable, values, self._draw).skipped_repeat()
+        if not (repeat and self._is_open):
+            return
+        rival = self._rival(replace(program, milp=program.milp.capped(np.array(repeat.skips), 0)))
+        elastic = rival._replanner.elastic
+        rival._values = elastic.padded(values[: elastic.first_slack], 0)
+        rival._values[repeat.skips] = 0
+        for at, own in elastic.required.items():
+            if not own.chosen(values):
+                rival._values[elastic.first_slack + at] = 1
+                with suppress(_OverError):
+                    insert(rival._replanner, partial(rival._attempt, pause), rival._values, own)
+        self._follow(rival, pause, _STALLED_STEPS // 2)
+
+    def _rival(self, program: Program) -> "Improvement":
+        """Returns a search of the program with more rules, whose plans are offered here too."""
+        incumbent, replanner = self._incumbent, Replanner(Layout(program), self._replanner.solve)
+        own = Incumbent(
+            program, incumbent.gap, incumbent.deadline, incumbent.offer, stop=self._over
+        )
+        rival = Improvement(replanner, own, own.stop, self._is_repeatable)
+        rival._draw.seed(self._draw.random())
+        return rival
+
+    def _follow(self, rival: "Improvement", pause: Pause, idle_steps: int) -> None:
+        """Improves a rival's plan until it leads, or until so many steps in a row gain nothing."""
+        while rival._is_open and rival._idle_steps < idle_steps:
+            if rival._incumbent.best is self._incumbent.best:
+                return
+            pause(rival._step(), _USUAL_STEP_S)
+
+    def _attempt(
+        self, pause: Pause, values: Floats, moves: Sequence[Move], effort: Effort
+    ) -> Floats:
+        """Takes a step of an insertion, and returns the better plan."""
+        if not self._is_open:
+            raise _OverError
+        counts = sum(len(self._replanner.opener.free_counts(move)) for move in moves)
+        follows_lp = effort.may_follow_lp and counts > 2.5 * _COUNTS
+        scope = Scope(_LIVE_FLIGHTS[1] * (1 + effort.tries), effort.until_day, follows_lp)
+        controls = self._controls(_STEP_S * (1 + effort.tries / 2), _INSERTION_GAP)
+        if (found := self._replanner.step(values, moves, scope, controls).values) is not None:
+            self._keep(found)
+        pause(0 if found is None else LARGE_GAIN, _USUAL_STEP_S)
+        return values if found is None else found
+
+    @property
+    def _is_open(self) -> bool:
+        if not self._incumbent.is_open:
+            self._over.request()
+        return not self._over.is_requested
+
+    def _step(self) -> float:
+        """Replans the neighbourhood whose turn it is, and returns the share that it saves."""
+        watch = Deadline()
+        with self._lock:
+            way, values = self.shares.due(), self._current()
+            way.turn_s += _USUAL_STEP_S  # so that another thread takes another way
+            if not (moves := self._moves(way, values)):
+                way.turn_s += _LONGEST_STEP_S
+                return 0.0
+            scope = Scope(self._draw.choice(_LIVE_FLIGHTS), follows_lp=way.follows_lp)
+            time_s = min(
+                _STEP_S * (1 + self._idle_steps / len(self.shares.accounts)), _LONGEST_STEP_S
+            )
+        found, was_solved = self._replanner.step(values, moves, scope, self._controls(time_s, _GAP))
+        gain = 0.0 if found is None else self._keep(self._merged(values, found))
+        took_s = _USUAL_STEP_S if self._is_repeatable else watch.elapsed_s
+        with self._lock:
+            self._idle_steps = 0 if gain > _NOTABLE else self._idle_steps + 1
+            way.counts *= _SHRINKAGE if not was_solved else _GROWTH if took_s < time_s / 2 else 1
+            way.turn_s -= _USUAL_STEP_S
+            self.shares.charge(way, took_s, gain)
+        return gain
+
+    def _moves(self, way: _Way, values: Floats) -> list[Move]:
+        """Takes a neighbourhood's moves until they free enough, beginning at any unmet demand."""
+        replanner, timetable = self._replanner, self._replanner.timetable
+        unmet = replanner.elastic.unmet(values).tolist()
+        moves, counts, size, day = list[Move](), set[int](), 0.0, None
+        if unmet:
+            day = replanner.elastic.day_of(at := self._draw.choice(unmet))
+            moves.append(serving(replanner, [at], self._draw.choice((0, 3))))
+        for more in way.neighbourhood(Outlook(timetable, values, self._draw, day)):
+            moves += more
+            counts.update(c for move in more for c in replanner.opener.free_counts(move).tolist())
+            if (size := len(counts) + len(moves) / 10) >= way.counts:
+                break
+        way.counts = min(way.counts, max(size, _COUNTS))  # It has no more to give.
+        served = timetable.starts_served_by(flight for move in moves for flight in move.flights)
+        return moves and [*moves, Move(starts=served)]
+
+    def _merged(self, before: Floats, found: Floats) -> Floats:
+        """Tries a step's changes on any better plan that another thread has found meanwhile."""
+        if (current := self._current()) is before:
+            return found
+        replanner, scope = self._replanner, Scope(_LIVE_FLIGHTS[-1])
+        moves = [replanner.opener.move_between(before, found)]
+        both = replanner.step(current, moves, scope, self._controls(_STEP_S, _GAP)).values
+        return found if both is None else min(found, both, key=replanner.cost)
+
+    def _controls(self, time_s: float, gap: float) -> Controls:
+        deadline = self._incumbent.deadline.within(math.inf if self._is_repeatable else time_s)
+        return Controls(gap=gap, nodes=_NODES, deadline=deadline)
+
+    def _current(self) -> Floats:
+        """Returns the best plan so far. Any whole plan is better than one that is not."""
+        best, replanner = self._incumbent.best, self._replanner
+        with self._lock:
+            is_behind = best and best.objective < replanner.cost(self._values) * (1 - 1e-9)
+            if best and (is_behind or not replanner.is_whole(self._values)):
+                self._values = replanner.elastic.padded(best.values, 0)
+            return self._values
+
+    def _keep(self, values: Floats) -> float:
+        """Keeps a plan if it is the best so far, and returns the share that it saves."""
+        replanner = self._replanner
+        with self._lock:
+            before, cost = replanner.cost(self._current()), replanner.cost(values)
+            if cost >= before:
+                return 0.0
+            if replanner.is_whole(values):
+                if not (solution := replanner.as_solution(values)):
+                    return 0.0
+                self._incumbent.offer(solution)
+                values = replanner.elastic.padded(solution.values, 0)
+            self._values = values
+            return max(1 - replanner.cost(values) / before, 0.0)

@@ -1,0 +1,114 @@
+"""Finds investments that pay for a whole campaign, although they never do for one mission.
+
+Insertion and small steps would not make them. So the linear program of one whole timetable says
+what to buy and where to put the plants, and a plan is then constructed under those commitments.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.backends.growing_lp import GrowingLp
+from spacelane_service.deadline import Deadline
+from spacelane_service.network.graph import Arc
+from spacelane_service.program.build import Program
+from spacelane_service.program.builder import ONCE, Builder
+from spacelane_service.program.labels import Label
+from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.search.restricted.opening import Move, Scope
+from spacelane_service.search.restricted.outlook import allowed_options, starting
+from spacelane_service.search.restricted.replanning import Replanner
+from spacelane_service.search.restricted.timetable import Call, Repeat
+
+_WORTHWHILE = 0.9  # of the plan's cost, that the timetable must come below
+_MOST_DIVES = 8
+_STAGES = (0.45, 0.9)  # of a plant's final size, for which it is given a date
+_WHOLE = 1e-6
+
+
+def with_commitments(replanner: Replanner, values: Floats, deadline: Deadline) -> Program | None:
+    """Returns the program with investments made compulsory, if a plan lacks some that may pay."""
+    program, assets = replanner.program, _assets(replanner.program)
+    plants = list(_plant_holds(program))
+    skips = any(not repeat.chosen(values) for repeat in replanner.timetable.repeats)
+    if not (plants or (skips and any(values[each].sum() < 0.5 for each in assets))):
+        return None
+    relaxed = _dive(replanner, values, assets, deadline)
+    if relaxed is None or replanner.cost(relaxed) > _WORTHWHILE * replanner.cost(values):
+        return None
+    builder, is_new = Builder(program.milp.mass_unit_kg, program.milp), False
+    for columns in assets:
+        if (bought := math.floor(relaxed[columns].sum() + _WHOLE)) > 0:
+            builder.rows(Label("commitment"), ONCE, [(columns, -1)], -bought)
+            is_new |= values[columns].sum() < 0.5
+    for item, arcs, columns in plants:
+        levels = relaxed[columns]
+        for at in {int(np.argmax(levels >= share * levels.max())) for share in _STAGES}:
+            level = round(levels[at]) if program.milp.integer[columns[at]] else levels[at]
+            if level > _WHOLE:
+                builder.rows(Label("stay", item), [arcs[at]], [(columns[at], -1)], -level)
+                is_new |= values[columns].max() < level / 2
+    return replace(program, milp=builder.finish()) if is_new else None
+
+
+def _dive(
+    replanner: Replanner, values: Floats, assets: list[Numbers], deadline: Deadline
+) -> Floats | None:
+    """Solves the timetable's linear program, and rounds up its purchases one at a time."""
+    restriction = replanner.restriction(values, _timetable(replanner, values), Scope())
+    lp, relaxed = GrowingLp(restriction.milp), None
+    for _ in range(_MOST_DIVES):
+        if (solved := lp.solve(deadline).values) is None:
+            break
+        relaxed = restriction.expanded(solved)
+        totals = np.array([relaxed[columns].sum() for columns in assets])
+        if not ((fractions := (totals + _WHOLE) % 1) > 2 * _WHOLE).any():
+            break
+        at = int(fractions.argmax())
+        own = np.isin(restriction.columns, assets[at])
+        more = solved[own].sum() + math.ceil(totals[at]) - totals[at]
+        lp.add_rows(sparse.csr_array(-1.0 * own[None]), np.array([-more]))
+    return relaxed
+
+
+def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
+    """Returns moves that give every repeat one start, and open all the flights of its days."""
+    timetable, days = replanner.timetable, dict[Repeat, int]()
+    network, flown = replanner.program.problem.network, timetable.flown(values).tolist()
+    standing = (n.vertex for n in network.needs if not network.campaign.demands[n.number].start)
+    moves = [Move(timetable.just_in_time(Call(each, True) for each in standing).union(flown))]
+    for repeat in timetable.repeats:
+        allowed = repeat.chosen(values) or allowed_options(repeat, values, days)
+        days[repeat] = repeat.options[at := allowed[len(allowed) // 2]].day
+        moves.append(starting(timetable, repeat, at))
+    return [move._replace(flights=timetable.whole_days(move.flights)) for move in moves]
+
+
+def _assets(program: Program) -> list[Numbers]:
+    """Returns the columns that buy each counted item, and those of each development."""
+    bought: dict[tuple[int, str], list[int]] = {}
+    for number, part in enumerate(program.parts):
+        for trade in (each for each in part.purchases if part.campaign.is_counted(each.item)):
+            bought.setdefault((number, trade.item), []).extend(trade.columns.tolist())
+    return [np.array(own) for own in (*bought.values(), *([c] for c in program.developed.values()))]
+
+
+def _plant_holds(program: Program) -> Iterator[tuple[str, list[Arc], Numbers]]:
+    """Yields, for each plant and each node where it makes something, its holds in order of time."""
+    for part in program.parts:
+        holds: dict[tuple[str, str], list[tuple[Arc, int]]] = {}
+        for stack in (stack for stack in part.stacks if not stack.sample.route):
+            for process in stack.group.transit.processes:
+                if process.nodes and process.made_kg_per_day and process.driver in stack.load:
+                    own = holds.setdefault((process.driver, stack.sample.tail.node), [])
+                    own += zip(
+                        stack.arcs,
+                        (stack.load[process.driver].block + stack.positions).tolist(),
+                        strict=True,
+                    )
+        for (item, _), own in holds.items():
+            own.sort(key=lambda hold: hold[0].tail)
+            yield item, [arc for arc, _ in own], np.array([column for _, column in own])

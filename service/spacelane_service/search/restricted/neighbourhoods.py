@@ -1,0 +1,97 @@
+"""The neighbourhoods of a plan. Each yields moves, and a step takes as many as it has room for."""
+
+from collections.abc import Callable, Iterator
+
+from spacelane_service.search.restricted.opening import Move
+from spacelane_service.search.restricted.outlook import Outlook, allowed_options, copied, starting
+from spacelane_service.search.restricted.timetable import Flights
+
+Neighbourhood = Callable[[Outlook], Iterator[list[Move]]]
+
+
+def move_missions(plan: Outlook) -> Iterator[list[Move]]:
+    """Plans missions afresh at other starts, and pushes those that follow them."""
+    earlier, whole_days = plan.draw.choice(((0, False), (0, True), (2, True), (8, False)))
+    for repeat in plan.nearest_repeats():
+        for at in [
+            *repeat.chosen(plan.values),
+            *plan.other_options(repeat, plan.draw.randint(1, 3)),
+        ]:
+            (_, *pushed) = plan.pushed(repeat, at)
+            own = starting(plan.timetable, repeat, at, earlier)
+            if whole_days:
+                own = own._replace(flights=plan.timetable.whole_days(own.flights))
+            yield [
+                own,
+                Move(plan.trips_of(repeat)),
+                *(m for each in pushed for m in copied(plan, *each)),
+            ]
+
+
+def move_trips(plan: Outlook) -> Iterator[list[Move]]:
+    """Drops missions' trips, or copies them to other starts with the carriers that they have."""
+    most = plan.draw.randint(2, 5)
+    for repeat in plan.nearest_repeats():
+        for at in plan.other_options(repeat, most):
+            yield [move for each in plan.pushed(repeat, at) for move in copied(plan, *each)]
+
+
+def add_mission(plan: Outlook) -> Iterator[list[Move]]:
+    """Tries a skipped mission at a few starts, and frees the flights that are flown before each."""
+    if not (repeat := plan.skipped_repeat()):
+        return
+    allowed = allowed_options(repeat, plan.values, {})
+    for at in plan.draw.sample(allowed, len(allowed)):
+        day = repeat.options[at].day + repeat.mission.reach_days
+        before = [each for each in plan.flown_days if each <= day][-plan.draw.randint(1, 6) :]
+        flown = plan.flown & plan.timetable.between(before[0], day) if before else Flights()
+        flown = plan.timetable.whole_days(flown) if plan.draw.random() < 0.5 else flown
+        pushed = (move for each in plan.pushed(repeat, at) for move in copied(plan, *each))
+        yield [*pushed, Move(flown, carriers=plan.carriers(flown))]
+
+
+def shift_run(plan: Outlook) -> Iterator[list[Move]]:
+    """Shifts a run of flights and starts by the same number of days, earlier or later."""
+    timetable, at = plan.timetable, plan.days.index(plan.nearest(plan.days)[0])
+    shifts = {
+        plan.days[(at + n) % len(plan.days)] - plan.days[at]
+        for n in plan.draw.sample((-3, -2, -1, 1, 2, 3), 2)
+    }
+    for day in plan.nearest(plan.flown_days):
+        trips = plan.flown & timetable.between(day, day)
+        copies = (timetable.shifted(trips, by_days) for by_days in shifts)
+        yield [Move(trips.union(*copies), carriers=plan.carriers(trips))]
+
+
+def replan_days(plan: Outlook) -> Iterator[list[Move]]:
+    """Frees every flight of some days that are flown, and of a few new days among them."""
+    spread = plan.draw.choice((1, 3, 8))
+    for day in plan.nearest(plan.flown_days or plan.days):
+        days = [day]
+        if plan.draw.random() < 0.5:
+            at = plan.days.index(day) + plan.draw.randint(-spread, spread)
+            days.append(plan.days[at % len(plan.days)])
+        yield [Move(plan.timetable.onward(plan.timetable.between(each, each))) for each in days]
+
+
+def change_carriers(plan: Outlook) -> Iterator[list[Move]]:
+    """Frees every count of the flights that are flown, and opens no others."""
+    for day in plan.nearest(plan.flown_days):
+        yield [Move(plan.flown & plan.timetable.between(day, day))]
+
+
+def open_span(plan: Outlook) -> Iterator[list[Move]]:
+    """Opens every flight of a span of days."""
+    for day in sorted(plan.days, key=lambda day: abs(day - plan.day)):
+        yield [Move(plan.timetable.between(day, day))]
+
+
+NEIGHBOURHOODS = (
+    add_mission,
+    move_trips,
+    move_missions,
+    replan_days,
+    shift_run,
+    change_carriers,
+    open_span,
+)

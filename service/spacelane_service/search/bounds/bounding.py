@@ -1,0 +1,194 @@
+"""The tasks that raise the bound of a program with nothing to size. Any of them may find plans."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+import numpy as np
+import structlog
+
+from spacelane_service.backends.interface import (
+    Backend,
+    Controls,
+    Ending,
+    Listener,
+    Outcome,
+    Solve,
+    Stop,
+)
+from spacelane_service.backends.whole import exact_solver
+from spacelane_service.program.build import Program
+from spacelane_service.program.cuts.strengthen import strengthened
+from spacelane_service.program.milp import Floats, Milp
+from spacelane_service.search.bounds.merged_days import merged_days
+from spacelane_service.search.bounds.root_cuts import Root, cut_root
+from spacelane_service.search.cores import Pause
+from spacelane_service.search.incumbent import Incumbent
+from spacelane_service.search.layout import Layout
+from spacelane_service.search.polish import checked
+
+_log = structlog.get_logger()
+
+_AIM = 0.9  # of the gap
+_WORTH_OF_BOUND = 0.25  # A better plan is worth more to a designer than a better bound.
+_CALLBACK_S = 0.002  # about the time between a solver's callbacks
+_SHARE_FOR_CUTS = 0.15  # of the time
+_WORTH_CUTTING = 0.1  # of the bound. Cuts that gain less only slow branch and bound.
+_NODES_A_SPAN, _WORTH_REFINING = 200, 1.002
+_FIRST_NODES, _GROWTH = 1000, 3
+
+
+class Bounding:
+    def __init__(
+        self, program: Program, backend: Backend, incumbent: Incumbent, over: Stop
+    ) -> None:
+        """A task requests `over` when the gap is closed, or is as small as a solver can make it."""
+        self._program, self._backend, self._incumbent = program, backend, incumbent
+        self._over = over
+        self._root = Root(program.milp, 0.0)
+        self._attempts = count()
+
+    @cached_property
+    def exact_solver(self) -> Solve | None:
+        """Returns CP-SAT, if it is exact on this program."""
+        choices = [
+            np.array([part.schedule.starts[start] for start in starts])
+            for part in self._program.parts
+            if "start" not in part.problem.waived
+            for starts in part.network.mission_repeats.values()
+        ]
+        return exact_solver(self._program.milp, choices)
+
+    def merge_days(self, layout: Layout, pause: Pause) -> None:
+        """Solves relaxations with ever more spans, while the next could raise the bound."""
+        spans, last = 2, 0.0
+        while self._is_open and 2 * spans <= len(np.unique(layout.days)):
+            most = self._solve_merged(merged_days(layout, spans), _NODES_A_SPAN * spans, pause)
+            _log.debug("merged days", spans=spans, bound=self._incumbent.bound.working, most=most)
+            if 2 * most - last < _WORTH_REFINING * self._incumbent.bound.working:
+                return
+            spans, last = 2 * spans, most if most < math.inf else last
+
+    def _solve_merged(self, milp: Milp, nodes: int, pause: Pause) -> float:
+        """Returns the cost of its best solution. It stops once that shows that it cannot help."""
+        assert self._backend.thorough
+        stop, most, hear_bound = Stop(self._over), math.inf, self._bound_hearer(milp, pause)
+
+        def hear_values(values: Floats) -> None:
+            nonlocal most
+            most = milp.cost(values)
+
+        def hear(bound: float) -> None:
+            hear_bound(bound)
+            if most <= self._incumbent.bound.working:
+                stop.request()
+
+        controls = replace(self._controls(is_brief=False, nodes=nodes), stop=stop)
+        outcome = self._backend.thorough(milp, controls, Listener(hear_values, hear))
+        hear_bound(outcome.bound)
+        return most if outcome.values is None else milp.cost(outcome.values)
+
+    def cut(self, pause: Pause) -> None:
+        """Tightens the program with cuts at its root, for the tasks that begin after this."""
+        program, end = self._program, self._incumbent.deadline.share(_SHARE_FOR_CUTS)
+        if self._is_open and not program.problem.relaxed:
+            self._root = cut_root(program, end, self._over, self._bound_hearer(program.milp, pause))
+            _log.debug("cut the root", gain=self._root.gain)
+
+    def branch(self, pause: Pause, seeks_plans: bool) -> None:
+        """Leaves the whole program to the thorough back end, which hears the others' plans."""
+        assert self._backend.thorough
+        milp = self._root.milp if self._root.gain > _WORTH_CUTTING else self._program.milp
+        known_cost = math.inf
+
+        def hint() -> Floats | None:
+            """Returns the best plan, if the solver has none as good."""
+            nonlocal known_cost
+            best = self._incumbent.best
+            if not best or best.objective >= known_cost * (1 - 1e-6):
+                return None
+            known_cost, values = best.objective, best.values.copy()
+            parked = self._program.vehicle_counts  # The cuts take each for a whole one.
+            values[parked] = np.ceil(values[parked] - 1e-7)
+            return values
+
+        def hear_own(values: Floats) -> None:
+            nonlocal known_cost
+            known_cost = milp.cost(values)
+            pause(self._hear_values(values), _CALLBACK_S)
+
+        if self._is_open:
+            listener = Listener(hear_own, self._bound_hearer(milp, pause), hint)
+            controls = self._controls(is_brief=False, seeks_plans=seeks_plans, start=hint())
+            self._conclude(self._backend.thorough(milp, controls, listener), listener)
+        self._over.request()
+
+    def attempt_proofs(self, pause: Pause) -> None:
+        while self._is_open:
+            self.attempt_proof(pause)
+
+    def attempt_proof(self, pause: Pause) -> None:
+        """Runs a quick solver with the best plan as its cutoff, on more nodes than before."""
+        if not self._is_open:
+            return
+        turn = next(self._attempts)
+        solve, milp = self.exact_solver, self._program.milp
+        if not solve:
+            solve, milp = (
+                self._backend.solve,
+                strengthened(replace(self._program, milp=self._root.milp)),
+            )
+        nodes = _FIRST_NODES * _GROWTH ** min(turn, 12)
+        controls = self._controls(cutoff=self._incumbent.cutoff, nodes=nodes, variant=3 * turn)
+        listener = Listener(
+            lambda values: pause(self._hear_values(values), _CALLBACK_S),
+            self._bound_hearer(milp, pause),
+        )
+        self._conclude(solve(milp, controls, listener), listener)
+        pause(0, nodes * _CALLBACK_S)
+
+    @property
+    def _is_open(self) -> bool:
+        return self._incumbent.is_open and not self._over.is_requested
+
+    def _controls(self, **more: Any) -> Controls:
+        incumbent = self._incumbent
+        return Controls(
+            gap=_AIM * incumbent.gap, stop=self._over, deadline=incumbent.deadline, **more
+        )
+
+    def _conclude(self, outcome: Outcome, listener: Listener) -> None:
+        if outcome.values is not None:
+            self._hear_values(outcome.values)
+        if outcome.ending is Ending.SOLVED:  # Any gap that is left comes from its tolerances.
+            self._over.request()
+        listener.on_bound(outcome.bound)
+
+    def _hear_values(self, values: Floats) -> float:
+        """Offers a solver's plan, and returns the share of the objective that it saves."""
+        program, before = self._program, self._incumbent.objective
+        own = values[: program.milp.width]
+        if (cost := program.milp.cost(own)) >= before * (1 - 1e-9):
+            return 0.0
+        return (
+            1 - cost / before
+            if self._incumbent.offer(checked(program, own)) and before < math.inf
+            else 0.0
+        )
+
+    def _bound_hearer(self, solved: Milp, pause: Pause) -> Callable[[float], None]:
+        """Returns a function that takes a bound, and then lets another task have a turn."""
+        incumbent = self._incumbent
+
+        def hear(bound: float) -> None:
+            before = incumbent.bound.working
+            incumbent.bound.raise_to(bound, solved)
+            if incumbent.is_closed:
+                self._over.request()
+            is_gain = 0 < before < bound < math.inf
+            pause(_WORTH_OF_BOUND * (1 - before / bound) if is_gain else 0, _CALLBACK_S)
+
+        return hear

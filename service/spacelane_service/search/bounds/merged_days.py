@@ -1,0 +1,80 @@
+"""A small integer relaxation, in which the days of each of a few spans are merged.
+
+Like rows of a span are added up. Columns that then have the same coefficients are replaced by their
+sum, which stays whole. It takes the least of their costs, and of their coefficients in rows that
+have no day. No column is negative, so every plan gives a solution that costs no more.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from spacelane_service.program.milp import Milp, Numbers
+from spacelane_service.search.bounds.stock_limits import stock_limits
+from spacelane_service.search.layout import NOWHERE, Layout
+
+_ROUNDING = 1e-12  # of the terms that a coefficient is the sum of
+
+
+def merged_days(layout: Layout, spans: int) -> Milp:
+    """Returns the relaxation with so many spans, each with about as many event days."""
+    milp, rows = layout.program.milp, layout.rows
+    days = np.unique(layout.days)
+    firsts = [span[0] for span in np.array_split(days, spans) if len(span)]
+    span_of = np.searchsorted(firsts, layout.days, "right") - 1  # each vertex
+    dated = np.flatnonzero(rows.vertex != NOWHERE)
+    groups = rows.kind[dated] * spans + span_of[rows.vertex[dated]]
+    adding = _adding(np.unique(groups, return_inverse=True)[1], dated, len(milp.rhs))
+    summed = adding @ milp.matrix
+    summed = summed.multiply(abs(summed) > _ROUNDING * (adding @ abs(milp.matrix))).tocsr()
+    classes = _classes(milp, summed, np.append(span_of, NOWHERE)[layout.column_vertices])
+    undated = np.flatnonzero(rows.vertex == NOWHERE)
+    equal = undated[milp.equal[undated]]
+    limits, most = stock_limits(layout, span_of)
+    matrix = sparse.vstack([summed, milp.matrix[undated], -milp.matrix[equal], limits], "csr")
+    rhs = np.concatenate([adding @ milp.rhs, milp.rhs[undated], -milp.rhs[equal], most])
+    firsts_of = np.unique(classes, return_index=True)[1]
+    return replace(
+        milp,
+        matrix=_least(matrix, classes),
+        rhs=rhs,
+        equal=np.zeros(len(rhs), bool),
+        lower=np.bincount(classes, milp.lower).astype(float),
+        upper=np.bincount(classes, milp.upper).astype(float),
+        integer=milp.integer[firsts_of],
+        is_mass=milp.is_mass[firsts_of],
+        objective=_least(sparse.csr_array(milp.objective[None]), classes).toarray()[0],
+    ).as_relaxation_of(milp)
+
+
+def _adding(groups: Numbers, members: Numbers, width: int) -> Any:
+    """Returns the matrix that adds up the members of each group."""
+    shape = groups.max(initial=-1) + 1, width
+    return sparse.csr_array((np.ones(len(members)), (groups, members)), shape)
+
+
+def _classes(milp: Milp, summed: Any, spans: Numbers) -> Numbers:
+    """Numbers the sets of columns that can be merged. A column of no flight or hold stays alone."""
+    marks = np.random.default_rng(0).random(summed.shape[0])
+    by_column = summed.T.tocsr()
+    by_column.data = np.sign(by_column.data) * np.log(2 + np.abs(by_column.data))
+    alone = np.where(spans == NOWHERE, np.arange(milp.width), 0)
+    keys = np.column_stack([(by_column @ marks).round(9), spans, alone, milp.integer, milp.is_mass])
+    return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+
+
+def _least(matrix: Any, classes: Numbers) -> Any:
+    """Returns the least coefficient of each class of columns in each row, where a blank is 0."""
+    entries, sizes = matrix.tocoo(), np.bincount(classes)
+    places = entries.row.astype(np.int64) * len(sizes) + classes[entries.col]
+    order = np.lexsort((entries.data, places))
+    places, firsts, counts = np.unique(places[order], return_index=True, return_counts=True)
+    rows, columns = np.divmod(places, len(sizes))
+    least = entries.data[order][firsts]
+    least = np.where(counts < sizes[columns], least.clip(max=0), least)
+    merged = sparse.csr_array((least, (rows, columns)), (matrix.shape[0], len(sizes)))
+    merged.eliminate_zeros()
+    merged.sort_indices()
+    return merged

@@ -16,7 +16,8 @@ from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.jobs import explain as explain_job
 from spacelane_service.jobs import hedge as hedge_job
 from spacelane_service.jobs import solve as job
-from spacelane_service.search import lns, neighbourhoods, portfolio
+from spacelane_service.search import fixed_search
+from spacelane_service.search.restricted import improvement
 from spacelane_service.solving.instance import Instance
 
 
@@ -50,12 +51,10 @@ def solve(scenario, overrides=None, start=None, *, diagnose=False, time_s=math.i
 
 
 def as_if_large(monkeypatch):
-    """So that a small program is constructed, cut, aggregated and replanned before its proof."""
-    monkeypatch.setattr(portfolio, "_TINY_COLUMNS", 0)
-    monkeypatch.setattr(portfolio, "_SMALL_COLUMNS", 0)
-    monkeypatch.setattr(neighbourhoods, "_MOST_AT_ONCE", 0)
-    monkeypatch.setattr(neighbourhoods, "_FIRST_COUNTS", 2)
-    monkeypatch.setattr(lns, "_MOST_USED", 1)
+    """Has a small program constructed, improved in small steps and bounded, beside its proof."""
+    monkeypatch.setattr(fixed_search, "_SMALL_COLUMNS", 0)
+    monkeypatch.setattr(fixed_search, "_COLUMNS_A_SECOND", 200)
+    monkeypatch.setattr(improvement, "_COUNTS", 4)
 
 
 def cost(scenario, overrides=None, **options):

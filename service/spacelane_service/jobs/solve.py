@@ -80,9 +80,9 @@ def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.
 
 
 def _what_was_tried(program: Program) -> str:
-    ways = "boxes of vehicle sizes" if program.sized else "building a plan a span of days at a time"
+    way = "a coarser network" if program.sized else "inserting one mission at a time"
     return (
-        f"In the time allowed, neither a coarser network, nor {ways}, nor branch and bound gave a "
+        f"In the time allowed, neither {way} nor branch and bound gave a "
         f"plan for these {program.milp.width:,} variables. A longer step_days, fewer starts, or "
         "--start with a plan of a like scenario makes one easier to find."
     )

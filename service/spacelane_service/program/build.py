@@ -9,7 +9,6 @@ import numpy as np
 
 from spacelane._common.measures import COST, LAUNCH_MASS
 from spacelane_service.campaign.items import Vehicle
-from spacelane_service.network.graph import Arc
 from spacelane_service.program import trades
 from spacelane_service.program.builder import ONCE, Builder, Kind
 from spacelane_service.program.decisions import Decision, decisions_of
@@ -17,7 +16,7 @@ from spacelane_service.program.fleet import Fleet, Sized, joined
 from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
 from spacelane_service.program.ledger import Ledger
-from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
+from spacelane_service.program.milp import Floats, Milp, Numbers
 from spacelane_service.program.parameters import Term
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
@@ -26,7 +25,7 @@ from spacelane_service.program.rules import RULES
 from spacelane_service.program.schedule import add_schedule
 from spacelane_service.program.stack import Stack, add_stacks
 
-NO_FLIGHT = NO_DAY = -2
+NO_FLIGHT = -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,21 +90,6 @@ class Program:
                     stack.launches.block + stack.positions
                 )
         return {key: joined(own) for key, own in blocks.items()}
-
-    @cached_property
-    def days(self) -> Numbers:
-        """For each column of a flight or a hold, the day that it leaves; for others, NO_DAY."""
-        places = (name.place for name in self.milp.names()[0])
-        return np.array([at.tail.day if isinstance(at, Arc) else NO_DAY for at in places], np.int64)
-
-    @cached_property
-    def is_on_ground(self) -> Flags:
-        """For each column, whether it is of a hold at a launch site."""
-        sites = {leg.origin.name for leg in self.problem.campaign.legs if leg.launch}
-        places = (name.place for name in self.milp.names()[0])
-        return np.array(
-            [isinstance(at, Arc) and not at.route and at.tail.node in sites for at in places], bool
-        )
 
     @cached_property
     def flight_days(self) -> Numbers:

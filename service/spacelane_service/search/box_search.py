@@ -10,10 +10,10 @@ from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.strengthen import strengthened
 from spacelane_service.program.formulation import Formulation
 from spacelane_service.program.milp import Floats
+from spacelane_service.search.box_lns import NeighbourhoodSearch
 from spacelane_service.search.boxes import Box, DesignSpace
 from spacelane_service.search.frontier import Frontier, Task
 from spacelane_service.search.incumbent import Incumbent, SlowStart
-from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.repair import repairer
 
 _FIRST_WIDTH = 2.2

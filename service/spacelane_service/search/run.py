@@ -7,8 +7,8 @@ from spacelane_service.program.milp import Milp
 from spacelane_service.program.textbook_fleet import textbook
 from spacelane_service.search.box_search import search_boxes
 from spacelane_service.search.boxes import DesignSpace
+from spacelane_service.search.fixed_search import search_fixed
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
-from spacelane_service.search.portfolio import search_portfolio
 from spacelane_service.search.textbook import solve_textbook
 
 
@@ -29,7 +29,7 @@ def search(
         if _is_textbook(options):
             solve_textbook(program, backend, incumbent, options.threads)
         elif backend.thorough and not program.sized:
-            search_portfolio(program, backend, incumbent, options.threads, start)
+            search_fixed(program, backend, incumbent, options.threads, start)
         else:
             search_boxes(
                 program,

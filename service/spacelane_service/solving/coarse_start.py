@@ -82,7 +82,8 @@ def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
     if options.model == options_pb2.MODEL_TIME_EXPANDED and scenario.calendar.cycles > 1:
         periodic = instance.with_options(model=options_pb2.MODEL_PARTIALLY_PERIODIC)
         yield from ((each, None) for each in _if_valid(periodic, []))
-    if (instance.program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
+    program = instance.program  # With nothing to size, insertion gives a better start, and sooner.
+    if not program.sized or (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
         return
     if optional := _optional_missions(instance):
         yield from ((each, ANY_PLAN) for each in _if_valid(instance, optional))

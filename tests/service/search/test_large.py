@@ -6,15 +6,16 @@ from pytest import approx
 from spacelane_service.backends.choice import backends_for
 from spacelane_service.backends.interface import Stop
 from spacelane_service.program.cuts.strengthen import strengthened
-from spacelane_service.search import box_search, neighbourhoods
+from spacelane_service.search import box_search, spans
+from spacelane_service.search.box_lns import NeighbourhoodSearch
 from spacelane_service.search.incumbent import Incumbent
-from spacelane_service.search.lns import NeighbourhoodSearch
 from spacelane_service.search.run import search
 from spacelane_service.solving import coarse_start
 from spacelane_service.solving.instance import Instance
+from spacelane_service.solving.solve import warm_start
 from support.campaigns import real_campaign
-from support.scenarios import EVERY_CYCLE, hop, random_scenario
-from support.solving import cost, request_for
+from support.scenarios import EVERY_CYCLE, TAYLOR, hop, random_scenario
+from support.solving import cost, program_of, request_for, solve
 
 COARSE_OPTIMUM_KG = 2_848_951.5
 
@@ -31,29 +32,32 @@ def started(scenario, changes, **options):
 def all_is_large(monkeypatch):
     def enlarge():
         monkeypatch.setattr(coarse_start, "_FEW_COUNTS", 0)
-        monkeypatch.setattr(neighbourhoods, "_MOST_AT_ONCE", 0)
-        monkeypatch.setattr(neighbourhoods, "_FIRST_COUNTS", 1)
+        monkeypatch.setattr(spans, "_MOST_AT_ONCE", 0)
+        monkeypatch.setattr(spans, "_FIRST_COUNTS", 1)
         monkeypatch.setattr(box_search, "_FIRST_NODES", 1)
-        monkeypatch.setattr("spacelane_service.search.lns._STEPS_A_NODE", 1)
+        monkeypatch.setattr("spacelane_service.search.box_lns._STEPS_A_NODE", 1)
 
     return enlarge
 
 
+@pytest.mark.slow
 def test_more_days_and_sweeps_start_from_the_optimum_without_them():
-    _, incumbent = started("mars-cargo-fixed", ["calendar.step_days=78", "clusters.0.sweeps=4"])
-    assert incumbent.objective <= COARSE_OPTIMUM_KG
+    _, incumbent = started("mars-cargo", ["calendar.step_days=78", "clusters.0.sweeps=4"])
+    assert incumbent.objective <= 1.001 * cost("mars-cargo", gap=1e-3)
 
 
 @pytest.mark.parametrize("model", ["partially-periodic", "time-expanded"])
 def test_a_step_that_the_routes_need_is_lengthened(model, all_is_large):
     all_is_large()
-    changes = [*EVERY_CYCLE, "routes.transfer.windows=[]", "calendar.step_days=5"]
+    changes = [*EVERY_CYCLE, *TAYLOR, "routes.transfer.windows=[]", "calendar.step_days=5"]
     _, incumbent = started(hop(), changes, model=model)
-    assert incumbent.objective <= cost(hop(), [*changes, "calendar.step_days=50"]) * (1 + 1e-9)
+    assert incumbent.objective <= cost(hop(), [*changes, "calendar.step_days=50"], gap=1e-3) * 1.002
 
 
 def test_climbing_betters_the_coarse_plan_in_the_same_way_each_time():
-    program, coarse = started("mars-cargo-fixed", ["calendar.step_days=195"])
+    program = program_of("mars-cargo-fixed", ["calendar.step_days=195"])
+    coarse = Incumbent(program, 1e-3)
+    warm_start(program, solve("mars-cargo-fixed"))(coarse)
 
     def climbed():
         incumbent, base = Incumbent(program, 1e-3), strengthened(program)

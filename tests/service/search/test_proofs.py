@@ -11,7 +11,7 @@ from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.search import box_search, polish
 from support.scenarios import TAYLOR, hop
-from support.solving import solve
+from support.solving import as_if_large, solve
 
 SOLVERS = ["scip", "highs", "cp-sat"]
 BIG_TUG = [
@@ -34,7 +34,7 @@ def grams(kg, delta_v_km_s, *more):
     ]
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("solver", [*SOLVERS, "auto"])
 @pytest.mark.parametrize(
     ("case", "model", "imleo_kg"),
     [
@@ -49,7 +49,9 @@ def grams(kg, delta_v_km_s, *more):
         (mars(12.6, 2110, 0.0531), "static", 5168.45),
     ],
 )
-def test_a_few_grams_cost_what_they_should(case, model, imleo_kg, solver):
+def test_a_few_grams_cost_what_they_should(case, model, imleo_kg, solver, monkeypatch):
+    if solver == "auto":
+        as_if_large(monkeypatch)
     plan = solve(*case, model=model, solver=solver, gap=1e-3)
     assert (plan.status, plan.objective) == (pb.STATUS_OPTIMAL, approx(imleo_kg, rel=1e-3))
     assert plan.bound <= imleo_kg * (1 + 1e-6)

@@ -1,0 +1,67 @@
+"""The search of a program with nothing to size: construct a plan, improve it, and bound it."""
+
+import math
+from functools import partial
+
+import structlog
+
+from spacelane_service.backends.interface import Backend, Stop
+from spacelane_service.program.build import Program
+from spacelane_service.program.cuts.scarcity import with_scarcity
+from spacelane_service.search.bounds.bounding import Bounding
+from spacelane_service.search.cores import Cores, Pause
+from spacelane_service.search.incumbent import Incumbent, SlowStart
+from spacelane_service.search.layout import Layout
+from spacelane_service.search.restricted.improvement import Improvement
+from spacelane_service.search.restricted.replanning import Replanner
+from spacelane_service.search.shares import Account
+
+_log = structlog.get_logger()
+
+_SMALL_COLUMNS = 1000  # A program with no more is most often proven at the first attempt.
+_LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
+_HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
+_COLUMNS_A_SECOND = 2500  # that branch and bound waits for, as its first LP cannot pause
+
+
+def search_fixed(
+    program: Program, backend: Backend, incumbent: Incumbent, threads: int, start: SlowStart
+) -> None:
+    """Leaves the best plan and the bound in the incumbent."""
+    over, columns = Stop(incumbent.stop), program.milp.width
+    bounding = Bounding(program, backend, incumbent, over)
+    if columns <= _SMALL_COLUMNS or bounding.exact_solver:
+        bounding.attempt_proof(lambda gain, usual_s: None)
+    if over.is_requested or not incumbent.is_open:
+        return
+    # One thread with no time limit never looks at the clock, and so always gives the same plan.
+    is_repeatable = threads == 1 and math.isinf(incumbent.deadline.left_s)
+    cores, layout = Cores(threads, is_repeatable, over.request), Layout(with_scarcity(program))
+    assert backend.thorough
+    improvement = Improvement(Replanner(layout, backend.thorough), incumbent, over, is_repeatable)
+
+    def plan(pause: Pause) -> None:
+        has_plan = incumbent.best is not None
+        start(incumbent, over, 1)
+        if not has_plan:
+            improvement.construct(pause)
+        cores.start(Account("invest", _HOPE), improvement.invest)
+        for _ in range(threads - 1):
+            cores.start(Account("improve"), improvement.improve)
+        improvement.improve(pause)
+
+    def prove(pause: Pause) -> None:
+        if columns <= _LARGE_COLUMNS:
+            bounding.cut(pause)
+        if columns <= _LARGE_COLUMNS or bounding.exact_solver:
+            cores.start(Account("attempt proofs", _HOPE / 4), bounding.attempt_proofs)
+        bounding.branch(pause, seeks_plans=columns <= _LARGE_COLUMNS)
+
+    cores.start(Account("construct and improve"), plan)
+    cores.start(Account("merge days"), partial(bounding.merge_days, layout))
+    cores.start(Account("branch and bound", _HOPE, columns / _COLUMNS_A_SECOND), prove)
+    cores.run()
+    for account in (*cores.shares.accounts, *improvement.shares.accounts):
+        _log.debug(
+            "searched", part=account.name, time_s=round(account.time_s, 3), gain=account.gain
+        )

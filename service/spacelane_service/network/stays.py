@@ -1,42 +1,64 @@
 """Which holds the stays bind."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
 
 from spacelane_service.campaign.model import Campaign, Delivery
 from spacelane_service.network.graph import PHASE_END, Arc, Stay, Vertex
 
+_ONCE = 2**40  # The days between the times of a stay that is not repeated.
 
-def times_covering(demand: Delivery, start: Vertex) -> int:
-    """How many of a demand's stays cover the hold from a vertex, on an endless horizon."""
-    if not (demand.days and demand.stay_days):
-        return 0
-    has_begun_today = start.slot == demand.node.cluster.sweeps - 1
-    has_ended_today = start.slot != PHASE_END
-    earliest = start.day - demand.stay_days + has_ended_today
-    return demand.days.count_between(earliest, start.day + has_begun_today)
+
+class Staying:
+    """Some demands at one node, by their indexes. Those that are not stays are left out."""
+
+    def __init__(self, demands: Mapping[int, Delivery]) -> None:
+        stays = [
+            (index, d.days.first_day, d.days.every_days or _ONCE, d.stay_days, d.start is not None)
+            for index, d in demands.items()
+            if d.days and d.stay_days
+        ]
+        self._table = np.array(stays, np.int64).reshape(-1, 5).T
+        self._last_slot = next(iter(demands.values())).node.cluster.sweeps - 1
+
+    def times_covering(self, start: Vertex, settled_day: int) -> dict[int, int]:
+        """Returns how many of each demand's stays cover the hold from a vertex, if any do.
+
+        The horizon is endless. Standing demands are counted as on the `settled_day`.
+        """
+        indexes, first_days, every_days, stay_days, is_of_mission = self._table
+        day = np.where(is_of_mission, start.day, settled_day)
+        earliest = day - stay_days + (start.slot != PHASE_END)
+        end = day + (start.slot == self._last_slot)
+        begun, ended = (
+            -((first_days - each) // every_days).clip(max=0) for each in (end, earliest)
+        )
+        covering = np.flatnonzero(begun - ended)
+        return dict(
+            zip(indexes[covering].tolist(), (begun - ended)[covering].tolist(), strict=True)
+        )
 
 
 def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterator[Stay]:
-    staying: dict[str, dict[str, dict[int, Delivery]]] = defaultdict(lambda: defaultdict(dict))
+    listed: dict[str, dict[str, dict[int, Delivery]]] = defaultdict(lambda: defaultdict(dict))
     for index, demand in enumerate(campaign.demands):
         if demand.stay_days and demand.amount:
-            staying[demand.node.name][demand.item][index] = demand
+            listed[demand.node.name][demand.item][index] = demand
+    staying = {node: {item: Staying(d) for item, d in own.items()} for node, own in listed.items()}
     calendar = campaign.calendar
     longest = max((demand.stay_days for demand in campaign.demands), default=0)
     for arc in arcs:
         if arc.route or arc.origin.name not in staying:
             continue
-        late = arc.tail
+        settled_day = arc.tail.day
         if periodic and (arc.tail.day, arc.tail.slot) >= (calendar.setup_days, 0):
             # Each cycle asks at least what the one before did, until the longest stay has ended.
             # A mission's stay lies within its cycle, and so asks the same in each.
             cycles = longest // calendar.period_days + 2
-            late = late._replace(day=late.day + cycles * calendar.period_days)
+            settled_day += cycles * calendar.period_days
         for item, demands in staying[arc.origin.name].items():
-            for own, settled in ((arc.tail, late), *zip(arc.twins, arc.twins, strict=True)):
-                counts = (
-                    (i, times_covering(d, own if d.start else settled)) for i, d in demands.items()
-                )
-                if times := {index: count for index, count in counts if count}:
+            for tail, day in ((arc.tail, settled_day), *((twin, twin.day) for twin in arc.twins)):
+                if times := demands.times_covering(tail, day):
                     yield Stay(arc, item, times)

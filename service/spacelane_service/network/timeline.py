@@ -6,7 +6,7 @@ from itertools import pairwise
 from spacelane_service.campaign.model import Campaign, Node, Route, Storage
 from spacelane_service.network.events import event_days, scheduled_days
 from spacelane_service.network.graph import Occurrence, Vertex
-from spacelane_service.network.stays import times_covering
+from spacelane_service.network.stays import Staying
 
 
 class Timeline:
@@ -55,8 +55,9 @@ class Timeline:
         """What is still staying on its node's last event day is an ordinary demand there."""
         for index, d in enumerate(self._campaign.demands):
             last = Vertex(d.node.name, self._events[d.node.cluster][-1], d.node.cluster.sweeps - 1)
-            if amount := d.amount * times_covering(d, last):
-                yield Occurrence(index, last, d.item, amount)
+            if d.stay_days and d.amount:
+                for times in Staying({index: d}).times_covering(last, last.day).values():
+                    yield Occurrence(index, last, d.item, d.amount * times)
 
     def _supplied(self, first_day: int, priced: bool) -> Iterator[Occurrence]:
         for index, supply in enumerate(self._campaign.supplies):

@@ -170,10 +170,11 @@ class Ledger:
                 days = [day for day in demand.days.before(network.span.stop) if day in network.span]
                 due.append((number, days, demand.amount))
         for number, days, amount in due:
-            for entry in account.on("", number, days):
-                if start := demands[number].start:
-                    account.post([entry], schedule.starts[start], amount)
-                else:
+            entries = account.on("", number, days)
+            if start := demands[number].start:
+                account.post(entries, schedule.starts[start], amount)
+            else:
+                for entry in entries:
                     account.post_fixed(entry, amount)
         for trade in shortfalls:
             account.post(account.on("", trade.number, trade.days), trade.columns, -1)

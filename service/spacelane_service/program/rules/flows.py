@@ -150,5 +150,6 @@ def stay(builder: Builder, part: Part) -> None:
             if number in short:
                 terms.append((int(short[number].columns[0]), -count))
         for end, amount in ends.items():
-            row = builder.rows(Label("stay", item, end), [arc], terms, -asked)
+            row = builder.rows(Label("stay", item, end), [arc], rhs=-asked)
+            builder.put(row, *np.reshape(terms, (-1, 2)).T)
             builder.add(row, amount, np.array([position]), -1)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 
 import numpy as np
+import structlog
 
 from spacelane._common.claims import NO_BOUND, Bound, blank_plan, conclude, relative_gap
 from spacelane._common.paths import quoted
@@ -32,6 +32,8 @@ from spacelane_service.search.tidy import tidy_schedule
 from spacelane_service.search.tidy_loads import tidy_loads
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import Verdict, solve_program, warm_start
+
+_log = structlog.get_logger()
 
 _SHARE_ASIDE = 0.5  # of the time, at most, for the solves that the hedge is compared with
 _SHARE_AFTER = 0.1  # of the time, kept back to solve each future alone from its hedged plan
@@ -85,11 +87,13 @@ class _Hedging:
             self._bound = result.bound
             tidied = [tidy_schedule(program, result.best, self._deadline)] if result.best else []
             for solution in (*tidied, *result.solutions):
-                with suppress(AuditError):
+                try:
                     self._send(hedge := self._hedge(solution))
                     if self._solve_alone_again(hedge):
                         hedge = self._hedge(solution)
                     break
+                except AuditError as error:
+                    _log.warning("a plan failed the audit and was held back", error=str(error))
         if result.verdict is Verdict.INFEASIBLE:
             hedge.reason = hedge.reason or (
                 f"No one set of designs and of flights before day {hedge.known_day} serves every "

@@ -14,6 +14,9 @@ from spacelane_service.search.layout import NOWHERE, Layout
 from spacelane_service.search.restricted.elastic import UNDATED, Elastic
 from spacelane_service.search.restricted.timetable import Flights, Starts, Timetable
 
+# Purchases, and what waits on the ground, may change so many flights further away than loads may.
+_STOCK_FLIGHTS = 100
+
 
 class Move(NamedTuple):
     """Choices that a step opens. All others stay as they are, but for the loads near them."""
@@ -46,8 +49,10 @@ class Opener:
         self._is_hold = (tails != NOWHERE) & (self._flight_of == NOWHERE)
         sites = {leg.origin.name for leg in layout.program.problem.campaign.legs if leg.launch}
         is_on_ground = np.array([*(vertex.node in sites for vertex in layout.vertices), False])
-        # What is bought, and what waits on the ground, may change on any day.
-        self._is_always_open = (tails == NOWHERE) | (self._is_hold & is_on_ground[tails])
+        self._is_stock = self._is_hold & is_on_ground[tails]
+        for trade in (trade for part in layout.program.parts for trade in part.purchases):
+            self._is_stock[trade.columns], self._days[trade.columns] = True, trade.days
+        self._is_always_open = (tails == NOWHERE) & ~self._is_stock
         self._is_always_open[elastic.first_slack :] = False
         for repeat in timetable.repeats:
             self._is_always_open[
@@ -56,6 +61,7 @@ class Opener:
         # A mission that only supplies things, such as a development, may be what another needs.
         enablers = (r for r in timetable.repeats if r.mission.supplies and not r.mission.demands)
         self._enabling = Starts((r, at) for r in enablers for at in range(len(r.options)))
+        self._is_periodic = layout.program.problem.network.is_periodic
         self._trades = _Trades(layout.program, sites)
 
     def free_counts(self, move: Move) -> Numbers:
@@ -83,11 +89,17 @@ class Opener:
         unmet = elastic.unmet(values)
         due = unmet[elastic.days[unmet] <= scope.until_day]
         focus = [*timetable.days[freed], *(repeat.options[at].day for repeat, at in starts)]
-        first, last = _window(timetable.days[flown], focus, scope.live_flights)
+
+        def is_within(flights: float, end_day: float = math.inf) -> Flags:
+            first, last = _window(timetable.days[flown], focus, flights)
+            return np.asarray((first <= self._days) & (self._days <= min(last, end_day)))
+
         is_flying = np.zeros(len(timetable.days) + 1, bool)  # The last is for NOWHERE.
         is_flying[freed] = is_flying[flown] = True
         is_load = self._is_hold | (is_flying[self._flight_of] & (self._carrier_of == NOWHERE))
-        is_open: Flags = is_load & (first <= self._days) & (self._days <= last)
+        is_open: Flags = is_load & ~self._is_stock & is_within(scope.live_flights)
+        last_use = self._last_use_day(np.append(flown, freed), starts, scope)
+        is_open |= self._is_stock & is_within(scope.live_flights + _STOCK_FLIGHTS, last_use)
         is_open |= self._is_always_open
         is_open[elastic.first_slack + due[~elastic.milp.integer[elastic.first_slack + due]]] = True
         is_open[joined([self.free_counts(move) for move in moves])] = True
@@ -96,6 +108,14 @@ class Opener:
         days = {tail[:2] for arc in flying for tail in arc.departures}
         is_open[self._trades.idle(values, is_open, days)] = False
         return is_open
+
+    def _last_use_day(self, flights: Numbers, starts: Starts, scope: Scope) -> float:
+        """Returns the day after which a plan that is being constructed has no use for stock."""
+        if self._is_periodic or scope.until_day == math.inf:
+            return math.inf
+        arrivals = (self._timetable.arcs[flight].head.day for flight in flights)
+        calls = (call for repeat, at in starts for call in repeat.options[at].calls)
+        return max(0, scope.until_day, *arrivals, *(c.vertex.day for c in calls if c.is_delivery))
 
     def _start_columns(self, values: Floats, starts: Starts) -> list[int]:
         """A repeat with an open start may also keep its own, or if it is optional, be skipped."""

@@ -23,6 +23,7 @@ from spacelane_service.program.stack import Stack
 from spacelane_service.search.layout import NOWHERE, Layout
 
 _DUST = 1e-11  # of the terms that a figure is the sum of
+_TRACE = 1e-8  # of the unit of mass. Later steps would have to deliver such a trace, and could not.
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +33,13 @@ class Restriction:
     _open: Numbers  # the program's open columns, which include the contracted holds
     _expansion: Any  # the matrix that gives those from its own
     _fixed: Floats  # the value of every column that is not open
+    _traces: Floats  # for each open column, the value that counts as nothing
 
     def expanded(self, values: Floats) -> Floats:
         """Returns the value of each of the program's columns, in a solution of the restriction."""
         whole, own = self._fixed.copy(), self._expansion @ values
-        whole[self._open] = np.where(own > _DUST * (abs(self._expansion) @ values), own, 0)
+        least = np.maximum(_DUST * (abs(self._expansion) @ values), self._traces)
+        whole[self._open] = np.where(own > least, own, 0)
         return whole
 
 
@@ -85,7 +88,8 @@ class Restrictor:
             is_mass=milp.is_mass[own],
             objective=milp.objective[opened] @ expansion,
         )
-        return Restriction(small, own, opened, expansion, fixed)
+        traces = np.where(milp.is_mass[opened], _TRACE * milp.mass_unit_kg, 0.0)
+        return Restriction(small, own, opened, expansion, fixed, traces)
 
     def _link_holds(self, part: Part, feeds: Entries) -> None:
         """Notes what each column of a hold would be, if it took over from the hold before it."""
@@ -125,7 +129,9 @@ class Restrictor:
         is_touched[vertex[known.is_balance[rows] & (asked > 0)]] = True
         marked = asked * self._marks[self._milp.width + known.kind[rows]]
         staying = np.bincount(vertex[is_stay], marked[is_stay], len(is_touched))
-        is_touched[1:] |= ~np.isclose(staying[1:], staying[:-1], rtol=1e-9)
+        # A stay that recurs without a day's break counts as one stay.
+        lasting = np.flatnonzero((staying > 0) | (np.diff(self._layout.days, append=-1) != 0))
+        is_touched[lasting[1:]] |= ~np.isclose(staying[lasting[1:]], staying[lasting[:-1]], 1e-9)
         return is_touched
 
     def _expansion(self, opened: Numbers, is_defined: Flags) -> Any:

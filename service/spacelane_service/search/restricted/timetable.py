@@ -247,18 +247,30 @@ def _repeats(program: Program) -> list[Repeat]:
 
 def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
     """Yields where each start has a demand or a supply, and where its stays begin and end."""
-    campaign = network.campaign
-    for need in network.needs:
-        if start := campaign.demands[need.number].start:
-            yield start, Call(need.vertex, True)
-    for supply in (*network.grants, *network.offers):
-        if start := campaign.supplies[supply.number].start:
-            yield start, Call(supply.vertex, False)
-    holds: dict[int, list[Arc]] = defaultdict(list)
+    campaign, holds = network.campaign, defaultdict[int, list[Arc]](list)
     for stay in network.stays:
         for number in stay.times:
             holds[number].append(stay.arc)
+    for need in network.needs:
+        demand = campaign.demands[need.number]
+        # A stay that outlasts the horizon has a need at its end, for what is there already.
+        if demand.start and (not demand.stay_days or need.number not in holds):
+            yield demand.start, Call(need.vertex, True)
+    for supply in (*network.grants, *network.offers):
+        if start := campaign.supplies[supply.number].start:
+            yield start, Call(supply.vertex, False)
     for number, own in holds.items():
         if start := campaign.demands[number].start:
-            yield start, Call(min(arc.tail for arc in own), True)
-            yield start, Call(max(arc.head for arc in own), False)
+            yield from ((start, call) for call in _ends_of_stays(own))
+
+
+def _ends_of_stays(holds: list[Arc]) -> set[Call]:
+    """Returns where the runs of some holds begin and end. A break within a day does not count."""
+    waits = [arc for arc in holds if arc.tail.day != arc.head.day]
+    left, reached = {arc.tail.day for arc in waits}, {arc.head.day for arc in waits}
+    return {
+        Call(min(arc.tail for arc in holds), True),
+        Call(max(arc.head for arc in holds), False),
+        *(Call(arc.tail, True) for arc in waits if arc.tail.day not in reached),
+        *(Call(arc.head, False) for arc in waits if arc.head.day not in left),
+    }

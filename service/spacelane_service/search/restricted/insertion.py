@@ -32,7 +32,7 @@ _TRIES = (
 _TRIES_IF_OPTIONAL, _TRIES_IF_REFUSED = 5, 2
 _DEMANDS_AT_ONCE = 4
 # Each try has so many earlier launches, and lets so many missions move by so many starts.
-_TRIES_TO_SERVE = ((0, 0, 0), (3, 2, 0), (2, 4, 1), (0, 4, 3), (8, 3, 0), (2, 12, 1))
+_TRIES_TO_SERVE = ((0, 0, 0), (3, 2, 0), (0, 4, 3), (2, 4, 1), (8, 3, 0), (0, 4, 3), (0, 12, 2))
 
 
 class Effort(NamedTuple):
@@ -145,7 +145,9 @@ def _moves_to_serve(
     moves = [serving(replanner, due.tolist(), earlier)]
     for repeat in (bringing or flying)[:missions]:
         now = repeat.chosen(values)[0]
-        near = range(max(now - shifts, 0), min(now + shifts + 1, len(repeat.options)))
+        day = repeat.options[now].day  # It moves only towards the demands.
+        first = now if day + repeat.mission.reach_days <= plan.day else max(now - shifts, 0)
+        near = range(len(repeat.options))[first : now + 1 + (shifts if day <= plan.day else 0)]
         moves += [
             Move(plan.trips_of(repeat)),
             *(starting(timetable, repeat, at, earlier) for at in near),

@@ -20,6 +20,7 @@ from spacelane_service.solving.solve import ANY_PLAN, solve_program, warm_start
 _SHARE_OF_TIME = 0.15
 _SHARE_TO_SIZE = 0.4  # Good sizes are far sooner found on a coarser network.
 _FEW_COUNTS = 100  # A program with no more on its flights is solved about as soon as a coarser one.
+_FEW_COLUMNS = 1000
 _USUAL_SWEEPS = 2
 _MOST_STEPS_MERGED = 12
 _SHARE_FOR_ANY_PLAN = 0.6
@@ -82,8 +83,13 @@ def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
     if options.model == options_pb2.MODEL_TIME_EXPANDED and scenario.calendar.cycles > 1:
         periodic = instance.with_options(model=options_pb2.MODEL_PARTIALLY_PERIODIC)
         yield from ((each, None) for each in _if_valid(periodic, []))
-    program = instance.program  # With nothing to size, insertion gives a better start, and sooner.
-    if not program.sized or (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
+    program = instance.program
+    if (program.flight_days != NO_FLIGHT).sum() <= _FEW_COUNTS:
+        return
+    if not program.sized:  # Insertion gives a better start than any grid but a very small one.
+        if scenario.calendar.step_days and not scenario.missions:
+            bare = _if_valid(instance, [("calendar.step_days", None)])
+            yield from ((each, None) for each in bare if each.program.milp.width <= _FEW_COLUMNS)
         return
     if optional := _optional_missions(instance):
         yield from ((each, ANY_PLAN) for each in _if_valid(instance, optional))

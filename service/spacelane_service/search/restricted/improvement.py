@@ -32,15 +32,13 @@ from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.shares import LARGE_GAIN, Account, Shares
 
 _COUNTS = 80  # that a step frees at first
-_GROWTH, _SHRINKAGE = (
-    1.12,
-    0.85,
-)  # of the counts, after a quick solve and an unfinished one
+_GROWTH, _SHRINKAGE = 1.12, 0.85  # of the counts, after a quick solve and an unfinished one
+_PATIENCE = 1.5  # Each try of an insertion has so many times as long as the one before.
 _LIVE_FLIGHTS = (6, 12, 12, 40)
 _STEP_S, _LONGEST_STEP_S, _USUAL_STEP_S = 0.4, 2.4, 0.1
 _NODES, _GAP, _INSERTION_GAP = 300, 1e-4, 5e-3
 _HOPE = 2e-4  # of every neighbourhood, so that one that has gained nothing is still tried often
-_SHARE_TO_DIVE = 0.25  # of the time
+_SHARE_TO_DIVE = 0.4  # of the time
 _STALLED_STEPS, _NOTABLE = 24, 5e-4  # So many steps in a row that gain less are a stall.
 
 
@@ -64,6 +62,7 @@ class Improvement:
         self._replanner, self._incumbent, self._over = replanner, incumbent, over
         self._is_repeatable, self._values = is_repeatable, replanner.elastic.empty
         self._draw, self._lock = random.Random(0), threading.RLock()
+        self._constructed: Floats | None = None
         self._idle_steps = 0  # since the last that gained
         self.shares = Shares(
             _Way(
@@ -83,7 +82,7 @@ class Improvement:
         with suppress(_OverError):
             if replanner.is_whole(values := insert_required(replanner, attempt)):
                 self._incumbent.offer(replanner.as_solution(values))
-                insert_optional(replanner, attempt, values)
+                self._constructed = insert_optional(replanner, attempt, values)
 
     def improve(self, pause: Pause) -> None:
         """Takes steps until the search is over, and forces in a mission whenever they stall."""
@@ -97,9 +96,9 @@ class Improvement:
         while self._is_open and not self._incumbent.best:
             pause(self._step(), _USUAL_STEP_S)
         deadline = self._incumbent.deadline.share(_SHARE_TO_DIVE)
-        if self._is_open and (
-            program := with_commitments(self._replanner, self._current(), deadline)
-        ):
+        # A start from elsewhere may have half of an investment, and so would hide it.
+        values = self._current() if self._constructed is None else self._constructed
+        if self._is_open and (program := with_commitments(self._replanner, values, deadline)):
             rival = self._rival(program)
             rival.construct(pause)
             self._follow(rival, pause, _STALLED_STEPS)
@@ -147,8 +146,8 @@ class Improvement:
             raise _OverError
         counts = sum(len(self._replanner.opener.free_counts(move)) for move in moves)
         follows_lp = effort.may_follow_lp and counts > 2.5 * _COUNTS
-        scope = Scope(_LIVE_FLIGHTS[1] * (1 + effort.tries), effort.until_day, follows_lp)
-        controls = self._controls(_STEP_S * (1 + effort.tries / 2), _INSERTION_GAP)
+        scope = Scope(_LIVE_FLIGHTS[1] * min(1 + effort.tries, 4), effort.until_day, follows_lp)
+        controls = self._controls(_STEP_S * _PATIENCE**effort.tries, _INSERTION_GAP)
         if (found := self._replanner.step(values, moves, scope, controls).values) is not None:
             self._keep(found)
         pause(0 if found is None else LARGE_GAIN, _USUAL_STEP_S)

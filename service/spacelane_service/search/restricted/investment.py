@@ -21,10 +21,11 @@ from spacelane_service.program.milp import Floats, Numbers
 from spacelane_service.search.restricted.opening import Move, Scope
 from spacelane_service.search.restricted.outlook import allowed_options, starting
 from spacelane_service.search.restricted.replanning import Replanner
-from spacelane_service.search.restricted.timetable import Call, Repeat
+from spacelane_service.search.restricted.timetable import Call, Flights, Repeat
 
 _WORTHWHILE = 0.9  # of the plan's cost, that the timetable must come below
 _MOST_DIVES = 8
+_FEW_COLUMNS = 8000  # A program with no more has all its flights in the timetable.
 _STAGES = (0.45, 0.9)  # of a plant's final size, for which it is given a date
 _WHOLE = 1e-6
 
@@ -80,6 +81,8 @@ def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
     network, flown = replanner.program.problem.network, timetable.flown(values).tolist()
     standing = (n.vertex for n in network.needs if not network.campaign.demands[n.number].start)
     moves = [Move(timetable.just_in_time(Call(each, True) for each in standing).union(flown))]
+    if replanner.program.milp.width <= _FEW_COLUMNS:
+        moves = [Move(Flights(range(len(timetable.arcs))))]
     for repeat in timetable.repeats:
         allowed = repeat.chosen(values) or allowed_options(repeat, values, days)
         days[repeat] = repeat.options[at := allowed[len(allowed) // 2]].day

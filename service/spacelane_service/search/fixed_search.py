@@ -20,6 +20,8 @@ _log = structlog.get_logger()
 
 _SMALL_COLUMNS = 1000  # A program with no more is most often proven at the first attempt.
 _LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
+_HUGE_COLUMNS = 100_000  # With more, branch and bound takes so much memory that a plan comes first.
+_PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
 _COLUMNS_A_SECOND = 2500  # that branch and bound waits for, as its first LP cannot pause
 
@@ -40,11 +42,19 @@ def search_fixed(
     assert backend.thorough
     improvement = Improvement(Replanner(layout, backend.thorough), incumbent, over, is_repeatable)
 
+    wait_s = columns / _COLUMNS_A_SECOND
+    if columns <= _LARGE_COLUMNS:  # Even a short solve has time for this program's first bound.
+        wait_s = min(wait_s, incumbent.deadline.left_s / 20)
+    branching = Account("branch and bound", _HOPE, wait_s)
+    proving = Account("attempt proofs", _HOPE)
+
     def plan(pause: Pause) -> None:
         has_plan = incumbent.best is not None
         start(incumbent, over, 1)
         if not has_plan:
             improvement.construct(pause)
+        if columns > _HUGE_COLUMNS:
+            cores.start(branching, prove)
         cores.start(Account("invest", _HOPE), improvement.invest)
         for _ in range(threads - 1):
             cores.start(Account("improve"), improvement.improve)
@@ -54,14 +64,30 @@ def search_fixed(
         if columns <= _LARGE_COLUMNS:
             bounding.cut(pause)
         if columns <= _LARGE_COLUMNS or bounding.exact_solver:
-            cores.start(Account("attempt proofs", _HOPE / 4), bounding.attempt_proofs)
+            cores.start(proving, attempt_proofs)
         bounding.branch(pause, seeks_plans=columns <= _LARGE_COLUMNS)
+
+    def attempt_proofs(pause: Pause) -> None:
+        def weigh_hope(gain: float, usual_s: float) -> None:
+            proving.hope = _hope_of_proof(incumbent)
+            pause(gain, usual_s)
+
+        bounding.attempt_proofs(weigh_hope)
 
     cores.start(Account("construct and improve"), plan)
     cores.start(Account("merge days"), partial(bounding.merge_days, layout))
-    cores.start(Account("branch and bound", _HOPE, columns / _COLUMNS_A_SECOND), prove)
+    if columns <= _HUGE_COLUMNS:
+        cores.start(branching, prove)
     cores.run()
     for account in (*cores.shares.accounts, *improvement.shares.accounts):
         _log.debug(
             "searched", part=account.name, time_s=round(account.time_s, 3), gain=account.gain
         )
+
+
+def _hope_of_proof(incumbent: Incumbent) -> float:
+    """Returns the hope of attempts at a proof, which fades as the gap widens."""
+    if not (incumbent.best and incumbent.objective):
+        return _HOPE / 4
+    gap = 1 - incumbent.bound.working / incumbent.objective
+    return _HOPE * (_PROVABLE_GAP / max(gap, _PROVABLE_GAP / 2)) ** 2

@@ -35,7 +35,6 @@ _log = structlog.get_logger()
 _AIM = 0.9  # of the gap
 _WORTH_OF_BOUND = 0.25  # A better plan is worth more to a designer than a better bound.
 _CALLBACK_S = 0.002  # about the time between a solver's callbacks
-_SHARE_FOR_CUTS = 0.15  # of the time
 _WORTH_CUTTING = 0.1  # of the bound. Cuts that gain less only slow branch and bound.
 _NODES_A_SPAN, _WORTH_REFINING = 200, 1.002
 _FIRST_NODES, _GROWTH = 1000, 3
@@ -93,7 +92,7 @@ class Bounding:
 
     def cut(self, pause: Pause) -> None:
         """Tightens the program with cuts at its root, for the tasks that begin after this."""
-        program, end = self._program, self._incumbent.deadline.share(_SHARE_FOR_CUTS)
+        program, end = self._program, self._incumbent.deadline
         if self._is_open and not program.problem.relaxed:
             self._root = cut_root(program, end, self._over, self._bound_hearer(program.milp, pause))
             _log.debug("cut the root", gain=self._root.gain)
@@ -147,7 +146,11 @@ class Bounding:
             lambda values: pause(self._hear_values(values), _CALLBACK_S),
             self._bound_hearer(milp, pause),
         )
-        self._conclude(solve(milp, controls, listener), listener)
+        outcome = solve(milp, controls, listener)
+        _log.debug(
+            "attempted a proof", nodes=nodes, bound=outcome.bound, ending=outcome.ending.name
+        )
+        self._conclude(outcome, listener)
         pause(0, nodes * _CALLBACK_S)
 
     @property

@@ -16,6 +16,7 @@ from spacelane_service.program.milp import Floats, Milp
 _MOST_ROUNDS = 30
 _STALLED_ROUNDS, _STALLED = 3, 1e-3  # It ends when so many rounds gain no more than this.
 _SLACK = 0.1
+_SHARE_OF_TIME = 0.15
 
 
 class Root(NamedTuple):
@@ -29,14 +30,17 @@ def cut_root(
     stop: Stop,
     on_bound: Callable[[float], None],
 ) -> Root:
-    """Returns the program's milp with the cuts that are nearly tight at the end."""
+    """Returns the program's milp with the cuts that are nearly tight at the end.
+
+    The first LP may take all the time, as it gives the first bound. The cuts have only a share.
+    """
     milp = program.milp
     lp, cuts, bounds, values = GrowingLp(milp), list[Cut](), list[float](), None
     separators: list[Cutsets] = []
     while len(bounds) < _MOST_ROUNDS and not stop.is_requested:
         if (outcome := lp.solve(deadline)).values is None:
             break
-        values = outcome.values
+        values, deadline = outcome.values, deadline if bounds else deadline.share(_SHARE_OF_TIME)
         on_bound(outcome.bound)
         bounds.append(outcome.bound)
         if bounds[_STALLED_ROUNDS:] and bounds[-1] <= bounds[-1 - _STALLED_ROUNDS] * (1 + _STALLED):

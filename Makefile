@@ -35,6 +35,7 @@ test-slow: .venv/installed-dev
 
 bench: .venv/installed
 	$(BIN)/pip install --quiet -c constraints.txt -e '.[bench]'
+	$(BIN)/python benchmarks/first_drafts.py
 	$(BIN)/python benchmarks/own_campaigns.py
 	$(BIN)/python benchmarks/solve_times.py
 	$(BIN)/python benchmarks/scaling.py

@@ -1,6 +1,7 @@
 """What the benchmarks share: timed solves, memory and CPU of a server's processes, and tables."""
 
 import argparse
+import math
 import os
 import platform
 import threading
@@ -24,6 +25,9 @@ class Timing:
 
     def time_to(self, cost):
         return next((s for s, objective in self.improvements if objective <= cost), None)
+
+    def cost_at(self, time_s):
+        return min((cost for s, cost in self.improvements if s <= time_s), default=math.inf)
 
     @property
     def proof(self):

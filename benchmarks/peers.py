@@ -53,13 +53,13 @@ def scip(path, gap, limit_s):
 PEERS = {"highs": highs, "scip": scip}
 
 
-def solve_plainly(path, gap, limit_s):
-    """Both at once, as each keeps about one core busy."""
+def solve_plainly(path, gap, limit_s, peers=PEERS):
+    """Runs the peers at once, as each keeps about one core busy, and returns their results."""
     runs = [
         subprocess.Popen(
             [sys.executable, __file__, peer, path, str(gap), str(limit_s)], stdout=subprocess.PIPE
         )
-        for peer in PEERS
+        for peer in peers
     ]
     return [Result(*json.loads(run.communicate()[0].splitlines()[-1])) for run in runs]
 

@@ -42,11 +42,11 @@ def side_by_side(cases, limit_s):
             # A peer that has taken three times as long as a proof is behind.
             peers = solve_plainly(path, GAP, min(limit_s, 3 * ours.time_s + 2))
             is_linearised = any(vehicle.HasField("taylor") for vehicle in plan.scenario.vehicles)
-            early = min((cost for s, cost in timing.improvements if s <= 10), default=None)
+            early = timing.cost_at(10)
             row(
                 case,
                 timing.time_to(math.inf),
-                f"{early:,.0f}" if early and timing.total_s > 10 else None,
+                f"{early:,.0f}" if early < math.inf and timing.total_s > 10 else None,
                 shown(ours),
                 round(timing.peak_mb),
                 *map(shown, peers),

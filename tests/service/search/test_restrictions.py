@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from spacelane_service.backends.glop import solve_lp
 from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Controls
 from spacelane_service.network.graph import Vertex
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.layout import NOWHERE, Layout
+from spacelane_service.search.restricted.insertion import insert
+from spacelane_service.search.restricted.opening import Scope
+from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.restricted.restriction import Restrictor
 from spacelane_service.search.restricted.timetable import Call, Timetable
 from support.drafts import DRAFTS, MODELS, optimum, random_draft
@@ -72,3 +76,25 @@ def test_just_in_time_flights_are_the_last_to_a_delivery_and_the_first_from_a_pi
 def test_in_a_cycle_the_last_flight_may_be_that_of_the_cycle_before():
     found = flights_for(Call(Vertex("Orbit", 60, 0), True), "partially-periodic")
     assert {(40, "up"), (100, "up"), (60, "launch")} <= set(found)
+
+
+@pytest.mark.parametrize("name", ["dual-launch-base", "artemis-manifest"])
+def test_a_plan_is_a_solution_of_each_of_its_restrictions(name):
+    """The first has an unlimited supply on the Moon, and the second has stays that recur."""
+    replanner = Replanner(Layout(program_of(DRAFTS / f"{name}.yaml")), solve_highs)
+    milp, checked = replanner.elastic.milp, []
+
+    def attempt(values, moves, effort):
+        scope = Scope(12, effort.until_day)
+        restriction = replanner.restriction(values, moves, scope)
+        small, own = restriction.milp, values[restriction.columns]
+        schedule = small.fixing(small.integer, own[small.integer].round())
+        checked.append(milp.cost(restriction.expanded(solve_lp(schedule))) / milp.cost(values))
+        found = replanner.step(values, moves, scope, Controls(gap=0.05)).values
+        return values if found is None else found
+
+    values = replanner.elastic.empty
+    for repeat in replanner.timetable.repeats[:4]:
+        values = insert(replanner, attempt, values, repeat)
+    assert len(checked) >= 4
+    assert max(checked) <= 1 + 1e-9

@@ -55,6 +55,11 @@ class Restrictor:
         for part in layout.program.parts:
             self._link_holds(part, feeds)
         self._feeds = feeds.matrix(milp.width, milp.width)
+        endless: dict[str, list[Vertex]] = defaultdict(list)
+        for grant in (grant for part in layout.program.parts for grant in part.network.grants):
+            if grant.amount == np.inf:
+                endless[grant.item].append(grant.vertex)
+        self._sources = [np.unique(layout.numbered(vertices)) for vertices in endless.values()]
         self._marks = 1 + np.random.default_rng(0).random(milp.width + len(milp.rhs))
 
     def restrict(self, lower: Floats, upper: Floats, known: Floats) -> Restriction:
@@ -132,6 +137,10 @@ class Restrictor:
         # A stay that recurs without a day's break counts as one stay.
         lasting = np.flatnonzero((staying > 0) | (np.diff(self._layout.days, append=-1) != 0))
         is_touched[lasting[1:]] |= ~np.isclose(staying[lasting[1:]], staying[lasting[:-1]], 1e-9)
+        # An unlimited supply has no row to show it, so the last one before each is added.
+        touched = np.flatnonzero(is_touched)
+        for sources in self._sources:
+            is_touched[sources[(sources.searchsorted(touched, "right") - 1).clip(0)]] = True
         return is_touched
 
     def _expansion(self, opened: Numbers, is_defined: Flags) -> Any:

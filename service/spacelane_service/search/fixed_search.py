@@ -12,6 +12,7 @@ from spacelane_service.search.bounds.bounding import Bounding
 from spacelane_service.search.cores import Cores, Pause
 from spacelane_service.search.incumbent import Incumbent, SlowStart
 from spacelane_service.search.layout import Layout
+from spacelane_service.search.polish import HUGE_COLUMNS
 from spacelane_service.search.restricted.improvement import Improvement
 from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.shares import Account
@@ -20,7 +21,6 @@ _log = structlog.get_logger()
 
 _SMALL_COLUMNS = 1000  # A program with no more is most often proven at the first attempt.
 _LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
-_HUGE_COLUMNS = 100_000  # With more, branch and bound takes so much memory that a plan comes first.
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
 _COLUMNS_A_SECOND = 2500  # that branch and bound waits for, as its first LP cannot pause
@@ -53,12 +53,16 @@ def search_fixed(
         start(incumbent, over, 1)
         if not has_plan:
             improvement.construct(pause)
-        if columns > _HUGE_COLUMNS:
-            cores.start(branching, prove)
+        if columns > HUGE_COLUMNS:  # Its bounds take so much memory that a plan comes first.
+            start_bounds()
         cores.start(Account("invest", _HOPE), improvement.invest)
         for _ in range(threads - 1):
             cores.start(Account("improve"), improvement.improve)
         improvement.improve(pause)
+
+    def start_bounds() -> None:
+        cores.start(Account("merge days"), partial(bounding.merge_days, layout))
+        cores.start(branching, prove)
 
     def prove(pause: Pause) -> None:
         if columns <= _LARGE_COLUMNS:
@@ -75,9 +79,8 @@ def search_fixed(
         bounding.attempt_proofs(weigh_hope)
 
     cores.start(Account("construct and improve"), plan)
-    cores.start(Account("merge days"), partial(bounding.merge_days, layout))
-    if columns <= _HUGE_COLUMNS:
-        cores.start(branching, prove)
+    if columns <= HUGE_COLUMNS:
+        start_bounds()
     cores.run()
     for account in (*cores.shares.accounts, *improvement.shares.accounts):
         _log.debug(

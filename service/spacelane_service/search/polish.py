@@ -16,6 +16,9 @@ from spacelane_service.program.milp import Floats, Milp
 
 _log = structlog.get_logger()
 
+HUGE_COLUMNS = 100_000
+"""With more, even one LP of the whole program takes many seconds and some 500 MB."""
+
 _MOST_STEPS = 12
 _SETTLED = 1e-6
 _LEEWAYS = (1, 1 + 1e-8, 1 + 1e-6)  # for capacities that a solver's tolerance left a hair short
@@ -33,6 +36,11 @@ class Solution:
 def on_schedule(program: Program, values: Floats) -> Milp:
     """The program with its whole numbers fixed. They are a solution's schedule."""
     return program.milp.fixing(program.milp.integer, values[program.milp.integer].round())
+
+
+def narrowed(milp: Milp, values: Floats) -> Milp:
+    """Returns a huge milp with only the columns that some values use, and any other as it is."""
+    return milp.fixing((values <= 0) & (milp.lower == 0), 0) if milp.width > HUGE_COLUMNS else milp
 
 
 def polish(
@@ -92,7 +100,10 @@ def checked(program: Program, values: Floats) -> Solution | None:
 
 
 def evaluate(program: Program, designs: Mapping[str, Design], values: Floats) -> Solution | None:
-    formulation = with_designs(program, designs, on_schedule(program, values))
-    if (solved := solve_lp(formulation.milp)) is None:
-        return None
-    return Solution(formulation.milp.cost(solved), designs, formulation.program_values(solved))
+    whole = on_schedule(program, values)
+    for base in dict.fromkeys((narrowed(whole, values), whole)):
+        formulation = with_designs(program, designs, base)
+        if (solved := solve_lp(formulation.milp)) is not None:
+            cost = formulation.milp.cost(solved)
+            return Solution(cost, designs, formulation.program_values(solved))
+    return None

@@ -15,7 +15,7 @@ from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import Linear, total
 from spacelane_service.program.milp import Floats, Milp, Numbers
 from spacelane_service.program.stack import Stack
-from spacelane_service.search.polish import Solution, evaluate
+from spacelane_service.search.polish import Solution, evaluate, narrowed
 
 _NODES = 200
 _LEAST_S, _MOST_S = 0.2, 3.0  # The first node alone of a large program may take minutes.
@@ -33,6 +33,8 @@ def tidy_schedule(program: Program, solution: Solution, deadline: Deadline) -> S
             program, solution, _with_no_more_flights(program, solution), lateness, deadline
         )
     untidiness = np.where(program.flight_days != NO_FLIGHT, 1.0, _WAITING * program.milp.integer)
+    if not solution.values[program.flight_days != NO_FLIGHT].any():
+        return solution  # It is a schedule with no flights to drop.
     caps = [lateness] if lateness.any() else []
     if (now := program.second_objective @ solution.values) > 0:
         measure = untidiness + _SECOND_WORTH * program.second_objective / now
@@ -56,7 +58,7 @@ def _least(
 ) -> Solution:
     """By a measure, of the solutions of a milp that cost no more, as far as a short search goes."""
     most = solution.objective * (1 + _SAME)
-    capped = milp.capping(program.milp.objective, most)
+    capped = narrowed(milp, solution.values).capping(program.milp.objective, most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
     start, end = formulation.of_columns(solution.values, 0.0), deadline.within(_MOST_S, _LEAST_S)
     found = solve_highs(

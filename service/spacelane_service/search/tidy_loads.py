@@ -11,7 +11,7 @@ from spacelane_service.program.builder import Entries
 from spacelane_service.program.linear import Linear, total
 from spacelane_service.program.milp import Flags, Floats, Milp
 from spacelane_service.program.stack import Stack
-from spacelane_service.search.polish import Solution, on_schedule
+from spacelane_service.search.polish import Solution, narrowed, on_schedule
 
 _TRACE = 1e-8
 _WAITING = 1e-2  # A kg that is held counts this much of one that is flown,
@@ -36,7 +36,8 @@ def tidy_loads(program: Program, solution: Solution) -> Floats:
         solved = solve_lp(formulation.milp, [formulation.in_own_terms(x) for x in tie_breaks])
         return otherwise if solved is None else formulation.program_values(solved)
 
-    values = least(base := on_schedule(program, solution.values), solution.values)
+    base = narrowed(on_schedule(program, solution.values), solution.values)
+    values = least(base, solution.values)
     # A trace of a parked vehicle is rounded up to one, so it had better be needed.
     counts = program.vehicle_counts
     if ((values[counts] > 0) & (values[counts] < _TRACE)).any():

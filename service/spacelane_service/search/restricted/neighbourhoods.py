@@ -50,6 +50,29 @@ def add_mission(plan: Outlook) -> Iterator[list[Move]]:
         yield [*pushed, Move(flown, carriers=plan.carriers(flown))]
 
 
+def make_room(plan: Outlook) -> Iterator[list[Move]]:
+    """Tries a skipped mission, and lets later ones wait, as they may hold its money or vehicles."""
+    if not (repeat := plan.skipped_repeat()):
+        return
+    allowed = allowed_options(repeat, plan.values, {})
+    yield [
+        move
+        for at in {allowed[-1], plan.draw.choice(allowed)}
+        for each in plan.pushed(repeat, at)
+        for move in copied(plan, *each)
+    ]
+    first_day = repeat.options[allowed[0]].day
+    flying = [(each, at) for each in plan.timetable.repeats for at in each.chosen(plan.values)]
+    later = [(each, at) for each, at in flying if each.options[at].day >= first_day]
+    later.sort(key=lambda start: -start[0].skip_price * plan.draw.uniform(0.5, 1.5))
+    for other, now in later:
+        last = len(other.options) - 1
+        starts = (
+            each for at in {last, plan.draw.randint(now, last)} for each in plan.pushed(other, at)
+        )
+        yield [move for each in starts for move in copied(plan, *each)]
+
+
 def shift_run(plan: Outlook) -> Iterator[list[Move]]:
     """Shifts a run of flights and starts by the same number of days, earlier or later."""
     timetable, at = plan.timetable, plan.days.index(plan.nearest(plan.days)[0])
@@ -88,6 +111,7 @@ def open_span(plan: Outlook) -> Iterator[list[Move]]:
 
 NEIGHBOURHOODS = (
     add_mission,
+    make_room,
     move_trips,
     move_missions,
     replan_days,

@@ -55,13 +55,17 @@ def search_fixed(
             improvement.construct(pause)
         if columns > HUGE_COLUMNS:  # Its bounds take so much memory that a plan comes first.
             start_bounds()
-        cores.start(Account("invest", _HOPE), improvement.invest)
+        construct_again = partial(cores.start, Account("construct with investments", _HOPE))
+        cores.start(
+            Account("seek investments", _HOPE), partial(improvement.invest, construct_again)
+        )
         for _ in range(threads - 1):
             cores.start(Account("improve"), improvement.improve)
         improvement.improve(pause)
 
     def start_bounds() -> None:
         cores.start(Account("merge days"), partial(bounding.merge_days, layout))
+        cores.start(Account("whole assets"), partial(bounding.merge_days_for_assets, layout))
         cores.start(branching, prove)
 
     def prove(pause: Pause) -> None:

@@ -3,7 +3,7 @@
 import math
 import random
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -63,6 +63,7 @@ class Improvement:
         self._is_repeatable, self._values = is_repeatable, replanner.elastic.empty
         self._draw, self._lock = random.Random(0), threading.RLock()
         self._constructed: Floats | None = None
+        self._challenger: Improvement | None = None
         self._idle_steps = 0  # since the last that gained
         self.shares = Shares(
             _Way(
@@ -87,21 +88,27 @@ class Improvement:
     def improve(self, pause: Pause) -> None:
         """Takes steps until the search is over, and forces in a mission whenever they stall."""
         while self._is_open:
+            if rival := self._challenger:
+                self._follow(rival, pause, _STALLED_STEPS)
+                self._challenger = None
             pause(self._step(), _USUAL_STEP_S)
             if self._idle_steps % _STALLED_STEPS == _STALLED_STEPS - 1 and self._incumbent.best:
                 self._force_mission(lambda gain, usual_s: pause(0, usual_s))
 
-    def invest(self, pause: Pause) -> None:
-        """Plans afresh with the investments that seem to pay."""
+    def invest(self, start: Callable[[Callable[[Pause], None]], None], pause: Pause) -> None:
+        """Looks for investments that seem to pay, and starts a task that plans afresh with them."""
         while self._is_open and not self._incumbent.best:
             pause(self._step(), _USUAL_STEP_S)
         deadline = self._incumbent.deadline.share(_SHARE_TO_DIVE)
         # A start from elsewhere may have half of an investment, and so would hide it.
         values = self._current() if self._constructed is None else self._constructed
         if self._is_open and (program := with_commitments(self._replanner, values, deadline)):
-            rival = self._rival(program)
-            rival.construct(pause)
-            self._follow(rival, pause, _STALLED_STEPS)
+            start(partial(self._challenge, self._rival(program)))
+
+    def _challenge(self, rival: "Improvement", pause: Pause) -> None:
+        """Constructs a rival's plan, and then has the improving tasks turn to that."""
+        rival.construct(pause)
+        self._challenger = rival
 
     def _force_mission(self, pause: Pause) -> None:
         """Flies a skipped mission whatever it costs, as it may pay once others have moved."""
@@ -150,7 +157,7 @@ class Improvement:
         controls = self._controls(_STEP_S * _PATIENCE**effort.tries, _INSERTION_GAP)
         if (found := self._replanner.step(values, moves, scope, controls).values) is not None:
             self._keep(found)
-        pause(0 if found is None else LARGE_GAIN, _USUAL_STEP_S)
+        pause(LARGE_GAIN, _USUAL_STEP_S)  # All that follows waits for it, even if a try fails.
         return values if found is None else found
 
     @property

@@ -10,6 +10,8 @@ from spacelane_service.backends.interface import Stop
 from spacelane_service.deadline import NEVER
 from spacelane_service.futures.hedging import hedged_program
 from spacelane_service.program.cuts.scarcity import with_scarcity
+from spacelane_service.program.fleet import joined
+from spacelane_service.search.assets import asset_columns
 from spacelane_service.search.bounds.merged_days import merged_days
 from spacelane_service.search.bounds.root_cuts import cut_root
 from spacelane_service.search.layout import Layout
@@ -32,6 +34,8 @@ def check_bounds(program):
     layout = Layout(tighter)
     for spans in (1, 2, 3, 8):
         assert optimum(merged_days(layout, spans)) <= best * (1 + 1e-5), spans
+    assets = joined(asset_columns(program))
+    assert optimum(merged_days(layout, 8, assets)) <= best * (1 + 1e-5)
 
 
 @pytest.mark.parametrize("model", MODELS)

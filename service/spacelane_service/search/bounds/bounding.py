@@ -22,7 +22,9 @@ from spacelane_service.backends.interface import (
 from spacelane_service.backends.whole import exact_solver
 from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.strengthen import strengthened
-from spacelane_service.program.milp import Floats, Milp
+from spacelane_service.program.fleet import joined
+from spacelane_service.program.milp import Floats, Milp, Numbers
+from spacelane_service.search.assets import asset_columns
 from spacelane_service.search.bounds.merged_days import merged_days
 from spacelane_service.search.bounds.root_cuts import Root, cut_root
 from spacelane_service.search.cores import Pause
@@ -37,6 +39,7 @@ _WORTH_OF_BOUND = 0.25  # A better plan is worth more to a designer than a bette
 _CALLBACK_S = 0.002  # about the time between a solver's callbacks
 _WORTH_CUTTING = 0.1  # of the bound. Cuts that gain less only slow branch and bound.
 _NODES_A_SPAN, _WORTH_REFINING = 200, 1.002
+_FEW_ASSETS, _SPANS_FOR_ASSETS = 10, 16
 _FIRST_NODES, _GROWTH = 1000, 3
 
 
@@ -61,11 +64,17 @@ class Bounding:
         ]
         return exact_solver(self._program.milp, choices)
 
-    def merge_days(self, layout: Layout, pause: Pause) -> None:
+    def merge_days_for_assets(self, layout: Layout, pause: Pause) -> None:
+        """Keeps only a few purchases whole, which is so much easier that spans can be short."""
+        if 0 < len(assets := joined(asset_columns(self._program))) <= _FEW_ASSETS:
+            self.merge_days(layout, pause, assets)
+
+    def merge_days(self, layout: Layout, pause: Pause, only_whole: Numbers | None = None) -> None:
         """Solves relaxations with ever more spans, while the next could raise the bound."""
-        spans, last = 2, 0.0
+        spans, last = 2 if only_whole is None else _SPANS_FOR_ASSETS, 0.0
         while self._is_open and 2 * spans <= len(np.unique(layout.days)):
-            most = self._solve_merged(merged_days(layout, spans), _NODES_A_SPAN * spans, pause)
+            merged = merged_days(layout, spans, only_whole)
+            most = self._solve_merged(merged, _NODES_A_SPAN * spans, pause)
             _log.debug("merged days", spans=spans, bound=self._incumbent.bound.working, most=most)
             if 2 * most - last < _WORTH_REFINING * self._incumbent.bound.working:
                 return

@@ -18,9 +18,15 @@ from spacelane_service.search.layout import NOWHERE, Layout
 _ROUNDING = 1e-12  # of the terms that a coefficient is the sum of
 
 
-def merged_days(layout: Layout, spans: int) -> Milp:
-    """Returns the relaxation with so many spans, each with about as many event days."""
+def merged_days(layout: Layout, spans: int, only_whole: Numbers | None = None) -> Milp:
+    """Returns the relaxation with so many spans, each with about as many event days.
+
+    If `only_whole` lists some columns, all the others may be fractions.
+    """
     milp, rows = layout.program.milp, layout.rows
+    if only_whole is not None:
+        is_whole = milp.integer & np.isin(np.arange(milp.width), only_whole)
+        milp = replace(milp, integer=is_whole).as_relaxation_of(milp)
     days = np.unique(layout.days)
     firsts = [span[0] for span in np.array_split(days, spans) if len(span)]
     span_of = np.searchsorted(firsts, layout.days, "right") - 1  # each vertex

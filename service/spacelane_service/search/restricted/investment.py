@@ -18,6 +18,7 @@ from spacelane_service.program.build import Program
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.labels import Label
 from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.search.assets import asset_columns
 from spacelane_service.search.restricted.opening import Move, Scope
 from spacelane_service.search.restricted.outlook import allowed_options, starting
 from spacelane_service.search.restricted.replanning import Replanner
@@ -32,7 +33,7 @@ _WHOLE = 1e-6
 
 def with_commitments(replanner: Replanner, values: Floats, deadline: Deadline) -> Program | None:
     """Returns the program with investments made compulsory, if a plan lacks some that may pay."""
-    program, assets = replanner.program, _assets(replanner.program)
+    program, assets = replanner.program, asset_columns(replanner.program)
     plants = list(_plant_holds(program))
     skips = any(not repeat.chosen(values) for repeat in replanner.timetable.repeats)
     if not (plants or (skips and any(values[each].sum() < 0.5 for each in assets))):
@@ -88,15 +89,6 @@ def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
         days[repeat] = repeat.options[at := allowed[len(allowed) // 2]].day
         moves.append(starting(timetable, repeat, at))
     return [move._replace(flights=timetable.whole_days(move.flights)) for move in moves]
-
-
-def _assets(program: Program) -> list[Numbers]:
-    """Returns the columns that buy each counted item, and those of each development."""
-    bought: dict[tuple[int, str], list[int]] = {}
-    for number, part in enumerate(program.parts):
-        for trade in (each for each in part.purchases if part.campaign.is_counted(each.item)):
-            bought.setdefault((number, trade.item), []).extend(trade.columns.tolist())
-    return [np.array(own) for own in (*bought.values(), *([c] for c in program.developed.values()))]
 
 
 def _plant_holds(program: Program) -> Iterator[tuple[str, list[Arc], Numbers]]:

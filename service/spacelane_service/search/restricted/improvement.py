@@ -172,13 +172,15 @@ class Improvement:
         with self._lock:
             way, values = self.shares.due(), self._current()
             way.turn_s += _USUAL_STEP_S  # so that another thread takes another way
-            if not (moves := self._moves(way, values)):
+            moves, counts = self._moves(way, values)
+            if not moves:
                 way.turn_s += _LONGEST_STEP_S
                 return 0.0
-            scope = Scope(self._draw.choice(_LIVE_FLIGHTS), follows_lp=way.follows_lp)
-            time_s = min(
-                _STEP_S * (1 + self._idle_steps / len(self.shares.accounts)), _LONGEST_STEP_S
-            )
+            # The least that some neighbourhoods can do is more than a step usually has room for.
+            excess = max(counts / max(2 * way.counts, 2 * _COUNTS), 1)
+            scope = Scope(self._draw.choice(_LIVE_FLIGHTS), follows_lp=way.follows_lp or excess > 1)
+            patience = max(1 + self._idle_steps / len(self.shares.accounts), 2 * excess - 1)
+            time_s = min(_STEP_S * patience, _LONGEST_STEP_S)
         found, was_solved = self._replanner.step(values, moves, scope, self._controls(time_s, _GAP))
         gain = 0.0 if found is None else self._keep(self._merged(values, found))
         took_s = _USUAL_STEP_S if self._is_repeatable else watch.elapsed_s
@@ -189,8 +191,11 @@ class Improvement:
             self.shares.charge(way, took_s, gain)
         return gain
 
-    def _moves(self, way: _Way, values: Floats) -> list[Move]:
-        """Takes a neighbourhood's moves until they free enough, beginning at any unmet demand."""
+    def _moves(self, way: _Way, values: Floats) -> tuple[list[Move], int]:
+        """Takes a neighbourhood's moves until they free enough, beginning at any unmet demand.
+
+        It also returns how many counts they free.
+        """
         replanner, timetable = self._replanner, self._replanner.timetable
         unmet = replanner.elastic.unmet(values).tolist()
         moves, counts, size, day = list[Move](), set[int](), 0.0, None
@@ -204,7 +209,7 @@ class Improvement:
                 break
         way.counts = min(way.counts, max(size, _COUNTS))  # It has no more to give.
         served = timetable.starts_served_by(flight for move in moves for flight in move.flights)
-        return moves and [*moves, Move(starts=served)]
+        return moves and [*moves, Move(starts=served)], len(counts)
 
     def _merged(self, before: Floats, found: Floats) -> Floats:
         """Tries a step's changes on any better plan that another thread has found meanwhile."""

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator
 
 from spacelane_service.search.restricted.opening import Move
 from spacelane_service.search.restricted.outlook import Outlook, allowed_options, copied, starting
-from spacelane_service.search.restricted.timetable import Flights
+from spacelane_service.search.restricted.timetable import Flights, Repeat
 
 Neighbourhood = Callable[[Outlook], Iterator[list[Move]]]
+
+_LEAST_WAITING = 3  # missions, in a step that makes room for another
 
 
 def move_missions(plan: Outlook) -> Iterator[list[Move]]:
@@ -55,22 +57,21 @@ def make_room(plan: Outlook) -> Iterator[list[Move]]:
     if not (repeat := plan.skipped_repeat()):
         return
     allowed = allowed_options(repeat, plan.values, {})
-    yield [
-        move
-        for at in {allowed[-1], plan.draw.choice(allowed)}
-        for each in plan.pushed(repeat, at)
-        for move in copied(plan, *each)
-    ]
     first_day = repeat.options[allowed[0]].day
     flying = [(each, at) for each in plan.timetable.repeats for at in each.chosen(plan.values)]
     later = [(each, at) for each, at in flying if each.options[at].day >= first_day]
     later.sort(key=lambda start: -start[0].skip_price * plan.draw.uniform(0.5, 1.5))
-    for other, now in later:
-        last = len(other.options) - 1
-        starts = (
-            each for at in {last, plan.draw.randint(now, last)} for each in plan.pushed(other, at)
-        )
-        yield [move for each in starts for move in copied(plan, *each)]
+
+    def waiting(other: Repeat, earliest: int, last: int) -> list[Move]:
+        starts = {last, plan.draw.randint(earliest, last)}
+        return [m for at in starts for each in plan.pushed(other, at) for m in copied(plan, *each)]
+
+    moves = waiting(repeat, allowed[0], allowed[-1])
+    for number, (other, now) in enumerate(later, 1):
+        moves += waiting(other, now, len(other.options) - 1)
+        if number >= min(_LEAST_WAITING, len(later)):
+            yield moves
+            moves = []
 
 
 def shift_run(plan: Outlook) -> Iterator[list[Move]]:

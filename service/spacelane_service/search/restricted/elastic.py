@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from spacelane_service.program.build import Program
 from spacelane_service.program.milp import Floats, Numbers
 from spacelane_service.search.layout import NOWHERE, Layout
 from spacelane_service.search.restricted.timetable import Repeat, Timetable
@@ -17,7 +18,7 @@ from spacelane_service.search.restricted.timetable import Repeat, Timetable
 UNDATED = -1
 """The day of a slack column whose row is of no vertex."""
 
-_PENALTY = 100  # of the dearest column, for breaking a row wholly
+_PENALTY = 100  # times the dearest thing, for breaking a row wholly
 _ROUNDING = 1e-7
 
 
@@ -35,8 +36,7 @@ class Elastic:
         self.empty = np.append(empty, ones)  # the plan that does nothing
         vertex = layout.rows.vertex[rows]
         self.days = np.where(vertex == NOWHERE, UNDATED, np.append(layout.days, 0)[vertex])
-        dearest = (milp.objective * np.where(milp.is_mass, milp.mass_unit_kg, 1)).max(initial=0)
-        price = _PENALTY * (dearest or 1)
+        price = _PENALTY * (_dearest(layout.program) or 1)
         owners = {c: r for r in timetable.repeats for option in r.options for c in option.columns}
         self.required: dict[int, Repeat] = {}  # by the index of their slack
         for at in np.flatnonzero(layout.rows.is_start[rows]).tolist():
@@ -69,3 +69,15 @@ class Elastic:
     def padded(self, figures: Any, filler: float) -> Any:
         """Returns a figure for each column, from one for each of the program's own."""
         return np.pad(figures, (0, len(self.rows)), constant_values=filler)
+
+
+def _dearest(program: Program) -> float:
+    """Returns about the most that one thing adds to the objective: a column, or a demand's mass."""
+    milp = program.milp
+    demands_kg = (demand.amount for part in program.parts for demand in part.campaign.demands)
+    sizes = np.where(milp.is_mass, max(milp.mass_unit_kg, *demands_kg, 0), 1.0)
+    # The peak of spending is one column, which any charge in its rows may raise.
+    for peak in (part.peak for part in program.parts if len(part.peak)):
+        rows = milp.matrix[:, peak].nonzero()[0]
+        sizes[peak] = np.abs(milp.matrix[rows].data).max(initial=1)
+    return float((milp.objective * sizes).max(initial=0))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from spacelane_service.program.labels import Name
+from spacelane_service.program.labels import Name, Role
 
 Floats = NDArray[np.float64]
 Numbers = NDArray[np.int64]
@@ -63,9 +63,15 @@ class Milp:
         return self.with_rows(sparse.csr_array(measure[None]), np.array([most]))
 
     def with_rows(self, matrix: Any, rhs: Floats) -> "Milp":
-        """matrix @ x <= rhs. They have no names."""
+        """Returns a copy with the rows matrix @ x <= rhs too, which belong to no place."""
+
+        def names() -> tuple[list[Name], list[Name]]:
+            columns, rows = self.names()
+            return columns, rows + [Name("added", "", Role(), "", "")] * len(rhs)
+
         return replace(
             self,
+            names=names,
             matrix=sparse.vstack([self.matrix, matrix], "csr"),
             rhs=np.append(self.rhs, rhs),
             equal=np.append(self.equal, np.zeros(len(rhs), bool)),

@@ -53,7 +53,7 @@ class Layout:
         return np.array([self.numbers[vertex] for vertex in vertices], np.int64)
 
     def _rows(self, names: Iterable[Name]) -> tuple[Rows, list[Kind]]:
-        """A row that was added without a name, such as a cap on the cost, lies nowhere."""
+        """A row that is of no arc or vertex, such as a cap on the cost, lies nowhere."""
         milp, kinds = self.program.milp, dict[Kind, int]()
         table = np.zeros((len(milp.rhs), len(Rows._fields)), np.int64)
         table[:, :2] = NOWHERE

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from spacelane_service.jobs.answers import audited_plan
 from spacelane_service.program.cuts.scarcity import with_scarcity
 from spacelane_service.search import polish
 from spacelane_service.search.incumbent import Incumbent
-from spacelane_service.search.layout import Layout
+from spacelane_service.search.layout import NOWHERE, Layout
 from spacelane_service.search.restricted.improvement import Improvement
 from spacelane_service.search.restricted.investment import with_commitments
 from spacelane_service.search.restricted.replanning import Replanner
@@ -108,7 +109,7 @@ def test_insertion_gives_a_draft_a_plan_that_passes_the_audit(scenario):
 
 def test_a_plant_that_pays_only_for_the_whole_campaign_is_committed_to():
     replanner = Replanner(Layout(program_of(DRAFTS / "tug-business.yaml")), solve_highs)
-    program = with_commitments(replanner, replanner.elastic.empty, NEVER)
+    program = with_commitments(replanner, replanner.elastic.empty, NEVER, Stop())
     added = program.milp.names()[1][len(replanner.program.milp.rhs) :]
     stays = {(row.subject, row.place.tail.node) for row in added if row.word == "stay"}
     assert stays == {("plant", "Moon")}
@@ -168,3 +169,18 @@ def test_a_large_linear_program_is_solved_on_the_columns_that_it_uses(scenario, 
     whole = cost(scenario, gap=1e-4)
     monkeypatch.setattr(glop, "_MANY_COLUMNS", 0)
     assert cost(scenario, gap=1e-4) == approx(whole, rel=2e-4)
+
+
+def test_construction_flies_a_mission_however_far_it_raises_the_peak():
+    prices = ["launchers.large.cost=4000", "launchers.small.cost=3000"]
+    program = program_of(lifting(), prices, objective="peak-spending")
+    assert improved(program, 0).objective == approx(optimum(program.milp))
+
+
+def test_rows_after_a_cap_keep_their_own_names():
+    program = program_of(random_draft(0))
+    capped = with_scarcity(replace(program, milp=program.milp.capping_cost(1e6)))
+    vertices = Layout(capped).rows.vertex[len(program.milp.rhs) :]
+    assert vertices[0] == NOWHERE
+    assert len(vertices) > 1
+    assert NOWHERE not in vertices[1:]

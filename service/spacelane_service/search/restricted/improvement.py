@@ -102,7 +102,9 @@ class Improvement:
         deadline = self._incumbent.deadline.share(_SHARE_TO_DIVE)
         # A start from elsewhere may have half of an investment, and so would hide it.
         values = self._current() if self._constructed is None else self._constructed
-        if self._is_open and (program := with_commitments(self._replanner, values, deadline)):
+        if self._is_open and (
+            program := with_commitments(self._replanner, values, deadline, self._over)
+        ):
             start(partial(self._challenge, self._rival(program)))
 
     def _challenge(self, rival: "Improvement", pause: Pause) -> None:
@@ -222,7 +224,7 @@ class Improvement:
 
     def _controls(self, time_s: float, gap: float) -> Controls:
         deadline = self._incumbent.deadline.within(math.inf if self._is_repeatable else time_s)
-        return Controls(gap=gap, nodes=_NODES, deadline=deadline)
+        return Controls(gap=gap, nodes=_NODES, deadline=deadline, stop=self._over)
 
     def _current(self) -> Floats:
         """Returns the best plan so far. Any whole plan is better than one that is not."""

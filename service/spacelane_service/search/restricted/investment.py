@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from spacelane_service.backends.growing_lp import GrowingLp
+from spacelane_service.backends.interface import Stop
 from spacelane_service.deadline import Deadline
 from spacelane_service.network.graph import Arc
 from spacelane_service.program.build import Program
@@ -31,14 +32,16 @@ _STAGES = (0.45, 0.9)  # of a plant's final size, for which it is given a date
 _WHOLE = 1e-6
 
 
-def with_commitments(replanner: Replanner, values: Floats, deadline: Deadline) -> Program | None:
+def with_commitments(
+    replanner: Replanner, values: Floats, deadline: Deadline, stop: Stop
+) -> Program | None:
     """Returns the program with investments made compulsory, if a plan lacks some that may pay."""
     program, assets = replanner.program, asset_columns(replanner.program)
     plants = list(_plant_holds(program))
     skips = any(not repeat.chosen(values) for repeat in replanner.timetable.repeats)
     if not (plants or (skips and any(values[each].sum() < 0.5 for each in assets))):
         return None
-    relaxed = _dive(replanner, values, assets, deadline)
+    relaxed = _dive(replanner, values, assets, deadline, stop)
     if relaxed is None or replanner.cost(relaxed) > _WORTHWHILE * replanner.cost(values):
         return None
     builder, is_new = Builder(program.milp.mass_unit_kg, program.milp), False
@@ -57,13 +60,13 @@ def with_commitments(replanner: Replanner, values: Floats, deadline: Deadline) -
 
 
 def _dive(
-    replanner: Replanner, values: Floats, assets: list[Numbers], deadline: Deadline
+    replanner: Replanner, values: Floats, assets: list[Numbers], deadline: Deadline, stop: Stop
 ) -> Floats | None:
     """Solves the timetable's linear program, and rounds up its purchases one at a time."""
     restriction = replanner.restriction(values, _timetable(replanner, values), Scope())
     lp, relaxed = GrowingLp(restriction.milp), None
     for _ in range(_MOST_DIVES):
-        if (solved := lp.solve(deadline).values) is None:
+        if stop.is_requested or (solved := lp.solve(deadline).values) is None:
             break
         relaxed = restriction.expanded(solved)
         totals = np.array([relaxed[columns].sum() for columns in assets])

@@ -42,6 +42,7 @@ class Repeat:
     options: list[Option]  # in order of day
     skips: list[int]  # the columns that leave it out
     skip_price: float = 0.0  # what leaving it out adds to the objective
+    is_barred: bool = False  # if it has no start left, as when a kept past skips it
     leaders: list["Repeat"] = field(default_factory=list)  # those that it must follow
     followers: list["Repeat"] = field(default_factory=list)
 
@@ -234,6 +235,7 @@ def _repeats(program: Program) -> list[Repeat]:
             repeats[key].skip_price += program.milp.objective[column]
     for key, repeat in repeats.items():
         by_day = sorted(columns[key].items())
+        repeat.is_barred = not any(program.milp.upper[own].any() for _, own in by_day)
         repeat.options += (Option(day, own, frozenset(calls[*key, day])) for day, own in by_day)
         for link in repeat.mission.after:
             is_paired = program.problem.campaign.missions.get(

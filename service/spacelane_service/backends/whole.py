@@ -14,6 +14,7 @@ from spacelane_service.backends.scaling import Scaled
 from spacelane_service.program.milp import Floats, Milp, Numbers
 
 _MOST = 1e7  # of any figure, so that no sum overflows
+_ROUNDING = 1e-9
 _CONFLICTS_A_NODE = 100
 
 
@@ -23,6 +24,9 @@ def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
     Each of `choices` has columns, in order of time, of which at most one is 1. They are solved for
     as "has been chosen by then", which makes the rows of order and of stays many times shorter.
     """
+    # A cap on whole things, such as an earlier objective's, is as good when it is rounded down.
+    counts_only = (abs(milp.matrix) @ ~milp.integer == 0) & ~milp.equal
+    milp = replace(milp, rhs=np.where(counts_only, np.floor(milp.rhs + _ROUNDING), milp.rhs))
     if (upper := _whole_bounds(milp)) is None:
         return None
     is_free = np.ones(milp.width, bool)

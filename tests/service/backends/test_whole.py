@@ -71,3 +71,8 @@ def test_whole_figures_are_not_enough():
 def test_a_published_project_schedule_is_proven():
     plan = solve(ROOT / "tests/campaigns/j301_1.yaml", objective="start:end")
     assert (plan.status, plan.objective) == (pb.STATUS_OPTIMAL, 43)
+
+
+def test_a_cap_from_an_earlier_objective_does_not_rule_it_out():
+    milp = program_of(project(0)).milp
+    assert exact_solver(milp.capping(1.0 * milp.integer, 6 * (1 + 1e-13)), [])

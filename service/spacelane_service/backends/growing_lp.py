@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from spacelane_service.backends.highs import loaded
+from spacelane_service.backends.highs import has_failed, loaded
 from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.backends.scaling import scale
 from spacelane_service.deadline import Deadline
@@ -34,8 +34,8 @@ class GrowingLp:
             return Outcome(Ending.STOPPED, 0.0)
         solver.setOptionValue("time_limit", solver.getRunTime() + deadline.left_s)
         solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return Outcome(Ending.STOPPED, 0.0)
+        if (status := solver.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            return Outcome(Ending.FAILED if has_failed(solver, status) else Ending.STOPPED, 0.0)
         bound = max(solver.getInfo().objective_function_value * model.cost_unit, 0.0)
         return Outcome(
             Ending.SOLVED, bound, model.real_values(np.array(solver.getSolution().col_value))

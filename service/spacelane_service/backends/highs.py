@@ -46,8 +46,7 @@ def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None
     status, info = solver.getModelStatus(), solver.getInfo()
     if status in _NO_SOLUTION:
         return Outcome(Ending.SOLVED, controls.cutoff)
-    if status != _STATUS.kOptimal and status not in _STOPPED:
-        _log.warning("a solver failed", solver="HiGHS", reason=solver.modelStatusToString(status))
+    if has_failed(solver, status):
         return Outcome(Ending.FAILED, 0.0)
     is_solved, values = status == _STATUS.kOptimal, None
     if info.primal_solution_status == highspy.kSolutionStatusFeasible:
@@ -56,6 +55,14 @@ def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None
     bound = info.mip_dual_bound if model.integer.any() else linear_bound
     bound = min(max(bound * model.cost_unit, 0.0), controls.cutoff)
     return Outcome(Ending.SOLVED if is_solved else Ending.STOPPED, bound, values)
+
+
+def has_failed(solver: Any, status: Any) -> bool:
+    """Returns whether a solve ended in a failure, which it logs."""
+    if status in (_STATUS.kOptimal, _STATUS.kModelEmpty, *_STOPPED, *_NO_SOLUTION):
+        return False
+    _log.warning("a solver failed", solver="HiGHS", reason=solver.modelStatusToString(status))
+    return True
 
 
 def loaded(model: Scaled, options: dict[str, object]) -> Any:

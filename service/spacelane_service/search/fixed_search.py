@@ -23,7 +23,7 @@ _SMALL_COLUMNS = 1000  # A program with no more is most often proven at the firs
 _LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
-_COLUMNS_A_SECOND = 2500  # that branch and bound waits for, as its first LP cannot pause
+_COLUMNS_A_SECOND = 2500  # that branch and bound is put off by, as its first LP cannot pause
 
 
 def search_fixed(

@@ -38,7 +38,9 @@ _AIM = 0.9  # of the gap
 _WORTH_OF_BOUND = 0.25  # A better plan is worth more to a designer than a better bound.
 _CALLBACK_S = 0.002  # about the time between a solver's callbacks
 _WORTH_CUTTING = 0.1  # of the bound. Cuts that gain less only slow branch and bound.
-_NODES_A_SPAN, _WORTH_REFINING = 200, 1.002
+_NODES_A_SPAN = 200  # that a relaxation with merged days may search
+_WORTH_REFINING = 1.002  # times the bound, that twice as many spans must promise
+_SHARE_WITHOUT_PAUSE = 0.6  # of the time that is left
 _FEW_ASSETS, _SPANS_FOR_ASSETS = 10, 16
 _FIRST_NODES, _GROWTH = 1000, 3
 
@@ -76,6 +78,7 @@ class Bounding:
             merged = merged_days(layout, spans, only_whole)
             most = self._solve_merged(merged, _NODES_A_SPAN * spans, pause)
             _log.debug("merged days", spans=spans, bound=self._incumbent.bound.working, most=most)
+            # Twice as many spans are taken to gain as much again as these did.
             if 2 * most - last < _WORTH_REFINING * self._incumbent.bound.working:
                 return
             spans, last = 2 * spans, most if most < math.inf else last
@@ -131,17 +134,20 @@ class Bounding:
         if self._is_open:
             listener = Listener(hear_own, self._bound_hearer(milp, pause), hint)
             controls = self._controls(is_brief=False, seeks_plans=seeks_plans, start=hint())
-            self._conclude(self._backend.thorough(milp, controls, listener), listener)
+            self._conclude(outcome := self._backend.thorough(milp, controls, listener), listener)
+            if outcome.ending is Ending.FAILED and self._incumbent.deadline.left_s < math.inf:
+                return  # The other tasks may still use the time.
         self._over.request()
 
     def attempt_proofs(self, pause: Pause) -> None:
-        while self._is_open:
-            self.attempt_proof(pause)
+        """Makes attempts until the search is over, or the solver fails."""
+        while self.attempt_proof(pause) is not Ending.FAILED and self._is_open:
+            pass
 
-    def attempt_proof(self, pause: Pause) -> None:
-        """Runs a quick solver with the best plan as its cutoff, on more nodes than before."""
+    def attempt_proof(self, pause: Pause) -> Ending:
+        """Runs a quick solver on more nodes than before, and returns how it ended."""
         if not self._is_open:
-            return
+            return Ending.STOPPED
         turn = next(self._attempts)
         solve, milp = self.exact_solver, self._program.milp
         if not solve:
@@ -151,6 +157,8 @@ class Bounding:
             )
         nodes = _FIRST_NODES * _GROWTH ** min(turn, 12)
         controls = self._controls(cutoff=self._incumbent.cutoff, nodes=nodes, variant=3 * turn)
+        if self.exact_solver:  # It can pause only when it finds a plan.
+            controls = replace(controls, deadline=controls.deadline.share(_SHARE_WITHOUT_PAUSE))
         listener = Listener(
             lambda values: pause(self._hear_values(values), _CALLBACK_S),
             self._bound_hearer(milp, pause),
@@ -161,6 +169,7 @@ class Bounding:
         )
         self._conclude(outcome, listener)
         pause(0, nodes * _CALLBACK_S)
+        return outcome.ending
 
     @property
     def _is_open(self) -> bool:

@@ -33,6 +33,7 @@ _TRIES_IF_OPTIONAL, _TRIES_IF_REFUSED = 5, 2
 _DEMANDS_AT_ONCE = 4
 # Each try has so many earlier launches, and lets so many missions move by so many starts.
 _TRIES_TO_SERVE = ((0, 0, 0), (3, 2, 0), (0, 4, 3), (2, 4, 1), (8, 3, 0), (0, 4, 3), (0, 12, 2))
+_DAYS_A_MISSION = 3  # Where no mission flies, a try frees so many flown days in place of each.
 
 
 class Effort(NamedTuple):
@@ -126,11 +127,10 @@ def _serve(
         last_day, effort = days[:_DEMANDS_AT_ONCE][-1], 0
         while effort < len(_TRIES_TO_SERVE) and len(due := unmet_until(last_day)):
             moves = _moves_to_serve(replanner, values, due, *_TRIES_TO_SERVE[effort])
-            values = attempt(
-                values,
-                moves,
-                Effort(effort, until_day if effort else last_day, may_follow_lp=False),
-            )
+            # Later demands count only if a mission may move, or they would take what is due now.
+            counts_later = effort and replanner.timetable.repeats
+            reach_day = until_day if counts_later else last_day
+            values = attempt(values, moves, Effort(effort, reach_day, may_follow_lp=False))
             if len(unmet_until(last_day)) >= len(due):  # A try that helps is made again.
                 effort += 1
         after_day = last_day
@@ -147,6 +147,10 @@ def _moves_to_serve(
     flying = [each for each in plan.nearest_repeats() if each.chosen(values)] if missions else []
     bringing = [each for each in flying if any(s.item in items for s in each.mission.supplies)]
     moves = [serving(replanner, due.tolist(), earlier)]
+    if missions and not flying:  # Then the flights of nearby days may have used up a vehicle.
+        nearest = sorted(plan.flown_days, key=lambda day: abs(day - plan.day))
+        days = nearest[: _DAYS_A_MISSION * missions]
+        moves += (Move(timetable.between(day, day)) for day in days)
     for repeat in (bringing or flying)[:missions]:
         now = repeat.chosen(values)[0]
         day = repeat.options[now].day  # It moves only towards the demands.

@@ -6,6 +6,7 @@ from functools import partial
 import structlog
 
 from spacelane_service.backends.interface import Backend, Stop
+from spacelane_service.deadline import Deadline
 from spacelane_service.program.build import Program
 from spacelane_service.program.cuts.scarcity import with_scarcity
 from spacelane_service.search.bounds.bounding import Bounding
@@ -23,6 +24,7 @@ _SMALL_COLUMNS = 1000  # A program with no more is most often proven at the firs
 _LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
+_HOPE_OF_A_CORE = 4e-3  # The other tasks seldom gain more than this for long.
 _COLUMNS_A_SECOND = 2500  # that branch and bound is put off by, as its first LP cannot pause
 
 
@@ -42,10 +44,7 @@ def search_fixed(
     assert backend.thorough
     improvement = Improvement(Replanner(layout, backend.thorough), incumbent, over, is_repeatable)
 
-    wait_s = columns / _COLUMNS_A_SECOND
-    if columns <= _LARGE_COLUMNS:  # Even a short solve has time for this program's first bound.
-        wait_s = min(wait_s, incumbent.deadline.left_s / 20)
-    branching = Account("branch and bound", _HOPE, wait_s)
+    branching = _account_of_branching(columns, threads, incumbent.deadline)
     proving = Account("attempt proofs", _HOPE)
 
     def plan(pause: Pause) -> None:
@@ -90,6 +89,14 @@ def search_fixed(
         _log.debug(
             "searched", part=account.name, time_s=round(account.time_s, 3), gain=account.gain
         )
+
+
+def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Account:
+    """Where branch and bound can get far, it begins soon, and has about one of several cores."""
+    hope, wait_s = _HOPE, columns / _COLUMNS_A_SECOND
+    if columns <= _LARGE_COLUMNS:
+        hope, wait_s = _HOPE_OF_A_CORE if threads > 1 else hope, min(wait_s, deadline.left_s / 20)
+    return Account("branch and bound", hope, wait_s)
 
 
 def _hope_of_proof(incumbent: Incumbent) -> float:

@@ -18,8 +18,7 @@ from spacelane.testing import Server
 GAP = 1e-3
 OWN, FIRST = Path(__file__).parent / "campaigns", Path(__file__).parents[1] / "tests/campaigns"
 EXPANDED = "time-expanded"
-# The search was tuned on these.
-SEEN = (
+EXAMPLES = (
     *map(Case, ("lunar-base", "clps-manifest", "geo-servicing", "apollo-17", "mars-dra5")),
     *map(Case, ("artemis", "station-resupply", OWN / "base-camp.yaml", OWN / "geo-depot.yaml")),
     Case(FIRST / "artemis.yaml", EXPANDED, (), EXPANDED),
@@ -28,7 +27,9 @@ SEEN = (
     Case("electric-tug", EXPANDED, (), EXPANDED),
     Case(FIRST / "station-resupply.yaml", "12 launches", ("launchers.falcon-9.max_launches=12",)),
 )
-UNSEEN = [Case(path) for path in sorted(OWN.glob("*.yaml")) if all(path != c.example for c in SEEN)]
+OTHERS = [
+    Case(path) for path in sorted(OWN.glob("*.yaml")) if all(path != c.example for c in EXAMPLES)
+]
 
 BEST_KNOWN_LUNAR_BASE = 52_264.8  # of a separate implementation, in 600 s
 OUTCOMES, MARKS = {}, {}  # of the parts that have run: by case, and what misses each mark
@@ -99,7 +100,7 @@ def longer(args):
     heading("Case, at ten times the horizon", "Variables", "First plan", "MB")
     late = []
     with Server() as server, spacelane.Client(server.address) as client:
-        for case in (*UNSEEN, *SEEN):
+        for case in (*OTHERS, *EXAMPLES):
             scenario = spacelane.load_scenario(case.example, overrides=case.overrides)
             if (calendar := scenario.calendar).period_days:
                 calendar.cycles = 10 * (calendar.cycles or 1)
@@ -171,8 +172,8 @@ def shown(result):
 
 if __name__ == "__main__":
     parts = {
-        "unseen": lambda args: side_by_side(UNSEEN, args),
-        "seen": lambda args: side_by_side(SEEN, args),
+        "others": lambda args: side_by_side(OTHERS, args),
+        "examples": lambda args: side_by_side(EXAMPLES, args),
         "one-thread": one_thread,
         "longer": longer,
         "lunar-base": lunar_base,

@@ -11,6 +11,8 @@ from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.program.milp import Flags, Floats, Milp
 
 _ROUNDING = 1e-10
+_SPECK = 1e-15  # of the sum of a row's coefficients
+_MOST_COUNTED = 1e3  # A speck times a value is taken for rounding only up to this value.
 _MOST_ROUNDS = 12
 
 
@@ -102,6 +104,10 @@ def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
 
     room = milp.rhs - matrix @ milp.lower
     rounding = _ROUNDING * (np.abs(milp.rhs) + pattern(np.abs(matrix.data)) @ milp.lower)
+    # Terms that cancel, as on a static model's loops, may leave a count a speck of a coefficient.
+    sizes = np.abs(matrix.data)
+    sums = np.repeat(pattern(sizes) @ np.ones(milp.width), np.diff(matrix.indptr))
+    rounding += 2 * (pattern(sizes * (sizes < _SPECK * sums)) @ milp.lower.clip(max=_MOST_COUNTED))
     room[np.abs(room) <= rounding] = 0
     pushes, eases = pattern(1.0 * (matrix.data > 0)), pattern(1.0 * (matrix.data < 0))
     by_column = pushes.T

@@ -61,6 +61,11 @@ def test_restrictions_alone_come_near_the_optimum(seed, model):
     assert best * (1 - 1e-6) <= improved(program, 60).objective <= 1.05 * best
 
 
+def test_a_schedule_is_kept_although_cancelled_terms_leave_a_speck_in_a_row():
+    program = program_of(random_draft(20), model="static")
+    assert improved(program, 60).objective == approx(optimum(program.milp))
+
+
 def kept_past():
     request = request_for(random_draft(1), model="time-expanded")
     first = spacelane.Plan(solve(random_draft(1), model="time-expanded"))

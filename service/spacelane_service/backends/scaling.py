@@ -103,9 +103,9 @@ def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
         return sparse.csr_array((data, matrix.indices, matrix.indptr), matrix.shape)
 
     room = milp.rhs - matrix @ milp.lower
-    rounding = _ROUNDING * (np.abs(milp.rhs) + pattern(np.abs(matrix.data)) @ milp.lower)
-    # Terms that cancel, as on a static model's loops, may leave a count a speck of a coefficient.
     sizes = np.abs(matrix.data)
+    rounding = _ROUNDING * (np.abs(milp.rhs) + pattern(sizes) @ milp.lower)
+    # Terms that cancel, as on a static model's loops, may leave a count a speck of a coefficient.
     sums = np.repeat(pattern(sizes) @ np.ones(milp.width), np.diff(matrix.indptr))
     rounding += 2 * (pattern(sizes * (sizes < _SPECK * sums)) @ milp.lower.clip(max=_MOST_COUNTED))
     room[np.abs(room) <= rounding] = 0

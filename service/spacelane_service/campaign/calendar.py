@@ -35,6 +35,3 @@ class Recurrence:
 
     def later(self, days: int) -> "Recurrence":
         return Recurrence(self.first_day + days, self.every_days)
-
-    def count_between(self, first_day: int, end_day: int) -> int:
-        return len(self.before(end_day)) - len(self.before(first_day))

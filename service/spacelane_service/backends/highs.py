@@ -92,11 +92,11 @@ def _options(model: Scaled, controls: Controls) -> dict[str, object]:
         options["mip_feasibility_tolerance"] = 1e-9
     if controls.is_brief:
         options |= {"mip_allow_restart": False, "mip_pscost_minreliable": 1}
-    if controls.is_brief and controls.start is not None:
+    has_plan = math.isfinite(controls.cutoff) or controls.start is not None
+    if controls.is_brief and has_plan and not controls.careful:
         options |= _FROM_A_PLAN
     if not controls.seeks_plans:
         options |= _FOR_A_BOUND
-    has_plan = math.isfinite(controls.cutoff) or controls.start is not None
     if (controls.is_brief and has_plan) or not controls.seeks_plans:
         options |= {f"mip_heuristic_run_{name}": False for name in _SUB_MIP_HEURISTICS}
     return options

@@ -52,7 +52,7 @@ def solve(scenario, overrides=None, start=None, *, diagnose=False, time_s=math.i
 
 def as_if_large(monkeypatch):
     """Has a small program constructed, improved in small steps and bounded, beside its proof."""
-    monkeypatch.setattr(fixed_search, "_SMALL_COLUMNS", 0)
+    monkeypatch.setattr(fixed_search, "SMALL_COLUMNS", 0)
     monkeypatch.setattr(fixed_search, "_COLUMNS_A_SECOND", 200)
     monkeypatch.setattr(improvement, "_COUNTS", 4)
 

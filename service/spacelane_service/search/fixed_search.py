@@ -13,15 +13,13 @@ from spacelane_service.search.bounds.bounding import Bounding
 from spacelane_service.search.cores import Cores, Pause
 from spacelane_service.search.incumbent import Incumbent, SlowStart
 from spacelane_service.search.layout import Layout
-from spacelane_service.search.polish import HUGE_COLUMNS
 from spacelane_service.search.restricted.improvement import Improvement
 from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.shares import Account
+from spacelane_service.search.size_classes import HUGE_COLUMNS, LARGE_COLUMNS, SMALL_COLUMNS
 
 _log = structlog.get_logger()
 
-_SMALL_COLUMNS = 1000  # A program with no more is most often proven at the first attempt.
-_LARGE_COLUMNS = 8000  # With more, a quick solver's attempts at a proof get nowhere.
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
 _HOPE_OF_A_CORE = 4e-3  # The other tasks seldom gain more than this for long.
@@ -34,7 +32,7 @@ def search_fixed(
     """Leaves the best plan and the bound in the incumbent."""
     over, columns = Stop(incumbent.stop), program.milp.width
     bounding = Bounding(program, backend, incumbent, over)
-    if columns <= _SMALL_COLUMNS or bounding.exact_solver:
+    if columns <= SMALL_COLUMNS or bounding.exact_solver:
         bounding.attempt_proof(lambda gain, usual_s: None)
     if over.is_requested or not incumbent.is_open:
         return
@@ -68,11 +66,11 @@ def search_fixed(
         cores.start(branching, prove)
 
     def prove(pause: Pause) -> None:
-        if columns <= _LARGE_COLUMNS:
+        if columns <= LARGE_COLUMNS:
             bounding.cut(pause)
-        if columns <= _LARGE_COLUMNS or bounding.exact_solver:
+        if columns <= LARGE_COLUMNS or bounding.exact_solver:
             cores.start(proving, attempt_proofs)
-        bounding.branch(pause, seeks_plans=columns <= _LARGE_COLUMNS)
+        bounding.branch(pause, seeks_plans=columns <= LARGE_COLUMNS)
 
     def attempt_proofs(pause: Pause) -> None:
         def weigh_hope(gain: float, usual_s: float) -> None:
@@ -94,7 +92,7 @@ def search_fixed(
 def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Account:
     """Where branch and bound can get far, it begins soon, and has about one of several cores."""
     hope, wait_s = _HOPE, columns / _COLUMNS_A_SECOND
-    if columns <= _LARGE_COLUMNS:
+    if columns <= LARGE_COLUMNS:
         hope, wait_s = _HOPE_OF_A_CORE if threads > 1 else hope, min(wait_s, deadline.left_s / 20)
     return Account("branch and bound", hope, wait_s)
 

@@ -13,11 +13,9 @@ from spacelane_service.physics.sizing import Cell, Size
 from spacelane_service.program.blend_fleet import Blend, blended, with_designs
 from spacelane_service.program.build import Program
 from spacelane_service.program.milp import Floats, Milp
+from spacelane_service.search.size_classes import HUGE_COLUMNS
 
 _log = structlog.get_logger()
-
-HUGE_COLUMNS = 100_000
-"""With more, even one LP of the whole program takes many seconds and some 500 MB."""
 
 _MOST_STEPS = 12
 _SETTLED = 1e-6

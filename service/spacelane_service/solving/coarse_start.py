@@ -14,13 +14,13 @@ from spacelane_service.plan.write import write_plan
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.search.incumbent import Incumbent, SlowStart, no_start
 from spacelane_service.search.polish import Solution
+from spacelane_service.search.size_classes import SMALL_COLUMNS
 from spacelane_service.solving.instance import Changes, Instance
 from spacelane_service.solving.solve import ANY_PLAN, solve_program, warm_start
 
 _SHARE_OF_TIME = 0.15
 _SHARE_TO_SIZE = 0.4  # Good sizes are far sooner found on a coarser network.
 _FEW_COUNTS = 100  # A program with no more on its flights is solved about as soon as a coarser one.
-_FEW_COLUMNS = 1000
 _USUAL_SWEEPS = 2
 _MOST_STEPS_MERGED = 12
 _SHARE_FOR_ANY_PLAN = 0.6
@@ -89,7 +89,7 @@ def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
     if not program.sized:  # Insertion gives a better start than any grid but a very small one.
         if scenario.calendar.step_days and not scenario.missions:
             bare = _if_valid(instance, [("calendar.step_days", None)])
-            yield from ((each, None) for each in bare if each.program.milp.width <= _FEW_COLUMNS)
+            yield from ((each, None) for each in bare if each.program.milp.width <= SMALL_COLUMNS)
         return
     if optional := _optional_missions(instance):
         yield from ((each, ANY_PLAN) for each in _if_valid(instance, optional))

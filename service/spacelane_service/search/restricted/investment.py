@@ -24,10 +24,10 @@ from spacelane_service.search.restricted.opening import Move, Scope
 from spacelane_service.search.restricted.outlook import allowed_options, starting
 from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.restricted.timetable import Call, Flights, Repeat
+from spacelane_service.search.size_classes import LARGE_COLUMNS
 
 _WORTHWHILE = 0.9  # of the plan's cost, that the timetable must come below
 _MOST_DIVES = 8
-_FEW_COLUMNS = 8000  # A program with no more has all its flights in the timetable.
 _STAGES = (0.45, 0.9)  # of a plant's final size, for which it is given a date
 _WHOLE = 1e-6
 
@@ -82,16 +82,22 @@ def _dive(
 def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
     """Returns moves that give every repeat one start, and open all the flights of its days."""
     timetable, days = replanner.timetable, dict[Repeat, int]()
-    network, flown = replanner.program.problem.network, timetable.flown(values).tolist()
-    standing = (n.vertex for n in network.needs if not network.campaign.demands[n.number].start)
-    moves = [Move(timetable.just_in_time(Call(each, True) for each in standing).union(flown))]
-    if replanner.program.milp.width <= _FEW_COLUMNS:
-        moves = [Move(Flights(range(len(timetable.arcs))))]
+    moves = [Move(_standing_flights(replanner, values))]
     for repeat in timetable.repeats:
         allowed = repeat.chosen(values) or allowed_options(repeat, values, days)
         days[repeat] = repeat.options[at := allowed[len(allowed) // 2]].day
         moves.append(starting(timetable, repeat, at))
     return [move._replace(flights=timetable.whole_days(move.flights)) for move in moves]
+
+
+def _standing_flights(replanner: Replanner, values: Floats) -> Flights:
+    """Returns every flight, or in a large program those flown and those for standing demands."""
+    timetable, network = replanner.timetable, replanner.program.problem.network
+    if replanner.program.milp.width <= LARGE_COLUMNS:
+        return Flights(range(len(timetable.arcs)))
+    standing = (n.vertex for n in network.needs if not network.campaign.demands[n.number].start)
+    calls = (Call(vertex, True) for vertex in standing)
+    return timetable.just_in_time(calls).union(timetable.flown(values).tolist())
 
 
 def _plant_holds(program: Program) -> Iterator[tuple[str, list[Arc], Numbers]]:

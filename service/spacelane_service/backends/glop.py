@@ -42,8 +42,8 @@ def solve_lp(milp: Milp, tie_breaks: Sequence[Floats] = ()) -> Floats | None:
     if len(model.lower) > _MANY_COLUMNS:
         rough = solve_highs(replace(milp, integer=np.zeros(milp.width, bool)), Controls()).values
         if rough is not None:
-            used = milp.fixing((rough <= 0) & (milp.lower == 0), 0)
-            if (values := _solve_exactly(_linear(used), tie_breaks)) is not None:
+            values = _solve_exactly(_linear(milp.using_only(rough)), tie_breaks)
+            if values is not None:
                 return values
     return _solve_exactly(model, tie_breaks)
 

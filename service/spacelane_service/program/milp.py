@@ -50,6 +50,10 @@ class Milp:
         lower[columns] = upper[columns] = values
         return replace(self, lower=lower, upper=upper)
 
+    def using_only(self, values: Floats) -> "Milp":
+        """Returns a copy in which each column that some values leave at 0 must stay there."""
+        return self.fixing((values <= 0) & (self.lower == 0), 0)
+
     def at_least(self, columns: Numbers, value: ArrayLike) -> "Milp":
         """Unlike fixing, this keeps any upper bound, and so may leave no solution."""
         lower = self.lower.copy()

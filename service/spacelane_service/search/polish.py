@@ -38,7 +38,7 @@ def on_schedule(program: Program, values: Floats) -> Milp:
 
 def narrowed(milp: Milp, values: Floats) -> Milp:
     """Returns a huge milp with only the columns that some values use, and any other as it is."""
-    return milp.fixing((values <= 0) & (milp.lower == 0), 0) if milp.width > HUGE_COLUMNS else milp
+    return milp.using_only(values) if milp.width > HUGE_COLUMNS else milp
 
 
 def polish(

@@ -33,7 +33,8 @@ def search_fixed(
     over, columns = Stop(incumbent.stop), program.milp.width
     bounding = Bounding(program, backend, incumbent, over)
     if columns <= SMALL_COLUMNS or bounding.exact_solver:
-        bounding.attempt_proof(lambda gain, usual_s: None)
+        # Construction waits for this attempt, so it is short unless there is a plan already.
+        bounding.attempt_proof(lambda gain, usual_s: None, is_hurried=not incumbent.best)
     if over.is_requested or not incumbent.is_open:
         return
     # One thread with no time limit never looks at the clock, and so always gives the same plan.

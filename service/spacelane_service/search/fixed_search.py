@@ -52,6 +52,7 @@ def search_fixed(
         if not has_plan:
             improvement.construct(pause)
         if columns > HUGE_COLUMNS:  # Its bounds take so much memory that a plan comes first.
+            improvement.complete(pause)
             start_bounds()
         construct_again = partial(cores.start, Account("construct with investments", _HOPE))
         cores.start(

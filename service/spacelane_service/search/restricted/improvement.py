@@ -85,6 +85,11 @@ class Improvement:
                 self._incumbent.offer(replanner.as_solution(values))
                 self._constructed = insert_optional(replanner, attempt, values)
 
+    def complete(self, pause: Pause) -> None:
+        """Takes steps until there is a whole plan, or until they stall."""
+        while self._is_open and not self._incumbent.best and self._idle_steps < _STALLED_STEPS:
+            pause(self._step(), _USUAL_STEP_S)
+
     def improve(self, pause: Pause) -> None:
         """Takes steps until the search is over, and forces in a mission whenever they stall."""
         while self._is_open:

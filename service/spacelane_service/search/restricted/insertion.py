@@ -66,12 +66,7 @@ def insert_required(replanner: Replanner, attempt: Attempt) -> Floats:
 
 def insert_optional(replanner: Replanner, attempt: Attempt, values: Floats) -> Floats:
     """Returns the plan with the optional missions that pay. The dearest to skip is tried first."""
-    skipped = [
-        repeat
-        for repeat in replanner.timetable.repeats
-        if not (repeat.chosen(values) or repeat.is_barred)
-    ]
-    skipped.sort(key=lambda repeat: -repeat.skip_price)
+    skipped = sorted(replanner.timetable.skipped(values), key=lambda repeat: -repeat.skip_price)
     refused = set[str]()  # missions of which a repeat has not paid, and that get fewer tries
     for repeat in _with_leaders_first(skipped):
         if not repeat.chosen(values):

@@ -45,8 +45,7 @@ class Outlook:
 
     def skipped_repeat(self) -> Repeat | None:
         """Draws one of the repeats that are not flown, most often one that is dear to skip."""
-        repeats = (each for each in self.timetable.repeats if not each.is_barred)
-        skipped = [each for each in repeats if not each.chosen(self.values)]
+        skipped = self.timetable.skipped(self.values)
         weights = [1e-9 + each.skip_price for each in skipped]
         return self.draw.choices(skipped, weights)[0] if skipped else None
 

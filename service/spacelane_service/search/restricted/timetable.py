@@ -194,6 +194,10 @@ class Timetable:
         days = {int(self.days[flight]) for flight in flights}
         return Flights().union(*(self.between(day, day) for day in days))
 
+    def skipped(self, values: Floats) -> list[Repeat]:
+        """Returns the repeats that a plan does not fly, although they have a start left."""
+        return [each for each in self.repeats if not (each.chosen(values) or each.is_barred)]
+
     def flown(self, values: Floats) -> Numbers:
         """Returns the flights that carry anything, in order."""
         used = self.flight_of[values[: len(self.flight_of)] > 1e-6]

@@ -23,7 +23,7 @@ _ENLARGED = (1.1, 1.5)
 _NODES, _GAP = 200, 0.001
 _BETTER = 1 - 1e-4
 _MUCH_BETTER, _STEPS_FOR_MUCH_BETTER = 0.997, 6
-_STEPS_A_NODE = 0.02  # about as long as a box took, as a step is at a far smaller program
+_STEPS_A_NODE = 0.005  # More steps than this leave the boxes too little time to raise the bound.
 
 
 class NeighbourhoodSearch:

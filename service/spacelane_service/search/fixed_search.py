@@ -34,7 +34,7 @@ def search_fixed(
     bounding = Bounding(program, backend, incumbent, over)
     if columns <= SMALL_COLUMNS or bounding.exact_solver:
         # Construction waits for this attempt, so it is short unless there is a plan already.
-        bounding.attempt_proof(lambda gain, usual_s: None, is_hurried=not incumbent.best)
+        bounding.attempt_proof(lambda gain, usual_s: None, is_patient=bool(incumbent.best))
     if over.is_requested or not incumbent.is_open:
         return
     # One thread with no time limit never looks at the clock, and so always gives the same plan.

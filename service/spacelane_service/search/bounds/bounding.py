@@ -42,7 +42,7 @@ _NODES_A_SPAN = 200  # that a relaxation with merged days may search
 _WORTH_REFINING = 1.002  # times the bound, that twice as many spans must promise
 _SHARE_WITHOUT_PAUSE = 0.6  # of the time that is left
 _FEW_ASSETS, _SPANS_FOR_ASSETS = 10, 16
-_HURRIED_NODES, _FIRST_NODES, _GROWTH = 1000, 10_000, 3
+_FIRST_NODES, _GROWTH, _PATIENT_NODES = 1000, 3, 10_000
 
 
 class Bounding:
@@ -144,7 +144,7 @@ class Bounding:
         while self.attempt_proof(pause) is not Ending.FAILED and self._is_open:
             pass
 
-    def attempt_proof(self, pause: Pause, is_hurried: bool = False) -> Ending:
+    def attempt_proof(self, pause: Pause, is_patient: bool = False) -> Ending:
         """Runs a quick solver on more nodes than before, and returns how it ended."""
         if not self._is_open:
             return Ending.STOPPED
@@ -155,7 +155,7 @@ class Bounding:
                 self._backend.solve,
                 strengthened(replace(self._program, milp=self._root.milp)),
             )
-        nodes = _HURRIED_NODES if is_hurried else _FIRST_NODES * _GROWTH ** min(turn, 12)
+        nodes = _PATIENT_NODES if is_patient else _FIRST_NODES * _GROWTH ** min(turn, 12)
         controls = self._controls(cutoff=self._incumbent.cutoff, nodes=nodes, variant=3 * turn)
         if self.exact_solver:  # It can pause only when it finds a plan.
             controls = replace(controls, deadline=controls.deadline.share(_SHARE_WITHOUT_PAUSE))

@@ -4,11 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
 
-from spacelane._common.overrides import is_map
-from spacelane._common.paths import entry_keys, join, quoted
+from spacelane._common.paths import quoted
 from spacelane._common.unrolling import horizon_days
+from spacelane._input.sources import values_in
 from spacelane.v1.scenario_pb2 import Mission, Scenario
 
 DATED = 10**9
@@ -77,8 +76,11 @@ def day_of(when: date, start: str) -> int:
 
 def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
     """Turns each date into its day, and gives the path and fault of each that cannot be."""
-    for path, entry, field, is_relative in _day_fields(scenario, ""):
+    for path, entry, field, _ in values_in(scenario):
+        if field.name not in DAY_FIELDS:
+            continue
         held = getattr(entry, field.name)
+        is_relative = path.startswith("missions.") and not isinstance(entry, Mission)
         for index, value in enumerate(held if field.is_repeated else [held]):
             if meant := _as_serial(value, scenario):
                 text = f"{value} is past the horizon, and is a spreadsheet's number for {meant}."
@@ -107,19 +109,3 @@ def _as_serial(day: int, scenario: Scenario) -> date | None:
         return None
     is_near = -_NEAR_DAYS < (when - start).days < horizon + _NEAR_DAYS
     return when if day >= horizon and is_near else None
-
-
-def _day_fields(
-    message: Any, path: str, in_mission: bool = False
-) -> Iterator[tuple[str, Any, Any, bool]]:
-    """Each with its path and its message, and whether it is of a mission's entry."""
-    for field, value in message.ListFields():
-        at, is_entry = join(path, field.name), isinstance(message, Mission)
-        if field.name in DAY_FIELDS:
-            yield at, message, field, in_mission
-        elif field.message_type and not field.is_repeated:
-            yield from _day_fields(value, at)
-        elif field.message_type and not is_map(field):
-            keys = entry_keys([getattr(entry, "name", None) for entry in value])
-            for key, entry in zip(keys, value, strict=True):
-                yield from _day_fields(entry, join(at, key), is_entry)

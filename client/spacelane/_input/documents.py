@@ -1,29 +1,36 @@
-"""A scenario's file as a tree, with all that it includes laid under it."""
+"""A scenario's file and all that it includes, as trees in the order in which they apply."""
 
 import os
-from functools import reduce
 from pathlib import Path
+from typing import NamedTuple
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import read_bytes
 from spacelane._common.paths import quoted, suggestion
 from spacelane._input.examples import BUNDLED, part_files
 from spacelane._input.json_text import plain_if_json
-from spacelane._input.merging import merged
+from spacelane._input.scalars import read_name
+from spacelane._input.sources import is_within
 from spacelane._input.text import decode
-from spacelane._input.tree import MAX_FILE_MIB, Entries, Items, Place, Scalar
+from spacelane._input.tree import MAX_FILE_MIB, Entries, Items, Node, Place, Scalar
 from spacelane._input.yaml_tree import MAX_WRITTEN_OUT_MIB, parse_yaml
-from spacelane.v1.scenario_pb2 import Scenario
 
 INCLUDE = "include"
 _MOST_DEPTH, _MOST_FILES = 10, 100
+
+
+class Layer(NamedTuple):
+    """Has one file's own fields, and the currency that it gives or takes from its includes."""
+
+    fields: Entries
+    currency: str
 
 
 class Documents:
     def __init__(self, encoding: str | None = None, is_trusted: bool = True) -> None:
         """What is not trusted may include only bundled parts, and its aliases count in its size."""
         self._encoding, self._is_trusted = encoding, is_trusted
-        self._seen: set[str] = set()
+        self._currencies: dict[str, str] = {}  # of each file that has been included
         self.warnings: list[Fault] = []
 
     def parse(self, data: bytes, name: str, encoding: str | None = None) -> Entries:
@@ -39,32 +46,37 @@ class Documents:
             raise invalid("", advice, name)
         return tree
 
-    def resolved(self, tree: Entries, path: str = "") -> Entries:
-        """path is the tree's own file. Without one, includes are relative to the current folder."""
-        layers = self._layers(tree, path, [os.path.realpath(path) if path else ""])
-        return reduce(lambda under, over: merged(under, over, Scenario.DESCRIPTOR), layers)
+    def layers(self, tree: Entries, path: str = "") -> list[Layer]:
+        """Returns the files that a tree includes, and then the tree itself.
 
-    def _layers(self, tree: Entries, path: str, chain: list[str]) -> list[Entries]:
+        path is the tree's own file. Without one, includes are relative to the current folder.
+        """
+        return self._layers(tree, path, [os.path.realpath(path) if path else ""])
+
+    def _layers(self, tree: Entries, path: str, chain: list[str]) -> list[Layer]:
         """A file that is included twice counts once, or its entries with no names would double."""
-        layers: list[Entries] = []
+        layers, currency = list[Layer](), ""
         for listed in _includes(tree):
             name, file = self._find(listed, path)
             if (real := os.path.realpath(file)) in chain:
                 raise _refusal(
                     listed, f"{quoted(listed.text)} comes to include itself. Remove one."
                 )
-            if len(chain) > _MOST_DEPTH or len(self._seen) >= _MOST_FILES:
+            if len(chain) > _MOST_DEPTH or len(self._currencies) >= _MOST_FILES:
                 text = (
                     f"Includes may go {_MOST_DEPTH} deep, and have {_MOST_FILES} files. Use fewer."
                 )
                 raise _refusal(listed, text)
-            if real not in self._seen:
-                self._seen.add(real)
+            if real not in self._currencies:
+                self._currencies[real] = ""
                 own_encoding = "utf-8" if listed.text.startswith(BUNDLED) else None
                 inner = self.parse(read_bytes(file, MAX_FILE_MIB), name, own_encoding)
                 layers += self._layers(inner, name, [*chain, real])
+                self._currencies[real] = layers[-1].currency
+            currency = self._currencies[real] or currency
         own = [(key, value) for key, value in tree.entries if key.text.lower() != INCLUDE]
-        return [*layers, Entries(tree.place, own, tree.in_braces)]
+        fields = Entries(tree.place, own, tree.in_braces)
+        return [*layers, Layer(fields, _text_at(tree, "economics.currency") or currency)]
 
     def _find(self, listed: Scalar, beside: str) -> tuple[str, Path]:
         """The name that its faults go by, and its file."""
@@ -101,6 +113,17 @@ def _includes(tree: Entries) -> list[Scalar]:
             if not (item.is_null or item.is_blank):
                 found.append(item)
     return found
+
+
+def _text_at(node: Node, path: str) -> str:
+    """Returns the text that a tree has at a path of fields, or an empty one."""
+    if isinstance(node, Scalar):
+        return "" if path or node.is_null else read_name(node.text)
+    for key, value in node.entries if isinstance(node, Entries) else ():
+        step = key.text.lower()
+        if is_within(path, step) and (text := _text_at(value, path[len(step) + 1 :])):
+            return text
+    return ""
 
 
 def _refusal(at: Scalar, description: str) -> InvalidInputError:

@@ -1,13 +1,16 @@
-"""A scenario as it was read: with its faults, and the place where each field was written."""
+"""A scenario as it was read: with its faults, and the source of each of its fields."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from spacelane._base.errors import Fault, InvalidInputError
 from spacelane._common.overrides import PathError
+from spacelane._common.paths import join, quoted
+from spacelane._input.currencies import convert_prices, has_other_currency
 from spacelane._input.dates import settle_dates
-from spacelane._input.prices import label_fault
+from spacelane._input.sources import Sources, is_within, moved, values_in
+from spacelane._input.spans import SPAN_FIELDS, span_days
 from spacelane._input.tree import Place
 from spacelane.v1.scenario_pb2 import Scenario
 
@@ -16,31 +19,25 @@ _MOST_FAULTS = 200
 
 @dataclass
 class Draft:
-    written: Scenario = field(default_factory=Scenario)  # with dates where they were written
+    """Keeps dates and prices as they were written, since a later change may move their origin."""
+
+    written: Scenario = field(default_factory=Scenario)
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
-    places: dict[str, Place] = field(default_factory=dict)
+    sources: Sources = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)  # paths that a fault has left empty
-    currencies: dict[str, str] = field(default_factory=dict)  # prices' labels, by path
-    timed_rates: set[str] = field(default_factory=set)  # paths of those like 5 kg/yr
     has_dates: bool = False
 
     @property
     def scenario(self) -> Scenario:
+        """Returns the scenario, with days for its dates and all its prices in its currency."""
         return self._settled()[0]
 
     @property
     def all_faults(self) -> list[Fault]:
-        """Those of dates and prices too, which a later override may yet mend or cause."""
-        currency = self.written.economics.currency
-        labels = ((path, label_fault(label, currency)) for path, label in self.currencies.items())
-        late = [*self._settled()[1], *labels]
-        if "calendar.start" in self.unread:
-            late = [(path, text) for path, text in late if path in self.currencies]
-        return [
-            *self.faults,
-            *(self.locate(path, text) for path, text in late[:_MOST_FAULTS] if text),
-        ]
+        """Returns its faults, with those that a later override may yet mend or cause."""
+        late = [*self._settled()[1], *self._mismatches()]
+        return [*self.faults, *(self.locate(path, text) for path, text in late[:_MOST_FAULTS])]
 
     def copy(self) -> "Draft":
         return Draft(**{name: copy(value) for name, value in vars(self).items()})
@@ -57,18 +54,34 @@ class Draft:
         if error.meant:
             self.unread.add(error.meant)
 
+    def forget(self, path: str, has_parts: bool) -> None:
+        """Drops the sources, doubts and faults of a field that is about to be replaced."""
+        for at in [each for each in self.sources if is_within(each, path)] if has_parts else [path]:
+            if (source := self.sources.pop(at, None)) and source.doubt in self.warnings:
+                self.warnings.remove(source.doubt)
+        if any(is_within(fault.field, path) for fault in self.faults):
+            self.faults = [fault for fault in self.faults if not is_within(fault.field, path)]
+            self.unread = {each for each in self.unread if not is_within(each, path)}
+
+    def move(self, of_list: str, steps: Mapping[str, str]) -> None:
+        """Follows the entries of a list whose steps in a path have changed, from old to new."""
+        if any(old != new for old, new in steps.items()):
+            self.sources = {moved(at, of_list, steps): each for at, each in self.sources.items()}
+            self.faults = [replace(f, field=moved(f.field, of_list, steps)) for f in self.faults]
+            self.unread = {moved(at, of_list, steps) for at in self.unread}
+
     def raise_faults(self) -> None:
         if faults := self.all_faults:
             raise InvalidInputError(faults)
 
     def locate(self, path: str, description: str) -> Fault:
-        """A fault at its field, or at the nearest thing around it that was written."""
-        around = (self.places[at] for at in _enclosing(path) if at in self.places)
+        """Returns a fault at its field, or at the nearest thing around it that was written."""
+        around = (self.sources[at].place for at in _enclosing(path) if at in self.sources)
         place = Place() if path.startswith(("options", "start", "keep")) else next(around, Place())
         return place.fault(path, description)
 
     def with_server_faults(self, found: Iterable[Fault]) -> InvalidInputError:
-        """One report, less what the server finds only because a field could not be read."""
+        """Returns one report, less what the server finds only because a field could not be read."""
         faults = self.all_faults
         unread = self.unread | {fault.field for fault in faults[len(self.faults) :]}
         is_calendar_unread = any(path.startswith("calendar") for path in unread)
@@ -83,9 +96,32 @@ class Draft:
         )
 
     def _settled(self) -> tuple[Scenario, list[tuple[str, str]]]:
-        if not self.has_dates:
+        converts = has_other_currency(self.sources, self.written.economics.currency)
+        if not (self.has_dates or converts):
             return self.written, []
-        return (scenario := copy(self.written)), list(settle_dates(scenario))
+        scenario = copy(self.written)
+        of_dates = list(settle_dates(scenario)) if self.has_dates else []
+        of_prices = list(convert_prices(scenario, self.sources)) if converts else []
+        return scenario, of_prices if "calendar.start" in self.unread else of_dates + of_prices
+
+    def _mismatches(self) -> Iterator[tuple[str, str]]:
+        """Yields the path and fault of each unit that does not fit the rest of the scenario."""
+        if not any(each.is_weighed or each.span_days for each in self.sources.values()):
+            return
+        counted = {each.name for each in self.written.commodities if each.integer}
+        counted.update(vehicle.name for vehicle in self.written.vehicles)
+        for path, message, held, key in values_in(self.written):
+            if not (source := self.sources.get(path)):
+                continue
+            item = key or getattr(message, "driver" if held.name == "rate" else "item", "")
+            if source.is_weighed and item in counted:
+                yield path, f"{quoted(item)} is counted, not weighed. Give a number with no unit."
+            if source.span_days and source.span_days != span_days(message):
+                yield (
+                    join(path.rpartition(".")[0], SPAN_FIELDS[held.name]),
+                    f"Its {held.name} is given with a unit of time, which settles this. "
+                    f"Set the {held.name}.",
+                )
 
 
 def _enclosing(path: str) -> list[str]:

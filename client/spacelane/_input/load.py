@@ -8,12 +8,15 @@ from typing import Any
 from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath, name_of, read_bytes
 from spacelane._common.paths import suggestion
+from spacelane._input.assignments import apply, assignments_in
+from spacelane._input.currencies import own_sources
 from spacelane._input.documents import Documents
 from spacelane._input.draft import Draft
 from spacelane._input.examples import example_files
 from spacelane._input.overrides import Overrides, apply_override, parse_overrides
 from spacelane._input.python_tree import from_python
 from spacelane._input.reader import Reader
+from spacelane._input.sources import Source
 from spacelane._input.tree import MAX_FILE_MIB, Entries, Place
 from spacelane.v1.scenario_pb2 import Scenario
 
@@ -37,7 +40,7 @@ def read_draft(
     if isinstance(source, Draft):
         draft = source.copy()
     elif isinstance(source, Scenario):
-        draft = Draft(source).copy()
+        draft = Draft(source, sources=own_sources(source)).copy()
     elif isinstance(source, Mapping):
         tree = from_python(source, Place())
         assert isinstance(tree, Entries)
@@ -73,10 +76,9 @@ def read_untrusted(data: bytes, name: str) -> Draft:
 
 
 def _from_tree(tree: Entries, documents: Documents, path: str = "") -> Draft:
-    draft, whole = Draft(), documents.resolved(tree, path)
-    reader = Reader(draft)
-    reader.fill(draft.written, whole, "")
-    reader.finish()
-    draft.places[""] = Place(tree.place.file)
+    draft = Draft(sources={"": Source(Place(tree.place.file))})
+    for layer in documents.layers(tree, path):
+        reader = Reader(draft, currency=layer.currency)
+        apply(draft, assignments_in(layer.fields, draft.written, reader), reader)
     draft.warnings += documents.warnings
     return draft

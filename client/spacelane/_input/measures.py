@@ -8,7 +8,7 @@ from spacelane._common.paths import quoted
 from spacelane._common.words import squeezed
 from spacelane._input.days import read_day
 from spacelane._input.numbers import Style
-from spacelane._input.prices import label_fault, multiple, read_price
+from spacelane._input.prices import is_same_currency, label_fault, multiple, read_price
 from spacelane._input.scalars import read_name
 from spacelane._input.units import DAYS, MASS, Measure, measure_of, read_quantity
 from spacelane.v1.scenario_pb2 import Scenario
@@ -80,8 +80,8 @@ def read_amount(measure: str, given: object, scenario: Scenario, is_step: bool =
     if price.is_per_kg or price.days:
         raise ValueError(f"{quoted(text)} is a rate. Give the sum alone.")
     factor = multiple(price.label, currency)
-    if price.label and not factor and (fault := label_fault(price.label, currency)):
-        raise ValueError(fault)
+    if price.label and not factor and not is_same_currency(price.label, currency):
+        raise ValueError(label_fault(price.label, currency))
     return price.amount * float(factor or 1)
 
 

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 from spacelane._base.errors import InvalidInputError, invalid
 from spacelane._common.overrides import PathError, Target, index_doubts, locate
 from spacelane._common.paths import quoted
 from spacelane._common.words import enum_words
+from spacelane._input.assignments import Assignment, apply
 from spacelane._input.dates import DAY_FIELDS
 from spacelane._input.draft import Draft
 from spacelane._input.numbers import Style
+from spacelane._input.prices import is_price
 from spacelane._input.python_tree import from_python
-from spacelane._input.rates import RATE_FIELDS
-from spacelane._input.reader import Reader, blank
+from spacelane._input.reader import Reader
 from spacelane._input.scalars import Value, read_name
+from spacelane._input.spans import SPAN_FIELDS, span_days
 from spacelane._input.tree import MAX_FILE_MIB, Node, Place, Scalar
 from spacelane._input.yaml_tree import parse_yaml
 from spacelane.v1.scenario_pb2 import Scenario
@@ -35,6 +38,7 @@ class Override(NamedTuple):
 class Applied(NamedTuple):
     path: str  # as faults spell it
     value: Value | None  # in the field's own unit; None if it is not one value
+    span_days: Fraction | None = None  # that the value is for, if it is a rate or a sum of money
 
 
 def parse_overrides(overrides: Overrides | None) -> list[Override]:
@@ -54,30 +58,26 @@ def split_assignment(text: str, flag: str) -> tuple[str, str]:
 
 
 def apply_override(draft: Draft, override: Override) -> Applied | None:
-    """None if it has a fault, which the draft then holds."""
-    count, reader = len(draft.faults), Reader(draft, override.style)
+    """Returns what it changed, or None if it has a fault, which the draft then holds."""
+    path, reader = read_name(override.path), Reader(draft, override.style)
     try:
-        target = locate(draft.written, read_name(override.path))
-        for doubt in index_doubts(draft.written, read_name(override.path)):
-            draft.warnings.append(override.place.fault(override.path, doubt))
-        for inside in [p for p in draft.currencies if _is_within(p, target.path)]:
-            del draft.currencies[inside]
-        draft.timed_rates = {p for p in draft.timed_rates if not _is_within(p, target.path)}
-        _check_span(draft, target)
-        _change(target, override, reader)
-        reader.finish(keeps_spans=target.field.name in RATE_FIELDS)
+        target, doubts = locate(draft.written, path), index_doubts(draft.written, path)
+        value = _node(override, target)
     except PathError as error:
         draft.add_path_fault(override.place, override.path, error)
+        return None
     except InvalidInputError as error:
         draft.add_fault(override.place, override.path, error.faults[0].description)
-    if len(draft.faults) > count:
         return None
-    for inside in [path for path in draft.places if path.startswith(f"{target.path}.")]:
-        del draft.places[inside]
-    draft.places[target.path] = override.place
-    if target.field.name in DAY_FIELDS:
+    if target.key is None and target.field.is_repeated and _is_blank(value):
+        doubts.append("This has no value, so it changes nothing. To empty it, give [] or null.")
+    draft.warnings += (override.place.fault(override.path, doubt) for doubt in doubts)
+    apply(draft, [Assignment(target, value, override.place)], reader)
+    if reader.fault_count:
+        return None
+    if target.field.name in DAY_FIELDS or is_price(target.field):
         return look_up(draft.scenario, override.path)
-    return Applied(target.path, _value_at(target))
+    return _applied(target)
 
 
 def look_up(scenario: Scenario, path: str) -> Applied | None:
@@ -86,41 +86,14 @@ def look_up(scenario: Scenario, path: str) -> Applied | None:
         target = locate(scenario, read_name(path))
     except PathError:
         return None
-    return Applied(target.path, _value_at(target))
+    return _applied(target)
 
 
-def _is_within(path: str, outer: str) -> bool:
-    return f"{path}.".startswith(f"{outer}.")
-
-
-def _check_span(draft: Draft, target: Target) -> None:
-    """A new per_days would make `5 kg/yr` mean something else."""
-    entry = target.path.rpartition(".")[0]
-    if target.field.name == "per_days" and any(_is_within(p, entry) for p in draft.timed_rates):
-        raise PathError("Its rate is given with a unit of time, which settles this. Set the rate.")
-
-
-def _change(target: Target, override: Override, reader: Reader) -> None:
-    path, message, field, key = target
-    if key is None:
-        node = _node(override, is_one=not (field.is_repeated or field.message_type))
-        reader.set(message, field, node, path)
-        return
-    entries = getattr(message, field.name)
-    node = _node(override, is_one=isinstance(key, str) or not field.message_type)
-    if isinstance(key, str):
-        if _is_null(node):
-            entries.pop(key, None)
-        else:
-            reader.set_entry(entries, field, key, node, path)
-    elif _is_null(node):
-        del entries[key : key + 1]
-    elif field.message_type:
-        entry = entries[key] if key < len(entries) else entries.add()
-        entry.Clear()
-        reader.fill(entry, node, path)
-    else:
-        entries[key : key + 1] = [reader.scalar(field, node, path) or blank(field)]
+def _applied(target: Target) -> Applied:
+    name, span = target.field.name, None
+    if name in SPAN_FIELDS and (name != "amount" or is_price(target.field)):
+        span = span_days(target.message)
+    return Applied(target.path, _value_at(target), span)
 
 
 def _value_at(target: Target) -> Value | None:
@@ -138,8 +111,9 @@ def _value_at(target: Target) -> Value | None:
     return value
 
 
-def _node(override: Override, is_one: bool) -> Node:
-    value, place = override.value, override.place
+def _node(override: Override, target: Target) -> Node:
+    value, place, (_, _, field, key) = override.value, override.place, target
+    is_one = isinstance(key, str) or not (field.message_type or (key is None and field.is_repeated))
     if not isinstance(value, str):
         return from_python(value, place)
     if is_one and not re.fullmatch(r"""(["']).*\1""", value.strip()):
@@ -147,5 +121,5 @@ def _node(override: Override, is_one: bool) -> Node:
     return parse_yaml(value, place, MAX_FILE_MIB) or Scalar(place, "")
 
 
-def _is_null(node: Node) -> bool:
-    return isinstance(node, Scalar) and node.is_null
+def _is_blank(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.is_blank

@@ -63,25 +63,32 @@ def own_amount(field: Any, price: Price) -> float:
     return float(price.amount / (price.days or 1)) if field.name == "delay_cost" else price.amount
 
 
-def multiple(label: str, currency: str) -> Fraction | None:
-    """How many of the scenario's currency one of a label is, if they differ as B$ and M$ do."""
+def multiple(label: str, currency: str, is_labelled: bool = True) -> Fraction | None:
+    """Returns how many of a currency one of a label is, if they differ only as B$ and M$ do.
+
+    A price that `is_labelled` itself gets none if it has no prefix, as `$90` is likely a slip.
+    """
     own, theirs = (_SYMBOL.fullmatch(_sign_last(_plain(text))) for text in (label, currency))
-    if not (own and theirs and own[2] == theirs[2] and own[1]):  # A bare $90 is likely a slip.
+    if not (own and theirs and own[2] == theirs[2]) or (is_labelled and not own[1]):
         return None
     return Fraction(_MULTIPLES[own[1]], _MULTIPLES[theirs[1]])
 
 
-def label_fault(label: str, currency: str) -> str | None:
-    if _sign_last(label) == _sign_last(_plain(currency)):
-        return None
+def is_same_currency(first: str, second: str) -> bool:
+    """Returns whether two texts differ at most in their spaces and the place of their sign."""
+    return _sign_last(_plain(first)) == _sign_last(_plain(second))
+
+
+def label_fault(label: str, currency: str, chosen_by: str = "") -> str:
+    """Returns the fault of a price whose label is not the scenario's currency."""
     if not currency:
         return (
             f"This is in {quoted(label)}, but the scenario has no currency. "
             "Give economics.currency, or a bare number."
         )
     return (
-        f"This is in {quoted(label)}, but the scenario's currency is {quoted(currency)}. "
-        "Convert it yourself, as Spacelane knows no rates."
+        f"This is in {quoted(label)}, but the scenario's currency is {quoted(currency)}"
+        f"{chosen_by}. Convert it yourself, as Spacelane knows no rates."
     )
 
 

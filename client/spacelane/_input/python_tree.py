@@ -32,7 +32,7 @@ def from_python(value: object, place: Place) -> Node:
         if isinstance(value, Mapping | _Row) or (is_listed and hasattr(value, "to_dict")):
             pairs = value if isinstance(value, _Row) else value.items()
             # In a list's entry a blank is an empty cell. Elsewhere it is a sum that went wrong.
-            given = ((key, v) for key, v in pairs if not (is_listed and _is_blank(v)))
+            given = ((key, v) for key, v in pairs if not (is_listed and _is_empty_cell(key, v)))
             return Entries(place, [(_scalar(k, place), convert(v, depth + 1)) for k, v in given])
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
             return Items(place, [convert(item, depth + 1, is_listed=True) for item in value])
@@ -52,18 +52,12 @@ def _rows(frame: Any) -> Iterator[_Row]:
             if not (cell is None or _is_blank(cell) or (isinstance(cell, str) and not cell.strip()))
         ]
         if filled:
-            yield _nested(filled)
+            yield _Row(filled)
 
 
-def _nested(cells: Iterable[tuple[object, object]]) -> _Row:
-    """A column `fixed.dry_mass_kg` is a field of `fixed`, as json_normalize spells it."""
-    row, inner = _Row(), dict[str, _Row]()
-    for column, cell in cells:
-        outer, dot, rest = str(column).partition(".")
-        if dot and outer not in inner:
-            row.append((outer, inner.setdefault(outer, _Row())))
-        (inner[outer] if dot else row).append((rest if dot else column, cell))
-    return row
+def _is_empty_cell(column: object, value: object) -> bool:
+    """None in a column like `fixed.dry_mass_kg` does not say that there is a `fixed`."""
+    return _is_blank(value) or (value is None and "." in str(column))
 
 
 def _is_blank(value: object) -> bool:

@@ -1,33 +1,39 @@
-"""Fills a message from a tree, noting every fault rather than stopping at the first."""
+"""Reads trees into a message's fields, and notes every fault rather than stopping at the first."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from spacelane._common.overrides import PathError, field_named, is_map
+from google.protobuf.message_factory import GetMessageClass
+
+from spacelane._common.overrides import PathError, Target, field_named, is_map
 from spacelane._common.paths import entry_keys, join, quoted
 from spacelane._input.dates import DATED, DAY_FIELDS
 from spacelane._input.draft import Draft
-from spacelane._input.merging import name_in
 from spacelane._input.numbers import Style, doubt_point, split_quantity
-from spacelane._input.prices import is_price, multiple, own_amount, read_price
+from spacelane._input.prices import is_price, own_amount, read_price
 from spacelane._input.rates import read_rate
 from spacelane._input.scalars import Value, read_name, read_scalar
+from spacelane._input.sources import Source
+from spacelane._input.spans import SPAN_FIELDS, settle_span, span_days
 from spacelane._input.tree import Entries, Items, Node, Place, Scalar
-from spacelane._input.units import CAPACITY, DAYS_IN_YEAR, FORCE, MASS, measure_of
+from spacelane._input.units import CAPACITY, FORCE, MASS, measure_of
 
 
 class Reader:
-    def __init__(self, draft: Draft, style: Style = Style.TYPED) -> None:
-        self._draft, self._style = draft, style
-        # Figures that were given in kg or for each kg, each with a way to its item's name.
-        self._weighed: list[tuple[Callable[[], str], Place, str]] = []
-        self._timed: list[tuple[Any, str, Fraction, Place, str]] = []  # rates, with their days
-        # Prices that have a label, each with what holds it and its name there.
-        self._labelled: list[tuple[Any, str, str]] = []
+    """Reads values that were written together, as those of one file or of one override are."""
 
-    def fill(self, message: Any, node: Node, path: str) -> None:
+    def __init__(self, draft: Draft, style: Style = Style.TYPED, currency: str = "") -> None:
+        """Bare prices are in `currency`, or without one, in whatever the scenario's comes to be."""
+        self._draft, self._style, self._currency = draft, style, currency
+        self._timed: list[tuple[Target, Fraction]] = []  # figures like 4/yr, with their days
+        self._given: set[str] = set()  # the paths of the spans that it has read
+        self._replaced: dict[str, Source | None] = {}  # the earlier sources of what it replaced
+        self.fault_count = 0
+
+    def fields(self, message: Any, node: Node, path: str) -> Iterator[tuple[Any, Node, Place]]:
+        """Yields each field that a node gives a message, with its value and its place."""
         if isinstance(node, Scalar) and message.DESCRIPTOR.name == "Budget" and not node.is_blank:
             node = Entries(node.place, [(Scalar(node.place, "amount"), node)])
         if not isinstance(node, Entries):
@@ -36,131 +42,139 @@ class Reader:
             return
         message.SetInParent()
         given: dict[str, Scalar] = {}
-        for key, value in self._entries(node, path):
+        for key, value in _nested(self._entries(node, path)):
             if not path and key.text.startswith(("x-", "$schema")):
                 continue  # room for anchors, and for editors
             try:
                 field = field_named(message, key.text, path)
             except PathError as error:
+                self.fault_count += 1
                 self._draft.add_path_fault(key.place, path, error)
                 continue
-            at, is_null = join(path, field.name), isinstance(value, Scalar) and value.is_null
+            is_null = isinstance(value, Scalar) and value.is_null
             oneof = None if is_null else field.containing_oneof
             if earlier := given.get(field.name) or (oneof and given.get(oneof.name)):
-                self._twice(key, earlier, at)
+                self._twice(key, earlier, join(path, field.name))
                 continue
             given.update(dict.fromkeys([field.name, (oneof or field).name], key))
-            self._draft.places[at] = value.place if isinstance(value, Scalar) else key.place
-            self.set(message, field, value, at)
+            yield field, value, value.place if isinstance(value, Scalar) else key.place
 
-    def set(self, message: Any, field: Any, node: Node, path: str) -> None:
-        message.ClearField(field.name)
-        if isinstance(node, Scalar) and (node.is_null or (node.is_blank and _may_be_blank(field))):
+    def fill(self, message: Any, node: Node, path: str) -> None:
+        """Fills a message that is empty."""
+        for field, value, place in self.fields(message, node, path):
+            self._set(Target(join(path, field.name), message, field), value, place)
+
+    def replace(self, target: Target, node: Node, place: Place) -> None:
+        """Gives a new value to a field, or to an entry of a map, of a message that was there."""
+        path, message, field, key = target
+        self._replaced[path] = self._draft.sources.get(path)
+        is_whole = key is None and (field.is_repeated or field.message_type)
+        self._draft.forget(path, has_parts=bool(is_whole and getattr(message, field.name)))
+        if key is None:
+            message.ClearField(field.name)
+        else:
+            getattr(message, field.name).pop(key, None)
+        if key is None or not (isinstance(node, Scalar) and node.is_null):
+            self._set(target, node, place)
+
+    def insert(self, entries: Any, at: int, field: Any, node: Node, path: str) -> None:
+        """Puts a new entry into a list."""
+        self._draft.sources[path] = Source(node.place)
+        if field.message_type:
+            entries.insert(at, GetMessageClass(field.message_type)())
+            self.fill(entries[at], node, path)
+        else:
+            blank = "" if field.type == field.TYPE_STRING else 0  # for what could not be read
+            entries.insert(at, self._scalar(field, node, path) or blank)
+
+    def finish(self) -> None:
+        """Settles the figures that have a unit of time, now that their spans have been read."""
+        for (path, message, field, _), days in self._timed:
+            source = self._draft.sources[path]
+            try:
+                settle_span(message, field.name, days, self._keeps_span(path, message, field.name))
+                self._draft.sources[path] = source._replace(span_days=span_days(message))
+            except ValueError as error:
+                self._fault(source.place, path, str(error))
+        self._timed.clear()
+
+    def _keeps_span(self, path: str, message: Any, name: str) -> bool:
+        """Returns whether a figure with a unit of time must fit the span that its message has."""
+        span_path = join(path.rpartition(".")[0], SPAN_FIELDS[name])
+        is_given = span_path in self._given
+        if name == "amount":  # Its days are set, unless an earlier amount's unit set them.
+            earlier = self._replaced.get(path)
+            is_implied = earlier and earlier.span_days and span_path not in self._draft.sources
+            return bool(span_days(message)) and not is_implied
+        if is_given:
+            return bool(message.HasField("per_days"))
+        # A new rate is converted to the old one's span, so that the two can be compared.
+        return name == "rate" and path in self._replaced
+
+    def _set(self, target: Target, node: Node, place: Place) -> None:
+        path, message, field, key = target
+        self._draft.sources[path] = Source(place)
+        if field.name in SPAN_FIELDS.values():
+            self._given.add(path)
+        if key is None and isinstance(node, Scalar) and (node.is_null or _is_unsaid(field, node)):
             return
-        if is_map(field):
-            self._fill_map(getattr(message, field.name), field, node, path)
+        if key is not None:
+            getattr(message, field.name)[key] = self._figure(target, node) or 0
+        elif is_map(field):
+            self._fill_map(target, node)
         elif field.is_repeated:
             self._fill_list(getattr(message, field.name), field, node, path)
         elif field.message_type:
             self.fill(getattr(message, field.name), node, path)
-        elif (value := self.scalar(field, node, path)) is not None:
+        elif (value := self._figure(target, node)) is not None:
             setattr(message, field.name, value)
-            if isinstance(node, Scalar):
-                self._note_unit(message, field, node, path)
 
-    def set_entry(self, amounts: Any, field: Any, name: str, node: Node, path: str) -> None:
-        amounts[name] = value = self.scalar(field, node, path) or 0
-        if value and is_price(field) and isinstance(node, Scalar):
-            self._labelled.append((amounts, name, path))
-            if read_price(node.text, self._style).is_per_kg:
-                self._weighed.append((lambda: name, node.place, path))
+    def _figure(self, target: Target, node: Node) -> Value | None:
+        """Returns one value, and notes in its source what its unit says."""
+        path, _, field, _ = target
+        if (value := self._scalar(field, node, path)) is None or not isinstance(node, Scalar):
+            return None
+        source, days = self._draft.sources[path], None
+        if is_price(field):
+            price = read_price(node.text, self._style)
+            days = price.days if field.name == "amount" else None
+            source = source._replace(
+                currency=price.label or (self._currency if value else ""),
+                is_labelled=bool(price.label),
+                is_weighed=price.is_per_kg and field.name != "per_kg",
+            )
+        elif field.name in ("rate", "max_launches"):
+            rate = read_rate(field.name, node.text, self._style)
+            source, days = source._replace(is_weighed=rate.is_per_kg), rate.days
+        elif field.name == "amount":
+            source = source._replace(is_weighed=bool(split_quantity(node.text, self._style)[1]))
+        is_large = measure_of(field.name) in (MASS, CAPACITY, FORCE) or is_price(field)
+        if is_large and self._style is Style.TYPED and (text := doubt_point(node.text)):
+            self._draft.warnings.append(doubt := node.place.fault(path, text))
+            source = source._replace(doubt=doubt)
+        self._draft.sources[path] = source
+        if days:
+            self._timed.append((target, days))
+        return value
 
-    def scalar(self, field: Any, node: Node, path: str) -> Value | None:
+    def _scalar(self, field: Any, node: Node, path: str) -> Value | None:
         if not isinstance(node, Scalar):
             self._wrong_shape(node, path, "one value")
         elif node.is_blank:
-            self._draft.add_fault(node.place, path, "This has no value. Give one, or remove it.")
+            self._fault(node.place, path, "This has no value. Give one, or remove it.")
         else:
             try:
-                value = self._read(field, node.text, path)
-                self._doubt_point(field, node, path)
-                return value
+                return self._read(field, node.text)
             except ValueError as error:
-                self._draft.add_fault(node.place, path, str(error))
+                self._fault(node.place, path, str(error))
         return None
 
-    def finish(self, keeps_spans: bool = False) -> None:
-        """Only once all is read is it known which items are counted, and what per_days is."""
-        for message, name, days, place, path in self._timed:
-            self._draft.timed_rates.add(path)
-            if name == "amount":
-                self._repeat_sum(message, days, place, path)
-            elif name == "rate" and (keeps_spans or message.HasField("per_days")):
-                message.rate = float(
-                    Fraction(message.rate) * Fraction(message.per_days or 1) / days
-                )
-            elif keeps_spans or not message.HasField("per_days"):
-                message.per_days = float(days) if name == "rate" else int(days)
-            elif message.per_days != days:
-                text = f"This is for {days} days, and per_days is {message.per_days}. Keep one."
-                self._draft.add_fault(place, path, text)
-        scenario, labels = self._draft.written, self._draft.currencies
-        for holder, name, path in self._labelled:
-            if factor := multiple(labels.get(path, ""), scenario.economics.currency):
-                labels[path] = scenario.economics.currency
-                if hasattr(holder, "DESCRIPTOR"):
-                    setattr(holder, name, float(Fraction(getattr(holder, name)) * factor))
-                else:
-                    holder[name] = float(Fraction(holder[name]) * factor)
-        counted = {c.name for c in scenario.commodities if c.integer}
-        counted.update(vehicle.name for vehicle in scenario.vehicles)
-        for item, place, path in self._weighed:
-            if item() in counted:
-                text = f"{quoted(item())} is counted, not weighed. Give a number with no unit."
-                self._draft.add_fault(place, path, text)
-
-    def _repeat_sum(self, message: Any, days: Fraction, place: Place, path: str) -> None:
-        """Of a budget or a payment that is written like `7500 M$/yr`."""
-        every_days = message.every_days or DAYS_IN_YEAR * getattr(message, "every_years", 0)
-        if days.denominator != 1 or every_days not in (0, days):
-            text = f"This is for {float(days):g} days, which is not how often it falls."
-            self._draft.add_fault(place, path, f"{text} Give the sum alone, and its every_days.")
-        elif not every_days:
-            message.every_days = int(days)
-
-    def _read(self, field: Any, text: str, path: str) -> Value:
+    def _read(self, field: Any, text: str) -> Value:
         if is_price(field):
-            amount = own_amount(field, price := read_price(text, self._style))
-            if price.label:
-                self._draft.currencies[path] = price.label
-            return amount
+            return own_amount(field, read_price(text, self._style))
         value = read_scalar(field, text, self._style)
         self._draft.has_dates |= field.name in DAY_FIELDS and int(value) > DATED
         return value
-
-    def _doubt_point(self, field: Any, node: Scalar, path: str) -> None:
-        is_large = measure_of(field.name) in (MASS, CAPACITY, FORCE) or is_price(field)
-        if is_large and self._style is Style.TYPED and (text := doubt_point(node.text)):
-            self._draft.warnings.append(node.place.fault(path, text))
-
-    def _note_unit(self, message: Any, field: Any, node: Scalar, path: str) -> None:
-        """Keeps what cannot be settled until the rest of the entry is read."""
-        name = field.name
-        if is_price(field):
-            price = read_price(node.text, self._style)
-            self._labelled.append((message, name, path))
-            if price.days and name == "amount":
-                self._timed.append((message, name, price.days, node.place, path))
-            if price.is_per_kg and name != "per_kg":
-                self._weighed.append((lambda: message.item, node.place, path))
-        elif name in ("rate", "max_launches"):
-            rate = read_rate(name, node.text, self._style)
-            if rate.days:
-                self._timed.append((message, name, rate.days, node.place, path))
-            if rate.is_per_kg:
-                self._weighed.append((lambda: message.driver, node.place, path))
-        elif name == "amount" and split_quantity(node.text, self._style)[1]:
-            self._weighed.append((lambda: message.item, node.place, path))
 
     def _fill_list(self, entries: Any, field: Any, node: Node, path: str) -> None:
         if isinstance(node, Scalar) and not field.message_type:
@@ -168,26 +182,21 @@ class Reader:
         if not isinstance(node, Items):
             self._wrong_shape(node, path, "a list, with `- ` before each entry")
             return
-        for key, item in zip(entry_keys([name_in(i) for i in node.items]), node.items, strict=True):
-            self._draft.places[at := join(path, key)] = item.place
-            if field.message_type:
-                self.fill(entries.add(), item, at)
-            else:
-                entries.append(self.scalar(field, item, at) or blank(field))
+        for at, step in enumerate(entry_keys([name_in(item) for item in node.items])):
+            self.insert(entries, at, field, node.items[at], join(path, step))
 
-    def _fill_map(self, amounts: Any, field: Any, node: Node, path: str) -> None:
+    def _fill_map(self, target: Target, node: Node) -> None:
+        path, message, field, _ = target
         if not isinstance(node, Entries):
             example = "{ROUTE: 8 t}" if field.name == "capacity_kg" else "{oxygen: 5.5}"
             self._wrong_shape(node, path, f"names with numbers, like {example}")
             return
         given: dict[str, Scalar] = {}
         for key, value in self._entries(node, path):
-            name = read_name(key.text)
-            self._draft.places[at := join(path, name)] = key.place
-            if name in given:
-                self._twice(key, given[name], at)
+            if (name := read_name(key.text)) in given:
+                self._twice(key, given[name], join(path, name))
             given[name] = key
-            self.set_entry(amounts, field, name, value, at)
+            self._set(Target(join(path, name), message, field, name), value, key.place)
 
     def _entries(self, node: Entries, path: str) -> Iterator[tuple[Scalar, Node]]:
         """In braces a comma ends a value, so `2,000` is a 2 and then a key `000`."""
@@ -198,7 +207,7 @@ class Reader:
                 whole = f"{last_value.text},{key.text}"
                 if re.search(r"\d,\d", whole):
                     text = f"A comma splits {whole} in two. Write it with none, like 2000 or 2.5."
-                    self._draft.add_fault(last_value.place, join(path, last_key), text)
+                    self._fault(last_value.place, join(path, last_key), text)
                     continue
             last_key, last_value = key.text, value
             yield key, value
@@ -206,20 +215,39 @@ class Reader:
     def _twice(self, key: Scalar, earlier: Scalar, path: str) -> None:
         where = f" on line {earlier.place.line}" if earlier.place.line else ""
         text = f"{quoted(earlier.text)} is already given{where}. Keep one of the two."
-        self._draft.add_fault(key.place, path, text)
+        self._fault(key.place, path, text)
 
     def _wrong_shape(self, node: Node, path: str, wanted: str) -> None:
         found = {Items: "a list", Entries: "a set of fields"}.get(type(node))
         if isinstance(node, Scalar):
             found = "empty" if node.is_blank else quoted(node.text)
-        self._draft.add_fault(node.place, path, f"This is {found}. Give {wanted}.")
+        self._fault(node.place, path, f"This is {found}. Give {wanted}.")
+
+    def _fault(self, place: Place, path: str, description: str) -> None:
+        self.fault_count += 1
+        self._draft.add_fault(place, path, description)
 
 
-def blank(field: Any) -> Value:
-    """What stands in a list for a value that could not be read."""
-    return "" if field.type == field.TYPE_STRING else 0
+def name_in(node: Node) -> str | None:
+    """Returns the name that an entry of a list gives itself, if it has one."""
+    for key, value in node.entries if isinstance(node, Entries) else ():
+        if key.text.lower() == "name" and isinstance(value, Scalar) and not value.is_null:
+            return read_name(value.text)
+    return None
 
 
-def _may_be_blank(field: Any) -> bool:
-    """A list whose entries are all commented out, or a description yet to be written."""
-    return bool(field.is_repeated or field.name == "description")
+def _nested(entries: Iterator[tuple[Scalar, Node]]) -> Iterator[tuple[Scalar, Node]]:
+    """Takes a key `fixed.dry_mass_kg` for a field of `fixed`, as tables of records spell it."""
+    inner = dict[str, Entries]()
+    for key, value in entries:
+        if not (parts := re.fullmatch(r"([A-Za-z_]+)\.(.+)", key.text)):
+            yield key, value
+            continue
+        fields = inner.setdefault(parts[1], Entries(key.place))
+        fields.entries.append((Scalar(key.place, parts[2]), value))
+    yield from ((Scalar(fields.place, outer), fields) for outer, fields in inner.items())
+
+
+def _is_unsaid(field: Any, node: Scalar) -> bool:
+    """Returns whether it is a list with all its entries commented out, or a blank description."""
+    return node.is_blank and bool(field.is_repeated or field.name == "description")

@@ -10,6 +10,7 @@ from spacelane._base.errors import InvalidInputError, invalid
 from spacelane._common.paths import quoted
 from spacelane._input.dates import read_date
 from spacelane._input.draft import Draft
+from spacelane._input.load import read_draft
 from spacelane._input.overrides import Override, apply_override, split_assignment
 from spacelane._input.tree import Place
 from spacelane._study.cases import MAX_CASES, Variation
@@ -108,7 +109,7 @@ def _is_date(text: str) -> bool:
 
 def _number(path: str, text: str, base: Draft) -> Decimal:
     """In the field's own unit."""
-    trial = Draft(base.scenario).copy()
+    trial = read_draft(base.scenario)
     applied = apply_override(trial, Override(path, text, _PLACE))
     trial.raise_faults()
     if applied is None or not isinstance(applied.value, int | float):

@@ -39,5 +39,6 @@ def test_an_override_may_mend_a_label_or_make_it_wrong():
     for change in ("economics.currency=M\u20ac", "launchers.0.cost=80"):
         assert load_scenario(scenario, overrides=[change]).launchers[0].cost == 80
     sound = priced(launchers=[{"cost": "80 M$"}])
-    fault = fault_of(load_scenario, sound, overrides=["economics.currency=$"])
+    fault = fault_of(load_scenario, sound, overrides=["economics.currency=M\u20ac"])
     assert fault.field == "launchers.0.cost"
+    assert load_scenario(sound, overrides=["economics.currency=$"]).launchers[0].cost == 80e6

@@ -13,7 +13,7 @@ from spacelane._input.scalars import read_name
 from spacelane._input.sources import is_within
 from spacelane._input.text import decode
 from spacelane._input.tree import MAX_FILE_MIB, Entries, Items, Node, Place, Scalar
-from spacelane._input.yaml_tree import MAX_WRITTEN_OUT_MIB, parse_yaml
+from spacelane._input.yaml_tree import MAX_WRITTEN_OUT_MIB, Tally, parse_yaml
 
 INCLUDE = "include"
 _MOST_DEPTH, _MOST_FILES = 10, 100
@@ -31,13 +31,19 @@ class Documents:
         """What is not trusted may include only bundled parts, and its aliases count in its size."""
         self._encoding, self._is_trusted = encoding, is_trusted
         self._currencies: dict[str, str] = {}  # of each file that has been included
+        self._tally = Tally(MAX_WRITTEN_OUT_MIB if is_trusted else MAX_FILE_MIB)
+        self._size_bytes = 0
         self.warnings: list[Fault] = []
 
     def parse(self, data: bytes, name: str, encoding: str | None = None) -> Entries:
+        """Returns the tree of one file. The limits on size are for all that it has parsed."""
+        self._size_bytes += len(data)
+        if self._tally.texts and self._size_bytes > MAX_FILE_MIB * 2**20:
+            text = f"With this, the scenario's files are over {MAX_FILE_MIB} MiB. Include less."
+            raise invalid("", text, name)
         text, guesses = decode(data, name, encoding or self._encoding)
         self.warnings += guesses
-        most_mib = MAX_WRITTEN_OUT_MIB if self._is_trusted else MAX_FILE_MIB
-        tree = parse_yaml(plain_if_json(text, name), Place(name), most_mib)
+        tree = parse_yaml(plain_if_json(text, name), Place(name), self._tally)
         if not isinstance(tree, Entries):
             advice = "`spacelane examples lunar-sortie` prints one to start from."
             raise invalid("", f"This holds no scenario. {advice}", name)

@@ -19,7 +19,7 @@ from spacelane._input.reader import Reader
 from spacelane._input.scalars import Value, read_name
 from spacelane._input.spans import SPAN_FIELDS, span_days
 from spacelane._input.tree import MAX_FILE_MIB, Node, Place, Scalar
-from spacelane._input.yaml_tree import parse_yaml
+from spacelane._input.yaml_tree import Tally, parse_yaml
 from spacelane.v1.scenario_pb2 import Scenario
 
 Overrides = Mapping[str, object] | Iterable[str]
@@ -118,7 +118,7 @@ def _node(override: Override, target: Target) -> Node:
         return from_python(value, place)
     if is_one and not re.fullmatch(r"""(["']).*\1""", value.strip()):
         return Scalar(place, value.strip())
-    return parse_yaml(value, place, MAX_FILE_MIB) or Scalar(place, "")
+    return parse_yaml(value, place, Tally(MAX_FILE_MIB)) or Scalar(place, "")
 
 
 def _is_blank(node: Node) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -20,15 +21,23 @@ MAX_WRITTEN_OUT_MIB = 32
 _WIDE_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f\u3000", " "))
 
 
-def parse_yaml(text: str, origin: Place, most_mib: int = MAX_WRITTEN_OUT_MIB) -> Node | None:
-    """None if the text holds nothing. An origin with a line, like a cell's, places it all.
+@dataclass
+class Tally:
+    """Counts what some texts come to together, as if every alias were written out."""
 
-    most_mib limits its text with the aliases written out.
-    """
+    most_mib: int
+    texts: int = 0
+    values: int = 0
+    characters: int = 0
+
+
+def parse_yaml(text: str, origin: Place, tally: Tally) -> Node | None:
+    """Returns None if the text holds nothing. An origin with a line, as a cell has, places all."""
+    tally.texts += 1
     text = text.translate(_WIDE_SPACES)
     yaml = YAML(typ="safe", pure=True)
     yaml.Scanner = _TabScanner
-    builder = _Builder(yaml.parse(text), origin, most_mib)
+    builder = _Builder(yaml.parse(text), origin, tally)
     try:
         return builder.document()
     except MarkedYAMLError as error:
@@ -64,10 +73,9 @@ class _TabScanner(Scanner):
 
 
 class _Builder:
-    def __init__(self, stream: Iterator[Any], origin: Place, most_mib: int) -> None:
-        self._stream, self._origin, self._most_mib = stream, origin, most_mib
+    def __init__(self, stream: Iterator[Any], origin: Place, tally: Tally) -> None:
+        self._stream, self._origin, self._tally = stream, origin, tally
         self._anchors: dict[str, tuple[Node, int, int]] = {}
-        self._values = self._characters = 0  # as if every alias were written out
 
     def document(self) -> Node | None:
         found = None
@@ -90,7 +98,8 @@ class _Builder:
         return Place(self._origin.file, mark.line + 1, mark.column + 1)
 
     def _node(self, event: Any, depth: int) -> Node:
-        mark, values_before, characters_before = event.start_mark, self._values, self._characters
+        mark, tally = event.start_mark, self._tally
+        values_before, characters_before = tally.values, tally.characters
         if depth > MAX_DEPTH:
             raise self.refusal(mark, f"This is nested over {MAX_DEPTH} deep. Check the brackets.")
         if isinstance(event, events.AliasEvent):
@@ -98,27 +107,28 @@ class _Builder:
                 text = f"No anchor {quoted(event.anchor)} is complete by here. Define it earlier."
                 raise self.refusal(mark, text)
             node, values, characters = self._anchors[event.anchor]
-            self._values += values
-            self._characters += characters
+            tally.values += values
+            tally.characters += characters
         else:
             if event.tag and not _STANDARD_TAG.fullmatch(str(event.tag)):
                 raise self.refusal(
                     mark, f"The tag {quoted(str(event.tag))} means nothing. Remove it."
                 )
-            self._values += 1
-            self._characters += 1 + len(getattr(event, "value", ""))
+            tally.values += 1
+            tally.characters += 1 + len(getattr(event, "value", ""))
             node = self._contents(event, depth)
             if event.anchor:
                 self._anchors[event.anchor] = (
                     node,
-                    self._values - values_before,
-                    self._characters - characters_before,
+                    tally.values - values_before,
+                    tally.characters - characters_before,
                 )
-        if self._values > MAX_VALUES:
-            text = f"With its aliases written out, this has over {MAX_VALUES:,} values. Use fewer."
-            raise self.refusal(mark, text)
-        if self._characters > self._most_mib * 2**20:
-            text = f"With its aliases written out, this is over {self._most_mib} MiB. Use fewer."
+        if tally.values > MAX_VALUES or tally.characters > tally.most_mib * 2**20:
+            most = (
+                f"{MAX_VALUES:,} values" if tally.values > MAX_VALUES else f"{tally.most_mib} MiB"
+            )
+            what = "this and the files before it come" if tally.texts > 1 else "this comes"
+            text = f"With its aliases written out, {what} to over {most}. Use fewer."
             raise self.refusal(mark, text)
         return node
 

@@ -104,3 +104,21 @@ def test_the_bundled_parts_fit_together(client):
     parts = sorted(part_files(), key=lambda name: "mars" not in name)
     scenario = {"include": parts, "calendar": {"setup_days": 1000, "step_days": 100}}
     assert client.validate(scenario).model == "time-expanded"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            f"x-a: &a [{'1,' * 600}]\nx-b: [{'*a,' * 600}]",
+            "files before it come to over 1,000,000",
+        ),
+        ("name: a\n#" + "-" * 800_000, "files are over 2 MiB"),
+    ],
+    ids=["aliases", "bytes"],
+)
+def test_the_limits_on_size_are_for_all_the_files_together(write, text, words):
+    parts = {f"p{number}": text for number in range(99)}
+    path = write(**parts, own=f"include: [{', '.join(f'{name}.yaml' for name in parts)}]")
+    fault = fault_of(spacelane.load_scenario, path)
+    assert (words in fault.description, fault.file[-7:]) == (True, "p2.yaml")

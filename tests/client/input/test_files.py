@@ -48,9 +48,18 @@ def test_a_code_page_is_read_with_a_warning_or_as_told(read, encoding, name):
         assert read(data).nodes[3].name == name
 
 
-def test_a_stray_byte_in_utf_8_is_named_and_not_taken_for_a_code_page(read):
-    fault = fault_of(read, TEXT.encode().replace(b"crewed", b"cr\xe9wed"))
+def test_a_stray_byte_in_utf_8_is_warned_of_and_can_be_found(read):
+    data = TEXT.encode().replace(b"crewed", b"cr\xe9wed")
+    with pytest.warns(UserWarning, match="s.yaml:2:.* not UTF-8"):
+        read(data)
+    fault = fault_of(read, data, encoding="utf-8")
     assert (fault.line, "not utf-8" in fault.description) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["M\u20ac", "\u00b15\u00b0", "\u041b\u0443\u043d\u0430"])
+def test_a_short_text_in_unicode_is_never_taken_for_a_code_page(read, name):
+    assert read(f"name: {name}").name == name
+    assert read(f"name: {name}".encode("utf-8-sig"), encoding="cp1252").name == name
 
 
 @pytest.mark.parametrize(

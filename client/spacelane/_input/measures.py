@@ -9,6 +9,7 @@ from spacelane._common.words import squeezed
 from spacelane._input.days import read_day
 from spacelane._input.numbers import Style
 from spacelane._input.prices import is_same_currency, label_fault, multiple, read_price
+from spacelane._input.python_tree import as_typed
 from spacelane._input.scalars import read_name
 from spacelane._input.units import DAYS, MASS, Measure, measure_of, read_quantity
 from spacelane.v1.scenario_pb2 import Scenario
@@ -69,7 +70,7 @@ def read_limits(given: object, scenario: Scenario) -> dict[str, float]:
 
 def read_amount(measure: str, given: object, scenario: Scenario, is_step: bool = False) -> float:
     """In the measure's own unit. A start may be a date, but a step between two may not."""
-    text, currency = str(given), scenario.economics.currency
+    text, currency = as_typed(given), scenario.economics.currency
     if measures.mission_of(measure) is not None:
         return _in(text, DAYS) if is_step else read_day(text, scenario, "")
     if measure == measures.LAUNCHES:

@@ -41,6 +41,19 @@ def from_python(value: object, place: Place) -> Node:
     return convert(value, 0)
 
 
+def as_typed(value: Any) -> str:
+    """Returns a value as text, in which a time of any library cannot be taken for a bare number.
+
+    A period, such as the year 2031, stands for its first day.
+    """
+    kind = getattr(getattr(value, "dtype", None), "kind", "")  # NumPy's, which is M for a date
+    if kind == "M" or hasattr(value, "start_time"):
+        return str(value.astype("datetime64[s]") if kind else value.start_time)
+    if kind == "m" and not str(value).endswith(("years", "months")):
+        value = value.astype("timedelta64[us]").item()
+    return f"{value.total_seconds()} s" if isinstance(value, timedelta) else str(value)
+
+
 def _rows(frame: Any) -> Iterator[_Row]:
     """An index with a name is a column, and an empty row is none."""
     if any(frame.index.names) and not {*frame.index.names} & {*frame.columns}:
@@ -68,8 +81,8 @@ def _is_blank(value: object) -> bool:
 def _scalar(value: object, place: Place) -> Scalar:
     if value is None:
         return Scalar(place, "null")
-    if isinstance(value, timedelta):
-        return Scalar(place, f"{value.total_seconds()} s")
+    if (text := as_typed(value)) != str(value):
+        return Scalar(place, text)
     # A blank cell turns the whole numbers and the truths of its column into floats.
     if isinstance(value, float) and math.isfinite(value) and abs(value) < _EXACT_WHOLE:
         value = int(value) if value.is_integer() else value

@@ -11,6 +11,7 @@ from spacelane._common.paths import quoted, suggestion
 from spacelane._common.words import squeezed
 from spacelane._input.dates import read_date, required_date
 from spacelane._input.numbers import Style
+from spacelane._input.python_tree import as_typed
 from spacelane._input.units import DAYS, Measure, read_quantity
 from spacelane._transfers.leg import Leg
 from spacelane._transfers.planets import FIRST_DATE, LAST_DATE, PLANETS, Orbit, Planet
@@ -55,7 +56,7 @@ def read_choice(field: str, word: object, choices: Collection[str], kind: str) -
 
 def read_day(field: str, when: date | str) -> int:
     with _blaming(field):
-        found = required_date(str(when))
+        found = required_date(as_typed(when))
     if not FIRST_DATE <= found <= LAST_DATE:
         raise invalid(field, f"{found} is outside {YEARS}. Give a date within them.")
     return found.toordinal()
@@ -64,7 +65,7 @@ def read_day(field: str, when: date | str) -> int:
 def read_flight_days(field: str, days: float | str) -> int:
     """The whole days that fit in it."""
     with _blaming(field):
-        if read_date(str(days)):
+        if read_date(as_typed(days)):
             raise ValueError("This is a length of time, and a date is not. Give a number of days.")
         value = _quantity(days, DAYS)
     if not 1 <= value <= _LONGEST_FLIGHT_DAYS:
@@ -92,7 +93,7 @@ def _read_orbit(field: str, altitudes: Altitudes | None, planet: Planet) -> Orbi
 
 
 def _quantity(value: object, measure: Measure) -> float:
-    return float(read_quantity(str(value), measure, Style.TYPED)[0])
+    return float(read_quantity(as_typed(value), measure, Style.TYPED)[0])
 
 
 @contextmanager

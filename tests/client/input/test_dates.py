@@ -2,9 +2,12 @@
 
 from datetime import date, datetime
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from spacelane import load_scenario
+from spacelane._input.days import read_day
 from spacelane._input.load import read_draft
 from spacelane._study.vary import grid
 from support.commands import fault_of
@@ -61,3 +64,23 @@ def test_a_date_stays_put_when_the_start_moves_and_a_number_does_not():
 def test_a_range_of_dates(text, days):
     cases = grid([f"demands.0.day={text}"], read_draft(dated(0)))
     assert [case.overrides[0].value for case in cases] == days
+
+
+@pytest.mark.parametrize(
+    ("when", "day"),
+    [
+        (pd.Period("2031", "Y"), 365),
+        (pd.Period("2030Q2"), 90),
+        (np.datetime64("2031", "Y"), 365),
+        (np.datetime64("2030-02", "M"), 31),
+        (np.datetime64("2030-01-03", "ns"), 2),
+        (np.timedelta64(2, "Y"), 730),
+        (np.timedelta64(2 * 86400 * 10**9, "ns"), 2),
+        (pd.Timedelta(days=3), 3),
+    ],
+    ids=str,
+)
+def test_a_time_from_pandas_or_numpy_is_never_taken_for_a_number_of_days(when, day):
+    for demands in ([{"day": when}], pd.DataFrame({"day": [when]}, dtype=object)):
+        scenario = load_scenario({"calendar": {"start": "2030-01-01"}, "demands": demands})
+        assert scenario.demands[0].day == read_day(when, scenario, "") == day

@@ -1,65 +1,103 @@
-"""What a spreadsheet's number format makes a cell show, where that changes its meaning."""
+"""The text that a spreadsheet's number format makes a cell show, but with its value unrounded.
+
+The rules are those of ECMA-376, part 1, section 18.8.31.
+"""
 
 import operator
 import re
 from decimal import Decimal
 
-from spacelane._input.prices import is_currency
-from spacelane._input.units import DAYS, FORCE, FRACTION, MASS, SPEED
-
-_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|[Ee][+-]|.', re.DOTALL)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)(-?\d+(?:\.\d+)?)\]")
+_TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|(?i:General)|[Ee][+-]|.', re.DOTALL)
+_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?)\]")
 _TESTS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "=": "eq", "<>": "ne"}
-_DIGITS = ("0", "#", "?", "General")
+# These are matched against a section with one character for each token.
+_NUMBER = re.compile(r"[,.]*[0#?](?:[0#?,.]|[ '](?=[0#?])|E[0#?]|/ ?[0-9#?]+)*")
+_SCALING_COMMA = re.compile(r",(?!,*[0#?])")
+_DASHES = "-\u2013\u2014\u2212"
+# openpyxl has lost the semicolons of the built-in Accounting format.
+_RUN_ON = re.compile(r"(?<=\))(?=_\()")
 
 
-def shown(number: Decimal, form: str) -> tuple[Decimal, str]:
-    """The number, not rounded, and its unit. With no unit, it is the number that is stored."""
-    tokens = _section(number, form)
-    if "%" in tokens:
-        return number.scaleb(2), "%"
-    digits = [at for at, token in enumerate(tokens) if token in _DIGITS]
-    if not digits:
-        return number, ""
-    before, after = (
-        "".join(map(_literal, part)).strip(" ()+-")
-        for part in (tokens[: digits[0]], tokens[digits[-1] + 1 :])
-    )
-    multiple, slash, per = after.partition("/")  # $74M/t is 74 M$/t
-    unit = f"{multiple}{before}{slash}{per}".strip()
-    if not _is_unit(unit):
-        return number, ""
-    # Each comma that no digit follows shows thousands: 2000 as "2 t".
-    codes = "".join(token for token in tokens if token in (*_DIGITS, ",", "."))
-    return number.scaleb(-3 * len(re.findall(r",(?!,*[0#?])", codes))), unit
+def shown(number: Decimal, form: str) -> str:
+    """Returns the text of a cell that holds a number. A ValueError says why there is none."""
+    tokens = _section(number, _sections(form))
+    shape = "".join(map(_shape, tokens))
+    digits = _NUMBER.search(shape)
+    if not digits or not (number or digits[0].strip("?")):
+        words = _words(tokens)  # A zero is often shown as a dash, and any value may be hidden.
+        is_dash = not number and re.search(f"[{_DASHES}]", words)
+        return _plain(number) if is_dash or not words else words
+    if re.search("[0#]", shape[digits.end() :]):
+        raise ValueError("Its format puts text among its digits. Give it a plain number format.")
+    before, after = _words(tokens[: digits.start()]), _words(tokens[digits.end() :])
+    if number < 0:  # The number keeps its own sign, however the format shows that.
+        if "(" in before:
+            before, after = before.replace("(", "", 1), "".join(after.rsplit(")", 1))
+        before, after = before.strip(f" {_DASHES}"), after.strip().rstrip(f" {_DASHES}")
+    before = before.strip("+")
+    power = 2 * tokens.count("%") - 3 * len(_SCALING_COMMA.findall(digits[0]))
+    if before == "%":  # as in Turkish
+        before, after = "", f"%{after}"
+    return f"{before} {_plain(number.scaleb(power))} {after}".strip()
 
 
-def _section(number: Decimal, form: str) -> list[str]:
-    """The first whose condition holds, if it has one."""
+def shown_text(text: str, form: str) -> str:
+    """Returns the text of a cell that holds text, with any words that its format adds."""
+    section = _sections(form)[-1]
+    return "".join(text if x == "@" else _literal(x) for x in section) if "@" in section else text
+
+
+def is_length_of_time(form: str) -> bool:
+    """Returns whether a format of a date or a time shows only hours, minutes and seconds."""
+    codes = "".join(map(_shape, _sections(form)[0])).lower()
+    return bool(re.search("[hs]", codes)) and not re.search("[yd]|am/pm|a/p", codes)
+
+
+def _sections(form: str) -> list[list[str]]:
     sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(form):
+    for token in _TOKEN.findall(form if ";" in form else _RUN_ON.sub(";", form)):
         if token == ";":
             sections.append([])
         else:
             sections[-1].append(token)
-    for section in sections:
-        conditions = filter(None, map(_CONDITION.fullmatch, section))
-        if all(getattr(operator, _TESTS[c[1]])(number, Decimal(c[2])) for c in conditions):
+    return sections
+
+
+def _section(number: Decimal, sections: list[list[str]]) -> list[str]:
+    """Returns the section for a number: by its conditions, or else by the number's sign."""
+    sections = [each for each in sections if "@" not in each] or [["General"]]
+    conditions = [list(filter(None, map(_CONDITION.fullmatch, each))) for each in sections]
+    if not any(conditions):
+        at = 1 if number < 0 else 0 if number else 2
+        return sections[at if at < len(sections) else 0]
+    for section, own in zip(sections, conditions, strict=True):
+        if all(getattr(operator, _TESTS[c[1]])(number, Decimal(c[2])) for c in own):
             return section
-    return []
+    return ["General"]
+
+
+def _shape(token: str) -> str:
+    """Returns a code as its own character, a space or an apostrophe as itself, and text as x."""
+    if token.lower() == "general":
+        return "0"
+    if token.upper() in ("E+", "E-"):
+        return "E"
+    if len(token) == 1:
+        return token
+    return "'" if _literal(token) == "'" else "x" if _literal(token).strip() else " "
+
+
+def _words(tokens: list[str]) -> str:
+    return "".join(_literal(token) for token in tokens if token != "?").strip()
 
 
 def _literal(token: str) -> str:
     if token.startswith("[$"):  # a currency and its locale
         return token[2:-1].partition("-")[0]
-    if token.startswith(("[", "_", "*")) or token in (",", "."):
+    if token.startswith(("[", "_", "*")):  # a colour, a condition or padding
         return ""
     return token[1:] if token.startswith("\\") else token.strip('"')
 
 
-def _is_unit(text: str) -> bool:
-    return bool(text) and (
-        "/" in text
-        or is_currency(text)
-        or any(measure.factor(text) for measure in (MASS, DAYS, SPEED, FORCE, FRACTION))
-    )
+def _plain(number: Decimal) -> str:
+    return f"{number.normalize():f}"

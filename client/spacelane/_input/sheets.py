@@ -4,12 +4,12 @@ import io
 import re
 import zipfile
 from collections.abc import Collection, Iterable
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from spacelane._base.errors import Fault, invalid
-from spacelane._input.number_formats import shown
+from spacelane._input.number_formats import is_length_of_time, shown, shown_text
 from spacelane._input.workbooks import XLS_MARK, ZIP_MARK, opening_workbook
 
 _MOST_CELLS = 5_000_000
@@ -79,12 +79,18 @@ def _sheet(sheet: Any, formulas: Any, is_uncalculated: bool, file: str) -> Sheet
         if cell.data_type == "e":
             return Unreadable(f"{cell.coordinate} holds the error {cell.value}. Correct it.")
         doubted.extend([cell.coordinate] if is_formula and is_uncalculated else [])
-        return _text(cell.value, cell.number_format)
+        return _text(cell.value, cell.number_format, cell.coordinate)
 
     grid = [[text(cell) for cell in row] for row in sheet.iter_rows()]
     merged = ((m.min_row - 1, m.max_row, m.min_col - 1) for m in sheet.merged_cells.ranges)
     hidden = [number for number, row in sheet.row_dimensions.items() if row.hidden]
     found = _assembled(sheet.title, grid, merged, hidden, file)
+    for rule in sheet.conditional_formatting:
+        if any(each.dxf and each.dxf.numFmt for each in rule.rules):
+            doubt = (
+                f"A conditional format of {rule.sqref} is not read. Type any unit that it shows."
+            )
+            found.warnings.append(Fault("", doubt, file))
     if doubted:
         doubt = f"The formula in {doubted[0]} may never have been calculated. {_RESAVE}"
         found.warnings.append(Fault("", doubt, file))
@@ -102,9 +108,10 @@ def _xls_sheets(data: bytes, file: str) -> list[Sheet]:
             error = xlrd.error_text_from_code.get(value, "")
             return Unreadable(f"{xlrd.cellname(row, column)} holds the error {error}. Correct it.")
         if cell.ctype == xlrd.XL_CELL_DATE:
-            is_length = re.search(r"\[(h+|m+|s+)\]", form, re.IGNORECASE)
+            is_length = is_length_of_time(form) or re.search(r"(?i)\[(h+|m+|s+)\]", form)
             value = timedelta(value) if is_length else xlrd.xldate_as_datetime(value, book.datemode)
-        return _text(bool(value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else value, form)
+        value = bool(value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else value
+        return _text(value, form, xlrd.cellname(row, column))
 
     sheets = []
     for sheet in sorted(book.sheets(), key=lambda sheet: bool(sheet.visibility)):
@@ -146,7 +153,7 @@ def _bare_sheets(stream: io.BytesIO, file: str) -> list[Sheet]:
     for title in book.sheet_names:
         sheet = book.get_sheet_by_name(title)
         _check_size(title, (sheet.total_height + 1) * (sheet.total_width + 1), file)
-        grid = [[_text(cell, "") for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        grid = [[_text(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
         sheets.append(Sheet(title, _filled(grid), [Fault("", caveat, file)]))
     return sheets
 
@@ -161,14 +168,20 @@ def _filled(grid: list[list[str]]) -> Rows:
     return [(number, row) for number, row in enumerate(grid, 1) if any(row)]
 
 
-def _text(value: object, form: str) -> str:
+def _text(value: object, form: str = "", address: str = "") -> str:
+    """Returns what a cell shows, but unrounded. A time with no date is a length of time."""
     if value is None:
         return ""
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
     if isinstance(value, datetime):
         return value.date().isoformat() if value.time() == time() else str(value)
     if isinstance(value, timedelta):
         return Number(f"{value.total_seconds():.15g} s")
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip().strip("\u200b")
-    number, unit = shown(Decimal(f"{value:.15g}"), form)
-    return Number(f"{number.normalize():f} {unit}".rstrip())
+        text = str(value).strip().strip("\u200b")
+        return text and shown_text(text, form).strip()
+    try:
+        return Number(shown(Decimal(f"{value:.15g}"), form))
+    except ValueError as error:
+        return Unreadable(f"{address} cannot be read. {error}")

@@ -1,5 +1,6 @@
 """A SpaceNet database, old or new, put into the shape of a scenario with no missions."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -136,6 +137,8 @@ def _value(column: str, cell: str) -> object:
     if not isinstance(cell, Number):
         return cell
     number, _, unit = cell.partition(" ")
+    if not re.fullmatch(r"[-+.\de]+", number):
+        return str(cell)
     if not unit:
         return float(number)
     measure, own = _MEASURES.get(column, (None, 1))

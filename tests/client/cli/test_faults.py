@@ -3,7 +3,6 @@
 import json
 import signal
 from datetime import datetime
-from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -11,31 +10,12 @@ from pytest import approx
 
 import spacelane
 from spacelane._cli import imports
-from spacelane._input.number_formats import shown
 from spacelane._show import saving
 from spacelane.v1.plan_pb2 import STATUS_OPTIMAL, TERMINATION_PROVEN
 from support.commands import ROOT
 
 FAULTS = ROOT / "tests/faults"
 BASE, NO_PLAN = FAULTS / "base.yaml", ("--set", "demands.0.amount=6000")
-
-
-@pytest.mark.parametrize(
-    ("stored", "form", "number", "unit"),
-    [
-        (2, '0 "M$/t"', 2, "M$/t"),
-        (74e6, '"$"0,,"M"', 74, "M$"),
-        (74e6, r"\$#,##0.0,,\M\/\t", 74, "M$/t"),
-        (2500, '[>=1000]0.0,"t";0"kg"', 2.5, "t"),
-        (250, '[>=1000]0.0,"t";0"kg"', 250, "kg"),
-        (90, "#,##0 [$\u20ac-407]", 90, "\u20ac"),
-        (0.05, "0.0%", 5, "%"),
-        (2000, "#,##0,", 2000, ""),
-        (4, '0 "crew"', 4, ""),
-    ],
-)
-def test_a_cell_means_what_it_shows(stored, form, number, unit):
-    assert shown(Decimal(str(stored)), form) == (number, unit)
 
 
 @pytest.mark.parametrize(

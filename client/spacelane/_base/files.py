@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from spacelane._base.errors import Fault, InvalidInputError, PassingFileError, invalid
+from spacelane._base.inputs import check_not_input, note_input
 from spacelane._common.platforms import is_held_open
 
 FilePath = str | os.PathLike[str]
@@ -49,6 +50,7 @@ def read_bytes(path: FilePath, most_mib: int) -> bytes:
             data = file.read(most_mib * 2**20 + 1)
     except (OSError, ValueError) as error:
         raise file_error(error, "read", path, "Check the path.") from None
+    note_input("/dev/stdin" if path == "-" else path)
     if len(data) > most_mib * 2**20:
         text = (
             f"The file is over {most_mib} MiB, which is the limit. Check that it is the right one."
@@ -59,7 +61,8 @@ def read_bytes(path: FilePath, most_mib: int) -> bytes:
 
 @contextmanager
 def writing(path: FilePath) -> Iterator[BinaryIO]:
-    """A file that takes the path's place only once it is whole."""
+    """Yields a file that takes the path's place only once it is whole."""
+    check_not_input(path)
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as device:  # /dev/stdout, or a pipe
@@ -69,19 +72,26 @@ def writing(path: FilePath) -> Iterator[BinaryIO]:
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{uuid.uuid4().hex}.part")
         try:
-            with draft.open("wb") as file:
+            with write_through(draft) as file:
                 yield file
-                file.flush()
-                os.fsync(file.fileno())
-            _replace(draft, target)
+            replace_file(draft, target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise file_error(error, "write", path, "Give another path.") from None
 
 
-def _replace(draft: Path, target: Path) -> None:
-    """On Windows, a virus scanner or another shard may hold the target for a moment."""
+@contextmanager
+def write_through(path: Path) -> Iterator[BinaryIO]:
+    """Yields a new file, which is on the disk by the time that it is closed."""
+    with path.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def replace_file(draft: Path, target: Path) -> None:
+    """Renames a file over another, which on Windows a virus scanner may hold for a moment."""
     for pause_s in _HELD_PAUSES_S:
         try:
             draft.replace(target)
@@ -111,15 +121,11 @@ def write_text(path: FilePath, text: str) -> None:
 
 def check_writable(path: FilePath) -> None:
     """Fails before a long solve, rather than after it."""
+    check_not_input(path)
     target = Path(path).absolute()
     nearest = next((at for at in (target, *target.parents) if is_present(at)), target.parent)
     if (nearest == target) == nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise invalid("", "Cannot write a file here. Give another path.", path)
-
-
-def check_not_source(source: FilePath, output: FilePath) -> None:
-    if os.path.exists(source) and os.path.exists(output) and os.path.samefile(source, output):
-        raise invalid("", "This is the file being read. Give another for the output.", output)
 
 
 def unused_name(path: Path) -> Path:

@@ -5,7 +5,6 @@ import os
 from argparse import Namespace
 
 from spacelane._base.errors import invalid
-from spacelane._base.files import check_not_source
 from spacelane._base.messages import to_data
 from spacelane._cli import exits
 from spacelane._cli.arguments import aims_of, client_of, draft_of, say, warn
@@ -56,7 +55,6 @@ def run_verify(args: Namespace) -> int:
 
 
 def run_export(args: Namespace) -> int:
-    check_not_source(args.scenario, args.output)
     draft = draft_of(args)
     with client_of(args) as client:
         warn(client.validate(draft, **aims_of(args)).warnings)

@@ -7,7 +7,7 @@ from spacelane._cli.arguments import client_of, draft_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
 from spacelane._cli.solve import exit_status
 from spacelane._common.claims import conclude
-from spacelane._plan.hedge import Hedge, check_folder
+from spacelane._plan.hedge import Hedge, claiming_for_hedge
 from spacelane._rpc.errors import ServerError
 from spacelane._study.case_file import read_cases
 from spacelane._study.hedge import HedgeProgress, solve_hedge
@@ -17,14 +17,13 @@ from spacelane.v1.plan_pb2 import TERMINATION_INTERRUPTED
 def run_hedge(args: Namespace) -> int:
     base, table, best = draft_of(args), ProgressTable(sys.stderr), list[Hedge]()
     cases = read_cases(args.cases, args.encoding, base.warnings)
-    check_folder(args.out)
 
     def note(progress: HedgeProgress) -> None:
         best[:] = filter(None, [progress.best_hedge])
         if not args.quiet:
             table.show(progress)
 
-    with client_of(args) as client:
+    with claiming_for_hedge(args.out), client_of(args) as client:
         try:
             options = options_of(args)
             hedge = solve_hedge(
@@ -37,7 +36,7 @@ def run_hedge(args: Namespace) -> int:
             raise
         finally:
             table.close()
-    _hand_over(hedge, args)
+        _hand_over(hedge, args)
     return exit_status(hedge.status)
 
 

@@ -4,7 +4,6 @@ import os
 from argparse import Namespace
 
 from spacelane._base.errors import InvalidInputError
-from spacelane._base.files import check_not_source
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, say
 from spacelane._rpc.child import can_serve
@@ -19,7 +18,6 @@ _TIME_LIMIT_S = 30
 def run_import(args: Namespace) -> int:
     imported = import_spacenet(args.file)
     if args.output:
-        check_not_source(args.file, args.output)
         imported.save(args.output)
         say(f"Wrote {args.output}, with what follows at its top.")
     else:

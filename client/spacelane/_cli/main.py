@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from spacelane._base.errors import InvalidInputError, PassingFileError
+from spacelane._base.inputs import protecting_inputs
 from spacelane._cli import exits
 from spacelane._cli.parser import build_parser
 from spacelane._common.platforms import is_closed_pipe, is_portable
@@ -76,7 +77,8 @@ def _run(args: argparse.Namespace) -> int:
         if is_private and can_serve():
             ChildServer.start_early()
         module = import_module(f"spacelane._cli.{_COMMANDS[args.command]}")
-        return int(getattr(module, f"run_{args.command}")(args))
+        with protecting_inputs():
+            return int(getattr(module, f"run_{args.command}")(args))
     except InvalidInputError as error:
         return _refuse(error)
     except ServerError as error:

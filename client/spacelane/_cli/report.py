@@ -6,7 +6,6 @@ from argparse import Namespace
 from contextlib import nullcontext
 
 from spacelane._base.errors import invalid
-from spacelane._base.files import check_not_source
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, say
 from spacelane._report.write import write_report
@@ -14,7 +13,6 @@ from spacelane._rpc.child import can_serve
 
 
 def run_report(args: Namespace) -> int:
-    check_not_source(args.source, args.output)
     for flag, value in (("--time-limit", args.time_limit), ("--threads", args.threads)):
         if value is not None and not (args.explain or args.margins):
             raise invalid(flag, "This is the explanation's. Add --explain, or leave it out.")

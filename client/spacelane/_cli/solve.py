@@ -7,7 +7,8 @@ from argparse import Namespace
 from pathlib import Path
 
 from spacelane._base.errors import InvalidInputError
-from spacelane._base.files import check_not_source, check_writable, copy_file, unused_name
+from spacelane._base.files import check_writable, copy_file, unused_name
+from spacelane._base.inputs import updating
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, earlier_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
@@ -23,13 +24,13 @@ _EXITS = {Status.INFEASIBLE: exits.INFEASIBLE, Status.NO_PLAN_FOUND: exits.NO_PL
 
 def run_solve(args: Namespace) -> int:
     draft, options = draft_of(args), options_of(args)
-    start = (earlier := earlier_of(args)).plan
+    with updating():  # The new plan may take the place of the one that it starts from.
+        start = (earlier := earlier_of(args)).plan
     keep = earlier.kept_in(draft)
     options = options_keeping(options, keep)
-    if args.output:
-        check_not_source(args.scenario, args.output)
-        check_writable(args.output)
     with client_of(args) as client:
+        if args.output:
+            check_writable(args.output)
         warn(known := client.validate(draft, **options).warnings)
         with client._submit(draft, options, start, keep) as run:
             try:
@@ -89,6 +90,7 @@ def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
     return is_start or plan.termination == "interrupted"
 
 
+@updating()
 def _holds_a_plan(path: str) -> bool:
     """A file that cannot be read may be a later release's plan."""
     try:

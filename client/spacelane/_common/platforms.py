@@ -16,6 +16,7 @@ from typing import Any
 PORTABLE_VARIABLE = "SPACELANE_PORTABLE"
 _DYING_S = 2
 _NICENESS = 10
+_CURRENT_FOLDER, _RENAME_EXCHANGE = -100, 2  # as Linux numbers them
 
 
 def is_portable() -> bool:
@@ -91,6 +92,16 @@ def is_held_open(error: OSError) -> bool:
     return getattr(error, "winerror", None) in (32, 33) or (
         is_portable() and isinstance(error, PermissionError) and is_replaceable
     )
+
+
+def exchange_folders(first: os.PathLike[str], second: os.PathLike[str]) -> None:
+    """Gives each of two folders the other's name in one step, or raises an OSError."""
+    import ctypes
+
+    rename = None if is_portable() else getattr(ctypes.CDLL(None), "renameat2", None)
+    paths = _CURRENT_FOLDER, os.fsencode(first), _CURRENT_FOLDER, os.fsencode(second)
+    if not rename or rename(*paths, _RENAME_EXCHANGE):
+        raise OSError(errno.ENOTSUP, "These folders cannot be exchanged")
 
 
 def is_closed_pipe(error: OSError) -> bool:

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from google.protobuf import json_format
 
 from spacelane._base.errors import invalid
-from spacelane._base.files import FilePath, check_writable, copy_file, unused_name, write_text
+from spacelane._base.files import FilePath, check_writable, unused_name
+from spacelane._base.folders import replace_result, whole_version
+from spacelane._base.locks import STUDY, claiming
 from spacelane._base.messages import to_data
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._input.json_text import read_json
@@ -37,7 +41,7 @@ class Hedge:
 
     @classmethod
     def load(cls, folder: FilePath) -> Hedge:
-        index = Path(folder, _INDEX)
+        index = Path(folder := whole_version(folder), _INDEX)
         data = read_json(index, _MAX_FILE_MIB)
         if isinstance(version := data.get("format_version"), int) and version > NEWEST_FORMAT:
             raise invalid("format_version", "A later release saved this. Upgrade Spacelane.", index)
@@ -57,22 +61,21 @@ class Hedge:
 
         If it has no plans itself, the earlier hedge is kept in a folder inside, `hedge.previous`.
         """
-        self._save(folder)
+        with claiming_for_hedge(folder):
+            self._save(folder)
 
     def _save(self, folder: FilePath) -> Path | None:
-        """Gives where an earlier hedge is kept."""
-        check_folder(folder)
-        old, data, aside = _plan_files(folder), self._data(), None
-        if old and self.objective is None:
-            aside = unused_name(Path(folder, "hedge"))
-            for file in (name for name in (*old, _INDEX) if Path(folder, name).is_file()):
-                copy_file(Path(folder, file), aside / file)
-        for future, listed in zip(self.message.futures, data["futures"], strict=True):
-            if "plan" in listed:
-                Plan(future.plan).save(Path(folder, listed["plan"]))
-        write_text(Path(folder, _INDEX), self.to_json() + "\n")
-        for file in old - _plan_files(folder):
-            Path(folder, file).unlink(missing_ok=True)
+        """Saves it in a folder that has been claimed, and returns where an earlier one is kept."""
+        old, aside = _own_files(folder), None
+        if len(old) > 1 and self.objective is None:
+            aside, earlier = unused_name(Path(folder, "hedge")), whole_version(folder)
+            replace_result(aside, {name: (earlier / name).read_bytes() for name in old}, ())
+        listed = zip(self.message.futures, self._data()["futures"], strict=True)
+        texts = {
+            own["plan"]: Plan(each.plan)._saved_text() for each, own in listed if "plan" in own
+        }
+        texts[_INDEX] = self.to_json() + "\n"
+        replace_result(folder, {name: text.encode() for name, text in texts.items()}, old)
         return aside
 
     def to_json(self) -> str:
@@ -147,15 +150,25 @@ class Hedge:
 
 
 def is_hedge_folder(path: FilePath) -> bool:
-    return Path(path, _INDEX).is_file()
+    return (whole_version(path) / _INDEX).is_file()
 
 
-def check_folder(folder: FilePath) -> None:
+@contextmanager
+def claiming_for_hedge(folder: FilePath) -> Iterator[None]:
+    """Keeps other studies out of a folder, and refuses one that a hedge could not be saved in."""
     check_writable(Path(folder, _INDEX))
-    if Path(folder, "sweep.json").exists():
-        raise invalid("", "This holds a sweep. Give another folder.", folder)
+    with claiming(folder, STUDY):
+        if Path(folder, "sweep.json").exists():
+            raise invalid("", "This holds a sweep. Give another folder.", folder)
+        if is_hedge_folder(folder) and not _own_files(folder):
+            text = "This is not a hedge that Spacelane wrote. Move it, or give another folder."
+            raise invalid("", text, Path(folder, _INDEX))
+        yield
 
 
-def _plan_files(folder: FilePath) -> set[str]:
-    text = Path(folder, _INDEX).read_text(errors="replace") if is_hedge_folder(folder) else ""
-    return set(_PLAN_FILE.findall(text))
+def _own_files(folder: FilePath) -> set[str]:
+    """Returns the files of the hedge in a folder, even if its index is damaged."""
+    index = whole_version(folder) / _INDEX
+    text = index.read_text(errors="replace") if index.is_file() else ""
+    named = {_INDEX, *_PLAN_FILE.findall(text)} if '"format_version"' in text else set()
+    return {name for name in named if (index.parent / name).is_file()}

@@ -67,7 +67,10 @@ class Plan:
         return cls._from_data(parse_json(text, None), None)
 
     def save(self, path: FilePath) -> None:
-        write_text(path, Plan(as_saved(self.message)).to_json() + "\n")
+        write_text(path, self._saved_text())
+
+    def _saved_text(self) -> str:
+        return Plan(as_saved(self.message)).to_json() + "\n"
 
     def save_tables(self, path: FilePath) -> None:
         """As one workbook if the path ends in .xlsx, and otherwise as CSV files in that folder."""

@@ -10,6 +10,7 @@ import pandas as pd
 
 from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath, check_writable, write_text
+from spacelane._base.inputs import protecting_inputs
 from spacelane._plan import Plan, PlanSource, as_plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
 from spacelane._report.hedge_page import hedge_page, hedge_tables
@@ -42,6 +43,7 @@ class _Report(NamedTuple):
     tables: Callable[[], dict[str, Table]]
 
 
+@protecting_inputs()
 def write_report(
     source: PlanSource | Hedge | pd.DataFrame | Comparison | Front | Alternatives,
     path: FilePath,
@@ -102,7 +104,7 @@ def _of_plan(
 ) -> _Report:
     violations = _audit(plan, "plan", server)
     if (explain or margins) and (violations or plan.objective is None):
-        warnings.warn("There is no sound plan, so there is no explanation.", stacklevel=3)
+        warnings.warn("There is no sound plan, so there is no explanation.", stacklevel=4)
         explain = margins = False
     ask = partial(
         shortcuts.explain, plan, time_limit_s=time_limit_s, threads=threads, server=server
@@ -158,7 +160,7 @@ def _audit(result: Plan | Hedge, noun: str, server: _Server) -> list[Violation] 
     if not has_server or result.objective is None:
         return None
     if violations := shortcuts.verify(result, server=server):
-        warnings.warn(f"The {noun} fails the audit. The report says where.", stacklevel=4)
+        warnings.warn(f"The {noun} fails the audit. The report says where.", stacklevel=5)
     return violations
 
 

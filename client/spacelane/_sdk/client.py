@@ -9,6 +9,7 @@ from typing import Self, Unpack
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, writing
+from spacelane._base.inputs import protecting_inputs
 from spacelane._common.formats import as_saved, marked
 from spacelane._common.words import enum_word
 from spacelane._input.days import Day
@@ -157,6 +158,7 @@ class Client:
         latest.message.termination = latest.message.termination or TERMINATION_TIME_LIMIT
         return latest
 
+    @protecting_inputs()
     def export(
         self,
         scenario: ScenarioSource,

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from spacelane._base.files import FilePath
+from spacelane._base.inputs import protecting_inputs
 from spacelane._common.measures import COST, LAUNCH_MASS, LAUNCHES
 from spacelane._common.words import figure
 from spacelane._input.draft import Draft
@@ -69,6 +70,7 @@ def records_of(results: pd.DataFrame) -> list[dict[str, Any]]:
     return [{str(k): v for k, v in row.dropna().items()} for _, row in results.iterrows()]
 
 
+@protecting_inputs()
 def compare(
     scenario: ScenarioSource,
     *,

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from spacelane._base.errors import Fault, invalid
 from spacelane._base.progress import progress_bar
@@ -46,10 +47,15 @@ class Exploration:
         end_s = started_s + self._time_s()
         about = described(self.kind, self.base, self._untimed) | {"settings": self.settings}
         about["id"] = f"{self.kind}{about['id']}"
-        folder.check(about)
+        with folder.claimed(about):
+            self._explore(client, folder, about, end_s)
+
+    def _explore(
+        self, client: Client, folder: Folder, about: Mapping[str, Any], end_s: float
+    ) -> None:
         self._answers = answers_in(folder, folder.case_ids(), about["options"])
         self._cases = {i: _case(i, each.question) for i, each in self._answers.items()}
-        folder.begin(about, list(self._cases.values()))
+        folder.list_cases(about, list(self._cases.values()))
         self.has_begun = True
         solves, most_threads = client._connection.capacity()
         most_s = client.server_info().max_time_s or math.inf
@@ -68,7 +74,7 @@ class Exploration:
                     break
                 asked.update(batch)
                 self._cases |= {i: _case(i, question) for i, question in batch.items()}
-                folder.begin(about, list(self._cases.values()))
+                folder.list_cases(about, list(self._cases.values()))
                 time_s = min(max(left_s / asking.rounds, min(left_s, 1.0)), most_s)
                 Runner(
                     client,

@@ -10,13 +10,17 @@ import json
 import math
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 from spacelane._base.errors import InvalidInputError, PassingFileError, invalid
 from spacelane._base.files import FilePath, file_error, is_present, write_text, writing
+from spacelane._base.inputs import check_not_input, updating
+from spacelane._base.locks import STUDY, claiming
 from spacelane._input.json_text import read_json
 from spacelane._plan import Plan
+from spacelane._plan.hedge import is_hedge_folder
 from spacelane._show.table import Table
 from spacelane._study import rows
 from spacelane._study.cases import MINIMISES, MODEL, Case
@@ -26,6 +30,7 @@ T = TypeVar("T")
 
 FORMAT_VERSION = 1
 _MAX_FILE_MIB = 256
+_MOST_INDENTED = 100  # cases. Indenting is slow, and a front lists its cases again in each round.
 
 
 class Folder:
@@ -33,26 +38,43 @@ class Folder:
         self.path = Path(path)
         self.results_path = self.path / "results.csv"
         self._manifest_path = self.path / "sweep.json"
+        self._listed: dict[str, Any] | None = None  # the manifest that this run wrote
 
-    def check(self, about: Mapping[str, object]) -> None:
-        """about has the study's kind, scenario and options, and an id for the last two."""
-        if is_present(self._manifest_path):
-            if self.manifest().get("id") != about["id"]:
-                text = (
-                    "This holds results for a different scenario or options. Give another folder."
-                )
-                raise invalid("", text, self.path)
-        elif is_present(self.results_path):
-            text = "This has a results.csv that no sweep made. Give another folder."
-            raise invalid("", text, self.path)
+    @contextmanager
+    def claimed(self, about: Mapping[str, object], shared_by: str = "") -> Iterator[None]:
+        """Keeps other runs out, but for those with the same `shared_by`, and refuses other results.
 
-    def begin(self, about: Mapping[str, object], cases: Sequence[Case]) -> None:
-        self.check(about)
+        about has the study's kind, scenario and options, and an id for the last two.
+        """
+        check_not_input(self.results_path)
+        with claiming(self.path, STUDY, shared_by):
+            if other := self._other_result(about):
+                raise invalid("", f"This {other}. Give another folder.", self.path)
+            yield
+
+    def _other_result(self, about: Mapping[str, object]) -> str:
+        """Returns words for what the folder holds, if that is not this study."""
+        if is_hedge_folder(self.path):
+            return "holds a hedge"
+        if not is_present(self._manifest_path):
+            return "has a results.csv that no sweep made" if is_present(self.results_path) else ""
+        if (manifest := self.manifest()).get("id") != about["id"]:
+            return "holds results for a different scenario or options"
+        kind = manifest.get("kind")
+        return "" if kind == about["kind"] else f"holds the results of `spacelane {kind}`"
+
+    @updating()
+    def list_cases(self, about: Mapping[str, object], cases: Sequence[Case]) -> None:
+        """Writes what is asked into a folder that has been claimed."""
         listed = [{"label": case.label, "id": case.id, "values": case.values} for case in cases]
-        manifest = {"format_version": FORMAT_VERSION, **about, "cases": listed}
-        write_text(self._manifest_path, json.dumps(manifest, indent=1))
+        self._listed = {"format_version": FORMAT_VERSION, **about, "cases": listed}
+        indent = 1 if len(cases) <= _MOST_INDENTED else None
+        write_text(self._manifest_path, json.dumps(self._listed, indent=indent))
 
     def manifest(self) -> dict[str, Any]:
+        """Returns what this run asks, or in a folder that is only read, what the latest asked."""
+        if self._listed:
+            return self._listed
         if not is_present(self._manifest_path):
             raise invalid("", "This has no sweep.json. Give the --out of a study.", self.path)
         manifest = read_json(self._manifest_path, _MAX_FILE_MIB)
@@ -84,6 +106,7 @@ class Folder:
     def plan(self, case_id: str) -> Plan | None:
         return _unless_lost(lambda: Plan.load(self._plan_path(case_id)))
 
+    @updating()
     def save_plan(self, case_id: str, plan: Plan) -> None:
         """A second try that found less does not replace the first."""
         old = self.plan(case_id) if self.is_done(case_id) else None
@@ -94,6 +117,7 @@ class Folder:
         row = rows.row_of(plan, plan_file(case_id))
         write_text(self._row_path(case_id), json.dumps(row))
 
+    @updating()
     def save_failure(self, case_id: str, reason: str) -> None:
         if not self.is_done(case_id):  # A shard that was run twice may have done it.
             write_text(self._row_path(case_id), json.dumps(rows.failed_row(reason)))

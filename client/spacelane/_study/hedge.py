@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath
+from spacelane._base.inputs import protecting_inputs
 from spacelane._common.claims import Bound, conclude
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._common.paths import entry_keys
@@ -19,7 +21,7 @@ from spacelane._input.load import ScenarioSource, read_draft
 from spacelane._input.options import Options, read_options
 from spacelane._input.overrides import Override, Overrides
 from spacelane._input.units import FRACTION, read_quantity
-from spacelane._plan.hedge import Hedge, check_folder
+from spacelane._plan.hedge import Hedge, claiming_for_hedge
 from spacelane._rpc.settings import Servers
 from spacelane._sdk.client import Client
 from spacelane._sdk.keeping import Earlier
@@ -45,6 +47,7 @@ class HedgeProgress(Progress):
     best_hedge: Hedge | None
 
 
+@protecting_inputs()
 def hedge(
     scenario: ScenarioSource,
     *,
@@ -61,15 +64,13 @@ def hedge(
     The cases are a sweep's, each with a `probability`. An error in on_progress stops the solve.
     """
     base = read_draft(scenario, overrides)
-    if out is not None:
-        check_folder(out)
-    with client_for(server) as client:
-        variations = listed_cases(cases, base)
+    variations = listed_cases(cases, base)
+    with nullcontext() if out is None else claiming_for_hedge(out), client_for(server) as client:
         result = solve_hedge(
             client, base, variations, known_day, options, python_warning, on_progress
         )
-    if out is not None:
-        result.save(out)
+        if out is not None:
+            result._save(out)
     return result
 
 

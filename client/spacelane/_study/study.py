@@ -1,5 +1,6 @@
 """A study from start to end: check every case, then solve those that are missing."""
 
+import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -41,7 +42,14 @@ class Study:
             raise invalid("shard", f"There is no shard {index} of {count}. They count from 0.")
         check_jobs(self.jobs)
         cases = checked_cases(client, self._request, self.variations, self.on_warning)
-        folder.begin(described(self.kind, self.base, self.options), cases)
+        about = described(self.kind, self.base, self.options)
+        asked = repr([about["id"], [(case.id, case.label) for case in cases]])
+        with folder.claimed(about, shared_by=hashlib.sha256(asked.encode()).hexdigest()[:20]):
+            folder.list_cases(about, cases)
+            return self._solve_shard(client, folder, cases)
+
+    def _solve_shard(self, client: Client, folder: Folder, cases: Sequence[Case]) -> list[Case]:
+        index, count = self.shard
         own = list({case.id: case for case in cases}.values())[index::count]
         done, missing = list[Case](), list[Case]()
         for case in own:

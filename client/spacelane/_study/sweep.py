@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from spacelane._base.errors import Fault, invalid
 from spacelane._base.files import FilePath
+from spacelane._base.inputs import protecting_inputs
 from spacelane._input.days import Day
 from spacelane._input.draft import Draft
 from spacelane._input.load import ScenarioSource, read_draft
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@protecting_inputs()
 def sweep(
     scenario: ScenarioSource,
     *,
@@ -80,7 +82,7 @@ def results_frame(folder: Folder, has_plans: bool = True) -> pd.DataFrame:
 
 
 def python_warning(warning: Fault) -> None:
-    warnings.warn(str(warning), stacklevel=5)
+    warnings.warn(str(warning), stacklevel=6)
 
 
 def listed_cases(cases: Any, base: Draft) -> list[Variation]:

@@ -6,6 +6,7 @@ from typing import TypeVar, Unpack
 
 from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath
+from spacelane._base.inputs import protecting_inputs
 from spacelane._common import measures
 from spacelane._input.draft import Draft
 from spacelane._input.load import ScenarioSource, read_draft
@@ -27,6 +28,7 @@ from spacelane._study.trade_results import ALTERNATIVES, FRONT, Alternatives, Fr
 Result = TypeVar("Result", Front, Alternatives)
 
 
+@protecting_inputs()
 def front(
     scenario: ScenarioSource,
     *,
@@ -49,6 +51,7 @@ def front(
     return _run(study, out, jobs, progress, server, Front.load)
 
 
+@protecting_inputs()
 def alternatives(
     scenario: ScenarioSource,
     *,

@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 
@@ -29,7 +30,7 @@ def cli(spacelane_server, capsys, monkeypatch):
     from support.commands import Result
 
     monkeypatch.setenv("SPACELANE_SERVER", spacelane_server.address)
-    monkeypatch.setattr(main.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(signal, "signal", lambda *_: None)
 
     def run(*words):
         capsys.readouterr()

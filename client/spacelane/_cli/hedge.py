@@ -5,6 +5,7 @@ from argparse import Namespace
 
 from spacelane._cli.arguments import client_of, draft_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
+from spacelane._cli.signals import ignore_signals
 from spacelane._cli.solve import exit_status
 from spacelane._common.claims import conclude
 from spacelane._plan.hedge import Hedge, claiming_for_hedge
@@ -30,6 +31,7 @@ def run_hedge(args: Namespace) -> int:
                 client, base, cases, args.known_day, options, lambda w: warn([w]), note
             )
         except (KeyboardInterrupt, ServerError):
+            ignore_signals()
             for so_far in best:
                 conclude(so_far.message, TERMINATION_INTERRUPTED)
                 _hand_over(so_far, args)

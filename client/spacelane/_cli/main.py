@@ -4,7 +4,6 @@ import argparse
 import io
 import os
 import runpy
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -13,6 +12,7 @@ from spacelane._base.errors import InvalidInputError, PassingFileError
 from spacelane._base.inputs import protecting_inputs
 from spacelane._cli import exits
 from spacelane._cli.parser import build_parser
+from spacelane._cli.signals import interrupt_on_signals
 from spacelane._common.platforms import is_closed_pipe, is_portable
 
 # The module that holds each command's function.
@@ -42,9 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             is_data = stream is sys.stdout and not stream.isatty()
             stream.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
-    # Kubernetes and `timeout` stop a command with SIGTERM, and it should save as on Ctrl-C.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
+    interrupt_on_signals()
     try:
         status = _run(args)
         sys.stdout.flush()

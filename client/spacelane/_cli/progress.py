@@ -1,6 +1,7 @@
 """The search's progress, as a table that grows. A terminal also gets a line that ticks."""
 
 import math
+from contextlib import nullcontext, suppress
 from typing import TextIO
 
 from spacelane._common.words import figure
@@ -58,5 +59,7 @@ class ProgressTable:
         self._write(f"{self._unwritten}\n" if self._has_heading else "")
 
     def _write(self, text: str) -> None:
-        self._stream.write(f"\r\x1b[K{text}" if self._is_terminal else text)
-        self._stream.flush()
+        # A terminal that has been closed fails before its signal comes, which then saves the work.
+        with suppress(OSError) if self._is_terminal else nullcontext():
+            self._stream.write(f"\r\x1b[K{text}" if self._is_terminal else text)
+            self._stream.flush()

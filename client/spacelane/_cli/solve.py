@@ -1,7 +1,6 @@
 """`spacelane solve`."""
 
 import os
-import signal
 import sys
 from argparse import Namespace
 from pathlib import Path
@@ -12,6 +11,7 @@ from spacelane._base.inputs import updating
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, draft_of, earlier_of, options_of, say, warn
 from spacelane._cli.progress import ProgressTable
+from spacelane._cli.signals import ignore_signals
 from spacelane._plan import Plan, Status
 from spacelane._rpc.errors import ServerError
 from spacelane._sdk.keeping import options_keeping
@@ -36,7 +36,7 @@ def run_solve(args: Namespace) -> int:
             try:
                 _follow(run, args.quiet)
             except KeyboardInterrupt:
-                signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second must not lose the plan.
+                ignore_signals()
                 _hand_over(run.stop(), args)
                 return exits.INTERRUPTED
             except ServerError as error:

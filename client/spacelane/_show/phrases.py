@@ -78,6 +78,8 @@ def proof(plan: pb.Plan) -> str:
             if plan.bound > 0
             else ""
         )
+        if plan.termination == pb.TERMINATION_INTERRUPTED:
+            return f"{stopped} before it had found a plan.{floor}"
         return f"{stopped}, and found no plan. One may exist: allow more time.{floor}"
     bound = in_objective_units(
         plan, math.floor(plan.bound * (1 + 1e-12)) if plan.bound >= 100 else plan.bound

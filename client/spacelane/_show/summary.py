@@ -64,8 +64,11 @@ def summary_html(plan: pb.Plan) -> str:
 
 
 def _title(plan: pb.Plan) -> str:
-    how = f"{phrases.model_name(plan)}, {plan.elapsed_s:.1f} s"
-    return f"{plan.scenario.name or 'The scenario'}: {phrases.status_name(plan)} ({how})"
+    """A solve that is interrupted early may not yet have heard which model the server chose."""
+    model = f"{phrases.model_name(plan)}, " if plan.options.model else ""
+    is_cut_off = plan.termination == pb.TERMINATION_INTERRUPTED and not plan.HasField("objective")
+    status = "INTERRUPTED" if is_cut_off else phrases.status_name(plan)
+    return f"{plan.scenario.name or 'The scenario'}: {status} ({model}{plan.elapsed_s:.1f} s)"
 
 
 def _section(title: str, table: Table) -> list[str]:

@@ -42,6 +42,11 @@ def _run(
                     say(f"What is done is kept in {args.out}. Run the command again for the rest.")
             raise
         hand_over(result := load(folder.path))
+    if study.failure:
+        say(f"error: {study.failure}")
+        if args.out:
+            say(f"What is done is kept in {args.out}. Run the command again for the rest.")
+        return exits.SERVER
     if not result.plans:
         return exits.INFEASIBLE if result.complete else exits.NO_PLAN
     if args.out:

@@ -49,7 +49,7 @@ def front_verdict(front: pb.Front) -> str:
     count = len(front.points)
     lead = f"{count:,} point{'s' if count > 1 else ''} on the front of {first} and {second}"
     if not front.complete:
-        return f"{lead}, so far. Run it again, with more time, to go on."
+        return f"{lead}, so far. Run it again to go on."
     if count == 1:
         lead = f"One plan is the best by both {first} and {second}, so there is no trade"
     return f"{lead}{_within_gap(front.gap)}."

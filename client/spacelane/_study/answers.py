@@ -50,11 +50,11 @@ class Answer:
     def uses(self) -> list[str]:
         return uses_of(self.plan.message)
 
-    @property
+    @cached_property
     def has_plan(self) -> bool:
         return self.plan.objective is not None
 
-    @property
+    @cached_property
     def is_proven(self) -> bool:
         return self.plan.termination == "proven"
 

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from spacelane._base.errors import Fault, invalid
@@ -36,6 +37,8 @@ class Exploration:
     shows_progress: bool = False
     on_warning: Callable[[Fault], object] = lambda warning: None
     has_begun: bool = field(default=False, init=False)  # and so the folder is its own
+    failures: list[str] = field(default_factory=list, init=False)  # why solves gave no answer
+    _ids: dict[str, str] = field(default_factory=dict, init=False)  # by the text of the question
     _answers: dict[str, Answer] = field(default_factory=dict, init=False)
     _cases: dict[str, Case] = field(default_factory=dict, init=False)
 
@@ -47,7 +50,7 @@ class Exploration:
         end_s = started_s + self._time_s()
         about = described(self.kind, self.base, self._untimed) | {"settings": self.settings}
         about["id"] = f"{self.kind}{about['id']}"
-        with folder.claimed(about):
+        with folder.claimed(about), folder.merging():
             self._explore(client, folder, about, end_s)
 
     def _explore(
@@ -65,12 +68,13 @@ class Exploration:
         ) as advance:
             while (left_s := end_s - time.monotonic()) > _LEAST_S:
                 asking = self.strategy.next(list(self._answers.values()), jobs)
-                batch = {i: q for q in asking.questions if (i := self._id(q)) not in asked}
+                fresh = (each for each in asking.questions if self._id(each) not in asked)
+                batch = {self._id(each): each for each in islice(fresh, jobs)}
                 if not batch:
                     asking = self._unproven(asking.relied_on, retried, jobs)
                     batch = {self._id(q): q for q in asking.questions[:jobs]}
                     retried.update(batch)
-                if not (batch := dict(list(batch.items())[:jobs])):
+                if not batch:
                     break
                 asked.update(batch)
                 self._cases |= {i: _case(i, question) for i, question in batch.items()}
@@ -89,8 +93,17 @@ class Exploration:
                     max(min(solves // len(batch), most_threads), 1),
                 )
                 self._answers |= answers_in(folder, list(batch), about["options"])
-        if asked and not self._answers:
-            raise WorkerError(str((folder.row(min(asked)) or {}).get("reason")))
+                lost = (folder.row(each) for each in batch if each not in self._answers)
+                self.failures += (str(row["reason"]) for row in lost if row)
+        if self.failures and not self._answers:
+            raise WorkerError(self.failures[0])
+
+    @property
+    def failure(self) -> str:
+        """Returns words for the solves that failed, or an empty text if none did."""
+        count = len(self.failures)
+        lead = "A solve" if count == 1 else f"{count:,} solves"
+        return f"{lead} failed, so the result may lack plans. {self.failures[0]}" if count else ""
 
     @property
     def _untimed(self) -> Options:
@@ -115,7 +128,12 @@ class Exploration:
         }
 
     def _id(self, question: Question) -> str:
-        return identity(self.base, self._options(question))
+        text = repr(
+            [*question.objectives, sorted(question.limits.items()), sorted(question.without)]
+        )
+        if text not in self._ids:
+            self._ids[text] = identity(self.base, self._options(question))
+        return self._ids[text]
 
     def _unproven(self, relied_on: Sequence[Answer], retried: set[str], jobs: int) -> Asking:
         """What time is left goes to the solves that were cut short, once each."""

@@ -9,8 +9,9 @@ results.csv     made from the two, by whichever shard wrote last
 import json
 import math
 import os
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,6 +31,7 @@ T = TypeVar("T")
 
 FORMAT_VERSION = 1
 _MAX_FILE_MIB = 256
+_MERGE_S = 2.0
 _MOST_INDENTED = 100  # cases. Indenting is slow, and a front lists its cases again in each round.
 
 
@@ -39,6 +41,7 @@ class Folder:
         self.results_path = self.path / "results.csv"
         self._manifest_path = self.path / "sweep.json"
         self._listed: dict[str, Any] | None = None  # the manifest that this run wrote
+        self._next_merge_s = time.monotonic() + _MERGE_S
 
     @contextmanager
     def claimed(self, about: Mapping[str, object], shared_by: str = "") -> Iterator[None]:
@@ -144,7 +147,27 @@ class Folder:
         ]
         return Table(columns, ([row.get(name) for name in columns] for row in ended()))
 
-    def merge(self) -> None:
+    @contextmanager
+    def merging(self) -> Iterator[None]:
+        """Brings results.csv up to date when some solves are over, even if they end in an error."""
+        try:
+            yield
+        except BaseException:
+            if self._listed:
+                with suppress(PassingFileError):
+                    self._merge()
+            raise
+        self._merge()
+
+    def merge_if_due(self) -> None:
+        """Brings results.csv up to date now and then, with a twentieth of the time at most."""
+        if (started_s := time.monotonic()) >= self._next_merge_s:
+            with suppress(PassingFileError):  # Someone may be looking at it in Excel.
+                self._merge()
+            now_s = time.monotonic()
+            self._next_merge_s = now_s + max(_MERGE_S, 20 * (now_s - started_s))
+
+    def _merge(self) -> None:
         """Writes results.csv, and again if another shard added a row meanwhile."""
         written = None
         while (present := self._listing()) != written:

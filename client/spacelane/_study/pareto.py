@@ -5,15 +5,17 @@ second, and then the second. An answer also settles each limit between its own a
 """
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from spacelane._common.measures import is_whole
 from spacelane._study.answers import Answer, Asking, Question
 
 MOST_POINTS = 1000
 _SAME = 1e-6
+_ROUNDING = 1 + 1e-9
 _FINEST = 0.01  # of the range: points that are closer are not looked for
 USUAL_POINTS = 10
 
@@ -79,12 +81,22 @@ class Pareto:
                 kept.append(each)
         return kept
 
-    def _settling(self, most: float, answers: Sequence[Answer]) -> Answer | None:
-        """Returns an answer that tells the best plan under a limit, a proven one if it can."""
-        own = (each for each in answers if each.question.objectives[0] == self.first)
-        wide = (each for each in own if most <= each.most(self.second) * (1 + 1e-9))
-        told = (each for each in wide if self._reached(each) <= most * (1 + 1e-9))
-        return max(told, key=lambda each: each.is_proven, default=None)
+    def _settling(self, answers: Sequence[Answer]) -> Callable[[float], Answer | None]:
+        """Returns a function that finds an answer which tells the best plan under a limit.
+
+        It takes a proven one if it can, and otherwise the first.
+        """
+        own = [each for each in answers if each.question.objectives[0] == self.first]
+        spans = sorted((self._reached(a), a.most(self.second), at) for at, a in enumerate(own))
+        highest = list(accumulate((most for _, most, _ in spans), max))
+
+        def settling(limit: float) -> Answer | None:
+            first = bisect_left(highest, limit / _ROUNDING)
+            end = bisect_right(spans, (limit * _ROUNDING, math.inf))
+            told = sorted(at for _, most, at in spans[first:end] if limit <= most * _ROUNDING)
+            return max((own[at] for at in told), key=lambda each: each.is_proven, default=None)
+
+        return settling
 
     def _reached(self, answer: Answer) -> float:
         limit = answer.most(self.second)
@@ -99,10 +111,10 @@ class Pareto:
         A round's limits follow from the whole of the rounds before it, so that neither the number
         of jobs nor the order in which solves end changes the front.
         """
-        used, tried = list(ends), list[float]()
+        used, tried, settling = list(ends), list[float](), self._settling(answers)
         limits = self._grid(self._undominated(ends))
         while True:
-            told = {most: self._settling(most, answers) for most in limits}
+            told = {most: settling(most) for most in limits}
             used += filter(None, told.values())
             if missing := [most for most, answer in told.items() if not answer]:
                 return missing, used
@@ -141,9 +153,10 @@ class Pareto:
             return [], list(kept)
         top, low = self._y(kept[0]), self._y(kept[-1])
         steps, limits, used = math.floor((top - low) / self.step + 1e-9), [], list[Answer]()
+        settling = self._settling(answers)
         for chain in range(jobs):
             most = self._rounded(top - self.step * (1 + chain * steps // jobs))
-            while most >= low * (1 - 1e-9) and (answer := self._settling(most, answers)):
+            while most >= low * (1 - 1e-9) and (answer := settling(most)):
                 used += [] if chain else [answer]
                 most = self._rounded(min(self._reached(answer), most) - max(self.step, 1e-8 * top))
             if most >= low * (1 - 1e-9):

@@ -1,11 +1,9 @@
 """Solves a study's cases side by side, and files each answer as it comes."""
 
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import suppress
 
 from spacelane._base.errors import InvalidInputError, PassingFileError
 from spacelane._plan import Plan
@@ -21,7 +19,7 @@ from spacelane._study.cases import Case, Request
 from spacelane._study.folder import Folder
 from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_REASON
 
-_MERGE_S = 2.0
+_POLL_S = 0.5
 
 
 class Runner:
@@ -46,25 +44,14 @@ class Runner:
         with ThreadPoolExecutor(jobs) as pool:
             try:
                 workers = {pool.submit(self._work, waiting, threads) for _ in range(jobs)}
-                pause_s = _MERGE_S
                 while workers:
-                    ended, workers = wait(workers, pause_s, FIRST_EXCEPTION)
+                    ended, workers = wait(workers, _POLL_S, FIRST_EXCEPTION)
                     for worker in ended:
                         worker.result()
-                    started_s = time.monotonic()
-                    self._merge_if_possible()
-                    pause_s = max(_MERGE_S, 20 * (time.monotonic() - started_s))
+                    self._folder.merge_if_due()
             except BaseException:
                 self._stop()
-                pool.shutdown()
-                self._merge_if_possible()
                 raise
-        self._folder.merge()
-
-    def _merge_if_possible(self) -> None:
-        """Someone may be looking at results.csv in Excel, and that should not stop the solving."""
-        with suppress(PassingFileError):
-            self._folder.merge()
 
     def _work(self, waiting: deque[Case], threads: int) -> None:
         while not self._is_stopped:

@@ -44,7 +44,8 @@ class Study:
         cases = checked_cases(client, self._request, self.variations, self.on_warning)
         about = described(self.kind, self.base, self.options)
         asked = repr([about["id"], [(case.id, case.label) for case in cases]])
-        with folder.claimed(about, shared_by=hashlib.sha256(asked.encode()).hexdigest()[:20]):
+        shared_by = hashlib.sha256(asked.encode()).hexdigest()[:20]
+        with folder.claimed(about, shared_by), folder.merging():
             folder.list_cases(about, cases)
             return self._solve_shard(client, folder, cases)
 

@@ -1,5 +1,6 @@
 """The trade space: the front of two measures, and the plans that differ in architecture."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import TypeVar, Unpack
@@ -134,4 +135,6 @@ def _run(
     study.jobs, study.shows_progress, study.on_warning = jobs, progress, python_warning
     with client_for(server) as client, folder_for(out) as folder:
         study.run(client, folder)
+        if study.failure:
+            warnings.warn(study.failure, stacklevel=4)
         return load(folder.path)

@@ -11,7 +11,7 @@ import pytest
 
 import spacelane
 from spacelane._base import files
-from spacelane._study import runner
+from spacelane._study import folder
 from support.commands import SPACELANE, run
 from support.scenarios import hop
 
@@ -84,7 +84,7 @@ def test_a_sweep_goes_on_while_excel_holds_its_results(cli, tmp_path, monkeypatc
     assert cli(*SWEEP[:2], "--vary=demands.1.amount=1000", "--out", tmp_path).status == 0
     with monkeypatch.context() as patch:
         patch.setenv("SPACELANE_PORTABLE", "1")
-        patch.setattr(runner, "_MERGE_S", 0.01)
+        patch.setattr(folder, "_MERGE_S", 0.01)
         patch.setattr(files, "_HELD_PAUSES_S", ())
         fail(patch, os, "replace", "results.csv", errno.EACCES)
         result = cli(*SWEEP[:2], "--vary=demands.1.amount=1000,1100,1200", *SWEEP[3:], tmp_path)

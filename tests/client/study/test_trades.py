@@ -9,8 +9,10 @@ import pytest
 from pytest import approx
 
 import spacelane
+from spacelane._study import exploration
+from spacelane._study.folder import Folder
 from spacelane._study.runner import Runner
-from support.commands import fault_of
+from support.commands import ROOT, fault_of
 from support.scenarios import lifting, rocket
 from support.seeds import seeds
 
@@ -201,3 +203,43 @@ def test_a_point_that_leaves_a_demand_unmet_says_so(client):
     assert front.points.objective.tolist() == approx([10, 2000])
     assert front.points.shortfall_kg.tolist() == [0, approx(2000)]
     assert "delivers less cargo to LEO" in str(front)
+
+
+LINE = ROOT / "tests/faults/files/line.yaml"
+
+
+@pytest.mark.parametrize(
+    "words", [("front", LINE, "--of", "cost,launch-mass"), ("alternatives", LINE, "--within=900%")]
+)
+def test_a_worker_that_is_lost_is_named_and_the_rest_is_kept(cli, monkeypatch, tmp_path, words):
+    solve, calls = Runner._solve, []
+
+    def unlucky(*values):
+        calls.append(1)
+        if len(calls) == 2:
+            raise spacelane.WorkerError("The worker was killed.")
+        return solve(*values)
+
+    monkeypatch.setattr(Runner, "_solve", unlucky)
+    words = (*words, "--set=demands.0.shortfall_cost=0.01", "--jobs=1", "--out", tmp_path)
+    result = cli(*words)
+    assert (result.status, "worker was killed" in result.err, bool(result.out)) == (5, True, True)
+    assert cli(*words).status == 0
+
+
+def test_the_clients_work_on_a_front_is_in_step_with_its_points(client, monkeypatch):
+    counts = dict.fromkeys(("identity", "row"), 0)
+
+    def counted(owner, name):
+        def call(*values):
+            counts[name] += 1
+            return function(*values)
+
+        function = getattr(owner, name)
+        monkeypatch.setattr(owner, name, call)
+
+    counted(exploration, "identity")
+    counted(Folder, "row")
+    monkeypatch.setattr(Folder, "merge_if_due", lambda self: None)  # which goes by the clock
+    assert len(client.front(LINE, of="cost,launch-mass", points=30, jobs=1).plans) == 30
+    assert (counts["identity"] <= 31, counts["row"] <= 30 * 6) == (True, True)

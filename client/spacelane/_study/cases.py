@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from spacelane._base.messages import to_data
@@ -34,6 +35,7 @@ class Request(NamedTuple):
     options: Options
     values: dict[str, object]  # what was varied, in each field's own unit
     keep: Keep
+    spans: Mapping[str, Fraction] = {}  # the days that those values are for, where they have any
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +49,7 @@ class Case:
 def request_of(base: Draft, options: Options, variation: Variation, earlier: Earlier) -> Request:
     """Built afresh when it is needed, so that a study holds only one scenario."""
     draft, own, values = base.copy(), options.copy(), dict[str, object]()
-    taken = set()
+    taken, spans = set(), {}
     for override in variation.overrides:
         path, value = override.path, override.value
         if path in OPTIONS:
@@ -57,17 +59,18 @@ def request_of(base: Draft, options: Options, variation: Variation, earlier: Ear
             path = applied.path
             column = _column(override.path, applied)
             values[column] = str(value) if applied.value is None else applied.value
+            spans |= {} if applied.span_days is None else {column: applied.span_days}
         if path in taken:
             draft.add_fault(override.place, path, "This is varied twice. Keep one of the two.")
         taken.add(path)
     keep = earlier.kept_in(draft)
-    return Request(draft, options_keeping(own, keep), values, keep)
+    return Request(draft, options_keeping(own, keep), values, keep, spans)
 
 
-def unchanged_values(draft: Draft, paths: Iterable[str]) -> dict[str, object]:
-    """So that a case which leaves a field alone can still be plotted against it."""
+def unchanged_values(draft: Draft, paths: Iterable[str]) -> dict[str, Applied]:
+    """Returns what a case leaves alone, by its column, so that it can be plotted all the same."""
     found = ((path, look_up(draft.scenario, path)) for path in paths)
-    return {_column(path, at): at.value for path, at in found if at and at.value is not None}
+    return {_column(path, at): at for path, at in found if at and at.value is not None}
 
 
 def identity(draft: Draft, options: Options, keep: Keep | None = None) -> str:

@@ -1,10 +1,12 @@
 """Checks every case of a study, so that none is solved while another is faulty."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
+from spacelane._input.spans import SPAN_FIELDS, span_words
 from spacelane._sdk.client import Client
 from spacelane._study.cases import OPTIONS, Case, Request, Variation, identity, unchanged_values
 
@@ -21,9 +23,10 @@ def checked_cases(
         raise invalid("", "There are no cases. Give values to vary, or a table of cases.")
     paths = dict.fromkeys(o.path for v in variations for o in v.overrides if o.path not in OPTIONS)
     cases, labels_by_fault, warnings = [], dict[Fault, list[str]](), dict[str, Fault]()
+    spans: list[dict[str, Fraction | None]] = []
     for number, variation in enumerate(variations, 1):
         label = variation.label or str(number)
-        draft, own_options, values, keep = request_for(variation)
+        draft, own_options, values, keep, own_spans = request_for(variation)
         try:
             for warning in client.validate(draft, **own_options).warnings:
                 warnings.setdefault(_kind(warning), warning)
@@ -31,7 +34,9 @@ def checked_cases(
             for fault in error.faults:
                 labels_by_fault.setdefault(fault, []).append(label)
         changed = {override.path for override in variation.overrides}
-        values |= unchanged_values(draft, (path for path in paths if path not in changed))
+        unchanged = unchanged_values(draft, (path for path in paths if path not in changed))
+        values |= {column: each.value for column, each in unchanged.items()}
+        spans.append({c: each.span_days for c, each in unchanged.items()} | dict(own_spans))
         cases.append(Case(label, variation, values, identity(draft, own_options, keep)))
         if len(labels_by_fault) >= _MOST_FAULTS:
             break
@@ -42,7 +47,23 @@ def checked_cases(
         )
     for warning in warnings.values():
         on_warning(warning)
+    _show_spans(cases, spans, {path.rpartition(".")[2] for path in paths})
     return cases
+
+
+def _show_spans(
+    cases: Sequence[Case], spans: Sequence[Mapping[str, Fraction | None]], varied: set[str]
+) -> None:
+    """Writes `2/yr` for 2 in a column whose figures are not all for the same span of time.
+
+    There is no need if the field that holds the span is among those that are varied.
+    """
+    for column in {column for own in spans for column in own}:
+        days = [own.get(column) for own in spans]
+        if len({*days} - {None}) > 1 and SPAN_FIELDS.get(column.rpartition(".")[2]) not in varied:
+            for case, span in zip(cases, days, strict=True):
+                if span is not None and isinstance(value := case.values[column], int | float):
+                    case.values[column] = f"{value:.12g}{span_words(span)}"
 
 
 def _kind(warning: Fault) -> str:

@@ -77,7 +77,7 @@ class Runner:
             self._on_done(case)
 
     def _solve(self, case: Case, threads: int) -> Plan:
-        draft, options, _, keep = self._request_of(case)
+        draft, options, _, keep, _ = self._request_of(case)
         options["threads"] = options.get("threads") or threads
         start = self._start_of(case)
         with self._client._submit(draft, options, start, keep, DIAGNOSIS_DEPTH_REASON) as run:

@@ -214,3 +214,13 @@ def test_records_with_dotted_keys_are_read_as_their_table_is():
     with_none = {n: json.loads(table.to_json(orient="records")) for n, table in tables.items()}
     for source in (tables, records, with_none):
         assert spacelane.scenario_to_dict(source) == whole
+
+
+@pytest.mark.parametrize(
+    ("values", "shown"), [("2/yr,2/month", ["2/yr", "2/month"]), ("2/yr,4/yr", ["2", "4"])]
+)
+def test_a_sweep_shows_the_span_of_each_figure_where_they_differ(cli, tmp_path, values, shown):
+    path = "launchers.small.max_launches"
+    printed = cli("sweep", BASE, "--vary", f"{path}={values}", "--out", tmp_path).out
+    assert [line.split()[1] for line in printed.splitlines()[1:]] == shown
+    assert pd.read_csv(tmp_path / "results.csv", dtype=str)[path].tolist() == shown

@@ -5,6 +5,8 @@ from typing import Any
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
+from spacelane._common.overrides import is_map
+
 
 def to_data(message: Message) -> dict[str, Any]:
     """Protobuf's JSON mapping, with the .proto's field names and each map sorted."""
@@ -13,11 +15,24 @@ def to_data(message: Message) -> dict[str, Any]:
     return data
 
 
+def restore_lists(data: Any, descriptor: Any) -> None:
+    """Puts back the brackets of each list of one, which MATLAB and R drop when they write JSON."""
+    fields = {name: field for field in descriptor.fields for name in (field.name, field.json_name)}
+    for name, value in data.items() if isinstance(data, dict) else ():
+        field = fields.get(name)
+        if not field or value is None or is_map(field):
+            continue
+        if field.is_repeated and not isinstance(value, list):
+            value = data[name] = [value]
+        for entry in (value if field.is_repeated else [value]) if field.message_type else ():
+            restore_lists(entry, field.message_type)
+
+
 def _sort_maps(data: dict[str, Any], descriptor: Any) -> None:
     for name, value in data.items():
         if not (inner := descriptor.fields_by_name[name].message_type):
             continue
-        if inner.GetOptions().map_entry:
+        if is_map(descriptor.fields_by_name[name]):
             data[name] = dict(sorted(value.items()))
         else:
             for entry in value if isinstance(value, list) else [value]:

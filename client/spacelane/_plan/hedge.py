@@ -15,7 +15,7 @@ from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath, check_writable, unused_name
 from spacelane._base.folders import replace_result, whole_version
 from spacelane._base.locks import STUDY, claiming
-from spacelane._base.messages import to_data
+from spacelane._base.messages import restore_lists, to_data
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._input.json_text import read_json
 from spacelane._plan.plan import Plan, Status
@@ -45,6 +45,7 @@ class Hedge:
         data = read_json(index, _MAX_FILE_MIB)
         if isinstance(version := data.get("format_version"), int) and version > NEWEST_FORMAT:
             raise invalid("format_version", "A later release saved this. Upgrade Spacelane.", index)
+        restore_lists(data, hedge_pb2.Hedge.DESCRIPTOR)
         try:
             files = [future.pop("plan", None) for future in data.get("futures", ())]
             message = json_format.ParseDict(data, hedge_pb2.Hedge())

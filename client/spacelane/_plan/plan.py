@@ -11,7 +11,7 @@ from google.protobuf import json_format
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, name_of, write_text
-from spacelane._base.messages import to_data
+from spacelane._base.messages import restore_lists, to_data
 from spacelane._common.formats import NEWEST_FORMAT, as_saved
 from spacelane._common.measure_words import amount_in_words, measure_in_words
 from spacelane._common.paths import quoted, suggestion
@@ -277,6 +277,7 @@ class Plan:
             raise invalid("", "This is not a plan. Give one that `spacelane solve -o` saved.", file)
         if version > NEWEST_FORMAT:
             raise invalid("format_version", "A later release saved this. Upgrade Spacelane.", file)
+        restore_lists(data, pb.Plan.DESCRIPTOR)
         try:
             return cls(json_format.ParseDict(data, pb.Plan()))
         except (json_format.ParseError, TypeError, OverflowError) as error:

@@ -12,7 +12,7 @@ from pytest import approx
 
 import spacelane
 from spacelane.testing import Server
-from support.commands import SPACELANE, must_run, tool, until
+from support.commands import ROOT, SPACELANE, must_run, tool, until
 from support.scenarios import ON_BUNDLED_PARTS
 from support.servers import metric
 
@@ -219,3 +219,9 @@ def test_schemathesis_finds_nothing(url, tmp_path):
         cwd=tmp_path,
     )
     assert "Tested: 7" in report
+
+
+def test_a_plan_whose_lists_of_one_have_collapsed_is_read(url):
+    text = (ROOT / "tests/faults/cells/plan-as-matlab-reencodes.json").read_text()
+    assert '"clusters": {' in text
+    assert curl(f"{url}/v1/verify", text)[::2] == (200, '{"violations": []}')

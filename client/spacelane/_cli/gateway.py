@@ -1,6 +1,7 @@
 """`spacelane gateway`."""
 
 import json
+import math
 import os
 import socket
 from argparse import Namespace
@@ -14,19 +15,19 @@ from spacelane._common.addresses import is_local, split_address
 from spacelane._rpc.settings import Credentials, server_addresses
 from spacelane._sdk.client import Client
 
-_GRACE_S = 25  # Kubernetes allows 30 by default.
 _OWN_IDENTITY = ("SPACELANE_TOKEN_FILE", "SPACELANE_CLIENT_CERT", "SPACELANE_CLIENT_KEY")
 
 
 def run_gateway(args: Namespace) -> int:
     if not (find_spec("starlette") and find_spec("uvicorn")):
         raise invalid("", "The gateway needs the extra `http`. Install 'spacelane[http]'.")
-    import uvicorn
-
     from spacelane._gateway.app import build_app
+    from spacelane._gateway.serving import DrainingServer
 
     for name in (name for name in _OWN_IDENTITY if os.environ.pop(name, None)):
         say(f"warning: {name} is ignored, as the gateway sends only its callers' own tokens.")
+    if not 0 <= args.grace_s < math.inf:
+        raise invalid("--grace-s", "Give a number of seconds, 0 or more.")
     credentials = Credentials(
         tls=args.tls, ca_file=args.ca_file, tls_server_name=args.tls_server_name
     )
@@ -34,15 +35,11 @@ def run_gateway(args: Namespace) -> int:
         _listening(args) as listener,
         Client(args.server, credentials=credentials, retries=1, busy_wait_s=0) as client,
     ):
-        app = build_app(client, is_local(args.listen))
-        # An access log would hold the callers' overrides.
-        config = uvicorn.Config(
-            app, log_level="warning", access_log=False, timeout_graceful_shutdown=_GRACE_S
-        )
+        server = DrainingServer(build_app(client, is_local(args.listen)), args.grace_s)
         address = f"{args.listen.rpartition(':')[0]}:{listener.getsockname()[1]}"
         print(json.dumps({"address": address, "url": f"http://{address}"}), flush=True)
         with suppress(KeyboardInterrupt):
-            uvicorn.Server(config).run([listener])
+            server.run([listener])
     return exits.OK
 
 

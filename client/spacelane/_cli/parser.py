@@ -111,6 +111,13 @@ def build_parser() -> argparse.ArgumentParser:
     add = gateway.add_argument
     add("--listen", default="127.0.0.1:8080", metavar="HOST:PORT", help="default: %(default)s")
     add("--allow-unauthenticated", action="store_true", help="open a private server to the network")
+    add(
+        "--grace-s",
+        type=float,
+        default=25,
+        metavar="S",
+        help="for calls after SIGTERM (default: 25)",
+    )
     _connection(gateway, has_identity=False)
     command("info", "show a server's version, back ends and limits", _connection)
     examples = command("examples", "list the bundled scenarios, or print one")

@@ -18,7 +18,10 @@ from spacelane._base.errors import SpacelaneError
 from spacelane._gateway import guards, openapi, problems
 from spacelane._gateway.operations import OPERATIONS, Call, Operation, Reply
 from spacelane._gateway.problems import ProblemError, problem_of
+from spacelane._rpc.errors import ServerError
 from spacelane._sdk.client import Client
+
+_log = logging.getLogger(__name__)
 
 _MOST_CALLS, _MOST_UNREAD, _BODY_S = 64, 100, 60
 _HUNG_UP = 499
@@ -33,6 +36,7 @@ Event = str | Reply | ProblemError | None
 
 
 def build_app(client: Client, is_on_loopback: bool) -> Starlette:
+    """Returns the application. Its `state.call_off` ends every call with what it has so far."""
     gateway, document = _Gateway(client, is_on_loopback), openapi.document()
 
     async def answer(data: object, request: Request) -> Response:
@@ -49,6 +53,7 @@ def build_app(client: Client, is_on_loopback: bool) -> Starlette:
     routes.append(Route("/healthz", partial(answer, {"status": "ok"})))
     app = Starlette(routes=routes, exception_handlers={HTTPException: no_such_path})
     app.router.redirect_slashes = False
+    app.state.call_off = gateway.call_off
     return app
 
 
@@ -56,6 +61,11 @@ class _Gateway:
     def __init__(self, client: Client, is_on_loopback: bool) -> None:
         self._client, self._is_on_loopback = client, is_on_loopback
         self._threads, self._calls = ThreadPoolExecutor(_MOST_CALLS), 0
+        self._errands: set[Client] = set()
+
+    def call_off(self) -> None:
+        for errand in self._errands:
+            errand.close()
 
     async def serve(self, operation: Operation, request: Request) -> Response:
         if self._calls >= _MOST_CALLS:
@@ -80,8 +90,10 @@ class _Gateway:
 
         def end(work: asyncio.Future[Reply | ProblemError]) -> None:
             self._calls -= 1
+            self._errands.remove(client)
             events.put_nowait(work.result())
 
+        self._errands.add(client)
         call = Call(client, body, given, accept, tell)
         loop.run_in_executor(self._threads, _outcome, operation.run, call).add_done_callback(end)
         # What fails before there is any progress still gets its own status.
@@ -101,6 +113,8 @@ def _outcome(run: Callable[[Call], Reply], call: Call) -> Reply | ProblemError:
     try:
         return run(call)
     except Exception as error:
+        if isinstance(error, ServerError) and call.is_called_off:
+            return ProblemError(503, "The gateway is shutting down. Try again.")
         return _as_problem(error)
 
 
@@ -141,10 +155,12 @@ def _as_problem(error: Exception) -> ProblemError:
     if isinstance(error, ProblemError):
         return error
     if isinstance(error, SpacelaneError):
-        return problem_of(error)
+        if (problem := problem_of(error)).status.value >= 500:
+            _log.error("A server failed a request (%s): %r", problem.request_id or "-", str(error))
+        return problem
     if isinstance(error, ClientDisconnect | TimeoutError):
         return ProblemError(408, f"The body did not come within {_BODY_S} s. Send it again.")
-    logging.getLogger(__name__).error("A request failed.", exc_info=error)
+    _log.error("A request failed.", exc_info=error)
     return ProblemError(500, "The gateway failed. See its log.")
 
 

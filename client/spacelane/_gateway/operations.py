@@ -15,11 +15,14 @@ from spacelane._input.load import read_draft, read_untrusted
 from spacelane._input.text import decode
 from spacelane._input.tree import MAX_FILE_MIB
 from spacelane._plan import Plan
+from spacelane._plan.explanation import Explanation
 from spacelane._report.plan_page import plan_page
+from spacelane._rpc.errors import ServerError
 from spacelane._sdk.client import Client
 from spacelane._sdk.run import Progress
 from spacelane._show.plan_tables import TABLES
 from spacelane.v1 import options_pb2
+from spacelane.v1.plan_pb2 import TERMINATION_INTERRUPTED
 
 JSON, CSV, HTML = "application/json", "text/csv", "text/html"
 SCENARIO, PLAN = "Scenario", "Plan"
@@ -40,6 +43,11 @@ class Call(NamedTuple):
     given: Mapping[str, Any]  # the parameters
     accept: str
     tell: Callable[[str], None]  # of progress, as JSON
+
+    @property
+    def is_called_off(self) -> bool:
+        """Returns whether its caller has hung up, or the gateway has no more time for it."""
+        return self.client._connection.is_closed
 
 
 class Reply(NamedTuple):
@@ -77,10 +85,19 @@ def _verify(call: Call) -> Reply:
 
 
 def _explain(call: Call) -> Reply:
-    def tell(so_far: Any) -> None:
+    heard: list[Explanation] = []
+
+    def tell(so_far: Explanation) -> None:
+        heard[:] = [so_far]
         call.tell(so_far.to_json())
 
-    return Reply(call.client.explain(_plan(call), on_progress=tell, **call.given).to_json())
+    try:
+        return Reply(call.client.explain(_plan(call), on_progress=tell, **call.given).to_json())
+    except ServerError:
+        if not (heard and call.is_called_off):
+            raise
+        heard[0].message.termination = TERMINATION_INTERRUPTED
+        return Reply(heard[0].to_json())
 
 
 def _table(call: Call) -> Reply:
@@ -104,6 +121,8 @@ def _report(call: Call) -> Reply:
         for is_margins, is_wanted in zip((False, True), wanted, strict=True)
     )
     with _DRAWING:
+        if call.is_called_off:  # It may have waited long for its turn.
+            raise ProblemError(503, "This was called off.")
         return Reply(plan_page(plan.message, violations, why, margins).html(), HTML)
 
 

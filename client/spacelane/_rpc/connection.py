@@ -82,6 +82,10 @@ class Connection:
                 threads = max(threads, info.max_threads)
         return max(solves, 1), threads
 
+    @property
+    def is_closed(self) -> bool:
+        return self._is_closed
+
     def watch(self, stop: Callable[[], object]) -> None:
         """A long call gives the method that stops it, for an Errand's sake."""
 

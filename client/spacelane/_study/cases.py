@@ -49,7 +49,7 @@ class Case:
 def request_of(base: Draft, options: Options, variation: Variation, earlier: Earlier) -> Request:
     """Built afresh when it is needed, so that a study holds only one scenario."""
     draft, own, values = base.copy(), options.copy(), dict[str, object]()
-    taken, spans = set(), {}
+    taken, spans = set(), dict[str, Fraction]()
     for override in variation.overrides:
         path, value = override.path, override.value
         if path in OPTIONS:

@@ -3,6 +3,8 @@
 import json
 import os
 import subprocess
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -11,6 +13,7 @@ import pytest
 from pytest import approx
 
 import spacelane
+from spacelane._gateway import operations
 from spacelane.testing import Server
 from support.commands import ROOT, SPACELANE, must_run, tool, until
 from support.scenarios import ON_BUNDLED_PARTS
@@ -38,6 +41,17 @@ def gateway_to(server, **variables):
         finally:
             process.terminate()
     assert process.returncode == 0
+
+
+@contextmanager
+def watched_gateway(server, *flags):
+    """Yields the process, whose log can be read, and its URL."""
+    words = [SPACELANE, "gateway", "--listen", "127.0.0.1:0", "--server", server.address, *flags]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            yield process, json.loads(process.stdout.readline())["url"]
+        finally:
+            process.kill()
 
 
 def curl(url, body=None, *headers):
@@ -223,5 +237,43 @@ def test_schemathesis_finds_nothing(url, tmp_path):
 
 def test_a_plan_whose_lists_of_one_have_collapsed_is_read(url):
     text = (ROOT / "tests/faults/cells/plan-as-matlab-reencodes.json").read_text()
-    assert '"clusters": {' in text
+    assert isinstance(json.loads(text)["scenario"]["launchers"], dict)
     assert curl(f"{url}/v1/verify", text)[::2] == (200, '{"violations": []}')
+
+
+def test_it_drains_on_sigterm_and_hands_back_the_best_plans(spacelane_server):
+    with (
+        watched_gateway(spacelane_server, "--grace-s", "0.2") as (gateway, url),
+        solving(url) as plain,
+        solving(url, "Accept: text/event-stream") as streamed,
+    ):
+        until(lambda: b'"improved": true' in streamed.stdout.readline())
+        until(lambda: metric(spacelane_server, "spacelane_busy_workers") == 2)
+        gateway.terminate()
+        event, data = streamed.stdout.read().decode().strip().splitlines()[-2:]
+        plan = spacelane.Plan.from_json(data.removeprefix("data: "))
+        assert (event, plan.status, plan.termination) == ("event: plan", "FEASIBLE", "interrupted")
+        assert spacelane.Plan.from_json(plain.stdout.read().decode()).termination == "interrupted"
+        assert gateway.wait() == 0
+
+
+def test_a_lost_server_is_logged():
+    with Server() as server, watched_gateway(server) as (gateway, url):
+        server.close()
+        assert curl(f"{url}/v1/validate", ENDLESS).status == 503
+        assert server.address in gateway.stderr.readline().decode()
+
+
+def test_a_report_whose_caller_hung_up_while_it_waited_is_not_drawn(
+    client, sortie_plan, monkeypatch
+):
+    errand, drawn, audited = client._errand(), [], threading.Event()
+    monkeypatch.setattr(operations, "plan_page", lambda *values: drawn.append(values))
+    monkeypatch.setattr(operations, "_audit", lambda *values: audited.set())
+    call = operations.Call(errand, sortie_plan.to_json().encode(), {}, "", print)
+    with ThreadPoolExecutor() as pool:
+        with operations._DRAWING:
+            work = pool.submit(operations._report, call)
+            audited.wait()
+            errand.close()
+        assert (work.exception().status, drawn) == (503, [])

@@ -10,6 +10,7 @@ spec:
     metadata:
       labels: {app.kubernetes.io/name: spacelane-gateway, spacelane-client: "true"}
     spec:
+      terminationGracePeriodSeconds: 35  # The gateway drains for 25 s, and then hands back its plans.
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:

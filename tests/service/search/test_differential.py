@@ -12,6 +12,7 @@ from support.seeds import seeds
 from support.solving import as_if_large, faults, solve
 
 GAP = 1e-3
+TOLERANCE = 3e-6  # On seed 812 the bound of SCIP itself is 1.6e-6 too high.
 MODELS = ("partially-periodic", "partially-periodic", "static", "fully-periodic")
 
 
@@ -43,7 +44,7 @@ def check(seed, time_s):
         if plan.status == pb.STATUS_INFEASIBLE:
             assert best == math.inf, seed
         else:
-            assert plan.bound / factor <= best * (1 + 1e-6), seed
+            assert plan.bound / factor <= best * (1 + TOLERANCE), seed
         if plan.status == pb.STATUS_OPTIMAL:
             assert plan.objective / factor == approx(best, rel=1.01 * GAP), seed
         elif plan.termination == pb.TERMINATION_PRECISION_LIMIT:

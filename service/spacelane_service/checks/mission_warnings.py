@@ -1,14 +1,13 @@
 """Missions and starts that can never be chosen."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.missions import repeats_before
-from spacelane_service.campaign.model import Campaign, Mission, Start
-from spacelane_service.campaign.reach import Arrival, Departures, sources_of
+from spacelane_service.campaign.model import Campaign, Mission
+from spacelane_service.campaign.serving import Serving
 from spacelane_service.checks.faults import Fault
 
 _MOST_STARTS_TRIED = 3000
@@ -19,7 +18,7 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
     if not missions:
         return
     followed = {link.mission for mission in missions.values() for link in mission.after}
-    unserved = _Unserved(campaign, scenario.calendar)
+    serving = Serving(campaign)
     repeats, tried = repeats_before(campaign, calendar.first_cycle_end), 0
     for path, listed in entries("missions", scenario.missions):
         mission = missions[listed.name]
@@ -33,13 +32,15 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
             )
         starts = [s for (name, _), own in repeats.items() if name == mission.name for s in own]
         if (tried := tried + len(starts)) <= _MOST_STARTS_TRIED:
-            lost = [(start, why) for start in starts if (why := unserved.why(start))]
+            lost = [(start, why) for start in starts if (why := serving.unserved(start))]
             for start, why in lost[:1]:
                 more = f", nor {len(lost) - 1:,} more of its {len(starts):,}" if lost[1:] else ""
                 yield (
                     f"{path}.{'on_days' if listed.on_days else 'day'}",
                     f"No flight can serve its start on {day_in_words(scenario.calendar, start.day)}"
-                    f"{more}: {why}. Line its starts up with the windows.",
+                    f"{more}: {why.item} cannot be at {why.node} by "
+                    f"{day_in_words(scenario.calendar, why.day)}. "
+                    "Line its starts up with the windows.",
                 )
 
 
@@ -57,35 +58,3 @@ def _only_costs(mission: Mission, campaign: Campaign) -> bool:
     )
     gain = mission.skip_cost + sum(each.amount for each in mission.income)
     return bool(gain < paid or (not gain and mission.demands))
-
-
-class _Unserved:
-    def __init__(self, campaign: Campaign, calendar: pb.Calendar) -> None:
-        self._campaign, self._calendar, self._departures = campaign, calendar, Departures(campaign)
-        self._from_anywhere = cache(self._arrivals)
-
-    def why(self, start: Start) -> str | None:
-        """What a mission supplies itself is taken to be what it means to deliver."""
-        mission = self._campaign.missions[start.mission]
-        for demand in (demand for demand in mission.demands if demand.amount):
-            assert demand.days
-            own = {
-                supply.node.name: start.day + supply.days.first_day
-                for supply in sorted(
-                    mission.supplies, key=lambda s: -s.days.first_day if s.days else 0
-                )
-                if supply.item == demand.item and supply.days
-            }
-            arrivals = (
-                self._departures.first_arrivals(demand.item, own)
-                if own
-                else self._from_anywhere(demand.item)
-            )
-            first, due = arrivals.get(demand.node.name), start.day + demand.days.first_day
-            if not first or first.day > due:
-                when = day_in_words(self._calendar, due)
-                return f"{demand.item} cannot be at {demand.node.name} by {when}"
-        return None
-
-    def _arrivals(self, item: str) -> dict[str, Arrival]:
-        return self._departures.first_arrivals(item, sources_of(self._campaign, item))

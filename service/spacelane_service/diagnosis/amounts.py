@@ -15,6 +15,8 @@ from spacelane_service.diagnosis.changes import (
     counts_above,
     masses_above,
 )
+from spacelane_service.diagnosis.timing import days_after
+from spacelane_service.network.events import event_days
 
 
 def more_commodities(trouble: Trouble) -> Iterator[Ladder]:
@@ -59,10 +61,7 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
         if item in crew_of(trouble.scenario)
         else math.inf
     )
-    earliest = supply.day % supply.every_days if supply.every_days else 0
-    if earliest < supply.day:
-        words = f"supply {item} at {node} from day {earliest} instead of day {supply.day}"
-        yield [Change(words, f"{path}.day", earliest)]
+    yield _earlier_supply(trouble, path, supply)
     if supply.unlimited:
         return
     missing = max((s.short_by for s in trouble.shortfalls if s.item == item), default=0)
@@ -77,6 +76,29 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
         )
         for amount in sorted(amounts)
         if supply.amount < amount <= most
+    ]
+
+
+def _earlier_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Ladder:
+    """Returns the supply on each earlier day on which something happens, the latest first."""
+    campaign, item, node = trouble.campaign, supply.item, supply.node
+    is_dated = not (path.startswith("missions.") or supply.every_days)
+    days = [supply.day % supply.every_days if supply.every_days else 0]
+    if is_dated:
+        days = event_days(campaign, supply.day, periodic=False)[campaign.nodes[node].cluster]
+    is_payload = is_dated and any(each.item == item for each in campaign.all_demands)
+    return [
+        Change(
+            f"supply {item} at {node} from day {day} instead of day {supply.day}",
+            f"{path}.day",
+            day,
+            f"{item} is supplied {days_after(supply.day - day)} the last flight that could take "
+            "it has left"
+            if is_payload and node in launch_sites(trouble.scenario)
+            else "",
+        )
+        for day in reversed(days)
+        if day < supply.day
     ]
 
 

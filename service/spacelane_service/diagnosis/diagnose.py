@@ -16,14 +16,19 @@ from spacelane_service.diagnosis.changes import Change, Trouble
 from spacelane_service.diagnosis.criteria import RULES_OF_OPTIONS, conditions_of, lowest_limits
 from spacelane_service.diagnosis.cures import Found, find_cure, find_cures, solved_cure
 from spacelane_service.diagnosis.raises import Raises
-from spacelane_service.diagnosis.timing import longer_setup, missed_window, short_setup
+from spacelane_service.diagnosis.timing import (
+    longer_setup,
+    missed_window,
+    short_setup,
+    unserved_demand,
+)
 from spacelane_service.diagnosis.trials import Trials
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.relaxation import least_shortfalls
 from spacelane_service.solving.solve import Verdict
 
 _BUDGET_S = 30.0
-_ENOUGH_S = 6.0  # once there is a cure
+_ENOUGH_S = 6.0  # once there is a cure or a cause
 _RAISING_S, _SHORTFALLS_S, _BRIEF_S = 3.0, 6.0, 1.0
 
 
@@ -65,7 +70,12 @@ def diagnose(
             trials.deadline = trials.deadline.within(max(enough.left_s, 1))
         return diagnosis
 
-    yield saying(None if model == options_pb2.MODEL_STATIC else missed_window(trouble))
+    late = unserved = None
+    if model != options_pb2.MODEL_STATIC and not (late := missed_window(trouble)):
+        unserved = unserved_demand(trouble)
+    yield saying(late, unserved)
+    if unserved:  # The cause is known, so its cures are not worth a long wait.
+        trials.deadline = trials.deadline.within(_ENOUGH_S)
     if reasons and not wants_cures:
         return
     raises = Raises(trials)
@@ -108,7 +118,7 @@ def diagnose(
         lead = "Another way to see it is that" if has_cause else "One cause is that"
         has_cause |= bool(found.causes)
         cause = f"{lead} {' and '.join(dict.fromkeys(found.causes))}." if found.causes else None
-        yield saying(cause, cure=found)
+        yield saying(None if unserved else cause, cure=found)
     if trials.was_cut_short:
         yield saying("Time ran out before every kind of change was tried.")
     elif not (cures or trouble.has_past):  # Where a past is kept, the remedy is to keep less.

@@ -1,10 +1,13 @@
 """The causes that lie in the calendar: a missed window, and a setup that is too short."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
+from functools import partial
 
 from spacelane._common.dates import day_in_words
-from spacelane_service.campaign.model import Route
+from spacelane_service.campaign.model import Campaign, Route
 from spacelane_service.campaign.reach import Departures, departure_days, sources_of
+from spacelane_service.campaign.serving import Serving, Unserved
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 
@@ -32,6 +35,45 @@ def missed_window(trouble: Trouble) -> str | None:
                 f"late, so it cannot be there before day {first.day}."
             )
     return None
+
+
+def unserved_demand(trouble: Trouble) -> str | None:
+    """Returns words for a required mission or demand that no flight can serve in time."""
+    campaign = trouble.campaign
+    for each in Serving(campaign).hopeless():
+        due = campaign.day_in_words(each.day)
+        if each.mission:
+            return (
+                f"No flight can serve any start of {each.mission}, which must be flown. With its "
+                f"first start, {each.item} cannot be at {each.node} by {due}."
+            )
+        if late := _late_supply(campaign, each):
+            return late
+    return None
+
+
+def _late_supply(campaign: Campaign, demand: Unserved) -> str | None:
+    """Returns words for a supply that comes after the last departure that would be in time."""
+    departures = Departures(campaign)
+
+    def is_too_late(node: str, day: int) -> bool:
+        first = departures.first_arrivals(demand.item, {node: day}).get(demand.node)
+        return not first or first.day > demand.day
+
+    for node, day in sources_of(campaign, demand.item).items():
+        last_day = bisect_left(range(day), True, key=partial(is_too_late, node)) - 1
+        if last_day >= 0 and node != demand.node:
+            return (
+                f"{demand.item} is supplied at {node} on {campaign.day_in_words(day)}, "
+                f"{days_after(day - last_day)} the last flight that could take it to {demand.node} "
+                f"by {campaign.day_in_words(demand.day)} has left."
+            )
+    return None
+
+
+def days_after(days: int) -> str:
+    """Returns `1 day after` or `30 days after`."""
+    return "1 day after" if days == 1 else f"{days:,} days after"
 
 
 def longer_setup(trouble: Trouble) -> Iterator[Ladder]:

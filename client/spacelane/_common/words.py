@@ -3,10 +3,12 @@
 import json
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
 _PLAIN = re.compile(r"(?!(?i:null|true|false|yes|no|on|off|y|n)$)[^\W\d]([\w /-]*\w)?")
+_MOST_IN_SERIES = 12
 
 
 def enum_words(descriptor: Any) -> dict[str, int]:
@@ -45,6 +47,13 @@ def rounded_up(value: float, figures: int) -> float:
 
 def quantity(amount: float, item: str, is_counted: bool) -> str:
     return f"{figure(amount)}{'' if is_counted else ' kg of'} {item}"
+
+
+def in_series(names: Sequence[str]) -> str:
+    """Returns `a`, `a and b` or `a, b and c`. Of very many, it counts the rest."""
+    if len(names) > _MOST_IN_SERIES:
+        names = [*names[: _MOST_IN_SERIES - 1], f"{len(names) - _MOST_IN_SERIES + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def flow(value: object) -> str:

@@ -1,15 +1,17 @@
 """What is legal in a scenario, but is probably not what its author meant."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from spacelane._common.paths import entries, quoted
-from spacelane._common.words import figure
+from spacelane._common.words import figure, in_series
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane.v1.plan_pb2 import Fault as FaultMessage
 from spacelane_service.campaign.legs import figures_of
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.reach import days_from
+from spacelane_service.checks.calendar_warnings import cut_budgets, unreachable_rates
 from spacelane_service.checks.faults import Fault
 from spacelane_service.checks.limits import MAX_FAULTS
 from spacelane_service.checks.mission_warnings import mission_warnings
@@ -23,6 +25,7 @@ _ALL_PROPELLANT = 0.99
 _LONG_HOP_DAYS = 30
 _FAR_SMALLER = 1 / 200  # A mass in tonnes that is read as kg is about a thousandth of its fellows.
 _MOST_TONNES = 300
+_MOST_REPEATED = 2
 
 
 def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessage]:
@@ -36,10 +39,25 @@ def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessag
             _idle_hardware,
             _idle_times,
             mission_warnings,
+            unreachable_rates,
+            cut_budgets,
         )
         for warning in find(scenario, campaign)
     ]
-    return [FaultMessage(field=path, description=text) for path, text in found[:MAX_FAULTS]]
+    merged = [*_merged(found)][:MAX_FAULTS]
+    return [FaultMessage(field=path, description=text) for path, text in merged]
+
+
+def _merged(warnings: Iterable[Fault]) -> Iterator[Fault]:
+    """Gives the same words only once if they are about many fields, and lists the others."""
+    paths_by_text: dict[str, list[str]] = defaultdict(list)
+    for path, text in warnings:
+        paths_by_text[text].append(path)
+    for text, paths in paths_by_text.items():
+        if len(paths) > _MOST_REPEATED:
+            yield paths[0], f"{text} The same goes for {in_series(paths[1:])}."
+        else:
+            yield from ((path, text) for path in paths)
 
 
 def _free_lunches(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
@@ -176,7 +194,8 @@ def _idle_hardware(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]
         if campaign.launchers and route.launch and not route.launchers and not route.cost_per_kg:
             yield path, "No launcher names it, so it lifts any mass for free. Add it to one."
     for path, capacity in entries("capacities", scenario.capacities):
-        if not any(capacity.provided_by.values()) and not capacity.at_node:
+        # With only_at, one that nothing provides is the way to forbid something there.
+        if not (any(capacity.provided_by.values()) or capacity.at_node or capacity.only_at):
             yield path, "Nothing provides it, so nothing can use it. Give provided_by or at_node."
     for path, launcher in entries("launchers", scenario.launchers):
         if launcher.first_day >= campaign.calendar.horizon_days:

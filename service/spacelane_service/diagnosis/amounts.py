@@ -8,6 +8,7 @@ from spacelane._common.paths import entries
 from spacelane._common.words import figure
 from spacelane._history.roles import crew_of, launch_sites
 from spacelane.v1 import scenario_pb2 as pb
+from spacelane_service.campaign.events import event_days
 from spacelane_service.diagnosis.changes import (
     Change,
     Ladder,
@@ -16,7 +17,6 @@ from spacelane_service.diagnosis.changes import (
     masses_above,
 )
 from spacelane_service.diagnosis.timing import days_after
-from spacelane_service.network.events import event_days
 
 
 def more_commodities(trouble: Trouble) -> Iterator[Ladder]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from spacelane_service.campaign.events import event_days, scheduled_days
 from spacelane_service.campaign.model import Campaign, Node, Route, Storage
-from spacelane_service.network.events import event_days, scheduled_days
 from spacelane_service.network.graph import Occurrence, Vertex
 from spacelane_service.network.stays import Staying
 

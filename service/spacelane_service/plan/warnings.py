@@ -3,24 +3,31 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.unrolling import unrolled
-from spacelane._common.words import figure
+from spacelane._common.words import figure, in_series
 from spacelane._history.itineraries import itineraries
 from spacelane._history.leftovers import abandoned
 from spacelane._history.missions import supplies_of
 from spacelane._history.roles import crew_of, launch_sites, sources
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.checks.faults import Fault
 from spacelane_service.network.graph import Network
 
 _CYCLES_WALKED = 4
 _TRACE = 1e-3
 
 
+class _Finding(NamedTuple):
+    field: str
+    place: str  # or the item or vehicle that it is about
+    facts: str
+    remedy: str
+
+
 def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
-    """One for each field, about the first time that it happens."""
+    """Returns a warning for each kind of trouble, which tells of one place and lists the others."""
     if not plan.flyable:
         return []
     finders = (
@@ -31,30 +38,36 @@ def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
         _pumping,
         _after_the_end,
     )
-    found = []
-    for find in finders:
-        firsts: dict[str, str] = {}
-        for field, text in find(plan, network):
-            firsts.setdefault(field, text)
-        found += [pb.Fault(field=field, description=text) for field, text in firsts.items()]
-    return found
+    by_remedy: dict[str, dict[str, _Finding]] = defaultdict(dict)
+    for finding in (finding for find in finders for finding in find(plan, network)):
+        by_remedy[finding.remedy].setdefault(finding.place, finding)
+    warnings = []
+    for findings in by_remedy.values():
+        first, *others = findings.values()
+        places = in_series([each.place for each in others])
+        likewise = f" The same goes for {places}." if others else ""
+        text = f"{first.facts}{likewise} {first.remedy}"
+        warnings.append(pb.Fault(field=first.field, description=text))
+    return warnings
 
 
-def _abandoned_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+def _abandoned_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     if not (crew := crew_of(plan.scenario)):
         return
     for left in sorted(abandoned(plan), key=lambda left: left.first_day):
         if left.item in crew:
             when = "on" if left.first_day == left.last_day else "in all, from"
-            yield (
+            yield _Finding(
                 f"commodities.{left.item}",
+                f"{left.item} at {left.node}",
                 f"{left.amount:g} {left.item} {'is' if left.amount == 1 else 'are'} abandoned at "
                 f"{left.node} {when} {day_in_words(plan.scenario.calendar, left.first_day)}, as "
-                "nothing asks for them later. To bring them home, add a demand there.",
+                "nothing asks for them later.",
+                "To bring them home, add a demand there.",
             )
 
 
-def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     campaign, sites = network.campaign, launch_sites(plan.scenario)
     for name in crew_of(plan.scenario):
         theirs = [each for each in campaign.capacities if each.net_use.get(name, 0) > 0]
@@ -73,18 +86,21 @@ def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[Fault]:
                     if theirs
                     else "Add a capacity of seats"
                 )
-                yield (
+                yield _Finding(
                     f"nodes.{stock.node}",
+                    stock.node,
                     f"{stock.load[name]:g} {name} must wait here for {stock.days:,} days from "
-                    f"{day_in_words(plan.scenario.calendar, stock.day)} with no seat. {remedy}, "
-                    "unless the node itself houses them.",
+                    f"{day_in_words(plan.scenario.calendar, stock.day)} with no seat.",
+                    f"{remedy}, unless the node itself houses them.",
                 )
 
 
-def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     """At a node a capacity applies to holds, and what passes through in one slot has none."""
     campaign = network.campaign
     for capacity in (c for c in campaign.capacities if c.routes.isdisjoint(campaign.routes)):
+        if not (capacity.at_node or capacity.provided_by):
+            continue  # It forbids waiting, and so is the reason that nothing waits.
         users = {name for name, use in capacity.net_use.items() if use > 0}
         held = (s for s in plan.stocks if s.node in capacity.nodes)
         if any(users & {*stock.load, *stock.vehicles} for stock in held):
@@ -92,14 +108,15 @@ def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[Fault]:
         flown = [flight for flight in plan.flights if users & {*flight.load, *flight.vehicles}]
         for node in sorted({flight.destination for flight in flown}.intersection(capacity.nodes)):
             if onward := sorted({flight.route for flight in flown if flight.origin == node}):
-                yield (
+                yield _Finding(
                     f"capacities.{capacity.name}.only_at",
-                    f"It never applies, as what uses it passes through {node} without waiting. "
+                    capacity.name,
+                    f"It never applies, as what uses it passes through {node} without waiting.",
                     f"To limit what leaves, name {' and '.join(onward)} instead.",
                 )
 
 
-def _early_departures(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+def _early_departures(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     """Each flight takes the vehicles that have been back the longest."""
     campaign, end_day = network.campaign, _walk_end(network)
     # How many are at a node, by when they would really be there and the day that they set out.
@@ -125,28 +142,33 @@ def _early_departures(plan: pb.Plan, network: Network) -> Iterator[Fault]:
                     del pool[ready, since]  # Or each flight would go through all before it.
                 is_same_day = since == flight.day  # as a cluster is meant to allow
                 if taken and ready > flight.day and not is_same_day:
-                    yield f"vehicles.{name}", _too_soon(plan, name, flight, ready, since)
+                    yield _too_soon(plan, name, flight, ready, since)
                 real = (max(ready, flight.day) if is_same_day else flight.day) + days
                 arrival = (real, flight.day) if route.within_cluster else (flight.arrival_day, -1)
                 pools[flight.destination, name][arrival] += taken
 
 
-def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: int) -> str:
+def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: int) -> _Finding:
     fleet = math.ceil((ready - since) / (flight.day - since))
-    return (
+    return _Finding(
+        f"vehicles.{name}",
+        name,
         f"A {name} leaves {flight.origin} again on "
         f"{day_in_words(plan.scenario.calendar, flight.day)}, before it could be back: the "
         f"flights that it began on day {since} take {ready - since:g} days, which a cluster does "
-        f"not count. This would take {fleet} of them. Put those nodes in separate clusters."
+        f"not count. This would take {fleet} of them.",
+        "Put those nodes in separate clusters.",
     )
 
 
-def _pumping(plan: pb.Plan, network: Network) -> Iterator[Fault]:
-    """Filling up at a source, or where a type refuels_at, is what the scenario meant."""
+def _pumping(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
+    """Filling a depot, or filling up at a source or where a type refuels_at, is what was meant."""
     meant, by_node, vehicles = sources(plan.scenario), defaultdict(list), network.campaign.vehicles
     for each in itineraries(plan, _walk_end(network)).refuellings:
         if allowed := vehicles[each.vehicle].refuels_at:
             is_meant = each.node in allowed
+        elif vehicles[each.vehicle].tank_only:
+            is_meant = True
         else:
             is_meant = all((each.node, item) in meant for item in each.mass_kg)
         if not is_meant:
@@ -156,15 +178,17 @@ def _pumping(plan: pb.Plan, network: Network) -> Iterator[Fault]:
         remedy = "If it cannot be refuelled there, list where it can in its refuels_at."
         if vehicles[first.vehicle].refuels_at:
             remedy = "Vehicles of one type share their tanks: to part them, make each a type."
-        yield (
+        yield _Finding(
             f"nodes.{node}.storage",
+            node,
             f"{figure(sum(first.mass_kg.values()))} kg of {' and '.join(sorted(first.mass_kg))} is "
             f"pumped into {first.unit} here on {day_in_words(plan.scenario.calendar, first.day)}"
-            f"{again}. {remedy}",
+            f"{again}.",
+            remedy,
         )
 
 
-def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[Fault]:
+def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     campaign, calendar = network.campaign, network.campaign.calendar
     late_kg, count = 0.0, 0
     if not network.is_periodic:
@@ -191,12 +215,13 @@ def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[Fault]:
     if stock_kg > _TRACE * plan.imleo.per_cycle_kg:
         parts.append(f"{figure(stock_kg)} kg in stock")
     if parts:
-        yield (
+        yield _Finding(
             "calendar.cycles",
+            "",
             f"The last cycle prepares for one that never comes. When the campaign ends, on "
             f"{day_in_words(plan.scenario.calendar, calendar.horizon_days)}, "
-            f"{' and '.join(parts)} serve only after the end. The totals include what that took; "
-            "the time-expanded model leaves it out.",
+            f"{' and '.join(parts)} serve only after the end.",
+            "The totals include what that took; the time-expanded model leaves it out.",
         )
 
 

@@ -8,6 +8,10 @@ from decimal import ROUND_CEILING, Context
 from typing import Any
 
 _PLAIN = re.compile(r"(?!(?i:null|true|false|yes|no|on|off|y|n)$)[^\W\d]([\w /-]*\w)?")
+# YAML forbids these or changes them, or they would move a terminal's cursor.
+_UNSAFE = re.compile(
+    "[\x7f-\xa0\u2007\u2028-\u202f\u2066-\u2069\u3000\ud800-\udfff\ufeff\ufffe\uffff]"
+)
 _MOST_IN_SERIES = 12
 
 
@@ -66,4 +70,5 @@ def flow(value: object) -> str:
         return short if float(short := f"{value:.15g}") == value else repr(value)
     if isinstance(value, str) and _PLAIN.fullmatch(value):
         return value
-    return json.dumps(value, ensure_ascii=not str(value).isprintable())
+    text = json.dumps(value, ensure_ascii=False)
+    return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)

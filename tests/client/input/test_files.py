@@ -217,3 +217,10 @@ def test_a_dict_that_holds_itself_is_refused():
     scenario = {"nodes": []}
     scenario["nodes"].append(scenario)
     assert "too deep" in fault_of(load_scenario, scenario).description
+
+
+@pytest.mark.parametrize("emoji", ["\U0001f680", "\U0001f469\u200d\U0001f680", "\U0001fa77"])
+def test_an_emoji_is_written_as_itself_even_beside_what_is_escaped(read, emoji):
+    scenario = load_scenario({"name": f"{emoji} a\u00a0b\x1b"})
+    assert f'"{emoji} a\\u00a0b\\u001b"' in scenario_yaml(scenario)
+    assert read(scenario_yaml(scenario)) == scenario

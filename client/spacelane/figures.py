@@ -99,7 +99,7 @@ def network(plan: PlanSource) -> Figure:
 
 
 def launch_mass(plan: PlanSource) -> Figure:
-    """IMLEO by item and phase."""
+    """Launch mass by item and phase."""
     return draw_launch_mass(as_plan(plan).message)
 
 
@@ -139,7 +139,7 @@ def margins(explanation: Explanation) -> Figure:
 
 
 def mass_against_missions(results: ResultsSource) -> Figure:
-    """Average IMLEO against the number of missions, for each model."""
+    """Average launch mass against the number of missions, for each model."""
     return draw_against_missions(as_results(results), "per_mission_kg")
 
 

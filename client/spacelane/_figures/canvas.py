@@ -1,8 +1,10 @@
 """What all the figures share: the page, the colours, and labels that stay text."""
 
 import io
+import math
 import warnings
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 import matplotlib
@@ -10,8 +12,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, Locator, MaxNLocator
 
+from spacelane._common.budgets import SPENDING_KINDS
 from spacelane._common.dates import date_of
 from spacelane._common.measure_words import measure_in_words
 from spacelane._common.measures import COST, LAUNCH_MASS, unit_of
@@ -23,6 +26,12 @@ from spacelane.v1.scenario_pb2 import Calendar
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
 BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
 COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", "#D55E00", "#000000")
+# Blue is kept for missions. The later ones are from Paul Tol's muted palette, which is as safe.
+_MONEY_COLOURS = {
+    **dict(zip(SPENDING_KINDS, COLOURS[1:], strict=False)),
+    "shortfalls": "#882255", "delays": "#999933", "skips": "#332288",
+    "forgone_income": "#BBBBBB", "income": "#44AA99", "spending": "#555555",
+}
 INK, GREY, PALE = "#222222", "#8C8C8C", "#E4E4E4"
 MARKERS = "os^Dv<>PX"
 DASHES = ("-", "--", "-.", ":")
@@ -87,6 +96,11 @@ def bar_style(index: int) -> dict[str, Any]:
     return {"facecolor": colour(index), "hatch": hatch, "edgecolor": "white", "linewidth": 0}
 
 
+def money_style(kind: str) -> dict[str, Any]:
+    """Returns the style of the bars of a kind of money, which is the same in every chart."""
+    return bar_style(list(_MONEY_COLOURS).index(kind)) | {"facecolor": _MONEY_COLOURS[kind]}
+
+
 def bar_end(axes: Axes, x: float, y: float, text: str) -> None:
     style: dict[str, Any] = {"va": "center", "fontsize": SMALL_PT, "color": INK}
     axes.annotate(text, (x, y), (4, 0), textcoords="offset points", **style)
@@ -105,7 +119,7 @@ def objective_axis(plan: Plan, most: float) -> tuple[str, float]:
     """Its label, and the size of its unit."""
     if (measure := minimised(plan)[0]) == LAUNCH_MASS:
         unit, unit_kg = mass_unit([most])
-        return f"IMLEO ({unit})", unit_kg
+        return f"launch mass ({unit})", unit_kg
     if measure == COST:
         return cost_label(plan.scenario.economics.currency), 1.0
     return label(f"{measure_in_words(measure)} ({unit_of(measure, plan.scenario)})", 60), 1.0
@@ -131,17 +145,38 @@ def plain_axes(axes: Axes, grid: str = "") -> None:
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
 
 
-def day_axis(axes: Axes, calendar: Calendar, most_ticks: int = 8) -> None:
-    """Whole days, each over its date if it has one."""
+def day_axis(
+    axes: Axes, calendar: Calendar, most_ticks: int = 8, periods: Sequence[int] = ()
+) -> None:
+    """Marks the first days of some periods, or else years or months, or with no dates round days.
+
+    Each tick has its day, over its date if it has one.
+    """
 
     def words(day: float, _: object) -> str:
         return f"{day:,.0f}\n{date_of(calendar, round(day))}".strip() if day >= 0 else ""
 
-    steps = [1, 2, 5, 10]
-    axes.xaxis.set_major_locator(MaxNLocator(most_ticks, integer=True, steps=steps, min_n_ticks=1))
+    locator: Locator = MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    if days := periods if periods[1:] else _round_dates(calendar, *axes.get_xlim(), most_ticks):
+        locator = FixedLocator(days[:: math.ceil(len(days) / (most_ticks + 1))])
+    axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(FuncFormatter(words))
     axes.tick_params(axis="x", labelsize=SMALL_PT)
     axes.set_xlabel("day")
+
+
+def _round_dates(calendar: Calendar, first_day: float, last_day: float, most: int) -> list[int]:
+    """Returns the days that begin years, quarters or months, if a span has dates and holds two."""
+    first, last = (date_of(calendar, max(round(day), 0)) for day in (first_day, last_day))
+    if not (first and last):
+        return []
+    start, years = date.fromisoformat(calendar.start), range(int(first[:4]), int(last[:4]) + 1)
+    for months in (12, 3, 1):
+        firsts = (date(year, month, 1) for year in years for month in range(1, 13, months))
+        days = [(each - start).days for each in firsts if first <= each.isoformat() <= last]
+        if len(days) >= min(3, most) or months == 1:
+            break
+    return days if days[1:] else []
 
 
 def cycle_lines(

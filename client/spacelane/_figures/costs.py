@@ -23,9 +23,9 @@ def draw_costs(plan: pb.Plan) -> Sheet:
         unit, size = canvas.mass_unit(year.undiscounted_cost for year in shown)
         measure = f"launched ({unit})"
     numbers, tops = [year.year for year in shown], [0.0] * len(shown)
-    for index, kind in enumerate(cost_kinds(plan)):
+    for kind in cost_kinds(plan):
         if any(costs := [year.cost.get(kind, 0.0) / size for year in shown]):
-            style = canvas.bar_style(index if is_priced(plan) else 0)
+            style = canvas.money_style(kind) if is_priced(plan) else canvas.bar_style(0)
             axes.bar(numbers, costs, 0.7, tops, **style)
             tops = [top + cost for top, cost in zip(tops, costs, strict=True)]
             key += [(Patch(**style), kind.replace("_", " "))] if is_priced(plan) else []
@@ -50,9 +50,9 @@ def draw_cash_flow(plan: pb.Plan) -> Sheet:
     sheet = canvas.new_sheet("cash-flow", 2.8)
     axes, numbers = sheet.subplots(), [row["year"] for row in rows]
     key = list[tuple[Artist, str]]()
-    for index, (name, sign) in enumerate((("income", 1), ("spending", -1))):
-        axes.bar(numbers, [sign * row[name] for row in rows], 0.7, **canvas.bar_style(index))
-        key.append((Patch(**canvas.bar_style(index)), name))
+    for name, sign in (("income", 1), ("spending", -1)):
+        axes.bar(numbers, [sign * row[name] for row in rows], 0.7, **canvas.money_style(name))
+        key.append((Patch(**canvas.money_style(name)), name))
     (line,) = axes.plot(numbers, [row["cumulative"] for row in rows], "o-", color=INK)
     axes.axhline(0, color=INK, linewidth=0.8)
     canvas.plain_axes(axes, "y")

@@ -53,7 +53,8 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
     if has_money:
         key += _spending(grid[-1], plan, end_day)
     grid[-1].set_xlim(-0.012 * end_day, 1.012 * end_day)
-    canvas.day_axis(grid[-1], calendar, most_ticks=7)
+    periods = [each.day for each in plan.budgets if each.day < end_day]
+    canvas.day_axis(grid[-1], calendar, most_ticks=7, periods=periods)
     cuts = (
         [f"The first {len(rows)} of {len(set(names)):,} missions."]
         if len(rows) < len(set(names))
@@ -131,11 +132,11 @@ def _spending(axes: Axes, plan: pb.Plan, end_day: int) -> Key:
     lefts = [left + 0.06 * (right - left) for left, right in pairwise(edges)]
     widths = [0.88 * (right - left) for left, right in pairwise(edges)]
     tops, key = [0.0] * len(spent), Key()
-    for index, kind in enumerate(SPENDING_KINDS):
+    for kind in SPENDING_KINDS:
         if any(amounts := [kinds.get(kind, 0.0) for kinds in spent]):
-            axes.bar(lefts, amounts, widths, tops, align="edge", **canvas.bar_style(index + 1))
+            axes.bar(lefts, amounts, widths, tops, align="edge", **canvas.money_style(kind))
             tops = [top + amount for top, amount in zip(tops, amounts, strict=True)]
-            key.append((Patch(**canvas.bar_style(index + 1)), kind))
+            key.append((Patch(**canvas.money_style(kind)), kind))
     if budgets := plan.budgets[: len(spent)]:
         lines = {"budget": ([each.amount for each in budgets], "-")}
         if any(each.carried_in for each in budgets):

@@ -135,10 +135,10 @@ def _heading(path: str) -> str:
 def _measure(column: str, unit: str, currency: str) -> str:
     names = {
         "elapsed_s": "solve time (s)",
-        "per_mission_kg": f"average IMLEO a mission ({unit})",
-        "imleo_kg": f"IMLEO ({unit})",
-        "objective": f"IMLEO ({unit})",
-        "cost": f"IMLEO ({unit})" if unit else canvas.cost_label(currency),
+        "per_mission_kg": f"average launch mass a mission ({unit})",
+        "imleo_kg": f"launch mass ({unit})",
+        "objective": f"launch mass ({unit})",
+        "cost": f"launch mass ({unit})" if unit else canvas.cost_label(currency),
         "shortfall_kg": f"not delivered ({unit})",
     }
     return names.get(column) or label(f"{column} ({unit})" if unit else column, 45)

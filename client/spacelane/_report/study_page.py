@@ -18,7 +18,8 @@ _MOST_PATHS = 6
 _MOST_ROWS = 500
 
 
-def study_page(results: pd.DataFrame, title: str, subtitle: str) -> Page:
+def study_page(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) -> Page:
+    """Returns the page of a table of cases. A folder also knows how many were `asked`."""
     results = with_costs(results)
     rows, paths = records_of(results), varied(results)
     others = [path for path in paths if path not in (CYCLES, MODEL, MINIMISES)]
@@ -41,7 +42,12 @@ def study_page(results: pd.DataFrame, title: str, subtitle: str) -> Page:
     shown = results_table(rows[:_MOST_ROWS], ["case", *paths])
     sections.append(Section("results", "Cases", notes, table=shown, download=all_cases(results)))
     statuses = Counter(row["status"] for row in rows)
-    headline = [("Cases", f"{len(rows):,}"), *((s, f"{n:,}") for s, n in statuses.most_common())]
+    count = f"{len(rows):,}"
+    if asked > len(rows):
+        count += f" of {asked:,}"
+        text = f"Only {count} cases have ended. Run the study, or its other shards, for the rest."
+        sections.insert(0, Section("unfinished", "This study is not finished", [text]))
+    headline = [("Cases", count), *((s, f"{n:,}") for s, n in statuses.most_common())]
     return Page(title, subtitle, [*_ranges(results), *headline], sections)
 
 

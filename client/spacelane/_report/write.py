@@ -138,21 +138,25 @@ def _of_hedge(hedge: Hedge, server: _Server) -> _Report:
 
 
 def _of_study_folder(folder: FilePath) -> _Report:
-    scenario = Folder(folder).manifest().get("scenario", {})
+    scenario = (manifest := Folder(folder).manifest()).get("scenario", {})
     titles = scenario.get("name", "Trade study"), scenario.get("description", "")
     if trade := trade_in(folder):
         return _of_trade(trade, *titles)
     if (results := as_results(folder)).empty:
         raise invalid("", "No case has ended yet. Run the sweep first.", folder)
-    return _of_study(results, *titles)
+    if (asked := len(manifest["cases"])) > len(results):
+        warnings.warn(f"Only {len(results):,} of {asked:,} cases have ended.", stacklevel=4)
+    return _of_study(results, *titles, asked)
 
 
 def _of_trade(result: Front | Alternatives, title: str, subtitle: str) -> _Report:
     return _Report(trade_page(result, title, subtitle), lambda: trade_tables(result))
 
 
-def _of_study(results: pd.DataFrame, title: str, subtitle: str) -> _Report:
-    return _Report(study_page(results, title, subtitle), lambda: {"cases": all_cases(results)})
+def _of_study(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) -> _Report:
+    return _Report(
+        study_page(results, title, subtitle, asked), lambda: {"cases": all_cases(results)}
+    )
 
 
 def _audit(result: Plan | Hedge, noun: str, server: _Server) -> list[Violation] | None:

@@ -1,29 +1,43 @@
 """What a plan takes as given, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from spacelane._common.dates import date_of, day_in_words
 from spacelane._common.measure_words import measure_in_words
 from spacelane._common.unrolling import horizon_days
-from spacelane._common.words import figure
+from spacelane._common.words import figure, in_series
 from spacelane._history.roles import counted_items
 from spacelane._show import phrases
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.scenario_pb2 import Budget, Calendar, Demand, Launcher, Mission, Process, Vehicle
+from spacelane.v1.scenario_pb2 import (
+    Budget,
+    Calendar,
+    Demand,
+    Launcher,
+    Mission,
+    Payment,
+    Process,
+    Route,
+    Supply,
+    Vehicle,
+)
 
 _MODELS = {
     options_pb2.MODEL_PARTIALLY_PERIODIC: "a setup, then one cycle that repeats",
-    options_pb2.MODEL_TIME_EXPANDED: "every day of the campaign is planned",
+    options_pb2.MODEL_TIME_EXPANDED: "the whole campaign is planned",
     options_pb2.MODEL_STATIC: "time is summed out, for a lower bound",
     options_pb2.MODEL_FULLY_PERIODIC: "the cycle alone, for a lower bound",
 }
-_MOST_LISTED = 12
+_MOST_LISTED = 100
+_YEAR_DAYS = 365
+_SMALL_PRICE = 0.001  # for a kg
 
 
 def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
     scenario, options = plan.scenario, plan.options
-    yield "Model", f"{phrases.model_name(plan)}: {_MODELS.get(options.model, 'unknown')}"
+    model = f"{phrases.model_name(plan)}: {_MODELS.get(options.model, 'unknown')}"
+    yield "Model", model if options.model == options_pb2.MODEL_STATIC else f"{model}, {_grid(plan)}"
     goal = ", then ".join(map(measure_in_words, phrases.minimised(plan)))
     limit = f", or for {options.time_limit_s:,g} s" if options.HasField("time_limit_s") else ""
     yield "Minimises", f"{goal}, to within {100 * options.gap:g}% of the best{limit}"
@@ -47,11 +61,23 @@ def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         yield "Isp", f"{', '.join(_few(engines))}; with g0 = 9.8 m/s\u00b2"
     losses = [f"{c.name} {100 * c.loss_per_day:g}%" for c in scenario.commodities if c.loss_per_day]
     yield "Daily losses", ", ".join(_few(losses)) or "none"
-    yield from (("Process", w) for w in _few([_process(plan, x) for x in scenario.processes]))
-    yield from (("Launcher", w) for w in _few([_launcher(plan, x) for x in scenario.launchers]))
-    yield from (("Vehicle", w) for w in _few([*filter(None, map(_vehicle, scenario.vehicles))]))
-    yield from (("Mission", w) for w in _few([_mission(plan, x) for x in scenario.missions]))
-    yield from (("Demand", w) for w in _few([_demand(plan, x) for x in scenario.demands]))
+    priced = [each for each in scenario.supplies if each.cost]
+    for name, listed in {
+        "Process": [_process(plan, each) for each in scenario.processes],
+        "Launcher": [_launcher(plan, each) for each in scenario.launchers],
+        "Vehicle": [_vehicle(plan, each) for each in scenario.vehicles],
+        "Route": [_route(plan, each) for each in scenario.routes],
+        "Supply": [_supply(plan, each) for each in priced],
+        "Mission": [_mission(plan, each) for each in scenario.missions],
+        "Demand": [_demand(plan, each) for each in scenario.demands],
+    }.items():
+        yield from ((name, words) for words in _few([*filter(None, listed)]))
+
+
+def _grid(plan: pb.Plan) -> str:
+    days = "the days of its windows, supplies and demands"
+    step_days = plan.scenario.calendar.step_days
+    return f"on a grid of {_days(step_days)} and on {days}" if step_days else f"only on {days}"
 
 
 def _budget(plan: pb.Plan, budget: Budget) -> str:
@@ -62,22 +88,66 @@ def _budget(plan: pb.Plan, budget: Budget) -> str:
     return words + ("; what is left carries over" if plan.scenario.economics.carry_over else "")
 
 
-def _vehicle(vehicle: Vehicle) -> str:
+def _vehicle(plan: pb.Plan, vehicle: Vehicle) -> str:
     parts = [f"refuels only at {', '.join(vehicle.refuels_at)}"] if vehicle.refuels_at else []
     if vehicle.HasField("life"):
         routes = f" on {', '.join(vehicle.life.routes)}" if vehicle.life.routes else ""
         parts.append(f"lasts {vehicle.life.flights} flights{routes}")
+    if vehicle.development_cost:
+        parts.append(f"costs {phrases.money(plan, vehicle.development_cost)} to develop")
     return f"{vehicle.name}: {'; '.join(parts)}" if parts else ""
+
+
+def _route(plan: pb.Plan, route: Route) -> str:
+    prices = [f"{phrases.money(plan, route.cost.per_kg)} a kg"] if route.cost.per_kg else []
+    prices += (f"{_price(plan, x, n)} for {n}" for n, x in sorted(route.cost.per_item.items()) if x)
+    return f"{route.name}: costs {in_series(prices)}" if prices else ""
+
+
+def _supply(plan: pb.Plan, supply: Supply) -> str:
+    return f"{supply.item} at {supply.node} costs {_price(plan, supply.cost, supply.item)}"
+
+
+def _price(plan: pb.Plan, price: float, item: str) -> str:
+    if item in counted_items(plan.scenario):
+        return f"{phrases.money(plan, price)} each"
+    unit, unit_kg = ("tonne", 1000) if price < _SMALL_PRICE else ("kg", 1)
+    return f"{phrases.money(plan, price * unit_kg)} a {unit}"
+
+
+def _amount(plan: pb.Plan, demand: Demand) -> str:
+    of = "" if demand.item in counted_items(plan.scenario) else " kg of"
+    return f"{demand.amount:,.10g}{of} {demand.item} at {demand.node}"
+
+
+def _sums(plan: pb.Plan, mission: Mission, payments: Sequence[Payment]) -> str:
+    """Returns words for some payments. Those that repeat are counted from the earliest start."""
+    first_day = min(mission.on_days, default=mission.day)
+    days_left = horizon_days(plan.scenario.calendar) - first_day
+    once = sum(each.amount for each in payments if not each.every_days)
+    parts, total = [phrases.money(plan, once)] if once else [], once
+    for each in (each for each in payments if each.every_days):
+        often = "a year" if each.every_days == _YEAR_DAYS else f"every {_days(each.every_days)}"
+        parts.append(f"{phrases.money(plan, each.amount)} {often}")
+        total += each.amount * len(range(each.day, days_left, each.every_days))
+    if total == once:
+        return phrases.money(plan, once)
+    may_slip = mission.by_day > mission.day or len(mission.on_days) > 1
+    in_all = f"{phrases.money(plan, total)} in all{' from its earliest start' if may_slip else ''}"
+    return f"{in_series(parts)}, which is {in_all}"
 
 
 def _mission(plan: pb.Plan, mission: Mission) -> str:
     parts = [f"repeats every {_days(mission.every_days)}"] if mission.every_days else []
+    if needs := [_amount(plan, each) for each in mission.demands]:
+        parts.insert(0, f"needs {', '.join(_few(needs))}")
     for link in mission.after:
         most = f" and at most {link.max_days:,}" if link.HasField("max_days") else ""
         parts.append(f"at least {_days(link.min_days)}{most} after {link.mission}")
     for verb, sums in (("pays", mission.payments), ("earns", mission.income)):
         if sums:
-            parts.append(f"{verb} {phrases.money(plan, sum(each.amount for each in sums))}")
+            parts.append(f"{verb} {_sums(plan, mission, sums)}")
+    parts += (_supply(plan, each) for each in mission.supplies if each.cost)
     if mission.delay_cost:
         parts.append(f"delay costs {phrases.money(plan, mission.delay_cost)} a day")
     skipping = f"skipping costs {phrases.money(plan, mission.skip_cost)}"
@@ -125,16 +195,14 @@ def _launcher(plan: pb.Plan, launcher: Launcher) -> str:
 
 
 def _demand(plan: pb.Plan, demand: Demand) -> str:
-    of = "" if demand.item in counted_items(plan.scenario) else " kg of"
     date = date_of(plan.scenario.calendar, demand.day)
     words = f"{demand.name}: " if demand.name else ""
-    words += f"{demand.amount:,.10g}{of} {demand.item} at {demand.node} on day {demand.day:,}"
+    words += f"{_amount(plan, demand)} on day {demand.day:,}"
     words += f" ({date})" if date else ""
     words += f" and every {_days(demand.every_days)}" if demand.every_days else ""
     words += f", to stay {_days(demand.stay_days)}" if demand.stay_days else ""
     if demand.HasField("shortfall_cost"):
-        each = "a kg" if of else "each"
-        words += f"; a shortfall costs {phrases.money(plan, demand.shortfall_cost)} {each}"
+        words += f"; a shortfall costs {_price(plan, demand.shortfall_cost, demand.item)}"
     return words
 
 

@@ -14,17 +14,15 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
-    """What was minimised comes first."""
-    totals = [
-        (f"Launch mass (IMLEO){unless_minimised(plan, LAUNCH_MASS)}", f"{figure(plan.imleo_kg)} kg")
-    ]
+    """Yields each with its name. The net present value leads, and then what was minimised."""
+    totals = [(f"Launch mass{unless_minimised(plan, LAUNCH_MASS)}", f"{figure(plan.imleo_kg)} kg")]
     if phrases.is_priced(plan):
         name = "Cost, discounted" if plan.scenario.economics.discount_rate else "Cost"
         cost = name + unless_minimised(plan, COST), phrases.money(plan, cost_of(plan).total)
         totals.insert(1 if phrases.is_cost_the_mass(plan) else 0, cost)
-    yield from asked_figures(plan)
     if has_income(plan):
         yield "Net present value", phrases.money(plan, plan.net_present_value)
+    yield from asked_figures(plan)
     yield from totals
     if plan.missions:
         flown = sum(each.repeats for each in plan.missions if each.flown)

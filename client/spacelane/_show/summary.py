@@ -23,14 +23,9 @@ def summary(plan: pb.Plan) -> str:
         sections = [[title, phrases.proof(plan)]]
     else:
         sections = [
-            [title, phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
+            [title, *_value(plan), phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
             [printable(f"{name}: {words}") for name, words in asked_figures(plan)],
             _section("Schedule", schedule.schedule(plan)),
-            (
-                [f"Net present value: {printable(phrases.money(plan, plan.net_present_value))}"]
-                if has_income(plan)
-                else []
-            ),
             _cost(plan),
             _section("Budgets", schedule.budgets(plan)),
             _section("Not delivered, over the whole campaign", listings.undelivered(plan)),
@@ -75,10 +70,17 @@ def _section(title: str, table: Table) -> list[str]:
     return [title, *(f"  {line}" for line in table.lines())] if table.rows else []
 
 
+def _value(plan: pb.Plan) -> list[str]:
+    """Returns the line that leads where there is income, as the cost alone would then mislead."""
+    value = printable(phrases.money(plan, plan.net_present_value))
+    return [f"Net present value: {value}"] if has_income(plan) else []
+
+
 def _cost(plan: pb.Plan) -> list[str]:
     if not phrases.is_priced(plan):
         return []
-    title = printable(f"Cost: {phrases.money(plan, cost_of(plan).total)}")
+    name = "Cost, with the income that is forgone" if cost_of(plan).forgone_income else "Cost"
+    title = printable(f"{name}: {phrases.money(plan, cost_of(plan).total)}")
     if rate := plan.scenario.economics.discount_rate:
         title += f", discounted at {100 * rate:g}% a year"
     title += unless_minimised(plan, COST)
@@ -91,7 +93,7 @@ def _cost(plan: pb.Plan) -> list[str]:
 
 def _launch_mass(plan: pb.Plan) -> list[str]:
     imleo, mark = plan.imleo, unless_minimised(plan, LAUNCH_MASS)
-    lines = [f"Launch mass (IMLEO): {figure(plan.imleo_kg)} kg{mark}"]
+    lines = [f"Launch mass: {figure(plan.imleo_kg)} kg{mark}"]
     if plan.scenario.calendar.period_days:
         text = f"{figure(imleo.per_mission_kg)} kg a mission"
         if imleo.HasField("per_cycle_kg"):

@@ -142,7 +142,7 @@ def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Ta
         ),
         "launches": ("launches", figure),
         "shortfall_kg": ("short kg", figure),
-        "imleo_kg": ("IMLEO kg", figure),
+        "imleo_kg": ("launch mass kg", figure),
         "per_mission_kg": ("kg a mission", figure),
         "bound": ("bound", figure),
         "gap": ("gap", percent),

@@ -50,7 +50,7 @@ def test_the_tables_add_up_to_the_plan(client):
 def test_a_plan_prints_for_a_designer_and_names_cannot_drive_the_terminal(client):
     text = str(client.solve(hop() | {"name": "\x1b[2Jhop"}))
     assert text.startswith("\\x1b[2Jhop: OPTIMAL")
-    assert "Launch mass (IMLEO): 2,200 kg" in text
+    assert "Launch mass: 2,200 kg" in text
     assert text.index("Earth -> LEO") < text.index("LEO -> Moon")
     assert "not a plan that can be flown" in str(client.solve(hop(), model="static"))
 

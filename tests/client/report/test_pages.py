@@ -58,7 +58,7 @@ def test_a_plans_report_is_legible_and_its_totals_are_the_plans(
     for section in ("launches", "propellant", "stocks", "network", "campaign", "search"):
         assert page.locator(f"#{section} svg").count() == 1
     assert page.locator("#timeline svg").count() == plan.message.flyable
-    name = "Launch mass (IMLEO)" + (" (not minimised)" if plan.currency else "")
+    name = "Launch mass" + (" (not minimised)" if plan.currency else "")
     assert headline(page)[name] == f"{plan.imleo_kg:,.0f} kg"
     assert headline(page)["Audit"] == "passed"
     assert sum(float(row["campaign_kg"]) for row in download(page, "launches")) == approx(

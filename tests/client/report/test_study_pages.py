@@ -16,7 +16,7 @@ def test_a_comparison_draws_mass_and_time_against_missions(client, open_report):
     page = open_report(
         spacelane.compare(hop(), overrides=EVERY_CYCLE, cycles="1..3", server=client)
     )
-    assert {"missions", "static", "average IMLEO a mission (kg)"} <= set(
+    assert {"missions", "static", "average launch mass a mission (kg)"} <= set(
         page.locator("#mass svg text").all_text_contents()
     )
     assert "solve time (s)" in page.locator("#time svg text").all_text_contents()
@@ -71,7 +71,7 @@ def test_a_sweep_gives_cost_launches_and_shortfall_beside_mass(client, open_repo
         ("Shortfall", "0 to 100 kg"),
     }
     assert {"cost (M$)", "minimises", "launch-mass"} <= set(labels(page, "cost-1"))
-    assert "IMLEO (kg)" in labels(page, "imleo_kg-1")
+    assert "launch mass (kg)" in labels(page, "imleo_kg-1")
     assert "launches" in labels(page, "launches-1")
     assert "not delivered (kg)" in labels(page, "shortfall_kg-1")
     assert {"cost M$", "launches (not minimised)", "short kg"} <= set(

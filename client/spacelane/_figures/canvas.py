@@ -29,8 +29,12 @@ COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#56B4E9", "#D55E00", "#000000")
 # Blue is kept for missions. The later ones are from Paul Tol's muted palette, which is as safe.
 _MONEY_COLOURS = {
     **dict(zip(SPENDING_KINDS, COLOURS[1:], strict=False)),
-    "shortfalls": "#882255", "delays": "#999933", "skips": "#332288",
-    "forgone_income": "#BBBBBB", "income": "#44AA99", "spending": "#555555",
+    "shortfalls": "#882255",
+    "delays": "#999933",
+    "skips": "#332288",
+    "forgone_income": "#BBBBBB",
+    "income": "#44AA99",
+    "spending": "#555555",
 }
 INK, GREY, PALE = "#222222", "#8C8C8C", "#E4E4E4"
 MARKERS = "os^Dv<>PX"

@@ -10,7 +10,7 @@ import structlog
 
 from spacelane._common import wire
 from spacelane_service.checks.limits import Allowance
-from spacelane_service.deadline import Deadline
+from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.jobs.check import Checked
 from spacelane_service.rpc.admission import Admission, shutting_down
 from spacelane_service.rpc.calls import Call
@@ -26,6 +26,19 @@ _QUICK_CPU_S = 0.1  # An ordinary check takes a millisecond or two.
 _log = structlog.get_logger()
 
 _WIND_UP_S = 1.0  # for a worker to write its last plan, and again for that to reach the caller
+
+
+class _TimeUpError(Exception):
+    """A job's time limit has passed while its process was starting."""
+
+
+class NoWorker:
+    """Stands for the worker of a job whose time ran out before it could begin."""
+
+    was_stopped = True
+
+    def messages(self) -> Iterator[Any]:
+        return iter(())
 
 
 class Dispatcher:
@@ -64,26 +77,37 @@ class Dispatcher:
                 return checked
 
     @contextmanager
-    def job(self, name: str, checked: Checked, call: Call) -> Iterator[Worker]:
-        """For a call that holds a ticket."""
-        settings = self._settings
+    def job(self, name: str, checked: Checked, call: Call) -> Iterator[Worker | NoWorker]:
+        """Yields the worker of a call that holds a ticket.
+
+        Its time limit is for the whole call, less only the wait for a place among other solves.
+        """
+        time_s = (checked.time_limit_s or self._settings.max_time_s) - call.deadline.elapsed_s
         with ExitStack() as held:
             with self._metrics.wait_s.time():  # Those who give up have waited too.
                 held.enter_context(self.solves.place(call.check_caller))
-            with self._reporting(call), closing(self._start(self._pool.for_job, call)) as process:
-                time_s, left_s = checked.time_limit_s or settings.max_time_s, call.deadline.left_s
-                margin_s = min(_WIND_UP_S, left_s / 8)
-                quota = Quota(
-                    wind_up=Deadline(min(time_s, left_s - 2 * margin_s)),
-                    kill=Deadline(min(time_s + _WIND_UP_S, left_s - margin_s)),
-                    silence_s=settings.worker_timeout_s,
-                    memory_mb=settings.worker_memory_mb,
-                    memory_flag="--worker-memory-mb",
-                )
+            limit = Deadline(time_s)
+            held.enter_context(self._reporting(call))
+            try:
+                process = held.enter_context(closing(self._start(self._pool.for_job, call, limit)))
+            except _TimeUpError:
+                yield NoWorker()
+            else:
                 order = Order(name, call.request_kind, checked.request)
-                with closing(self._worker(process, order, quota, call)) as worker:
-                    yield worker
-            call.check_caller()
+                worker = self._worker(process, order, self._quota(limit, call), call)
+                yield held.enter_context(closing(worker))
+        call.check_caller()
+
+    def _quota(self, limit: Deadline, call: Call) -> Quota:
+        time_s, left_s = limit.left_s, call.deadline.left_s
+        margin_s = min(_WIND_UP_S, left_s / 8)
+        return Quota(
+            wind_up=Deadline(min(time_s, left_s - 2 * margin_s)),
+            kill=Deadline(min(time_s + _WIND_UP_S, left_s - margin_s)),
+            silence_s=self._settings.worker_timeout_s,
+            memory_mb=self._settings.worker_memory_mb,
+            memory_flag="--worker-memory-mb",
+        )
 
     def check_server(self) -> None:
         if self.stopping.is_set():
@@ -120,10 +144,14 @@ class Dispatcher:
             "Use a smaller scenario, or raise --max-check-s.",
         )
 
-    def _start(self, take: Callable[[Callable[[], None]], Process], call: Call) -> Process:
+    def _start(
+        self, take: Callable[[Callable[[], None]], Process], call: Call, limit: Deadline = NEVER
+    ) -> Process:
         def check_both() -> None:
             self.check_server()
             call.check_caller()
+            if limit.has_passed:
+                raise _TimeUpError
 
         try:
             return take(check_both)

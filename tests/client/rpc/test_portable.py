@@ -84,3 +84,14 @@ def test_serve_stays_in_its_own_process_and_drains():
         assert json.loads(server.stderr.readlines()[-1])["event"] == "stopped"
     assert server.returncode == 0
     until_gone(family)
+
+
+def test_the_time_limit_counts_the_start_of_a_worker():
+    with spacelane.Client() as client:
+        client.validate(hop())
+        server = psutil.Process(client._connection._child.process.pid)
+        for each in until(lambda: solvers(server)):
+            each.kill()  # The next must load, which takes far longer than this limit.
+        plan = client.solve(hop(), time_limit_s=0.1)
+        assert (plan.status, plan.termination) == ("NO_PLAN_FOUND", "time-limit")
+        assert client.solve(hop()).status == "OPTIMAL"

@@ -29,7 +29,7 @@ class Server:
 
     def logs(self) -> list[dict[str, Any]]:
         """What it has logged so far."""
-        return [json.loads(line) for line in self._child.log_path.read_text().split("\n")[:-1]]
+        return [json.loads(line) for line in self._child.log().split("\n")[:-1]]
 
     def close(self) -> None:
         self._child.close()

@@ -12,7 +12,7 @@ import threading
 import weakref
 from collections.abc import Sequence
 from pathlib import Path
-from typing import ClassVar
+from typing import IO, ClassVar
 
 from spacelane._common.platforms import PORTABLE_VARIABLE, detached, is_portable, kill_family
 from spacelane._rpc.errors import ServerUnavailableError
@@ -61,24 +61,30 @@ class ChildServer:
                 flags += ["--listen=127.0.0.1:0", f"--token-file={token_path}"]
             else:
                 flags += [f"--listen=unix:{folder}/socket"]
-        self.log_path = Path(folder, "log")
+        self.folder = Path(folder)
+        # Windows cannot remove a file that is open, but removes this one once no process has it.
+        self._log = tempfile.TemporaryFile("a+b", prefix="spacelane-")  # noqa: SIM115
         inherited = {
             name: value
             for name, value in os.environ.items()
             if name == PORTABLE_VARIABLE or not name.startswith("SPACELANE_")
         }
-        with self.log_path.open("wb") as log:
-            self.process = subprocess.Popen(
-                [*command, f"--parent-pid={os.getpid()}", f"--scratch={folder}", *flags],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                env=inherited | {"TMPDIR": folder},
-                **detached(),
-            )
-        self.close = weakref.finalize(self, _end, self.process, folder, os.getpid())
+        self.process = subprocess.Popen(
+            [*command, f"--parent-pid={os.getpid()}", f"--scratch={folder}", *flags],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=inherited | {"TMPDIR": folder},
+            **detached(),
+        )
+        self.close = weakref.finalize(self, _end, self.process, folder, self._log, os.getpid())
         self._addresses: dict[str, str] = {}
         self._starting = threading.Lock()
+
+    def log(self) -> str:
+        """Returns all that it has written to its standard error."""
+        self._log.seek(0)
+        return self._log.read().decode(errors="replace")
 
     def addresses(self) -> dict[str, str]:
         """Waits until it listens."""
@@ -86,16 +92,16 @@ class ChildServer:
             if not self._addresses:
                 assert self.process.stdout
                 if not (line := self.process.stdout.readline()):
-                    last_words = self.log_path.read_text(errors="replace").strip().split("\n")[-1]
+                    last_words = self.log().strip().split("\n")[-1]
                     raise ServerUnavailableError(f"The server could not start: {last_words}")
                 self._addresses = json.loads(line)
         return self._addresses
 
 
-def _end(process: "subprocess.Popen[bytes]", folder: str, owner_pid: int) -> None:
+def _end(process: "subprocess.Popen[bytes]", folder: str, log: IO[bytes], owner_pid: int) -> None:
     if os.getpid() != owner_pid:
         return  # A forked copy of the owner is ending.
     if process.returncode is None:
         kill_family(process)
-    with process:
+    with process, log:
         shutil.rmtree(folder, ignore_errors=True)

@@ -42,7 +42,7 @@ def test_a_private_server_wants_its_token_spawns_its_workers_and_ends_with_its_c
         (port,) = (c.laddr for c in server.net_connections("inet") if c.status == "LISTEN")
         assert port.ip.endswith("127.0.0.1")
         assert child.token not in str([server.cmdline(), server.environ()])
-        assert child.log_path.parent.stat().st_mode & 0o077 == 0
+        assert child.folder.stat().st_mode & 0o077 == 0
         with pytest.raises(spacelane.AuthenticationError):
             spacelane.validate(hop(), server=f"127.0.0.1:{port.port}")
 
@@ -55,7 +55,7 @@ def test_a_private_server_wants_its_token_spawns_its_workers_and_ends_with_its_c
         until_gone([warm])
         family = [server, *server.children(recursive=True)]
     until_gone(family)
-    assert not child.log_path.parent.exists()
+    assert not child.folder.exists()
 
 
 @pytest.mark.slow

@@ -27,6 +27,11 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # What is redirected is UTF-8, whatever code page a file or a pipe would be given.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     parser = build_parser()
     serves = words[:1] == ["serve"]  # The server reads its own flags.
@@ -36,11 +41,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not args.command:
         parser.print_help()
         return exits.BAD_INPUT
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # JSON and YAML are UTF-8, whatever code page a file or a pipe would be given.
-            is_data = stream is sys.stdout and not stream.isatty()
-            stream.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     interrupt_on_signals()
     try:

@@ -16,6 +16,7 @@ from ruamel.yaml import YAML
 import spacelane
 from spacelane._cli import exits
 from spacelane._cli.parser import build_parser as client_parser
+from spacelane._gateway.operations import MOST_BODY_MIB
 from spacelane.testing import Server
 from spacelane_service.rpc import settings
 from support.commands import ROOT, SPACELANE, must_run, run, tool, until
@@ -215,3 +216,11 @@ def test_the_jobs_shards_survive_a_lost_server_and_a_lost_shard(client, tmp_path
     for _, row in spacelane.load_results(out).iterrows():
         alone = client.solve("mars-cargo-fixed", overrides=row.iloc[1:3].to_dict(), threads=1)
         assert (row.status, row.imleo_kg) == ("OPTIMAL", approx(alone.imleo_kg, rel=1e-3))
+
+
+def test_the_manuals_ingress_takes_the_largest_body_and_the_gateway_has_time_to_drain():
+    most_mib = max(MOST_BODY_MIB.values())
+    assert f"proxy-body-size: {most_mib}m" in (ROOT / "docs/deploy.md").read_text()
+    pod = pods("overlays/gateway")["Gateway"]["template"]["spec"]
+    given = client_parser().parse_args(pod["containers"][0]["args"])
+    assert pod["terminationGracePeriodSeconds"] >= given.grace_s + 10

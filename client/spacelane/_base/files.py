@@ -34,9 +34,29 @@ def file_error(error: Exception, verb: str, path: object, remedy: str) -> Invali
         text = f"Cannot {verb} this, as another program has it open. Close it, and try again."
     elif isinstance(error, OSError) and errno.errorcode.get(error.errno or 0) in _PASSING:
         text += " Check the disk or its network, and try again."
+    elif isinstance(error, PermissionError) and verb == "write" and path:
+        return invalid("", f"{text} {_whose(str(path))}{remedy}", path)
     else:
         return invalid("", f"{text} {remedy}", path)
     return PassingFileError([Fault("", text, None if path is None else str(path))])
+
+
+def _whose(path: str) -> str:
+    """Returns sentences on who may write in the nearest folder that exists, and who is trying."""
+    folder = next((at for at in Path(path, "x").absolute().parents if os.path.isdir(at)), None)
+    if sys.platform == "win32" or not folder:
+        return ""
+    found, groups = folder.stat(), ", ".join(map(str, sorted({os.getgid(), *os.getgroups()})))
+    text = (
+        f"The folder {folder} belongs to user {found.st_uid} and group {found.st_gid}, with mode "
+        f"{found.st_mode & 0o777:o}, and this runs as user {os.getuid()} in groups {groups}. "
+    )
+    if "KUBERNETES_SERVICE_HOST" in os.environ:
+        text += (
+            "Most shared volumes ignore fsGroup, so let the volume's group write, and add that "
+            "group to the pod's supplementalGroups. "
+        )
+    return text
 
 
 def name_of(path: FilePath) -> str:
@@ -124,8 +144,10 @@ def check_writable(path: FilePath) -> None:
     check_not_input(path)
     target = Path(path).absolute()
     nearest = next((at for at in (target, *target.parents) if is_present(at)), target.parent)
-    if (nearest == target) == nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise invalid("", "Cannot write a file here. Give another path.", path)
+    is_misplaced = (nearest == target) == nearest.is_dir()
+    if is_misplaced or not os.access(nearest, os.W_OK):
+        why = "" if is_misplaced or nearest == target else _whose(str(nearest))
+        raise invalid("", f"Cannot write a file here. {why}Give another path.", path)
 
 
 def unused_name(path: Path) -> Path:

@@ -108,3 +108,20 @@ def test_json_is_utf_8_whatever_the_code_page(spacelane_server):
     variables = os.environ | {"PYTHONIOENCODING": "cp1252"}
     result = run(SPACELANE, *words, input=given, env=variables, encoding="utf-8")
     assert json.loads(result.out)["scenario"]["name"] == name
+
+
+def test_redirected_errors_are_utf_8_too():
+    variables = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    for words in (["examples", "\u0394v"], ["\u0394v"]):
+        done = subprocess.run([SPACELANE, *words], capture_output=True, env=variables)
+        assert "\u0394v" in done.stderr.decode("utf-8")
+
+
+def test_a_folder_that_may_not_be_written_is_refused_with_its_owners(cli, tmp_path, monkeypatch):
+    fail(monkeypatch, os, "mkdir", "results", errno.EACCES)
+    result = cli(*SWEEP[:3], "--out", tmp_path / "results")
+    assert (result.status, f"as user {os.getuid()}" in result.err) == (2, True)
+    assert f"{tmp_path} belongs to user" in result.err
+    assert "supplementalGroups" not in result.err
+    monkeypatch.setenv("KUBERNETES_SERVICE_HOST", "10.0.0.1")
+    assert "supplementalGroups" in cli(*SWEEP[:3], "--out", tmp_path / "results").err

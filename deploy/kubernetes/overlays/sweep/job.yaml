@@ -28,6 +28,8 @@ spec:
         runAsUser: 10001
         runAsGroup: 10001
         fsGroup: 10001
+        # Most drivers do not apply fsGroup to a ReadWriteMany volume. Add the group that owns yours.
+        supplementalGroups: [10001]
         seccompProfile: {type: RuntimeDefault}
       initContainers:
         # On their first start the servers may wait for a node, the image and a certificate.

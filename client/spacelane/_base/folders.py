@@ -1,8 +1,8 @@
 """Replaces the files of one result in a folder, all together or not at all.
 
 A folder that holds nothing else is swapped for a new one in a single step, where the system can do
-that. Otherwise the old files are first kept in `.saving/old`. If a run is killed before it has
-replaced them all, readers take that for the folder, and the next writer puts it back.
+that. Otherwise the old files are first kept in `.spacelane-saving/old`. If a run is killed before
+it has replaced them all, readers take that for the folder, and the next writer puts it back.
 """
 
 import os
@@ -17,7 +17,7 @@ from spacelane._base.inputs import check_not_input
 from spacelane._base.locks import CLAIM_PREFIX
 from spacelane._common.platforms import exchange_folders
 
-_WORK = ".saving"
+_WORK = ".spacelane-saving"
 
 
 def whole_version(folder: FilePath) -> Path:

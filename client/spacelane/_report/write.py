@@ -4,13 +4,14 @@ import os
 import warnings
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath, check_writable, write_text
-from spacelane._base.inputs import protecting_inputs
+from spacelane._base.inputs import note_input, protecting_inputs
 from spacelane._plan import Plan, PlanSource, as_plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
 from spacelane._report.hedge_page import hedge_page, hedge_tables
@@ -41,6 +42,7 @@ _ALWAYS_SAVED = ("demands", "limits", "sensitivities", "worth")
 class _Report(NamedTuple):
     page: Page
     tables: Callable[[], dict[str, Table]]
+    is_sound: bool = True
 
 
 @protecting_inputs()
@@ -65,7 +67,8 @@ def write_report(
     check_writable(path)
     if tables is not None:
         check_tables_path(tables)
-        if os.path.realpath(tables) == os.path.realpath(path):
+        page, folder = Path(os.path.realpath(path)), Path(os.path.realpath(tables))
+        if page == folder or (page.parent == folder and page.suffix.lower() == ".csv"):
             raise invalid("", "The report goes here. Give another path for the tables.", tables)
     is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
     is_many = isinstance(source, Hedge | pd.DataFrame | Comparison | Front | Alternatives)
@@ -88,9 +91,12 @@ def write_report(
         report = _of_plan(
             as_plan(source), explain, margins, time_limit_s, threads, progress, server
         )
-    write_text(path, report.page.html())
-    if tables is not None:
+    check_writable(path)  # Only now is it known what has been read.
+    if tables is not None and report.is_sound:  # These go first, as they may yet be refused.
         save_tables(report.tables(), tables, progress)
+    write_text(path, report.page.html())
+    if tables is not None and not report.is_sound:
+        raise invalid("tables", "This is too damaged to make tables of. The report says where.")
 
 
 def _of_plan(
@@ -113,7 +119,6 @@ def _of_plan(
     room = ask(margins=True).message if margins else None
 
     def tables() -> dict[str, Table]:
-        _check_sound(violations)
         own = plan_tables(plan.message, progress)
         if room:
             own["margins"] = explanation.table(room, "margins")
@@ -124,21 +129,18 @@ def _of_plan(
             f"{name}_why" if name in own else name: explanation.table(why, name) for name in lists
         }
 
-    return _Report(plan_page(plan.message, violations, why, room), tables)
+    return _Report(plan_page(plan.message, violations, why, room), tables, not violations)
 
 
 def _of_hedge(hedge: Hedge, server: _Server) -> _Report:
     violations = _audit(hedge, "hedge", server)
-
-    def tables() -> dict[str, Table]:
-        _check_sound(violations)
-        return hedge_tables(hedge.message)
-
-    return _Report(hedge_page(hedge.message, violations), tables)
+    page = hedge_page(hedge.message, violations)
+    return _Report(page, lambda: hedge_tables(hedge.message), not violations)
 
 
 def _of_study_folder(folder: FilePath) -> _Report:
     scenario = (manifest := Folder(folder).manifest()).get("scenario", {})
+    note_input(Folder(folder).results_path)  # It is made from the rows that are read.
     titles = scenario.get("name", "Trade study"), scenario.get("description", "")
     if trade := trade_in(folder):
         return _of_trade(trade, *titles)
@@ -166,8 +168,3 @@ def _audit(result: Plan | Hedge, noun: str, server: _Server) -> list[Violation] 
     if violations := shortcuts.verify(result, server=server):
         warnings.warn(f"The {noun} fails the audit. The report says where.", stacklevel=5)
     return violations
-
-
-def _check_sound(violations: list[Violation] | None) -> None:
-    if violations:
-        raise invalid("tables", "This is too damaged to make tables of. The report says where.")

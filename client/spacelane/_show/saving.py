@@ -1,7 +1,5 @@
 """Tables as CSV files in a folder, or as the sheets of one workbook."""
 
-import codecs
-import hashlib
 import io
 import os
 import re
@@ -17,11 +15,10 @@ from spacelane._base.files import FilePath, check_writable, writing
 from spacelane._base.folders import replace_result, whole_version
 from spacelane._base.locks import TABLES, claiming
 from spacelane._base.progress import progress_bar
+from spacelane._show.earlier_tables import earlier_tables
 from spacelane._show.table import Table, printable
 
 QUIET_S = 2  # Work that ends sooner shows no progress.
-_LISTING = ".spacelane-tables"  # It has the SHA-256 and the name of each table in its folder.
-_LISTED = re.compile(r"^(\w{64})  ([\w-]+\.csv)$", re.MULTILINE)
 _SHEET_ROWS = 2**20 - 1  # Excel's most, under a heading
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _DATE = re.compile(r"(19|[2-9]\d)\d\d-\d\d-\d\d")  # A workbook has none before 1900.
@@ -34,7 +31,7 @@ def check_tables_path(path: FilePath) -> None:
     elif os.path.isdir(path) or not (
         os.path.exists(path) or Path(path).suffix.lower() in _OTHER_FORMATS
     ):
-        check_writable(Path(path, _LISTING))
+        check_writable(Path(path, "flights.csv"))
     else:
         text = "Give a path that ends in .xlsx for a workbook, or a folder for CSV files."
         raise invalid("", text, path)
@@ -51,35 +48,7 @@ def save_tables(tables: Mapping[str, Table], path: FilePath, shows_progress: boo
         return
     files = {f"{name}.csv": table.csv() for name, table in tables.items()}
     with claiming(path, TABLES):
-        old = _earlier_tables(whole_version(path), files)
-        files[_LISTING] = "".join(f"{_digest(x)}  {name}\n" for name, x in files.items()).encode()
-        replace_result(path, files, old)
-
-
-def _earlier_tables(folder: Path, new: Mapping[str, bytes]) -> set[str]:
-    """Returns the files of the tables that were saved in a folder, and refuses any since changed.
-
-    Releases up to 0.3 left no listing, so theirs are known by having the headings of the new ones.
-    """
-    if not (folder / _LISTING).is_file():
-        present = (name for name in new if (folder / name).is_file())
-        return {n for n in present if _heading((folder / n).read_bytes()) == _heading(new[n])}
-    listed = _LISTED.findall((folder / _LISTING).read_text(errors="replace"))
-    digests = {name: digest for digest, name in listed if (folder / name).is_file()}
-    for name in (
-        n for n, digest in digests.items() if _digest((folder / n).read_bytes()) != digest
-    ):
-        text = "This has changed since Spacelane wrote it. Move it, or give another folder."
-        raise invalid("", text, folder / name)
-    return {_LISTING, *digests}
-
-
-def _heading(table: bytes) -> bytes:
-    return table.removeprefix(codecs.BOM_UTF8).partition(b"\n")[0]
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+        replace_result(path, files, earlier_tables(whole_version(path)))
 
 
 def _is_workbook(path: FilePath) -> bool:

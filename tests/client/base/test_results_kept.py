@@ -12,12 +12,14 @@ import pytest
 import spacelane
 from spacelane._base.folders import whole_version
 from spacelane._common.platforms import PORTABLE_VARIABLE
+from spacelane._show.earlier_tables import earlier_tables
 from spacelane._study.runner import Runner
 from support.commands import ROOT, SPACELANE, fault_of, run, until
 from support.mishaps import states_if_killed, with_failure
 
 LOAD = "missions.m.demands.load.amount"
 HEDGE = ("hedge", "reuse.yaml", "--known-day", 30, "-q", "--cases")
+BUDGETED = ("--gap", 0.1, "--set", "economics.budgets=[2000 M$/yr]")
 
 
 @pytest.fixture(autouse=True)
@@ -43,6 +45,7 @@ def contents(folder):
         "report h -o h/hedge.json",
         "report h -o h/plans/1-low.json",
         "report s -o s/sweep.json",
+        "report s -o s/results.csv",
         "sweep reuse.yaml --cases s/results.csv --out s",
     ],
 )
@@ -73,8 +76,7 @@ def test_tables_replace_no_file_of_the_users(cli, folder):
     cli(*HEDGE, "futures.csv", "--out", "h")
     before, result = contents(folder), cli("report", "h", "-o", "h.html", "--tables", ".")
     assert (result.status, "futures.csv: Spacelane did not write" in result.err) == (2, True)
-    assert contents(folder).keys() - before.keys() == {"h.html"}
-    assert (folder / "futures.csv").read_bytes() == before["futures.csv"]
+    assert contents(folder) == before
 
 
 def test_a_folder_holds_one_plans_tables_and_keeps_what_else_it_has(client, folder):
@@ -85,16 +87,23 @@ def test_a_folder_holds_one_plans_tables_and_keeps_what_else_it_has(client, fold
     without.save_tables("t")
     without.save_tables("fresh")
     assert contents(folder / "t") == contents(folder / "fresh") | {"notes.csv": b"mine"}
-    (folder / "t/flights.csv").write_text("now mine too")
-    assert "has changed" in fault_of(without.save_tables, "t").description
+    with (folder / "t/flights.csv").open("a") as flights:
+        flights.write("my own notes\n")
+    assert "did not write" in fault_of(without.save_tables, "t").description
 
 
-def test_tables_from_a_release_that_left_no_listing_are_replaced(client, folder):
-    client.solve("reuse.yaml").save_tables("t")
-    (folder / "t/.spacelane-tables").unlink()
-    (plan := client.solve("reuse.yaml", overrides={LOAD: "1 t"})).save_tables("t")
-    plan.save_tables("fresh")
-    assert contents(folder / "t") == contents(folder / "fresh")
+@pytest.mark.slow
+def test_every_table_that_is_saved_is_known_again(cli, folder):
+    cli("solve", ROOT / "tests/faults/advice/freight.yaml", *BUDGETED, "-o", "p.json")
+    cli(*HEDGE, "futures.csv", "--out", "hedge")
+    cli("sweep", "reuse.yaml", "--vary", f"{LOAD}=1 t", "--out", "sweep")
+    cli("front", "line.yaml", "--of", "cost,launch-mass", "--points", 2, "--out", "front")
+    cli("alternatives", "reuse.yaml", "--out", "alternatives")
+    explained = ("p.json", "--explain", "--margins", "--time-limit", 1)
+    for source, *more in (explained, ["hedge"], ["sweep"], ["front"], ["alternatives"]):
+        assert cli("report", source, *more, "-o", "page.html", "--tables", "t").status == 0
+        assert earlier_tables(folder / "t") == contents(folder / "t").keys()
+    assert contents(folder / "t").keys() == {"alternatives.csv", "matrix.csv"}
 
 
 def test_a_folder_holds_one_kind_of_study(cli, folder):

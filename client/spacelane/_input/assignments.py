@@ -11,6 +11,7 @@ from spacelane._common.overrides import Target, is_map, locate
 from spacelane._common.paths import entry_keys, join
 from spacelane._input.draft import Draft
 from spacelane._input.reader import Reader, name_in
+from spacelane._input.scalars import read_name
 from spacelane._input.tree import Entries, Items, Node, Place, Scalar
 
 
@@ -57,7 +58,11 @@ def assignments_in(
             continue  # The entry was found by it.
         if field.name == "description" and isinstance(value, Scalar) and value.is_blank:
             continue
-        if not is_message or isinstance(value, Scalar):
+        if is_map(field) and isinstance(value, Entries) and value.is_dotted:
+            for key, entry in value.entries:
+                at = target._replace(path=join(target.path, name := read_name(key.text)), key=name)
+                yield Assignment(at, entry, key.place)
+        elif not is_message or isinstance(value, Scalar):
             yield Assignment(target, value, place)
         elif not field.is_repeated and isinstance(value, Entries) and message.HasField(field.name):
             yield from assignments_in(value, held, reader, target.path)

@@ -1,6 +1,7 @@
 """A scenario's file and all that it includes, as trees in the order in which they apply."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class Documents:
         """What is not trusted may include only bundled parts, and its aliases count in its size."""
         self._encoding, self._is_trusted = encoding, is_trusted
         self._currencies: dict[str, str] = {}  # of each file that has been included
+        self._has_currency = False  # in any file so far. A bundled part does not change it.
         self._tally = Tally(MAX_WRITTEN_OUT_MIB if is_trusted else MAX_FILE_MIB)
         self._size_bytes = 0
         self.warnings: list[Fault] = []
@@ -77,12 +79,14 @@ class Documents:
                 self._currencies[real] = ""
                 own_encoding = "utf-8" if listed.text.startswith(BUNDLED) else None
                 inner = self.parse(read_bytes(file, MAX_FILE_MIB), name, own_encoding)
+                if listed.text.startswith(BUNDLED) and self._has_currency:
+                    inner = _without(inner, "economics")  # Its prices give their own currency.
                 layers += self._layers(inner, name, [*chain, real])
                 self._currencies[real] = layers[-1].currency
             currency = self._currencies[real] or currency
-        own = [(key, value) for key, value in tree.entries if key.text.lower() != INCLUDE]
-        fields = Entries(tree.place, own, tree.in_braces)
-        return [*layers, Layer(fields, _text_at(tree, "economics.currency") or currency)]
+        currency = _text_at(tree, "economics.currency") or currency
+        self._has_currency |= bool(currency)
+        return [*layers, Layer(_without(tree, INCLUDE), currency)]
 
     def _find(self, listed: Scalar, beside: str) -> tuple[str, Path]:
         """The name that its faults go by, and its file."""
@@ -119,6 +123,10 @@ def _includes(tree: Entries) -> list[Scalar]:
             if not (item.is_null or item.is_blank):
                 found.append(item)
     return found
+
+
+def _without(tree: Entries, name: str) -> Entries:
+    return replace(tree, entries=[each for each in tree.entries if each[0].text.lower() != name])
 
 
 def _text_at(node: Node, path: str) -> str:

@@ -243,7 +243,7 @@ def _nested(entries: Iterator[tuple[Scalar, Node]]) -> Iterator[tuple[Scalar, No
         if not (parts := re.fullmatch(r"([A-Za-z_]+)\.(.+)", key.text)):
             yield key, value
             continue
-        fields = inner.setdefault(parts[1], Entries(key.place))
+        fields = inner.setdefault(parts[1], Entries(key.place, is_dotted=True))
         fields.entries.append((Scalar(key.place, parts[2]), value))
     yield from ((Scalar(fields.place, outer), fields) for outer, fields in inner.items())
 

@@ -48,6 +48,7 @@ class Entries:
     place: Place
     entries: list[tuple[Scalar, "Node"]] = field(default_factory=list)
     in_braces: bool = False
+    is_dotted: bool = False  # It is made of keys like `a.b`, and so leaves all else in `a` alone.
 
 
 Node = Scalar | Items | Entries

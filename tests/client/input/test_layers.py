@@ -150,11 +150,20 @@ def test_a_span_cannot_be_changed_under_a_figure_that_has_its_own():
     assert (both.max_launches, both.per_days) == (2, 30)
 
 
-def test_a_bundled_part_does_not_change_what_earlier_prices_are_worth(tmp_path):
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_bundled_part_does_not_change_the_users_currency(tmp_path, order):
     own = {"economics": {"currency": "k$"}, "launchers": [{"name": "own", "cost": 500}]}
-    both = over(tmp_path, own)
-    scenario = load_scenario({"include": [both["include"], "spacelane:launchers"]})
-    assert (scenario.economics.currency, scenario.launchers[0].cost) == ("M$", 0.5)
+    files = [over(tmp_path, own)["include"], "spacelane:launchers"][::order]
+    scenario = load_scenario({"include": files, "supplies": [{"cost": 2}]})
+    costs = {each.name: each.cost for each in scenario.launchers}
+    assert (scenario.economics.currency, scenario.supplies[0].cost) == ("k$", 2)
+    assert (costs["own"], costs["falcon-9"]) == (500, 70_000)
+
+
+def test_a_dotted_key_sets_one_entry_of_a_map_as_an_override_does():
+    overlay = {"include": str(BASE), "launchers": [{"name": "small", "capacity_kg.other": 5}]}
+    scenario = load_scenario(BASE, overrides=["launchers.small.capacity_kg.other=5"])
+    assert (load_scenario(overlay), len(scenario.launchers[0].capacity_kg)) == (scenario, 2)
 
 
 def test_a_file_with_no_currency_has_that_of_its_includes_or_else_the_scenarios(tmp_path):

@@ -82,7 +82,7 @@ def _scalar(value: object, place: Place) -> Scalar:
     if value is None:
         return Scalar(place, "null")
     if (text := as_typed(value)) != str(value):
-        return Scalar(place, text)
+        return Scalar(place, str(value), is_quoted=True, as_time=text)
     # A blank cell turns the whole numbers and the truths of its column into floats.
     if isinstance(value, float) and math.isfinite(value) and abs(value) < _EXACT_WHOLE:
         value = int(value) if value.is_integer() else value

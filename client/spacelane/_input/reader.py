@@ -164,7 +164,8 @@ class Reader:
             self._fault(node.place, path, "This has no value. Give one, or remove it.")
         else:
             try:
-                return self._read(field, node.text)
+                is_text = field.type == field.TYPE_STRING and field.name != "start"
+                return self._read(field, node.text if is_text else node.as_time or node.text)
             except ValueError as error:
                 self._fault(node.place, path, str(error))
         return None

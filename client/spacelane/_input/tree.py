@@ -27,6 +27,7 @@ class Scalar:
     place: Place
     text: str
     is_quoted: bool = False
+    as_time: str = ""  # the text to read as a date or a length of time, if that is another
 
     @property
     def is_null(self) -> bool:

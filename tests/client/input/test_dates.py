@@ -84,3 +84,10 @@ def test_a_time_from_pandas_or_numpy_is_never_taken_for_a_number_of_days(when, d
     for demands in ([{"day": when}], pd.DataFrame({"day": [when]}, dtype=object)):
         scenario = load_scenario({"calendar": {"start": "2030-01-01"}, "demands": demands})
         assert scenario.demands[0].day == read_day(when, scenario, "") == day
+
+
+def test_a_period_or_a_date_that_is_a_name_stays_as_it_prints():
+    missions = [{"name": pd.Period("2031Q2")}, {"name": np.datetime64("2031-02-03")}]
+    scenario = load_scenario({"calendar": {"start": pd.Period("2030", "Y")}, "missions": missions})
+    assert [each.name for each in scenario.missions] == ["2031Q2", "2031-02-03"]
+    assert scenario.calendar.start == "2030-01-01"

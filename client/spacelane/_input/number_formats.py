@@ -11,15 +11,16 @@ _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|(?i:General)|[Ee][+-]|.', re.
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d+(?:\.\d+)?)\]")
 _TESTS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "=": "eq", "<>": "ne"}
 # These are matched against a section with one character for each token.
-_NUMBER = re.compile(r"[,.]*[0#?](?:[0#?,.]|[ '](?=[0#?])|E[0#?]|/ ?[0-9#?]+)*")
+_NUMBER = re.compile(r"[,.]*[0#?](?:[0#?,.]|[ '](?=[0#?])|:(?=[0#]{3})|E[0#?]|/ ?[0-9#?]+)*")
 _SCALING_COMMA = re.compile(r",(?!,*[0#?])")
+_GROUPING = ("'", "\u2019")
 _DASHES = "-\u2013\u2014\u2212"
 # openpyxl has lost the semicolons of the built-in Accounting format.
 _RUN_ON = re.compile(r"(?<=\))(?=_\()")
 
 
 def shown(number: Decimal, form: str) -> str:
-    """Returns the text of a cell that holds a number. A ValueError says why there is none."""
+    """Returns the text of a cell that holds a number."""
     tokens = _section(number, _sections(form))
     shape = "".join(map(_shape, tokens))
     digits = _NUMBER.search(shape)
@@ -28,7 +29,7 @@ def shown(number: Decimal, form: str) -> str:
         is_dash = not number and re.search(f"[{_DASHES}]", words)
         return _plain(number) if is_dash or not words else words
     if re.search("[0#]", shape[digits.end() :]):
-        raise ValueError("Its format puts text among its digits. Give it a plain number format.")
+        return _spread(_plain(number), tokens)
     before, after = _words(tokens[: digits.start()]), _words(tokens[digits.end() :])
     if number < 0:  # The number keeps its own sign, however the format shows that.
         if "(" in before:
@@ -77,14 +78,30 @@ def _section(number: Decimal, sections: list[list[str]]) -> list[str]:
 
 
 def _shape(token: str) -> str:
-    """Returns a code as its own character, a space or an apostrophe as itself, and text as x."""
+    """Returns a code as its own character, a mark that may group digits as one, and text as x."""
     if token.lower() == "general":
         return "0"
     if token.upper() in ("E+", "E-"):
         return "E"
-    if len(token) == 1:
-        return token
-    return "'" if _literal(token) == "'" else "x" if _literal(token).strip() else " "
+    if not (text := _literal(token)).strip():
+        return " "
+    if len(token) == 1 and token not in _GROUPING:
+        return "x" if token == ":" else token
+    return "'" if text in (",", *_GROUPING) else ":" if text == "." else "x"
+
+
+def _spread(digits: str, tokens: list[str]) -> str:
+    """Returns a number whose format has text among its digits, which are filled from the right."""
+    whole, point, fraction = digits.partition(".")
+    parts, first = [], next(at for at, token in enumerate(tokens) if token in ("0", "#"))
+    for at, token in reversed(list(enumerate(tokens))):
+        if token in ("0", "#"):
+            end = 0 if at == first else -1
+            parts.append((whole[end:] or token.strip("#")) + point + fraction)
+            whole, point, fraction = whole[:end], "", ""
+        else:
+            parts.append(_literal(token))
+    return "".join(reversed(parts)).strip()
 
 
 def _words(tokens: list[str]) -> str:

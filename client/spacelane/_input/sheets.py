@@ -79,7 +79,7 @@ def _sheet(sheet: Any, formulas: Any, is_uncalculated: bool, file: str) -> Sheet
         if cell.data_type == "e":
             return Unreadable(f"{cell.coordinate} holds the error {cell.value}. Correct it.")
         doubted.extend([cell.coordinate] if is_formula and is_uncalculated else [])
-        return _text(cell.value, cell.number_format, cell.coordinate)
+        return _text(cell.value, cell.number_format)
 
     grid = [[text(cell) for cell in row] for row in sheet.iter_rows()]
     merged = ((m.min_row - 1, m.max_row, m.min_col - 1) for m in sheet.merged_cells.ranges)
@@ -111,7 +111,7 @@ def _xls_sheets(data: bytes, file: str) -> list[Sheet]:
             is_length = is_length_of_time(form) or re.search(r"(?i)\[(h+|m+|s+)\]", form)
             value = timedelta(value) if is_length else xlrd.xldate_as_datetime(value, book.datemode)
         value = bool(value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else value
-        return _text(value, form, xlrd.cellname(row, column))
+        return _text(value, form)
 
     sheets = []
     for sheet in sorted(book.sheets(), key=lambda sheet: bool(sheet.visibility)):
@@ -168,7 +168,7 @@ def _filled(grid: list[list[str]]) -> Rows:
     return [(number, row) for number, row in enumerate(grid, 1) if any(row)]
 
 
-def _text(value: object, form: str = "", address: str = "") -> str:
+def _text(value: object, form: str = "") -> str:
     """Returns what a cell shows, but unrounded. A time with no date is a length of time."""
     if value is None:
         return ""
@@ -181,7 +181,4 @@ def _text(value: object, form: str = "", address: str = "") -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         text = str(value).strip().strip("\u200b")
         return text and shown_text(text, form).strip()
-    try:
-        return Number(shown(Decimal(f"{value:.15g}"), form))
-    except ValueError as error:
-        return Unreadable(f"{address} cannot be read. {error}")
+    return Number(shown(Decimal(f"{value:.15g}"), form))

@@ -134,10 +134,11 @@ def columns_not_minimised(minimises: Iterable[object], is_priced: bool) -> list[
 
 def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Table:
     """The main figures, in words, after some columns that tell the cases apart."""
+    currencies = sorted({str(row["currency"]) for row in rows if row.get("currency")})
     shown = {
         "status": ("status", str),
         "cost": (
-            " ".join(["cost", *sorted({str(r["currency"]) for r in rows if r.get("currency")})]),
+            f"cost {' or '.join(currencies)}".strip(),
             figure,
         ),
         "launches": ("launches", figure),

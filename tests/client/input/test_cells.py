@@ -41,6 +41,14 @@ BASE, AMOUNT = FILES / "base.yaml", "demands.0.amount"
         (51700, '0.00E+00" kg"', "51700 kg"),
         (51700, r"#\ ##0", "51700"),
         (51700, r"#\'##0.00", "51700"),
+        (123456, r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;##,##0", "123456"),
+        (51700, '#","##0', "51700"),
+        (51700, r"#\.##0", "51700"),
+        (51700, "#\u2019##0", "51700"),
+        (51700, "#\u00a0##0", "51700"),
+        (1234, r"0\.00", "12.34"),
+        (712, "00-00", "07-12"),
+        (2500.5, '0" t "000" kg"', "2 t 500.5 kg"),
         (70, BUILTIN_FORMATS[44], "$ 70"),
         (-70, BUILTIN_FORMATS[44], "$ -70"),
         (0, BUILTIN_FORMATS[44], "0"),
@@ -106,7 +114,12 @@ def test_half_a_day_in_a_spacenet_database_is_imported():
 
 def test_text_among_the_digits_is_refused_by_its_address(client, tmp_path):
     cases = table(tmp_path, AMOUNT, 2500, '0" t "000" kg"')
-    assert "A2 cannot be read" in fault_of(client.sweep, BASE, cases=cases).description
+    fault = fault_of(client.sweep, BASE, cases=cases)
+    assert (fault.line, fault.column, "'t 500 kg' is not a unit" in fault.description) == (
+        2,
+        1,
+        True,
+    )
 
 
 def test_a_conditional_format_that_may_show_a_unit_is_warned_of(client, tmp_path):

@@ -64,15 +64,15 @@ def curl(url, body=None, *headers):
 
 
 @contextmanager
-def solving(url, *headers):
+def solving(url, *headers, body=ENDLESS, query=""):
     words = [
         tool("curl"),
         "-sN",
         "--noproxy",
         "*",
         "--data-binary",
-        ENDLESS,
-        f"{url}/v1/solve?threads=1",
+        body,
+        f"{url}/v1/solve?threads=1{query}",
     ]
     with subprocess.Popen(
         [*words, *(f"-H{h}" for h in headers)], stdout=subprocess.PIPE
@@ -242,10 +242,12 @@ def test_a_plan_whose_lists_of_one_have_collapsed_is_read(url):
 
 
 def test_it_drains_on_sigterm_and_hands_back_the_best_plans(spacelane_server):
+    body = spacelane.example_files()["mars-cargo"].read_text()
+    endless = {"body": body, "query": "&model=time-expanded&gap=0"}
     with (
         watched_gateway(spacelane_server, "--grace-s", "0.2") as (gateway, url),
-        solving(url) as plain,
-        solving(url, "Accept: text/event-stream") as streamed,
+        solving(url, **endless) as plain,
+        solving(url, "Accept: text/event-stream", **endless) as streamed,
     ):
         until(lambda: b'"improved": true' in streamed.stdout.readline())
         until(lambda: metric(spacelane_server, "spacelane_busy_workers") == 2)

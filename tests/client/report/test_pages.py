@@ -75,6 +75,7 @@ def test_a_plans_report_is_legible_and_its_totals_are_the_plans(
     assert max(page.evaluate(OVERHANGS)) <= 1
 
 
+@pytest.mark.slow
 def test_a_long_campaign_wraps_into_rows(client, open_report):
     plan = client.solve(
         "mars-cargo-fixed", model="time-expanded", overrides={"calendar.cycles": 6}, gap=0.6

@@ -95,6 +95,7 @@ def test_a_gap_that_may_hide_points_is_named(client, tmp_path):
     assert "a gap of 0.02% may hide others" in str(spacelane.Front.load(tmp_path))
 
 
+@pytest.mark.slow
 def test_a_front_that_has_lost_an_end_is_not_complete_and_finds_it_again(client, tmp_path):
     def run():
         scenario = CASES / "three-launchers.yaml"
@@ -108,6 +109,7 @@ def test_a_front_that_has_lost_an_end_is_not_complete_and_finds_it_again(client,
     assert (costs(again := run()), again.complete, len(whole), whole[0]) == (whole, True, 12, 98)
 
 
+@pytest.mark.slow
 def test_the_points_of_a_front_do_not_depend_on_the_jobs(client):
     def front(jobs):
         return costs(

@@ -13,6 +13,7 @@ from spacelane_service.jobs import solve as job
 from support.campaigns import real_campaign
 from support.commands import ROOT
 from support.scenarios import random_scenario
+from support.seeds import seeds
 from support.solving import solve
 
 
@@ -60,7 +61,7 @@ def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):
     check(name, monkeypatch)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(range(8), range(7)))
 def test_on_random_campaigns(seed, monkeypatch):
     check((real_campaign if seed % 2 else random_scenario)(seed, sized=seed % 4 > 1), monkeypatch)
 

@@ -104,7 +104,14 @@ def test_futures_that_differ_in_what_they_may_not_are_refused(change, field):
 @pytest.mark.parametrize(
     ("scenario", "path", "futures", "known_day", "expected"),
     [
-        ("mars-cargo-fixed", "processes.isru.rate", [(0.5, 1), (0.5, 8)], 780, 3_220_128.39),
+        pytest.param(
+            "mars-cargo-fixed",
+            "processes.isru.rate",
+            [(0.5, 1), (0.5, 8)],
+            780,
+            3_220_128.39,
+            marks=pytest.mark.slow,
+        ),
         ("lunar-propellant", "processes.mining.rate", [(0.3, 40), (0.7, 163)], 60, 9816.376),
     ],
 )

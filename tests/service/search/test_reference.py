@@ -59,7 +59,9 @@ def first_version(name):
 def campaign(row, scenario):
     name = f"{row['scenario']} {row['model']} {row['set']}"
     marks = (
-        [pytest.mark.slow] if name.startswith(SLOW) and (bool(row["set"]) or "geo" in name) else []
+        [pytest.mark.slow]
+        if name.startswith(SLOW) and (bool(row["set"]) or name.startswith(("geo", "clps")))
+        else []
     )
     return pytest.param(scenario, row, marks=marks, id=name)
 

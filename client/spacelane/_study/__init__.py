@@ -1,1 +1,1 @@
-"""Many solves at once: sweeps and comparisons."""
+"""Runs studies of many solves: sweeps, comparisons, hedges, fronts and alternatives."""

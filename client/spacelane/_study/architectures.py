@@ -1,7 +1,8 @@
-"""Which elements to do without, to find the best plans that differ in architecture.
+"""Chooses which elements to bar from each solve, to find the best distinct architectures.
 
-A plan that does not use all that an earlier one does is without one of its elements. So each
-answer is followed by a solve without each of them in turn, the cheapest first (Lawler, 1972).
+An element is a vehicle, a launcher or a process. A new alternative must lack at least one element
+of each earlier plan. So each answer is followed by solves that bar each of its elements in turn,
+the cheapest branch first (Lawler, 1972).
 """
 
 import math
@@ -16,22 +17,28 @@ _FIRST_ROUNDS = 4
 
 
 class _Branch(NamedTuple):
-    """The plans that do without some elements."""
+    """Stands for all the plans that use none of the `barred` elements, as a node of the search."""
 
     barred: frozenset[str]
-    floor: float  # None of them is better than this, by the first objective.
+    floor: float  # No plan of the branch is better than this, by the first objective.
     answer: Answer | None
 
 
 @dataclass(frozen=True)
 class Architectures:
+    """Chooses the solves that find the best plans which differ in the elements that they use."""
+
     objectives: Sequence[str]
     within: float  # of the best, as a fraction
     count: int
     without: frozenset[str]  # what the study itself may not use
 
     def ranked(self, answers: Sequence[Answer]) -> list[Answer]:
-        """Returns all that are known, even past the count."""
+        """Returns the alternatives found so far, best first, even if more than `count`.
+
+        A plan is left out if it is outside the range `within`, or uses every element of an earlier
+        alternative.
+        """
         kept: list[Answer] = []
         most = self._most(answers) * (1 + 1e-9)
         plans = [each for each in answers if each.has_plan and self._first(each) <= most]
@@ -41,6 +48,7 @@ class Architectures:
         return kept
 
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
+        """Returns a question for each branch that has no answer yet, the lowest bound first."""
         found, branches = len(self.ranked(answers)), list(self._branches(answers))
         unasked = sorted((each.floor, sorted(each.barred)) for each in branches if not each.answer)
         limits = {self.objectives[0]: self._most(answers)} if found else {}
@@ -50,12 +58,12 @@ class Architectures:
         return Asking(questions, max(to_come, 1) if found else _FIRST_ROUNDS, relied_on)
 
     def rival(self, answers: Sequence[Answer]) -> float:
-        """Returns the best that a plan could be, in the branches whose best is not proven."""
+        """Returns the lowest first objective that a plan in an unproven branch could have."""
         unproven = (b for b in self._branches(answers) if not (b.answer and b.answer.is_proven))
         return min((branch.floor for branch in unproven), default=math.inf)
 
     def _branches(self, answers: Sequence[Answer]) -> Iterator[_Branch]:
-        """Yields branches that between them hold every plan that could be listed."""
+        """Yields branches of the search that together cover every possible alternative."""
         ranked, most = self.ranked(answers), self._most(answers)
         # Once one more than the count is known, only what could come before the last matters.
         enough = self._rank(ranked[self.count - 1]) if ranked[self.count :] else [math.inf]
@@ -80,7 +88,11 @@ class Architectures:
         return [float(f"{answer.measures[name]:.9g}") for name in self.objectives]
 
     def _order(self, answer: Answer) -> tuple[list[float], int, list[int], bool]:
-        """Of two that tie, the simpler comes first, and then the one that is listed first."""
+        """Returns the key that sorts answers from the best objectives to the worst.
+
+        Of two plans that tie, the plan with fewer elements comes first, and then the plan whose
+        elements the scenario lists first.
+        """
         listed = list(elements_of(answer.plan.message.scenario))
         places = [listed.index(name) for name in answer.uses]
         return self._rank(answer), len(places), places, not answer.is_proven
@@ -92,7 +104,11 @@ class Architectures:
     def _answer(
         self, barred: frozenset[str], answers: Sequence[Answer], most: float
     ) -> Answer | None:
-        """Returns the answer for a branch. A proven solve that was barred from less may tell it."""
+        """Returns an answer that settles the branch without the `barred` elements, or None.
+
+        A proven solve that barred only some of those elements may settle the branch too. `most` is
+        the highest first objective that an alternative may have.
+        """
         for each in sorted(answers, key=lambda each: not each.is_proven):
             own = each.question.without
             if not (own == barred or (own < barred and each.is_proven)):

@@ -1,4 +1,4 @@
-"""The columns of a table of cases: what each heading names, and the unit that it is in."""
+"""Reads the headings of a table of cases: the field that each column sets, and its unit."""
 
 import re
 from typing import Any, NamedTuple
@@ -22,16 +22,23 @@ _BEFORE_UNIT = re.compile(r"\s*[(\[,/]\s*|\s+(?:in\s+)?|(?=%)")
 
 
 class Column(NamedTuple):
-    path: str  # or one of the words
+    """A column of a table of cases, with the path that it sets and the unit of its cells."""
+
+    path: str  # or a special heading, such as `case` or `model`
     unit: str = ""
 
     @property
     def holds_values(self) -> bool:
+        """Returns whether the column's cells are values to apply, rather than labels or notes."""
         return self.path not in ("", LABEL, *NOTES)
 
     @property
     def weight(self) -> int:
-        """How much it looks like a heading. A title may be `Model` or `Name`, but hardly a path."""
+        """Returns a score from 0 to 2 for how much the column's text looks like a heading.
+
+        A path with several steps scores highest, as a table's title may be a word like `Model` or
+        `Name`, but is hardly ever a path.
+        """
         first, dot, _ = self.path.replace("[", ".").partition(".")
         is_field = squeezed(first) in Scenario.DESCRIPTOR.fields_by_name
         if set(self.path) & set(";\t,|"):
@@ -39,7 +46,10 @@ class Column(NamedTuple):
         return 2 if is_field and dot else int(is_field or self.path in _WORDS)
 
     def unit_in(self, text: str) -> str | None:
-        """The unit that a text gives, if it fits this column. That of `-` is empty."""
+        """Returns the unit that a text names, or None if it is not a unit for this column.
+
+        A text that means "no unit", such as `-`, gives an empty string.
+        """
         unit = re.sub(r"^in\s+|^1(?=/)", "", text.strip("()[] "))
         if _NO_UNIT.fullmatch(unit):
             return ""
@@ -57,12 +67,15 @@ class Column(NamedTuple):
         return unit
 
     def with_unit(self, cell: str) -> str:
-        """A cell's own unit comes first."""
+        """Returns a cell's text, with the column's unit added if the cell is a bare number."""
         return f"{cell} {self.unit}" if self.unit and _is_bare_number(cell) else str(cell)
 
 
 def read_heading(heading: str) -> Column:
-    """`path`, `path (t)`, `path [t]`, `path, t` or `path in t`."""
+    """Returns the column that a heading describes: its path, and its unit if it gives one.
+
+    A heading may be written `path`, `path (t)`, `path [t]`, `path, t` or `path in t`.
+    """
     for gap in _BEFORE_UNIT.finditer(heading[:200]):
         column, rest = _named(heading[: gap.start()]), heading[gap.end() :]
         is_whole = column.path in _WORDS or _field_at(column.path)
@@ -83,7 +96,10 @@ def _named(heading: str) -> Column:
 
 
 def _field_at(path: str) -> Any:
-    """The field of one value that a path ends at, whatever entries it goes through."""
+    """Returns the descriptor of the scenario's scalar field or map that a path sets, or None.
+
+    The names and indices of the entries along the path are not checked.
+    """
     message, steps = Scenario.DESCRIPTOR, re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
     while steps:
         step = squeezed(steps.pop(0))

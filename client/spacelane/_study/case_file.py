@@ -1,4 +1,4 @@
-"""Cases from a CSV file or a workbook: a column for each path, and a row for each case."""
+"""Reads cases from a CSV file or a workbook with a column for each path and a row for each case."""
 
 import csv
 import io
@@ -29,6 +29,10 @@ _Cell = tuple[Place, Column, str]
 
 
 def read_cases(path: FilePath, encoding: str | None, warnings: list[Fault]) -> list[Variation]:
+    """Returns a variation for each case in a CSV file or a workbook.
+
+    Rows that are skipped, and guesses about the format, are reported by adding to `warnings`.
+    """
     file, data = name_of(path), read_bytes(path, _MAX_FILE_MIB)
     if data.startswith((ZIP_MARK, XLS_MARK)):
         delimiter, rows = "", _workbook_rows(data, file, warnings)
@@ -65,7 +69,7 @@ def read_cases(path: FilePath, encoding: str | None, warnings: list[Fault]) -> l
 
 
 def _workbook_rows(data: bytes, file: str, warnings: list[Fault]) -> list[_Row]:
-    """Those of the first sheet that has a header."""
+    """Returns the rows of the first sheet that has a header, and warns of the other sheets."""
     sheets = [sheet for sheet in read_sheets(data, file) if sheet.rows]
     chosen = max(sheets, key=lambda sheet: min(_header(sheet.rows)[0], 2), default=None)
     for sheet in sheets:
@@ -79,7 +83,7 @@ def _workbook_rows(data: bytes, file: str, warnings: list[Fault]) -> list[_Row]:
 def _csv_rows(
     data: bytes, file: str, encoding: str | None, warnings: list[Fault]
 ) -> tuple[str, list[_Row]]:
-    """By the delimiter that gives the best header."""
+    """Returns the delimiter that gives a CSV file the best header, and the rows split by it."""
     text, guesses = decode(data, file, encoding)
     warnings += guesses
     try:
@@ -90,7 +94,7 @@ def _csv_rows(
 
 
 def _split(text: str, delimiter: str) -> Iterator[_Row]:
-    """The rows that are not empty, each with the line that it starts on."""
+    """Yields each row of a CSV text that is not empty, with the line number where it starts."""
     reader, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 1
     for row in reader:
         if any(cells := [cell.strip().strip("\u200b") for cell in row]):
@@ -99,7 +103,11 @@ def _split(text: str, delimiter: str) -> Iterator[_Row]:
 
 
 def _header(rows: Iterable[_Row]) -> tuple[int, int, int]:
-    """The weight, the width and the negated index of the first row that gives the most paths."""
+    """Returns the score, width and negated index of the row that looks most like a header.
+
+    The score grows with the number of cells that are paths. Of rows that tie, the wider wins, and
+    then the earlier.
+    """
     ranks = (
         (sum(read_heading(cell).weight for cell in cells), len(cells), -index)
         for index, (_, cells) in enumerate(islice(rows, _MOST_TITLE_ROWS))
@@ -111,7 +119,10 @@ def _header(rows: Iterable[_Row]) -> tuple[int, int, int]:
 def _columns_and_cases(
     rows: list[_Row], at: int, file: str, warnings: list[Fault]
 ) -> tuple[list[Column], list[_Row]]:
-    """Each row is the header, gives units, is a case, or gets a warning."""
+    """Returns a table's columns and the rows that are cases, given the header's index `at`.
+
+    A row that is not the header, a row of units or a case is skipped with a warning.
+    """
     header, cases = rows[at][1], list[_Row]()
     columns = [Column(LABEL) if cell == "#" else read_heading(cell) for cell in header]
     for index, (line, cells) in enumerate(rows):
@@ -136,7 +147,7 @@ def _columns_and_cases(
 
 
 def _take_units(columns: list[Column], row: _Row, file: str) -> bool:
-    """Whether this is a row of units. If it is, the columns get them."""
+    """Returns whether a row is a row of units, and if so sets those units in `columns`."""
     line, cells = row
     units = {
         at: column.unit_in(cell)

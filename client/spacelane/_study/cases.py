@@ -1,4 +1,7 @@
-"""The cases of a study, each known by what it asks, so that no answer is taken for another's."""
+"""Builds the cases of a study, and gives each case an id that is a hash of what it asks.
+
+The id ensures that the saved answer of one case is never taken for the answer of another.
+"""
 
 import hashlib
 import json
@@ -22,15 +25,19 @@ MAX_CASES = 100_000
 MODEL = "model"
 MINIMISES = "minimises"  # The column `objective` holds the objective's value.
 OPTIONS = {MODEL: MODEL, "objective": MINIMISES}
-"""The options that a study may vary, each with its column."""
+"""Maps each option that a study may vary to the name of its column in the results."""
 
 
 class Variation(NamedTuple):
+    """Holds one case as the user gave it: a label, and the overrides to apply to the scenario."""
+
     label: str
     overrides: Sequence[Override]
 
 
 class Request(NamedTuple):
+    """Holds the scenario, options and kept decisions with which one case is solved."""
+
     draft: Draft
     options: Options
     values: dict[str, object]  # what was varied, in each field's own unit
@@ -40,6 +47,8 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Case:
+    """A checked case of a study, with the values that it varies and the id that names its files."""
+
     label: str
     variation: Variation
     values: dict[str, object]
@@ -47,7 +56,11 @@ class Case:
 
 
 def request_of(base: Draft, options: Options, variation: Variation, earlier: Earlier) -> Request:
-    """Built afresh when it is needed, so that a study holds only one scenario."""
+    """Returns the request for one case, by applying a variation to copies of the base inputs.
+
+    A request is built afresh whenever it is needed, so that a study holds only one scenario in
+    memory.
+    """
     draft, own, values = base.copy(), options.copy(), dict[str, object]()
     taken, spans = set(), dict[str, Fraction]()
     for override in variation.overrides:
@@ -68,21 +81,26 @@ def request_of(base: Draft, options: Options, variation: Variation, earlier: Ear
 
 
 def unchanged_values(draft: Draft, paths: Iterable[str]) -> dict[str, Applied]:
-    """Returns what a case leaves alone, by its column, so that it can be plotted all the same."""
+    """Returns the values that a scenario has at some paths, by their column in the results.
+
+    They fill the cells of a case that does not vary those paths, so that the case can still be
+    plotted.
+    """
     found = ((path, look_up(draft.scenario, path)) for path in paths)
     return {_column(path, at): at for path, at in found if at and at.value is not None}
 
 
 def identity(draft: Draft, options: Options, keep: Keep | None = None) -> str:
+    """Returns a hash of a scenario, its options and the kept decisions, for use as an id."""
     message = read_options(options, draft.copy())
-    message.ClearField("threads")  # They change how long an answer takes, not what it means.
+    message.ClearField("threads")  # Threads change how long an answer takes, not what it means.
     asked = [draft.scenario, message, *([keep] if keep and keep.ByteSize() else [])]
     text = json.dumps([to_data(part) for part in asked], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def _column(typed: str, applied: Applied) -> str:
-    """The path as it was typed, but in its own letter case."""
+    """Returns the results column for an override: the path as typed, with letter case corrected."""
     return applied.path if applied.path.casefold() == typed.casefold() else typed
 
 

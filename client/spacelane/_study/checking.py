@@ -1,4 +1,4 @@
-"""Checks every case of a study, so that none is solved while another is faulty."""
+"""Checks every case of a study first, so that no case is solved while another is faulty."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -19,6 +19,11 @@ def checked_cases(
     variations: Sequence[Variation],
     on_warning: Callable[[Fault], object],
 ) -> list[Case]:
+    """Returns a case for each variation, after validating all of them on the server.
+
+    The faults of all the cases are raised together, as one InvalidInputError. Each kind of warning
+    goes to `on_warning` once.
+    """
     if not variations:
         raise invalid("", "There are no cases. Give values to vary, or a table of cases.")
     paths = dict.fromkeys(o.path for v in variations for o in v.overrides if o.path not in OPTIONS)
@@ -54,9 +59,9 @@ def checked_cases(
 def _show_spans(
     cases: Sequence[Case], spans: Sequence[Mapping[str, Fraction | None]], varied: set[str]
 ) -> None:
-    """Writes `2/yr` for 2 in a column whose figures are not all for the same span of time.
+    """Adds the time span to each case's value, as in `2/yr`, in columns whose spans differ.
 
-    There is no need if the field that holds the span is among those that are varied.
+    A column is left alone if the field that holds its span is itself among the `varied` fields.
     """
     for column in {column for own in spans for column in own}:
         days = [own.get(column) for own in spans]
@@ -67,7 +72,7 @@ def _show_spans(
 
 
 def _kind(warning: Fault) -> str:
-    """Warnings that differ only in their figures are given once."""
+    """Returns a key that is the same for warnings that differ only in their numbers."""
     return warning.field + re.sub(r"[\d.,]", "", warning.description)
 
 

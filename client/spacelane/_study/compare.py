@@ -1,4 +1,4 @@
-"""Comparisons: the models side by side, over some numbers of missions."""
+"""Compares the models, by solving one scenario with each for several numbers of missions."""
 
 from __future__ import annotations
 
@@ -39,13 +39,19 @@ _WORDS = ("case", MODEL, MINIMISES, "status", "reason")
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison:
-    """`table` has a row for each number of cycles and model, like a sweep's."""
+    """Holds the result of `compare`: how each model did, and whether their optima are in order.
+
+    `table` has a row for each number of cycles and model, with the columns that `sweep` gives.
+    `checks` has a `TheoremCheck` for each theorem and number of cycles at which both of the
+    theorem's models found a plan.
+    """
 
     table: pd.DataFrame
     checks: tuple[TheoremCheck, ...]
 
     @property
     def theorems_hold(self) -> bool:
+        """Returns whether no result breaks static <= time-expanded <= partially periodic."""
         return all(check.holds for check in self.checks)
 
     def __str__(self) -> str:
@@ -60,13 +66,14 @@ ResultsSource: TypeAlias = "pd.DataFrame | Comparison | FilePath"
 
 
 def as_results(source: ResultsSource) -> pd.DataFrame:
+    """Returns a study's table of results, given the table itself, a comparison or a folder."""
     if isinstance(source, str | os.PathLike):
         return load_results(source)
     return source.table if isinstance(source, Comparison) else source
 
 
 def records_of(results: pd.DataFrame) -> list[dict[str, Any]]:
-    """The rows, without their empty cells."""
+    """Returns each row of a table of results as a dict, leaving out the empty cells."""
     return [{str(k): v for k, v in row.dropna().items()} for _, row in results.iterrows()]
 
 
@@ -82,9 +89,20 @@ def compare(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Comparison:
-    """Static, time-expanded and partially periodic, or those that `model` lists with commas.
+    """Solves a scenario with each of several models, and returns the results side by side.
 
-    Each solve has 120 s unless time_limit_s says otherwise.
+    The models are the static, the time-expanded and, if the calendar has a period, the partially
+    periodic. To choose others, list them with commas in the option `model`. Each solve has 120 s
+    unless the option `time_limit_s` says otherwise.
+
+    - `cycles` gives the numbers of cycles (missions) to solve for, as a list or as a text like
+      "1,2,3" or "1..5". By default the scenario's own number is used.
+    - `out` is a folder in which to keep the plans and results.csv. A second run with the same
+      folder solves only the cases that are missing.
+    - `jobs` is the number of solves to run at once: by default, as many as the servers can take.
+    - `progress` shows a progress bar.
+
+    `overrides`, `server` and the other options are as in `solve`.
     """
     base = read_draft(scenario, overrides)
     variations, common = comparison_cases(base, cycles, options)
@@ -106,6 +124,7 @@ def compare(
 def comparison_cases(
     base: Draft, cycles: Iterable[int] | str | None, options: Options
 ) -> tuple[list[Variation], Options]:
+    """Returns a variation for each number of cycles and model, and the options that all share."""
     common = options.copy()
     models = "static,time-expanded"
     if base.scenario.calendar.period_days:
@@ -118,6 +137,7 @@ def comparison_cases(
 
 
 def comparison_text(rows: Sequence[Mapping[str, Any]], checks: Iterable[TheoremCheck]) -> str:
+    """Returns a comparison as plain text: the table of results, then the theorem checks."""
     lines = results_table(rows, ("cycles", MODEL)).lines()
     note = ["The static model gives a lower bound, not a plan that can be flown."]
     is_static = any(row.get(MODEL) == "static" for row in rows)
@@ -125,7 +145,11 @@ def comparison_text(rows: Sequence[Mapping[str, Any]], checks: Iterable[TheoremC
 
 
 def columns_not_minimised(minimises: Iterable[object], is_priced: bool) -> list[str]:
-    """By any of the cases, given what each minimises. With no prices, the cost is the mass."""
+    """Returns which of the cost, launch mass and launches columns no case minimises.
+
+    `minimises` holds each case's objectives, joined by commas. Where nothing has a price,
+    minimising the cost minimises the launch mass too.
+    """
     minimised = {name for text in minimises for name in str(text).split(",")}
     if not is_priced and COST in minimised:
         minimised.add(LAUNCH_MASS)
@@ -133,7 +157,10 @@ def columns_not_minimised(minimises: Iterable[object], is_priced: bool) -> list[
 
 
 def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Table:
-    """The main figures, in words, after some columns that tell the cases apart."""
+    """Returns the main figures of a study's results as a table for people to read.
+
+    `first` names the leading columns, which tell the cases apart.
+    """
     currencies = sorted({str(row["currency"]) for row in rows if row.get("currency")})
     shown = {
         "status": ("status", str),

@@ -1,4 +1,4 @@
-"""A study whose next cases depend on its answers so far: a front, or alternatives."""
+"""Runs a study whose next cases depend on its answers so far: a front, or alternatives."""
 
 import math
 import time
@@ -21,28 +21,34 @@ from spacelane._study.runner import Runner
 from spacelane._study.study import check_jobs, described
 from spacelane.v1.plan_pb2 import Keep
 
-_LEAST_S = 0.3  # A solve with less could do nothing.
+_LEAST_S = 0.3  # A solve with less time could do nothing.
 # Plans are told apart by their differences, which a large fixed cost would hide in the usual gap.
 _GAP = 1e-6
 
 
 @dataclass(kw_only=True)
 class Exploration:
+    """A study that solves in rounds, with a strategy that chooses each round from the answers."""
+
     kind: str  # front or alternatives
     settings: Mapping[str, object]  # from which its strategy can be made again
     strategy: Strategy
     base: Draft
-    options: Options  # whose time limit is for the whole
+    options: Options  # Their time limit is for the whole study.
     jobs: int | None = None
     shows_progress: bool = False
     on_warning: Callable[[Fault], object] = lambda warning: None
-    has_begun: bool = field(default=False, init=False)  # and so the folder is its own
+    has_begun: bool = field(default=False, init=False)  # whether the folder is now this study's
     failures: list[str] = field(default_factory=list, init=False)  # why solves gave no answer
     _ids: dict[str, str] = field(default_factory=dict, init=False)  # by the text of the question
     _answers: dict[str, Answer] = field(default_factory=dict, init=False)
     _cases: dict[str, Case] = field(default_factory=dict, init=False)
 
     def run(self, client: Client, folder: Folder) -> None:
+        """Solves the strategy's questions into a folder, until none is left or time runs out.
+
+        Answers that the folder already holds are used again.
+        """
         started_s = time.monotonic()
         check_jobs(self.jobs)
         for warning in client.validate(self.base, **self._untimed).warnings:
@@ -100,14 +106,18 @@ class Exploration:
 
     @property
     def failure(self) -> str:
-        """Returns words for the solves that failed, or an empty text if none did."""
+        """Returns a warning about the solves that failed, or an empty string if none did."""
         count = len(self.failures)
         lead = "A solve" if count == 1 else f"{count:,} solves"
         return f"{lead} failed, so the result may lack plans. {self.failures[0]}" if count else ""
 
     @property
     def _untimed(self) -> Options:
-        """The time is no part of a case's identity, as a study that resumes shares it out anew."""
+        """Returns the study's options without the time limit.
+
+        The time limit is no part of a case's identity, as a study that resumes shares the time out
+        anew.
+        """
         return self.options | {"time_limit_s": None}
 
     def _time_s(self) -> float:
@@ -136,14 +146,20 @@ class Exploration:
         return self._ids[text]
 
     def _unproven(self, relied_on: Sequence[Answer], retried: set[str], jobs: int) -> Asking:
-        """What time is left goes to the solves that were cut short, once each."""
+        """Returns the questions whose solves were cut short, to try again, widest gap first.
+
+        A case is tried again only once, so the ids in `retried` are left out.
+        """
         ended_early = (a for a in relied_on if a.plan.termination in ("time-limit", "interrupted"))
         cut = [each for each in dict.fromkeys(ended_early) if each.case_id not in retried]
         cut.sort(key=lambda each: -each.gap)
         return Asking([each.question for each in cut], math.ceil(len(cut) / jobs), relied_on)
 
     def _requests(self, batch: Mapping[str, Question], time_s: float) -> Callable[[Case], Request]:
-        """Unless a gap is given, a study goes on with the one that it began with."""
+        """Returns a function that builds the request for a case of a batch, with `time_s` to run.
+
+        Unless the options give a gap, a study that resumes keeps the gap that it began with.
+        """
         gap = max((each.plan.message.options.gap for each in self._answers.values()), default=_GAP)
 
         def request(case: Case) -> Request:
@@ -152,7 +168,7 @@ class Exploration:
                 options["gap"] = gap
             options["time_limit_s"] = time_s if math.isfinite(time_s) else None
             if (question.limits or question.without) and not options.get("diagnose"):
-                options["diagnose"] = False  # That it has no plan is all that is asked.
+                options["diagnose"] = False  # It is enough to know that there is no plan.
             return Request(self.base, options, {}, Keep())
 
         return request
@@ -163,7 +179,11 @@ class Exploration:
 
 
 def _nearest(question: Question, answers: Sequence[Answer]) -> Plan | None:
-    """The best of the plans that it allows, or else of those that break the least of it."""
+    """Returns the plan among the answers from which to warm-start a question, or None.
+
+    This is the best of the plans that break the fewest of the question's limits and barred
+    elements.
+    """
 
     def distance(each: Answer) -> tuple[float, ...]:
         over = (each.measures.get(n, math.inf) > x * (1 + 1e-9) for n, x in question.limits.items())

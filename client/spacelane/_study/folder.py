@@ -1,9 +1,11 @@
-"""A study's folder. Every file is written whole, and any number of shards may share it.
+"""Reads and writes the folder in which a study keeps its cases and results.
+
+Every file is written whole, and any number of shards may share the folder.
 
 sweep.json      what is asked: the scenario, the options and the cases
 plans/ID.json   the plan of each case
-rows/ID.json    its row, written after the plan
-results.csv     made from the two, by whichever shard wrote last
+rows/ID.json    the row of results of each case, written after the plan
+results.csv     made from sweep.json and the rows, by whichever shard wrote last
 """
 
 import json
@@ -36,6 +38,8 @@ _MOST_INDENTED = 100  # cases. Indenting is slow, and a front lists its cases ag
 
 
 class Folder:
+    """Gives access to the files in a study's folder: its cases, plans and results."""
+
     def __init__(self, path: FilePath) -> None:
         self.path = Path(path)
         self.results_path = self.path / "results.csv"
@@ -45,9 +49,10 @@ class Folder:
 
     @contextmanager
     def claimed(self, about: Mapping[str, object], shared_by: str = "") -> Iterator[None]:
-        """Keeps other runs out, but for those with the same `shared_by`, and refuses other results.
+        """Locks the folder for this run, and raises an error if it holds another study's results.
 
-        about has the study's kind, scenario and options, and an id for the last two.
+        Runs with the same `shared_by`, such as the shards of one sweep, may hold the lock together.
+        `about` has the study's kind, scenario and options, and an id for the last two.
         """
         check_not_input(self.results_path)
         with claiming(self.path, STUDY, shared_by):
@@ -56,7 +61,7 @@ class Folder:
             yield
 
     def _other_result(self, about: Mapping[str, object]) -> str:
-        """Returns words for what the folder holds, if that is not this study."""
+        """Returns words for any results in the folder that are not this study's, or else ""."""
         if is_hedge_folder(self.path):
             return "holds a hedge"
         if not is_present(self._manifest_path):
@@ -68,14 +73,17 @@ class Folder:
 
     @updating()
     def list_cases(self, about: Mapping[str, object], cases: Sequence[Case]) -> None:
-        """Writes what is asked into a folder that has been claimed."""
+        """Writes the study's description and cases to sweep.json. The folder must be claimed."""
         listed = [{"label": case.label, "id": case.id, "values": case.values} for case in cases]
         self._listed = {"format_version": FORMAT_VERSION, **about, "cases": listed}
         indent = 1 if len(cases) <= _MOST_INDENTED else None
         write_text(self._manifest_path, json.dumps(self._listed, indent=indent))
 
     def manifest(self) -> dict[str, Any]:
-        """Returns what this run asks, or in a folder that is only read, what the latest asked."""
+        """Returns the contents of sweep.json: the study's scenario, options and cases.
+
+        A run that has listed its cases gets its own listing. Otherwise the latest run's is read.
+        """
         if self._listed:
             return self._listed
         if not is_present(self._manifest_path):
@@ -93,25 +101,31 @@ class Folder:
         return manifest
 
     def case_ids(self) -> list[str]:
-        """Of the latest run, if there was one."""
+        """Returns the ids of the latest run's cases, or an empty list if there was no run."""
         is_begun = is_present(self._manifest_path)
         return [case["id"] for case in self.manifest()["cases"]] if is_begun else []
 
     def row(self, case_id: str) -> Row | None:
+        """Returns a case's saved row of results, or None if the row is missing or damaged."""
         saved = _unless_lost(lambda: read_json(self._row_path(case_id), _MAX_FILE_MIB))
         return rows.completed(saved) if saved else None
 
     def is_done(self, case_id: str) -> bool:
+        """Returns whether a case has a saved plan file and a row that does not record a failure."""
         row = self.row(case_id) or {}
         has_ended = row.get("status", rows.FAILED) != rows.FAILED
         return has_ended and is_present(self._plan_path(case_id))
 
     def plan(self, case_id: str) -> Plan | None:
+        """Returns a case's saved plan, or None if the file is missing or damaged."""
         return _unless_lost(lambda: Plan.load(self._plan_path(case_id)))
 
     @updating()
     def save_plan(self, case_id: str, plan: Plan) -> None:
-        """A second try that found less does not replace the first."""
+        """Saves a case's plan and its row of results.
+
+        A plan that is worse than the saved plan, and is not proven, does not replace it.
+        """
         old = self.plan(case_id) if self.is_done(case_id) else None
         was, now = (math.inf if not p or p.objective is None else p.objective for p in (old, plan))
         if now > was * (1 + 1e-6) and plan.termination != "proven":
@@ -122,11 +136,12 @@ class Folder:
 
     @updating()
     def save_failure(self, case_id: str, reason: str) -> None:
+        """Saves a row that says why a case's solve failed, unless the case is already done."""
         if not self.is_done(case_id):  # A shard that was run twice may have done it.
             write_text(self._row_path(case_id), json.dumps(rows.failed_row(reason)))
 
     def table(self) -> Table:
-        """A row for each case that has ended, in the order that they were asked."""
+        """Returns the results, with a row for each case that has ended, in the order asked."""
         cases = self.manifest()["cases"]
 
         def ended() -> Iterator[Row]:
@@ -149,7 +164,7 @@ class Folder:
 
     @contextmanager
     def merging(self) -> Iterator[None]:
-        """Brings results.csv up to date when some solves are over, even if they end in an error."""
+        """Brings results.csv up to date when the `with` block ends, even if it ends in an error."""
         try:
             yield
         except BaseException:
@@ -160,7 +175,10 @@ class Folder:
         self._merge()
 
     def merge_if_due(self) -> None:
-        """Brings results.csv up to date now and then, with a twentieth of the time at most."""
+        """Brings results.csv up to date if enough time has passed since the last update.
+
+        Updates are spaced so that they take at most a twentieth of the study's time.
+        """
         if (started_s := time.monotonic()) >= self._next_merge_s:
             with suppress(PassingFileError):  # Someone may be looking at it in Excel.
                 self._merge()
@@ -168,7 +186,7 @@ class Folder:
             self._next_merge_s = now_s + max(_MERGE_S, 20 * (now_s - started_s))
 
     def _merge(self) -> None:
-        """Writes results.csv, and again if another shard added a row meanwhile."""
+        """Writes results.csv from the saved rows, and again if another shard has added a row."""
         written = None
         while (present := self._listing()) != written:
             text = self.table().csv()
@@ -192,15 +210,21 @@ class Folder:
 
 
 def plan_file(case_id: str) -> str:
+    """Returns the path of a case's plan, relative to the study's folder."""
     return f"plans/{case_id}.json"
 
 
 def varied_paths(cases: Sequence[Mapping[str, Any]]) -> list[str]:
+    """Returns each path that any of a manifest's cases varies, in order of first appearance."""
     return list(dict.fromkeys(path for case in cases for path in case["values"]))
 
 
 def _unless_lost(read: Callable[[], T]) -> T | None:
-    """A missing or damaged file is made again. One that the disk fails to give is neither."""
+    """Returns what `read` gives, or None if the file that it reads is missing or damaged.
+
+    The caller then makes the file again. A passing failure of the disk is raised instead, as the
+    file may be sound.
+    """
     try:
         return read()
     except PassingFileError:

@@ -1,4 +1,4 @@
-"""Hedges: one campaign, planned for several futures at once."""
+"""Solves a hedge: one campaign that is planned for several possible futures at once."""
 
 from __future__ import annotations
 
@@ -42,7 +42,11 @@ _PROBABILITY = "probability"
 
 @dataclass(frozen=True, kw_only=True)
 class HedgeProgress(Progress):
-    """The objective is the expected cost. There is a `best_hedge` in place of a `best_plan`."""
+    """Holds the state of a running hedge, as `hedge` passes it to `on_progress`.
+
+    `objective` is the expected cost over the futures. `best_hedge` is the best hedge found so far,
+    or None if there is none yet. `best_plan` is always None.
+    """
 
     best_hedge: Hedge | None
 
@@ -59,9 +63,18 @@ def hedge(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Hedge:
-    """The plans with the least expected cost that agree on all that happens before known_day.
+    """Plans one campaign for several possible futures, for the least expected cost.
 
-    The cases are a sweep's, each with a `probability`. An error in on_progress stops the solve.
+    The result has a plan for each future. The plans agree on all that happens before `known_day`.
+
+    - `cases` gives the futures, in the same forms as for `sweep`. Each case also needs a
+      `probability`, such as 0.3, "30 %" or "1/3", and the probabilities must add up to 1.
+    - `known_day` is the day or date on which it becomes known which future is the true one.
+    - `out` is a folder in which to save the hedge.
+    - `on_progress` is called with a `HedgeProgress` as the solve goes on. An error that it raises
+      stops the solve.
+
+    `overrides`, `server` and the options are as in `solve`, and apply to every future.
     """
     base = read_draft(scenario, overrides)
     variations = listed_cases(cases, base)
@@ -83,6 +96,7 @@ def solve_hedge(
     on_warning: Callable[[Fault], object],
     on_progress: Callable[[HedgeProgress], object] | None,
 ) -> Hedge:
+    """Checks the cases, solves them on the server as the futures of a hedge, and returns it."""
     chances = _chances(cases)
     variations = [
         c._replace(overrides=[o for o in c.overrides if not _is_chance(o)]) for c in cases

@@ -1,4 +1,4 @@
-"""The finished case of a sweep that is nearest to another, whose plan that one starts from."""
+"""Finds the most similar finished case of a sweep, so that a new case can start from its plan."""
 
 from collections import deque
 from collections.abc import Iterable, Mapping
@@ -12,14 +12,18 @@ _MOST_REMEMBERED = 300
 
 
 class Neighbours:
+    """Remembers the latest finished cases of a sweep, to offer their plans as warm starts."""
+
     def __init__(self, folder: Folder, done: Iterable[Case]) -> None:
         self._folder, self._finished = folder, deque(done, maxlen=_MOST_REMEMBERED)
 
     def note(self, case: Case) -> None:
+        """Remembers a case that has just ended, if the case has a plan."""
         if rows.has_plan(self._folder.row(case.id) or {}):
             self._finished.append(case)
 
     def plan_near(self, case: Case) -> Plan | None:
+        """Returns the plan of the nearest finished case that has the same model, or None."""
         finished = self._finished.copy()  # Other threads add to it.
         alike = [c for c in finished if c.values.get(MODEL) == case.values.get(MODEL)]
         nearest = min(alike, key=lambda other: _distance(case.values, other.values), default=None)

@@ -1,7 +1,8 @@
-"""Which limits to try for a Pareto front, and which answers are on it.
+"""Chooses the limits to try for a Pareto front, and picks the answers that are on the front.
 
-It is the augmented epsilon-constraint method: minimise the first measure under a limit on the
-second, and then the second. An answer also settles each limit between its own and what it came to.
+The method is the augmented epsilon-constraint method: minimise the first measure under a limit on
+the second, and then minimise the second. An answer also settles every limit between the limit that
+it was given and the value that it reached.
 """
 
 import math
@@ -20,18 +21,24 @@ _FINEST = 0.01  # of the range: points that are closer are not looked for
 USUAL_POINTS = 10
 
 _Walk = tuple[list[float], list[Answer]]
-"""The limits that are still to be tried, and the answers that led to them."""
+"""Pairs the limits still to be tried for a Pareto front with the answers that led to them."""
 
 
 @dataclass(frozen=True)
 class Pareto:
+    """Chooses the solves that trace the Pareto front of the measures `first` and `second`."""
+
     first: str
     second: str
     points: int
     step: float | None  # if given, it decides in place of the number of points
 
     def front(self, answers: Sequence[Answer]) -> list[Answer]:
-        """From the best by the first measure to the best by the second."""
+        """Returns the answers on the front, from the best by the first measure to the worst.
+
+        The answers are thinned to at most `points`, or to be at least `step` apart in the second
+        measure.
+        """
         kept = self._undominated(answers)
         if self.step:
             spaced = kept[:1]
@@ -45,6 +52,7 @@ class Pareto:
         return kept
 
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
+        """Returns the solves to do next: the two ends of the front, then limits between them."""
         ranks = [[self.first, self.second], [self.second, self.first]]
         free = {tuple(a.question.objectives): a for a in answers if not a.question.limits}
         ends = [free[key] for key in map(tuple, ranks) if key in free]
@@ -82,9 +90,11 @@ class Pareto:
         return kept
 
     def _settling(self, answers: Sequence[Answer]) -> Callable[[float], Answer | None]:
-        """Returns a function that finds an answer which tells the best plan under a limit.
+        """Returns a function that finds the answer which settles a limit on the second measure.
 
-        It takes a proven one if it can, and otherwise the first.
+        An answer settles a limit if it shows which plan is the best under that limit. The function
+        prefers a proven answer, and otherwise takes the first. It returns None if the limit needs a
+        new solve.
         """
         own = [each for each in answers if each.question.objectives[0] == self.first]
         spans = sorted((self._reached(a), a.most(self.second), at) for at, a in enumerate(own))
@@ -106,10 +116,11 @@ class Pareto:
         return math.floor(most + 1e-9) if is_whole(self.second) else float(f"{most:.12g}")
 
     def _spread(self, ends: list[Answer], answers: Sequence[Answer]) -> _Walk:
-        """Tries an even grid, and then, round by round, the stretches that may still hold a point.
+        """Returns the next limits to try for a set number of points, and the answers behind them.
 
-        A round's limits follow from the whole of the rounds before it, so that neither the number
-        of jobs nor the order in which solves end changes the front.
+        An even grid of limits comes first, and then, round by round, the stretches that may still
+        hold a point. A round's limits follow from the whole of the rounds before it, so that
+        neither the number of jobs nor the order in which solves end changes the front.
         """
         used, tried, settling = list(ends), list[float](), self._settling(answers)
         limits = self._grid(self._undominated(ends))
@@ -124,7 +135,11 @@ class Pareto:
                 return [], used
 
     def _grid(self, ends: Sequence[Answer]) -> list[float]:
-        """Returns limits from the lowest up, so that each solve can start from the last plan."""
+        """Returns evenly spaced limits on the second measure, between the two ends of the front.
+
+        The lowest limit comes first, so that each solve can start from the plan of the solve
+        before.
+        """
         if len(ends) < 2:
             return []
         low, spacing = self._y(ends[-1]), (self._y(ends[0]) - self._y(ends[-1])) / (self.points - 1)
@@ -132,7 +147,10 @@ class Pareto:
         return [most for most in limits if most > low]
 
     def _between(self, kept: Sequence[Answer], tried: Sequence[float]) -> list[float]:
-        """Returns a limit in each stretch that may still hold a point, the widest first."""
+        """Returns a limit to try in each stretch of the front that may hide a point.
+
+        The widest stretch comes first.
+        """
         found: list[tuple[float, float]] = []
         for upper, lower in pairwise(map(self._y, kept)):
             least_step = max(_FINEST * (self._y(kept[0]) - self._y(kept[-1])), 10 * _SAME * upper)
@@ -145,9 +163,11 @@ class Pareto:
         return [most for _, most in sorted(found, reverse=True)]
 
     def _stepped(self, kept: Sequence[Answer], answers: Sequence[Answer], jobs: int) -> _Walk:
-        """Each limit follows from the last point, so other jobs begin chains further down.
+        """Returns the next limits to try for points `step` apart, and the answers behind them.
 
-        Only the first chain decides the front. The others just find some of its answers early.
+        Each limit follows from the point before, so the solves form a chain. Spare jobs begin other
+        chains further down the front. Only the first chain decides the front: the others just find
+        some of its answers early.
         """
         if not (self.step and 2 <= len(kept) < MOST_POINTS):
             return [], list(kept)

@@ -1,4 +1,4 @@
-"""What a row of results.csv says of a case."""
+"""Builds the row of results.csv for each case of a study."""
 
 from collections.abc import Mapping
 
@@ -29,10 +29,11 @@ FIGURES = (
 )
 LAST = ("termination", "reason", "plan")
 ADDED = ("minimises", "cost", "currency", "launches", "shortfall_kg", "warnings")
-"""Columns that release 0.1 lacked. They come last, so that none of its own moves."""
+"""The columns added to results.csv since release 0.1. They come last, so no older column moves."""
 
 
 def row_of(plan: Plan, file: str) -> Row:
+    """Returns the row of results for a case's plan, which is saved at the path `file`."""
     message, imleo = plan.message, plan.message.imleo
     row: Row = {name: getattr(plan, name, None) for name in (*FIGURES, *LAST)}
     row |= {field.name: value for field, value in message.model_size.ListFields()}
@@ -60,7 +61,10 @@ def row_of(plan: Plan, file: str) -> Row:
 
 
 def completed(row: Row) -> Row:
-    """A row that release 0.1 saved, with what it lacks. Its objective was its cost."""
+    """Returns a saved row of results, adding the columns that it lacks if release 0.1 wrote it.
+
+    In that release the objective was always the cost.
+    """
     if "minimises" in row or row.get("status") == FAILED:
         return row
     figures: Row = {"cost": row["objective"], "shortfall_kg": 0.0} if has_plan(row) else {}
@@ -68,8 +72,10 @@ def completed(row: Row) -> Row:
 
 
 def failed_row(reason: str) -> Row:
+    """Returns the row of results for a case whose solve ended in an error."""
     return {"status": FAILED, "reason": reason}
 
 
 def has_plan(row: Mapping[str, object]) -> bool:
+    """Returns whether a row of results is for a case whose solve found a plan."""
     return row.get("objective") is not None

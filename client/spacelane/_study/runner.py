@@ -1,4 +1,4 @@
-"""Solves a study's cases side by side, and files each answer as it comes."""
+"""Solves a study's cases side by side, and saves each answer as it comes."""
 
 import threading
 from collections import deque
@@ -23,6 +23,8 @@ _POLL_S = 0.5
 
 
 class Runner:
+    """Solves cases side by side on the servers, and saves each result in the study's folder."""
+
     def __init__(
         self,
         client: Client,
@@ -32,7 +34,10 @@ class Runner:
         start_of: Callable[[Case], Plan | None],
         keeps_unfinished: bool = False,
     ) -> None:
-        """With keeps_unfinished, a case that is interrupted files the best plan that it has."""
+        """Stores the callbacks that give a case's request and warm start, and hear of its end.
+
+        With `keeps_unfinished`, a case that is interrupted saves the best plan that it has found.
+        """
         self._client, self._folder, self._request_of = client, folder, request_of
         self._on_done, self._start_of, self._keeps_unfinished = on_done, start_of, keeps_unfinished
         self._running: set[Run] = set()
@@ -40,6 +45,11 @@ class Runner:
         self._lock = threading.Lock()
 
     def run(self, cases: Sequence[Case], jobs: int, threads: int) -> None:
+        """Solves the cases, `jobs` at a time, with `threads` each unless their options differ.
+
+        A case that fails is saved as a failure. An error that every case would meet, such as a lost
+        server, stops all the solves and is raised.
+        """
         waiting = deque(cases)
         with ThreadPoolExecutor(jobs) as pool:
             try:
@@ -91,7 +101,7 @@ class Runner:
 
     def _file(self, case: Case, plan: Plan) -> None:
         if plan.termination == "interrupted":
-            raise ServerUnavailableError("The server shut down, and no other answers.")
+            raise ServerUnavailableError("The server shut down, and no other server answers.")
         self._folder.save_plan(case.id, plan)
 
     def _stop(self) -> None:

@@ -1,4 +1,4 @@
-"""A study from start to end: check every case, then solve those that are missing."""
+"""Runs a study from start to end: checks every case, then solves the cases that are missing."""
 
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
@@ -25,6 +25,8 @@ from spacelane._study.runner import Runner
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
+    """A sweep or a comparison: a base scenario, the variations to solve, and how to run them."""
+
     kind: str  # sweep or compare
     base: Draft
     options: Options
@@ -36,7 +38,7 @@ class Study:
     on_warning: Callable[[Fault], object] = lambda warning: None
 
     def run(self, client: Client, folder: Folder) -> list[Case]:
-        """The cases of this shard."""
+        """Checks all cases, solves this shard's missing ones, and returns all the shard's cases."""
         index, count = self.shard
         if not 0 <= index < count:
             raise invalid("shard", f"There is no shard {index} of {count}. They count from 0.")
@@ -81,11 +83,13 @@ class Study:
 
 
 def check_jobs(jobs: int | None) -> None:
+    """Raises InvalidInputError if a number of parallel solves is given and is not 1 to 10,000."""
     if jobs is not None and not 0 < jobs <= 10_000:
         raise invalid("jobs", "Give a number from 1 to 10,000.")
 
 
 def described(kind: str, base: Draft, options: Options) -> dict[str, Any]:
+    """Returns a study's kind, id, scenario and options as plain data, for its sweep.json."""
     return {
         "kind": kind,
         "id": identity(base, options),
@@ -96,6 +100,7 @@ def described(kind: str, base: Draft, options: Options) -> dict[str, Any]:
 
 @contextmanager
 def folder_for(out: FilePath | None) -> Iterator[Folder]:
+    """Yields the study folder at `out`, or a temporary folder if `out` is None."""
     if out is not None:
         yield Folder(out)
         return

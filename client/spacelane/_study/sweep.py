@@ -1,4 +1,4 @@
-"""Sweeps: one scenario, many variations."""
+"""Runs a sweep, which solves many variations of one scenario."""
 
 from __future__ import annotations
 
@@ -47,10 +47,25 @@ def sweep(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """A row for each combination of `vary`, or for each of `cases`. A path may be `model`.
+    """Solves many variations of a scenario, and returns a table with a row for each case.
 
-    With `out`, the plans and results.csv are kept there, and a second run does only the rest.
-    `start`, `keep_designs` and `keep_until` apply to every case, as they do in `solve`.
+    Give either `vary` or `cases`. Both name what to change by an override path, or by `model` or
+    `objective`. Every case is checked before any is solved. A case that has no plan gets a row with
+    the reason.
+
+    - `vary` gives values for each path, and every combination of them is solved. It is a mapping
+      like {"calendar.cycles": [1, 5]}, or texts like "PATH=V1,V2" and "PATH=START..STOP:STEP".
+    - `cases` lists the cases one by one: a CSV file, workbook or DataFrame with a column for each
+      path, or a mapping for each case. A column or key `case` gives a label.
+    - `out` is a folder in which to keep the plans and results.csv. A second run with the same
+      folder solves only the cases that are missing.
+    - `start`, `keep_designs` and `keep_until` apply to every case, as they do in `solve`.
+    - `shard` is (I, N), to solve only every Nth case from the Ith, counting from 0. Shards may
+      share one `out`.
+    - `jobs` is the number of solves to run at once: by default, as many as the servers can take.
+    - `progress` shows a progress bar.
+
+    `overrides`, `server` and the options are as in `solve`, and apply to every case.
     """
     if (vary is None) == (cases is None):
         raise invalid("", "Give either vary or cases.")
@@ -72,20 +87,29 @@ def sweep(
 
 
 def load_results(folder: FilePath) -> pd.DataFrame:
-    """The table of a sweep or a comparison, as far as it has got."""
+    """Returns the table of results of the sweep or comparison that was run with `out=folder`.
+
+    The table has a row for each case that has ended, so the study need not have finished.
+    """
     return results_frame(Folder(folder))
 
 
 def results_frame(folder: Folder, has_plans: bool = True) -> pd.DataFrame:
+    """Returns a folder's results as a DataFrame, with the `plan` column only if `has_plans`."""
     frame = folder.table().frame()
     return frame if has_plans else frame.drop(columns="plan")
 
 
 def python_warning(warning: Fault) -> None:
+    """Issues a warning about a scenario through Python's `warnings` module."""
     warnings.warn(str(warning), stacklevel=6)
 
 
 def listed_cases(cases: Any, base: Draft) -> list[Variation]:
+    """Returns a variation for each case in a file, a DataFrame or an iterable of mappings.
+
+    Warnings from reading a file are added to `base`.
+    """
     if isinstance(cases, str | os.PathLike):
         return read_cases(cases, None, base.warnings)
     if hasattr(cases, "to_dict"):

@@ -1,4 +1,4 @@
-"""Chen, Lee and Ho's two theorems: static <= time-expanded <= partially periodic."""
+"""Checks Chen, Lee and Ho's two theorems: static <= time-expanded <= partially periodic."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,13 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class TheoremCheck:
-    """Whether the `lower` model's optimum is at most the `upper` one's, at a number of cycles."""
+    """Says whether the `lower` model's optimum is at most the `upper` model's, as it should be.
+
+    Theorem 1 is static <= time-expanded, and theorem 2 is time-expanded <= partially periodic. A
+    check is for one number of `cycles`. `holds` is False only if the lower model's bound is above
+    the objective of the upper model's plan. `is_certain` is True if the solves' gaps leave no doubt
+    either way.
+    """
 
     theorem: int
     cycles: int
@@ -29,6 +35,7 @@ class TheoremCheck:
 
 
 def check_theorems(rows: Iterable[Mapping[str, Any]]) -> Iterator[TheoremCheck]:
+    """Yields a check of each theorem at each number of cycles where both its models have a plan."""
     solved = {(row["cycles"], row["model"]): row for row in rows if has_plan(row)}
     for cycles in dict.fromkeys(cycles for cycles, _ in solved):
         for theorem, lower, upper in _THEOREMS:

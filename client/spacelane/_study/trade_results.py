@@ -1,4 +1,4 @@
-"""What a front and a search for alternatives give."""
+"""Holds the results of a Pareto front and of a search for alternatives, read from their folders."""
 
 from __future__ import annotations
 
@@ -26,14 +26,18 @@ FRONT, ALTERNATIVES = "front", "alternatives"
 
 
 class Front:
-    """Plans of which none is better than another by both measures. `message` holds all of it."""
+    """Holds the result of `front`: plans of which none is better than another by both measures.
+
+    `plans` lists them from the best by the first measure to the best by the second. `message` is
+    the whole result as a protocol buffer message.
+    """
 
     def __init__(self, message: pb.Front, plans: Sequence[Plan]) -> None:
         self.message, self.plans = message, list(plans)
 
     @classmethod
     def load(cls, folder: FilePath) -> Front:
-        """As far as it has got."""
+        """Returns the front that was run with `out=folder`, with the points found so far."""
         settings, answers = _read(folder, FRONT)
         pareto = Pareto(**settings)
         kept, asking = pareto.front(answers), pareto.next(answers, 1)
@@ -48,15 +52,16 @@ class Front:
 
     @property
     def complete(self) -> bool:
-        """Whether every solve that was called for has ended with a proof."""
+        """Returns whether every solve that the front calls for has ended with a proof."""
         return self.message.complete
 
     @property
     def points(self) -> pd.DataFrame:
-        """A row for each of `plans`, with a column for each measure."""
+        """Returns a table with a row for each plan on the front and a column for each measure."""
         return trades.points_table(self.message.points).frame()
 
     def to_json(self) -> str:
+        """Returns the front as the JSON that `spacelane front --json` prints."""
         return _json(self.message, "points")
 
     def __str__(self) -> str:
@@ -74,14 +79,17 @@ class Front:
 
 
 class Alternatives:
-    """The best plans that differ in architecture, in order. `message` holds all of it."""
+    """Holds the result of `alternatives`: the best plans that differ in architecture.
+
+    `plans` lists them, best first. `message` is the whole result as a protocol buffer message.
+    """
 
     def __init__(self, message: pb.Alternatives, plans: Sequence[Plan]) -> None:
         self.message, self.plans = message, list(plans)
 
     @classmethod
     def load(cls, folder: FilePath) -> Alternatives:
-        """As far as it has got."""
+        """Returns the alternatives found so far by the search that was run with `out=folder`."""
         settings, answers = _read(folder, ALTERNATIVES)
         settings["without"] = frozenset(settings["without"])
         search = Architectures(**settings)
@@ -98,20 +106,24 @@ class Alternatives:
 
     @property
     def complete(self) -> bool:
-        """Whether it is proven that there is no other within the range."""
+        """Returns whether it is proven that no other alternative is within the range asked for."""
         return self.message.complete
 
     @property
     def alternatives(self) -> pd.DataFrame:
-        """A row for each of `plans`, with a column for each measure."""
+        """Returns a table with a row for each alternative and a column for each measure."""
         return trades.points_table(self.message.alternatives).frame()
 
     @property
     def matrix(self) -> pd.DataFrame:
-        """A row for each element and a column for each alternative: whether that uses it."""
+        """Returns a table of which vehicles, launchers and processes each alternative uses.
+
+        It has a row for each of those elements, and a column of booleans for each alternative.
+        """
         return trades.uses_table(self.message).frame().set_index("element")
 
     def to_json(self) -> str:
+        """Returns the alternatives as the JSON that `spacelane alternatives --json` prints."""
         return _json(self.message, "alternatives")
 
     def __str__(self) -> str:
@@ -129,6 +141,7 @@ class Alternatives:
 
 
 def trade_in(folder: FilePath) -> Front | Alternatives | None:
+    """Returns the front or alternatives in a study's folder, or None for another kind of study."""
     kind = Folder(folder).manifest().get("kind")
     if kind not in (FRONT, ALTERNATIVES):
         return None
@@ -138,7 +151,7 @@ def trade_in(folder: FilePath) -> Front | Alternatives | None:
 def _read(path: FilePath, kind: str) -> tuple[dict[str, Any], list[Answer]]:
     manifest = (folder := Folder(path)).manifest()
     if manifest.get("kind") != kind:
-        raise invalid("", f"This is not the --out of `spacelane {kind}`. Give that.", path)
+        raise invalid("", f"This is not the --out of `spacelane {kind}`. Give that folder.", path)
     settings = manifest.get("settings")
     fields = (Pareto if kind == FRONT else Architectures).__dataclass_fields__
     if not isinstance(settings, dict) or settings.keys() != fields.keys():

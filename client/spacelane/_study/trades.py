@@ -1,4 +1,4 @@
-"""The trade space: the front of two measures, and the plans that differ in architecture."""
+"""Explores the trade space: the Pareto front of two measures, and the alternative architectures."""
 
 import warnings
 from collections.abc import Callable
@@ -43,10 +43,20 @@ def front(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Front:
-    """The Pareto front of two measures: up to `points` (10), or all that are `step` apart.
+    """Finds the Pareto front of two measures: the plans that trade one against the other.
 
-    The step is in the second measure. time_limit_s is for the whole. With `out`, each plan is kept
-    there as it is found, and a second run does only the rest.
+    - `of` names the two measures, as a list or as a text like "cost,launch-mass". The measures are
+      cost, spending, peak-spending, launch-mass, launches and start:MISSION.
+    - `points` is the most points to find, 10 by default.
+    - `step`, in place of `points`, asks for all the points that are at least this far apart in the
+      second measure.
+    - `out` is a folder in which each plan is kept as it is found. A second run with the same folder
+      does only the solves that are left.
+    - `jobs` is the number of solves to run at once: by default, as many as the servers can take.
+    - `progress` shows a progress bar.
+
+    `overrides`, `server` and the options are as in `solve`, except that `time_limit_s` is for the
+    whole study and `objective` may not be given.
     """
     study = front_study(read_draft(scenario, overrides), of, points, step, options)
     return _run(study, out, jobs, progress, server, Front.load)
@@ -65,10 +75,21 @@ def alternatives(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Alternatives:
-    """The best plans, within a fraction of the best, of which none uses all that an earlier does.
+    """Finds the best plans that differ in architecture, and returns them best first.
 
-    time_limit_s is for the whole. With `out`, each plan is kept there as it is found, and a second
-    run does only the rest.
+    An architecture is the set of vehicles, launchers and processes that a plan uses. Each
+    alternative does without at least one of those that each earlier alternative uses.
+
+    - `within` is how much worse than the best plan an alternative may be, by the first objective,
+      as a fraction like 0.2 or a text like "20%".
+    - `count` is the most alternatives to return, the best plan included.
+    - `out` is a folder in which each plan is kept as it is found. A second run with the same folder
+      does only the solves that are left.
+    - `jobs` is the number of solves to run at once: by default, as many as the servers can take.
+    - `progress` shows a progress bar.
+
+    `overrides`, `server` and the options are as in `solve`, except that `time_limit_s` is for the
+    whole study.
     """
     study = alternatives_study(read_draft(scenario, overrides), within, count, options)
     return _run(study, out, jobs, progress, server, Alternatives.load)
@@ -77,6 +98,7 @@ def alternatives(
 def front_study(
     base: Draft, of: Names, points: int | None, step: float | str | None, options: Options
 ) -> Exploration:
+    """Checks the arguments of a Pareto front, and returns the study, ready to run."""
     base.raise_faults()
     scenario, names = base.scenario, read_measures(of, base.scenario)
     if options.get("objective") is not None:
@@ -86,7 +108,7 @@ def front_study(
     if len({*names}) != 2 or len(names) != 2:
         raise invalid("of", "Give two different measures, like cost,launch-mass.")
     if {*names} == {measures.COST, measures.LAUNCH_MASS} and not measures.is_priced(scenario):
-        raise invalid("of", "Nothing has a price, so its cost is its launch mass. Add economics.")
+        raise invalid("of", "Nothing has a price, so the cost is the launch mass. Add economics.")
     if step is not None and points is not None:
         raise invalid("step", "Give either points or step.")
     if points is not None and not 2 <= points <= MOST_POINTS:
@@ -107,6 +129,7 @@ def front_study(
 def alternatives_study(
     base: Draft, within: float | str, count: int, options: Options
 ) -> Exploration:
+    """Checks the arguments of a search for alternatives, and returns the study, ready to run."""
     try:
         fraction, has_unit = read_quantity(str(within), FRACTION, Style.TYPED)
     except ValueError as error:

@@ -1,4 +1,4 @@
-"""The cases of a grid: every combination of some lists and ranges."""
+"""Builds the cases of a grid: every combination of some lists and ranges of values."""
 
 import math
 import re
@@ -16,7 +16,7 @@ from spacelane._input.tree import Place
 from spacelane._study.cases import MAX_CASES, Variation
 
 Vary = Mapping[str, Iterable[object] | str] | Iterable[str]
-"""Values by path, or texts like PATH=V1,V2 and PATH=START..STOP:STEP."""
+"""The values that a sweep tries, by path or as texts like PATH=V1,V2 and PATH=START..STOP:STEP."""
 
 _PLACE = Place("--vary", 0)
 _RANGE = re.compile(r"([-+.\d][^:]*?)(?:\.\.|:)\s*([-+.\d][^:]*)(?::(.+))?")
@@ -24,6 +24,10 @@ _WITH_UNIT = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?\s*(?![eE][-+]?\d)[A-Za-z%]
 
 
 def grid(vary: Vary, base: Draft) -> list[Variation]:
+    """Returns a variation for each combination of the values in `vary`.
+
+    The ends of a range are read in the units of the field in `base`, which also gets any warnings.
+    """
     if isinstance(vary, Mapping):
         given: Iterable[tuple[str, object]] = vary.items()
     else:
@@ -44,16 +48,19 @@ def _values(path: str, given: object, base: Draft) -> Sequence[object]:
         return values
     parts = _split(given)
     if any(re.match(r"0\d\d", part) for part in parts[1:]):
-        raise _refusal(path, "Commas part the values, so write numbers with none: 30000,51700.")
+        raise _refusal(path, "Commas separate the values, so write numbers with none: 30000,51700.")
     if re.fullmatch(r"[1-9]\d?(,\d{3})+|(\d+,)*\d{3,},[1-9]\d?,\d{3}(,\d+)*", given):
-        text = f"Commas part the values, so {given} is {len(parts)} of them. Check that."
+        text = f"Commas separate the values, so {given} is {len(parts)} of them. Check that."
         base.warnings.append(_PLACE.fault(path, text))
     _check_units(path, parts)
     return [value for part in parts for value in _expand(path, part, base)]
 
 
 def _split(text: str) -> list[str]:
-    """At commas, or at semicolons if it has any; never inside brackets or quotes."""
+    """Returns the values in a text, split at semicolons if it has any and otherwise at commas.
+
+    A separator inside brackets or quotes is ignored.
+    """
     tokens = re.findall(r"""(?<!\w)(?:"[^"]*"|'[^']*')|.""", text, re.DOTALL)
     separator, depth, parts = ";" if ";" in tokens else ",", 0, [""]
     for token in tokens:
@@ -68,7 +75,10 @@ def _split(text: str) -> list[str]:
 
 
 def _check_units(path: str, parts: Sequence[str]) -> None:
-    """In `30,40,50 t` the first two would be kg."""
+    """Raises an error if some of a path's values have a unit and others are bare numbers.
+
+    In `30,40,50 t`, the first two values would otherwise be read as kg.
+    """
     bare = [part for part in parts if re.fullmatch(r"[\d.,]*[1-9][\d.,]*([eE][-+]?\d+)?", part)]
     if bare and any(_WITH_UNIT.match(part) for part in parts):
         raise _refusal(path, f"Some values have a unit and {bare[0]} has none. Give each its unit.")
@@ -78,7 +88,7 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
     if not (match := _RANGE.fullmatch(text)):
         return [text]
     ends = [part.strip() for part in match.groups() if part]
-    if not path.endswith("day"):  # whose ends may be dates
+    if not path.endswith("day"):  # The ends of a range of days may be dates.
         _check_units(path, ends)
     elif ends[2:] and _is_date(ends[2]):
         raise _refusal(path, f"The step of {quoted(text)} is a date. Give a number of days.")
@@ -108,7 +118,7 @@ def _is_date(text: str) -> bool:
 
 
 def _number(path: str, text: str, base: Draft) -> Decimal:
-    """In the field's own unit."""
+    """Returns the number that a text gives the field at `path`, in that field's own unit."""
     trial = read_draft(base.scenario)
     applied = apply_override(trial, Override(path, text, _PLACE))
     trial.raise_faults()

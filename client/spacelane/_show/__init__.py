@@ -1,1 +1,1 @@
-"""Plans as text and tables."""
+"""Presents plans and other results as text and tables."""

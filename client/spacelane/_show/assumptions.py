@@ -1,4 +1,4 @@
-"""What a plan takes as given, in words."""
+"""Puts into words the inputs and options that a plan takes as given."""
 
 from collections.abc import Iterator, Sequence
 
@@ -35,6 +35,7 @@ _SMALL_PRICE = 0.001  # for a kg
 
 
 def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
+    """Yields a heading and a description for each of a plan's assumptions, such as its margins."""
     scenario, options = plan.scenario, plan.options
     model = f"{phrases.model_name(plan)}: {_MODELS.get(options.model, 'unknown')}"
     yield "Model", model if options.model == options_pb2.MODEL_STATIC else f"{model}, {_grid(plan)}"
@@ -121,7 +122,10 @@ def _amount(plan: pb.Plan, demand: Demand) -> str:
 
 
 def _sums(plan: pb.Plan, mission: Mission, payments: Sequence[Payment]) -> str:
-    """Returns words for some payments. Those that repeat are counted from the earliest start."""
+    """Returns words for a mission's payments or income, with their total if any repeat.
+
+    Payments that repeat are counted from the mission's earliest start.
+    """
     first_day = min(mission.on_days, default=mission.day)
     days_left = horizon_days(plan.scenario.calendar) - first_day
     once = sum(each.amount for each in payments if not each.every_days)

@@ -1,4 +1,4 @@
-"""How one plan differs from another: the flights added, dropped, moved or loaded otherwise."""
+"""Finds how one plan differs from another: the flights added, dropped, moved or reloaded."""
 
 import math
 from collections import defaultdict
@@ -17,6 +17,8 @@ _MOST_ROWS = 40
 
 
 class Change(NamedTuple):
+    """Describes one flight that is added, dropped, moved or loaded differently in a new plan."""
+
     day: int
     what: str  # added, dropped, moved or reloaded
     flight: pb.Flight
@@ -24,7 +26,10 @@ class Change(NamedTuple):
 
 
 def changes(old: pb.Plan, new: pb.Plan) -> list[Change]:
-    """Flights are the same if they have the same route, launcher and vehicles."""
+    """Returns the flights that differ between two plans, in order of day.
+
+    Two flights are matched with each other only if they have the same route, launcher and vehicles.
+    """
     is_folded = is_periodic(old) and is_periodic(new)
     before, after = (_by_kind(plan, is_folded) for plan in (old, new))
     found = [
@@ -34,6 +39,7 @@ def changes(old: pb.Plan, new: pb.Plan) -> list[Change]:
 
 
 def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
+    """Returns a table for people of the missions and flights that differ between two plans."""
     found = changes(old, new)
     rows: list[tuple[str, ...]] = [
         (phrases.when(flight), what, _called(flight), detail)
@@ -46,6 +52,10 @@ def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
 
 
 def moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
+    """Yields a table row for each mission that the new plan adds, moves or skips.
+
+    A row holds the day, the kind of change, the mission's name and, for a move, the old day.
+    """
     calendar = new.scenario.calendar
     was, now = (
         list(
@@ -67,6 +77,7 @@ def moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
 
 
 def cost_change(old: pb.Plan, new: pb.Plan) -> str:
+    """Returns words for how the objective changed between two plans, like "from X to Y, Z more"."""
     was, now = (phrases.in_objective_units(plan, plan.objective) for plan in (old, new))
     if phrases.in_objective_units(old, 1) != phrases.in_objective_units(new, 1):
         return f"from {was} to {now}"

@@ -1,7 +1,7 @@
-"""Tells the tables that any release has saved in a folder from the user's own CSV files.
+"""Tells the tables that any release of Spacelane saved in a folder from the user's own CSV files.
 
-A table is known by its name, by the columns that it has always had, and by being exactly as the
-CSV writer leaves one. So a folder needs no listing of its own.
+A table is known by its name, by the columns that it has always had, and by being exactly as the CSV
+writer leaves a file. So a folder needs no listing of the files that were saved in it.
 """
 
 import csv

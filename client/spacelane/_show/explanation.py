@@ -1,4 +1,4 @@
-"""An explanation as tables."""
+"""Presents the explanation of a plan as tables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,7 @@ MARGINS_MEAN = (
 
 
 def sections(message: Explanation) -> list[tuple[str, Table]]:
-    """For people to read."""
+    """Returns the parts of an explanation as tables for people to read, each with its title."""
     demands = [(_demand_path(each), each.description) for each in message.demands]
     limits = _levers(message.limits, "Even with a new schedule, more of these saves nothing")
     figures = _levers(message.sensitivities, "With the schedule kept, these save nothing")
@@ -43,7 +43,11 @@ def _demand_path(cost: MarginalCost) -> str:
 
 
 def _levers(levers: Sequence[Lever], of_the_idle: str) -> list[tuple[str, str]]:
-    """Returns a row for each lever, but just one for several that are known to save nothing."""
+    """Returns a row for each lever: an input whose change might lower the plan's cost.
+
+    Several levers that are known to save nothing share one row, whose text starts with
+    `of_the_idle`.
+    """
     idle = [each for each in levers if each.HasField("saving") and not each.saving]
     idle = idle if len(idle) > 1 else []
     rows = [(each.field or each.name, each.description) for each in levers if each not in idle]
@@ -54,6 +58,8 @@ def _levers(levers: Sequence[Lever], of_the_idle: str) -> list[tuple[str, str]]:
 
 
 def margins(message: Explanation) -> Table:
+    """Returns a table for people of how far each input can worsen before the plan cannot fly."""
+
     def row(each: Margin) -> list[str]:
         now = f"{_six(each.value)} {each.unit}".rstrip()
         if not each.HasField("limit"):
@@ -71,11 +77,12 @@ def _six(value: float) -> str:
 
 
 def margin_name(margin: Margin) -> str:
+    """Returns the label of a margin: the path of its field, or the sized vehicle and quantity."""
     return margin.field or f"{margin.name}, as sized: {margin.kind.replace('-', ' ')}"
 
 
 def table(message: Explanation, name: str) -> Table:
-    """One of its lists, with a column for each field."""
+    """Returns the explanation's list called `name` as a table, with a column for each field."""
     kind: Any = Explanation.DESCRIPTOR.fields_by_name[name].message_type
     fields = kind.fields
 

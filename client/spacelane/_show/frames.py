@@ -1,4 +1,4 @@
-"""Tables as pandas holds them: with types even when they are empty."""
+"""Turns tables into pandas DataFrames, whose columns have the right types even when empty."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -14,6 +14,7 @@ _OTHERS = {
 
 
 def frame_of(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:
+    """Returns rows as a DataFrame. With no rows, each column's type is chosen by its name."""
     frame = pd.DataFrame(list(rows), columns=list(columns))
     if frame.empty:
         text = pd.Series([""]).dtype  # which differs between releases of pandas
@@ -25,7 +26,10 @@ def frame_of(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.Dat
 
 
 def with_dates(frame: pd.DataFrame) -> pd.DataFrame:
-    """In seconds, as pandas' usual nanoseconds end in the year 2262."""
+    """Returns a copy of a DataFrame with its date columns turned from text into datetimes.
+
+    The datetimes are in seconds, as pandas' usual nanoseconds end in the year 2262.
+    """
     names = [n for n in map(str, frame) if n.rpartition("_")[2] == "date" and "." not in n]
     dates = {n: frame[n].replace("", "NaT").to_numpy().astype("datetime64[s]") for n in names}
     return frame.assign(**dates)
@@ -37,7 +41,10 @@ def _type_of(column: str) -> str:
 
 @cache
 def _field_types() -> dict[str, str]:
-    """A column has the type of the field that it is named after."""
+    """Returns the pandas type, or "text", for each column name that does not hold floats.
+
+    A column has the type of the message field that it is named after.
+    """
     files = (explanation_pb2.DESCRIPTOR, history_pb2.DESCRIPTOR, plan_pb2.DESCRIPTOR)
     types = {}
     for message in (each for file in files for each in file.message_types_by_name.values()):

@@ -1,4 +1,4 @@
-"""The few figures that a plan is known by."""
+"""Picks the few figures that sum up a plan, such as its cost and launch mass."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,10 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
-    """Yields each with its name. The net present value leads, and then what was minimised."""
+    """Yields the name and the formatted value of each of a plan's main figures.
+
+    The net present value comes first if there is income, and then what was minimised.
+    """
     totals = [(f"Launch mass{unless_minimised(plan, LAUNCH_MASS)}", f"{figure(plan.imleo_kg)} kg")]
     if phrases.is_priced(plan):
         name = "Cost, discounted" if plan.scenario.economics.discount_rate else "Cost"
@@ -41,7 +44,11 @@ def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
 
 
 def asked_figures(plan: pb.Plan) -> list[tuple[str, str]]:
-    """The measures that have limits, and an objective that has no heading of its own."""
+    """Returns a title and words for each limit, unusual objective or ban in a plan's options.
+
+    An objective is unusual unless it is the cost, the launch mass or the launches, which have
+    headline figures anyway.
+    """
     scenario, limits = plan.scenario, {x.measure: x.at_most for x in plan.options.limits}
     unusual = (n for n in phrases.minimised(plan) if n not in (COST, LAUNCH_MASS, LAUNCHES))
     found = []

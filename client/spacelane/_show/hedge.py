@@ -1,4 +1,4 @@
-"""A hedge in words and tables, the same in a terminal and in a report."""
+"""Presents a hedge in words and tables, the same in a terminal and in a report."""
 
 import math
 from collections.abc import Iterator
@@ -15,11 +15,13 @@ from spacelane.v1.hedge_pb2 import Hedge, Trial
 
 
 def summary(hedge: Hedge) -> str:
+    """Returns a hedge as plain text: its main figures, then its tables."""
     lines = [f"{name}: {printable(value)}" for name, value in headline(hedge)]
     return "\n\n".join(filter(None, ["\n".join(lines), titled(sections(hedge))]))
 
 
 def headline(hedge: Hedge) -> list[tuple[str, str]]:
+    """Returns the name and the formatted value of each of a hedge's main figures."""
     status = [("Status", enum_word(pb.Status, hedge.status).upper().replace("-", " "))]
     if not hedge.HasField("objective"):
         return [*status, ("Why", hedge.reason or "No hedge was found in time. One may exist.")]
@@ -37,13 +39,14 @@ def headline(hedge: Hedge) -> list[tuple[str, str]]:
 
 
 def knowing_range(hedge: Hedge) -> tuple[float, float]:
-    """Returns the least and the most that the value of knowing can be, by what is proven."""
+    """Returns the proven bounds, low then high, on the value of knowing the true future today."""
     if hedge.HasField("value_of_knowing_at_most"):
         return hedge.value_of_knowing_at_least, hedge.value_of_knowing_at_most
     return hedge.value_of_knowing, hedge.value_of_knowing
 
 
 def sections(hedge: Hedge) -> list[tuple[str, Table]]:
+    """Returns a hedge's titled tables: its futures, what to commit to now, and what follows."""
     if not hedge.HasField("objective"):
         return []
     likeliest = max(hedge.futures, key=lambda future: future.probability)
@@ -67,7 +70,7 @@ def sections(hedge: Hedge) -> list[tuple[str, Table]]:
 
 
 def table(hedge: Hedge) -> Table:
-    """A row for each future, in plain figures."""
+    """Returns a table with a row for each future: its probability and its unformatted costs."""
 
     def rows() -> Iterator[list[object]]:
         for each in hedge.futures:
@@ -97,7 +100,7 @@ def _futures(hedge: Hedge) -> Table:
 
 
 def _warnings(hedge: Hedge) -> Table:
-    """Each once, with the futures whose plans have it."""
+    """Returns a table that lists each warning once, with the futures whose plans have it."""
     futures: dict[str, list[str]] = {}
     for each in hedge.futures:
         for warning in each.plan.warnings:
@@ -150,6 +153,9 @@ def _part(plan: pb.Plan, known_day: int, early: bool) -> pb.Plan:
 
 
 def _with_all_flights(hedge: Hedge) -> pb.Plan:
-    """So that a type is marked as not flown only if no future flies it."""
+    """Returns a stand-in plan with the hedge's designs and the flights of all its futures.
+
+    With this plan, a vehicle type is marked as not flown only if no future flies it.
+    """
     flights = [flight for each in hedge.futures for flight in each.plan.flights]
     return pb.Plan(designs=hedge.futures[0].plan.designs, flights=flights)

@@ -1,4 +1,4 @@
-"""A plan's history as tables."""
+"""Presents a plan's history as data tables: its ledger, missions, yearly costs and itineraries."""
 
 from collections.abc import Iterator
 from functools import cache, partial
@@ -16,25 +16,30 @@ MOST_YEARS = 30  # that a figure or a listing shows
 
 
 def charges(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's charges, each a dated and undiscounted cost."""
     return of_fields(charges_of(plan), "kind", "name", "day", "date", "repeats", "amount")
 
 
 def deliveries(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's deliveries, each a dated amount handed to a demand."""
     columns: tuple[str, ...] = ("demand", "node", "item", "day", "date", "repeats", "amount")
     columns += ("mission",) if plan.scenario.missions else ()
     return of_entries(plan, "demands", list(deliveries_of(plan)), *columns)
 
 
 def missions(plan: pb.Plan) -> Table:
+    """Returns a table of each repeat of each mission: whether it is flown, when, and how late."""
     columns = ("mission", "repeat", "flown", "day", "date", "delay_days", "repeats")
     return of_fields(plan.missions, *columns, "earliest_day", "latest_day")
 
 
 def budgets(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's budget periods, with the money given, spent and carried in."""
     return of_fields(plan.budgets, "day", "date", "end_day", "amount", "spending", "carried_in")
 
 
 def cash_flow(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's undiscounted income, spending and balance in each year."""
     rows, so_far = [], 0.0
     for year in years(plan):
         spending = sum(year.spending.values(), 0.0)
@@ -44,10 +49,12 @@ def cash_flow(plan: pb.Plan) -> Table:
 
 
 def abandoned_table(plan: pb.Plan) -> Table:
+    """Returns a table of what a plan leaves behind, with a row for each node and item."""
     return of_fields(abandoned(plan), "node", "item", "amount", "mass_kg", "first_day", "last_day")
 
 
 def costs_by_year(plan: pb.Plan) -> Table:
+    """Returns a table of each year's discounted costs by kind, with its undiscounted total."""
     currency = cost_of(plan).currency
     rows = [
         (each.year, *costs, sum(costs), each.undiscounted_cost, currency)
@@ -58,6 +65,7 @@ def costs_by_year(plan: pb.Plan) -> Table:
 
 
 def itinerary_table(plan: pb.Plan, found: Itineraries) -> Table:
+    """Returns a table with a row for each step in the itinerary of each vehicle or other unit."""
     date = cache(partial(date_of, plan.scenario.calendar))
     columns = ("unit", "item", "event", "day", "end_day", "node", "destination", "route")
     columns_too = ("launcher", "vehicles", "refuelled_kg", "date", "end_date")

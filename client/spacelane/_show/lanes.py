@@ -1,4 +1,4 @@
-"""The lanes of a timeline: units that share a history share a lane."""
+"""Lays out the lanes of a timeline chart. Vehicles or crew with the same history share a lane."""
 
 from dataclasses import astuple, replace
 from typing import NamedTuple
@@ -15,12 +15,16 @@ _BRIEF = 0.1  # of the timeline: a mission that is shorter needs a closer look
 
 
 class Lane(NamedTuple):
+    """One row of a timeline: the steps that some identical vehicles or crew take together."""
+
     name: str
     item: str
     steps: list[Step]
 
 
 class Timeline(NamedTuple):
+    """Holds the lanes of a timeline chart, its span of days, and notes on what is cut from it."""
+
     lanes: list[Lane]
     first_day: int
     end_day: int
@@ -28,7 +32,10 @@ class Timeline(NamedTuple):
 
 
 def timeline(plan: pb.Plan, first_day: int = 0, end_day: int | None = None) -> Timeline:
-    """Without an end_day, as much of the campaign as can be read."""
+    """Returns the timeline of a plan's vehicles and crew between two days.
+
+    Without an `end_day`, the timeline covers as much of the campaign as stays legible.
+    """
     calendar, horizon = plan.scenario.calendar, horizon_days(plan.scenario.calendar)
     legible = max(first_day, calendar.setup_days) + _MOST_CYCLES * calendar.period_days
     found = itineraries(plan, legible if end_day is None else end_day)
@@ -51,7 +58,10 @@ def timeline(plan: pb.Plan, first_day: int = 0, end_day: int | None = None) -> T
 
 
 def brief_mission(plan: pb.Plan, whole: Timeline) -> tuple[int, int] | None:
-    """The days of the first crew's mission, if they are too few to see in the whole."""
+    """Returns the first and last day of a close-up of the first crew's mission, or None.
+
+    A close-up is needed only if the mission is too short to see in the `whole` timeline.
+    """
     crews = crew_of(plan.scenario)
     if not (lanes := [lane for lane in whole.lanes if lane.item in crews]):
         return None
@@ -63,6 +73,7 @@ def brief_mission(plan: pb.Plan, whole: Timeline) -> tuple[int, int] | None:
 
 
 def last_day(lane: Lane) -> int:
+    """Returns the day on which a lane's activity ends."""
     last = lane.steps[-1]
     if last.event == "refuelled":
         return max(step.end_day for step in lane.steps if step.event != "delivered")
@@ -74,7 +85,10 @@ def _until(step: Step, day: int) -> Step:
 
 
 def _lanes(plan: pb.Plan, units: list[Unit]) -> list[Lane]:
-    """They start when they leave the launch site."""
+    """Returns a lane for each group of units with the same history, in order of first day.
+
+    A lane starts when its units leave the launch site.
+    """
     pads = launch_sites(plan.scenario)
     alike: dict[tuple[object, ...], tuple[list[Unit], list[Step]]] = {}
     for unit in units:

@@ -1,4 +1,4 @@
-"""The parts of a plan as tables for people to read, in a terminal or a report."""
+"""Presents the parts of a plan as tables for people to read, in a terminal or a report."""
 
 import shlex
 from collections.abc import Callable, Sequence
@@ -16,12 +16,14 @@ _MOST_SHORTFALLS = 10
 
 
 def launched_items(plan: pb.Plan) -> Table:
+    """Returns a table of each item's launched mass and share of the launch mass, largest first."""
     items = sorted(plan.imleo.by_item_kg.items(), key=lambda item: (-item[1], item[0]))
     rows = [(name, f"{figure(kg)} kg", f"{kg / (plan.imleo_kg or 1):.1%}") for name, kg in items]
     return Table((), rows, "<>>")
 
 
 def designs(plan: pb.Plan) -> Table:
+    """Returns a table of each vehicle type's propulsion, dry mass and capacities."""
     flown = {name for flight in plan.flights for name in flight.vehicles}
     rows = [
         (
@@ -37,6 +39,7 @@ def designs(plan: pb.Plan) -> Table:
 
 
 def processes(plan: pb.Plan) -> Table:
+    """Returns a table of what each process makes and uses at each node, over the whole campaign."""
     rows = []
     for (name, node), group in groupby(plan.processes, lambda total: (total.process, total.node)):
         totals, parts = list(group), []
@@ -50,6 +53,7 @@ def processes(plan: pb.Plan) -> Table:
 
 
 def costs(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's cost by kind, with each kind's share of the total."""
     cost = cost_of(plan)
     kinds = [(kind, getattr(cost, kind)) for kind in cost_kinds(plan) if getattr(cost, kind)]
     rows = [
@@ -60,7 +64,10 @@ def costs(plan: pb.Plan) -> Table:
 
 
 def manifest(plan: pb.Plan) -> Table:
-    """Launches that are alike on one day share a row."""
+    """Returns a table of the flights that use a launcher, with what each flight carries.
+
+    Launches that are alike and on the same day share a row.
+    """
 
     def row(flight: pb.Flight, copies: int) -> tuple[str, ...]:
         count = copies * flight.launches
@@ -78,6 +85,11 @@ def manifest(plan: pb.Plan) -> Table:
 
 
 def flights(plan: pb.Plan, launches_too: bool = True) -> Table:
+    """Returns a table of a plan's flights by phase, with their vehicles, burns and loads.
+
+    Flights that use a launcher are left out unless `launches_too` is true.
+    """
+
     def row(flight: pb.Flight, copies: int) -> tuple[str, ...]:
         by = f" by {flight.launcher}" if flight.launcher else ""
         return (
@@ -96,7 +108,7 @@ def flights(plan: pb.Plan, launches_too: bool = True) -> Table:
 
 
 def undelivered(plan: pb.Plan) -> Table:
-    """Each demand's shortfalls, over the whole campaign."""
+    """Returns a table of how much of each demand a plan leaves unmet, over the whole campaign."""
     rows = []
     for number, group in groupby(sorted(plan.shortfalls, key=_demand_of), _demand_of):
         alike = list(group)
@@ -110,6 +122,7 @@ def undelivered(plan: pb.Plan) -> Table:
 
 
 def purchases(plan: pb.Plan) -> Table:
+    """Returns a table of what a plan buys, with the day and node of each purchase."""
     rows = []
     for each in plan.purchases:
         bought = quantity(each.amount, each.item, _is_counted(plan, each.item))
@@ -148,7 +161,7 @@ def _is_counted(plan: pb.Plan, item: str) -> bool:
 
 
 def shortfalls(plan: pb.Plan) -> Table:
-    """Of a scenario that has no plan."""
+    """Returns a table of the first few demands that an infeasible scenario cannot meet."""
     rows = [
         (
             f"{short.mission} demands.{name or short.demand}".strip(),
@@ -165,6 +178,7 @@ def shortfalls(plan: pb.Plan) -> Table:
 
 
 def cures(diagnosis: pb.Diagnosis) -> Table:
+    """Returns a table of changes that would each make a scenario feasible, with `--set` flags."""
     rows = [
         (cure.description, " ".join(f"--set {shlex.quote(text)}" for text in cure.overrides))
         for cure in diagnosis.cures
@@ -173,5 +187,6 @@ def cures(diagnosis: pb.Diagnosis) -> Table:
 
 
 def violations(found: list[Violation]) -> Table:
+    """Returns a table of the rules that a plan breaks, with where and by how much."""
     rows = [(v.rule, v.place, f"{v.excess:,.6g}" if v.excess else "", v.description) for v in found]
     return Table(("rule", "place", "by", ""), rows, "<<><")

@@ -1,4 +1,4 @@
-"""A result as a piece of HTML, for a notebook to show."""
+"""Renders a result as a piece of HTML, for a notebook to show."""
 
 from collections.abc import Iterable
 from html import escape
@@ -9,7 +9,11 @@ _MOST_ROWS = 60
 
 
 def as_html(title: str, paragraphs: Iterable[str], tables: Iterable[tuple[str, Table]]) -> str:
-    """The classes keep Jupyter from reading what is between two dollar signs as mathematics."""
+    """Returns a title, paragraphs and captioned tables as one piece of HTML for a notebook.
+
+    The classes of the outer element keep Jupyter from reading what is between two dollar signs as
+    mathematics.
+    """
     parts = [f"<h4>{_text(title)}</h4>", *(f"<p>{_text(p)}</p>" for p in paragraphs if p)]
     for caption, table in tables:
         if rows := list(table.rows):

@@ -1,4 +1,4 @@
-"""How a plan is put into words, the same in a terminal and in a report."""
+"""Puts a plan's figures and status into words, the same in a terminal and in a report."""
 
 import math
 
@@ -18,7 +18,10 @@ _STOPPED = {
 
 
 def percent(fraction: float) -> str:
-    """Rounded up, so that a gap is never understated."""
+    """Returns a fraction as a percentage with two significant figures.
+
+    The percentage is rounded up, so that a gap is never understated.
+    """
     if not 1e-8 < fraction < math.inf:
         return "0%"
     places = 1 - math.floor(math.log10(fraction * 100))
@@ -27,38 +30,49 @@ def percent(fraction: float) -> str:
 
 
 def model_name(plan: pb.Plan) -> str:
+    """Returns the name of the model that a plan was solved with, such as "partially periodic"."""
     return enum_word(options_pb2.Model, plan.options.model).replace("y-", "y ")
 
 
 def status_name(plan: pb.Plan) -> str:
+    """Returns a plan's status in capitals, such as "OPTIMAL"."""
     return enum_word(pb.Status, plan.status).upper().replace("-", " ")
 
 
 def is_priced(plan: pb.Plan) -> bool:
+    """Returns whether a plan's scenario has prices. If not, its cost is its launch mass."""
     return measures.is_priced(plan.scenario)
 
 
 def minimised(plan: pb.Plan) -> list[str]:
-    """Its objectives. Where nothing has a price, its cost is its launch mass."""
+    """Returns the names of the measures that a plan minimises, in order of priority.
+
+    Where nothing has a price, the cost is the launch mass, and is named as that.
+    """
     names = measures.objectives_of(plan.options)
     return names if is_priced(plan) else [LAUNCH_MASS if n == COST else n for n in names]
 
 
 def is_cost_the_mass(plan: pb.Plan) -> bool:
-    """Whether its objective is its launch mass."""
+    """Returns whether a plan's first objective is its launch mass."""
     return minimised(plan)[0] == LAUNCH_MASS
 
 
 def unless_minimised(plan: pb.Plan, measure: str) -> str:
-    """What follows a headline figure that another plan, as good, might have much less of."""
+    """Returns " (not minimised)" if a measure is not among a plan's objectives, or else "".
+
+    The words warn that another plan, just as good, might have much less of the measure.
+    """
     return "" if measure in minimised(plan) else " (not minimised)"
 
 
 def money(plan: pb.Plan, amount: float) -> str:
+    """Returns an amount of money as text, followed by the currency of the plan's scenario."""
     return f"{figure(amount)} {plan.scenario.economics.currency}".rstrip()
 
 
 def in_objective_units(plan: pb.Plan, amount: float) -> str:
+    """Returns an amount as text in the unit of a plan's first objective, such as kg or money."""
     if measures.is_whole(measure := minimised(plan)[0]):
         unit = measures.unit_of(measure, plan.scenario)
         return f"{figure(amount)} {unit}" if measure == LAUNCHES else f"day {figure(amount)}"
@@ -66,11 +80,15 @@ def in_objective_units(plan: pb.Plan, amount: float) -> str:
 
 
 def when(entry: pb.Flight | pb.Stock | pb.Purchase | pb.Shortfall) -> str:
-    """Its day, with its date if it has one. Nothing in the static model."""
+    """Returns an entry's day as text, after its date if it has one.
+
+    The text is empty for an entry of the static model, which has no days.
+    """
     return f"{entry.date} {entry.day:>4}".strip() if entry.HasField("day") else ""
 
 
 def proof(plan: pb.Plan) -> str:
+    """Returns words for how near the best a plan is proven to be, or why none was found."""
     stopped = _STOPPED.get(plan.termination, "The search has not ended")
     if not plan.HasField("objective"):
         floor = (
@@ -115,6 +133,7 @@ def _stage(plan: pb.Plan, stage: pb.Stage) -> str:
 
 
 def caveat(plan: pb.Plan) -> str:
+    """Returns a warning that a result is only a lower bound, or "" if the plan can be flown."""
     if plan.flyable:
         return ""
     return (
@@ -123,6 +142,7 @@ def caveat(plan: pb.Plan) -> str:
 
 
 def phase_name(plan: pb.Plan, flight: pb.Flight) -> str:
+    """Returns the heading of a flight's phase, such as "Setup", or "" if there are no phases."""
     calendar = plan.scenario.calendar
     if not calendar.period_days or flight.phase == pb.PHASE_UNSPECIFIED:
         return ""

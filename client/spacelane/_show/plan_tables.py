@@ -1,4 +1,4 @@
-"""All of a plan's tables, by name, as they are saved."""
+"""Gathers all of a plan's data tables under the names with which they are saved."""
 
 import warnings
 from collections.abc import Callable
@@ -45,7 +45,11 @@ TABLES: dict[str, Callable[[pb.Plan], Table]] = {
 
 
 def plan_tables(plan: pb.Plan, shows_progress: bool = False) -> dict[str, Table]:
-    """Those of the schedule are left out if they would be empty."""
+    """Returns all the data tables of a plan, by name.
+
+    The tables of missions, budgets and cash flow are left out if the plan has no missions, budgets
+    or income respectively.
+    """
     days = horizon_days(plan.scenario.calendar)
     with progress_bar("days", days, is_shown=shows_progress, delay_s=QUIET_S) as advance:
         found = itineraries(plan, on_days=advance)

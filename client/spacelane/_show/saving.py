@@ -1,4 +1,4 @@
-"""Tables as CSV files in a folder, or as the sheets of one workbook."""
+"""Saves tables as CSV files in a folder, or as the sheets of one workbook."""
 
 import io
 import os
@@ -19,13 +19,14 @@ from spacelane._show.earlier_tables import earlier_tables
 from spacelane._show.table import Table, printable
 
 QUIET_S = 2  # Work that ends sooner shows no progress.
-_SHEET_ROWS = 2**20 - 1  # Excel's most, under a heading
+_SHEET_ROWS = 2**20 - 1  # the most rows that Excel allows under a heading
 _NOT_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
-_DATE = re.compile(r"(19|[2-9]\d)\d\d-\d\d-\d\d")  # A workbook has none before 1900.
+_DATE = re.compile(r"(19|[2-9]\d)\d\d-\d\d-\d\d")  # A workbook has no dates before 1900.
 _OTHER_FORMATS = (".csv", ".tsv", ".xls", ".xlsm", ".ods", ".html", ".json")
 
 
 def check_tables_path(path: FilePath) -> None:
+    """Raises an error unless a path is an .xlsx file or a folder that can be written."""
     if _is_workbook(path):
         check_writable(path)
     elif os.path.isdir(path) or not (
@@ -38,7 +39,11 @@ def check_tables_path(path: FilePath) -> None:
 
 
 def save_tables(tables: Mapping[str, Table], path: FilePath, shows_progress: bool = False) -> None:
-    """The tables' names must be fit for a file and a sheet."""
+    """Saves tables as the sheets of a workbook if `path` ends in .xlsx, or else as CSV files.
+
+    CSV files go in the folder `path`, and replace any tables that were saved there before. Each
+    table's name must be valid for both a file and a sheet.
+    """
     check_tables_path(path)
     if _is_workbook(path):
         whole = {name: table._replace(rows=list(table.rows)) for name, table in tables.items()}

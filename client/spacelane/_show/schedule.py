@@ -1,4 +1,4 @@
-"""A plan's schedule and budgets as tables for people to read."""
+"""Presents a plan's schedule and budgets as tables for people to read."""
 
 from collections import Counter
 
@@ -11,7 +11,10 @@ _MOST_PERIODS = 30
 
 
 def repeat_names(repeats: list[pb.MissionRepeat]) -> list[str]:
-    """People count from 1, and only what there is more than one of."""
+    """Returns a name for each repeat of a mission, such as "crew 2".
+
+    Repeats are numbered from 1, and only if their mission has more than one.
+    """
     counts = Counter(each.mission for each in repeats)
     return [
         f"{each.mission} {each.repeat + 1}" if counts[each.mission] > 1 else each.mission
@@ -20,7 +23,7 @@ def repeat_names(repeats: list[pb.MissionRepeat]) -> list[str]:
 
 
 def schedule(plan: pb.Plan) -> Table:
-    """In order of time, and then what is skipped."""
+    """Returns a table of when each mission starts, in order of time, with skipped missions last."""
     calendar, rows = plan.scenario.calendar, []
 
     def when(day: int) -> str:
@@ -36,6 +39,7 @@ def schedule(plan: pb.Plan) -> Table:
 
 
 def budgets(plan: pb.Plan) -> Table:
+    """Returns a table of the money given, spent and left in each of a plan's budget periods."""
     carries = plan.scenario.economics.carry_over
     rows: list[tuple[str, ...]] = [
         (

@@ -1,4 +1,4 @@
-"""A plan in plain text, for a mission designer."""
+"""Sums up a plan for a mission designer, in plain text or in HTML."""
 
 from spacelane._common.measures import COST, LAUNCH_MASS, LAUNCHES
 from spacelane._common.words import figure
@@ -12,6 +12,7 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def summary(plan: pb.Plan) -> str:
+    """Returns a plan as the plain text that is printed for it, or says why there is no plan."""
     title = printable(_title(plan))
     if plan.status == pb.STATUS_INFEASIBLE:
         sections = [
@@ -42,6 +43,7 @@ def summary(plan: pb.Plan) -> str:
 
 
 def summary_html(plan: pb.Plan) -> str:
+    """Returns a plan's main figures, schedule and flights as HTML for a notebook."""
     if not plan.HasField("objective"):
         tables = [
             ("Unmet, in kg or units", listings.shortfalls(plan)),
@@ -59,7 +61,10 @@ def summary_html(plan: pb.Plan) -> str:
 
 
 def _title(plan: pb.Plan) -> str:
-    """A solve that is interrupted early may not yet have heard which model the server chose."""
+    """Returns the first line of a summary: the scenario's name, status, model and solve time.
+
+    The model is left out if the solve was interrupted before the server said which model it chose.
+    """
     model = f"{phrases.model_name(plan)}, " if plan.options.model else ""
     is_cut_off = plan.termination == pb.TERMINATION_INTERRUPTED and not plan.HasField("objective")
     status = "INTERRUPTED" if is_cut_off else phrases.status_name(plan)
@@ -71,7 +76,10 @@ def _section(title: str, table: Table) -> list[str]:
 
 
 def _value(plan: pb.Plan) -> list[str]:
-    """Returns the line that leads where there is income, as the cost alone would then mislead."""
+    """Returns a line with the net present value if the plan has income, or else no lines.
+
+    The line leads the summary, as the cost alone would mislead where there is income.
+    """
     value = printable(phrases.money(plan, plan.net_present_value))
     return [f"Net present value: {value}"] if has_income(plan) else []
 

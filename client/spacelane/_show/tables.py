@@ -1,4 +1,4 @@
-"""The parts of a plan as tables."""
+"""Presents the parts of a plan as tables of raw data, for pandas, CSV files and workbooks."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -12,11 +12,16 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def of_fields(messages: Iterable[Any], *columns: str) -> Table:
+    """Returns a table with a row for each message and a column for each named field."""
     return Table(columns, [[_value(message, name) for name in columns] for message in messages])
 
 
 def of_entries(plan: pb.Plan, field: str, messages: Sequence[Any], *columns: str) -> Table:
-    """The first column is an index in `supplies` or `demands`. Any names come last."""
+    """Returns a table of messages that each refer to a supply or a demand of the scenario.
+
+    `field` is "supplies" or "demands", and the first column holds an index into that list. If the
+    scenario names any supply or demand, a last column gives the names.
+    """
     table = of_fields(messages, *columns)
     if not any(entry.name for _, entry in entries_in(plan.scenario)):
         return table
@@ -25,12 +30,16 @@ def of_entries(plan: pb.Plan, field: str, messages: Sequence[Any], *columns: str
 
 
 def designs(plan: pb.Plan) -> Table:
+    """Returns a table of each vehicle type's propulsion, dry mass and capacities."""
     columns = ("vehicle", "propulsion", "dry_mass_kg", "propellant_kg", "payload_kg")
     return of_fields(plan.designs, *columns)
 
 
 def flights(plan: pb.Plan) -> Table:
-    """With a column for each vehicle type and each commodity, named as in the plan's JSON."""
+    """Returns a table with a row for each of a plan's flights.
+
+    Each vehicle type and each commodity has a column, named as in the plan's JSON.
+    """
     plain = ("phase", "day", "slot", "arrival_day", "repeats", "route", "origin", "destination")
     plain_too = ("propulsion", "mass_kg", "cost")
     vehicles = [vehicle.name for vehicle in plan.scenario.vehicles]
@@ -52,6 +61,7 @@ def flights(plan: pb.Plan) -> Table:
 
 
 def launches(plan: pb.Plan) -> Table:
+    """Returns a table with a row for each item on each launch, with its amount and mass."""
     plain, unit_mass_kg = ("phase", "day", "repeats", "route"), unit_masses_kg(plan)
 
     def rows() -> Iterator[list[object]]:
@@ -73,7 +83,7 @@ def launches(plan: pb.Plan) -> Table:
 
 
 def manifest(plan: pb.Plan) -> Table:
-    """A row for each launch, with a column for each item that is launched."""
+    """Returns a table with a row for each launch and a column for each item that is launched."""
     plain = ("phase", "day", "date", "repeats", "route", "launcher", "launches", "mass_kg")
     plain_too = ("spare_kg", "cost")
     launched = launch_flights(plan)
@@ -89,12 +99,14 @@ def manifest(plan: pb.Plan) -> Table:
 
 
 def costs(plan: pb.Plan) -> Table:
+    """Returns a table of a plan's cost by kind, which is empty if no plan was found."""
     cost = cost_of(plan)
     rows = [(kind, getattr(cost, kind), cost.currency) for kind in cost_kinds(plan)]
     return Table(("kind", "cost", "currency"), rows if plan.HasField("objective") else [])
 
 
 def purchases(plan: pb.Plan) -> Table:
+    """Returns a table of what a plan buys from each supply, with the day, amount and cost."""
     columns = ("supply", "node", "item", "day", "date", "repeats", "amount", "cost")
     return of_entries(
         plan, "supplies", plan.purchases, *columns, *(["mission"] if plan.scenario.missions else [])
@@ -102,11 +114,13 @@ def purchases(plan: pb.Plan) -> Table:
 
 
 def shortfalls(plan: pb.Plan) -> Table:
+    """Returns a table of the demands that a plan leaves unmet, with the amount and the penalty."""
     columns = ("demand", "node", "item", "day", "date", "repeats", "amount", "short_by", "cost")
     return of_entries(plan, "demands", plan.shortfalls, *columns)
 
 
 def stocks(plan: pb.Plan) -> Table:
+    """Returns a table of the items that wait at nodes, with amounts before and after each wait."""
     plain = ("phase", "day", "slot", "days", "opens_cycle", "repeats", "node")
 
     def rows() -> Iterator[list[object]]:

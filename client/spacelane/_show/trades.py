@@ -1,4 +1,4 @@
-"""A front, and alternatives, as tables and in words."""
+"""Presents a Pareto front, or a set of alternative architectures, as tables and in words."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -21,6 +21,7 @@ _USUAL = (measures.COST, measures.LAUNCH_MASS, measures.LAUNCHES)
 
 
 def points_table(points: Sequence[pb.TradePoint]) -> Table:
+    """Returns a table with a row for each point of a front or alternative, with its measures."""
     found = dict.fromkeys(name for point in points for name in sorted(point.measures))
     names = [*(n for n in measures.OF_THE_WHOLE if n in found), *filter(measures.mission_of, found)]
     rows = [
@@ -39,12 +40,14 @@ def points_table(points: Sequence[pb.TradePoint]) -> Table:
 
 
 def uses_table(found: pb.Alternatives) -> Table:
+    """Returns a table of whether each alternative uses each vehicle, launcher and process."""
     names = dict.fromkeys(name for each in found.alternatives for name in each.uses)
     rows = [[name, *(name in each.uses for each in found.alternatives)] for name in names]
     return Table(["element", *(str(n + 1) for n in range(len(found.alternatives)))], rows)
 
 
 def front_verdict(front: pb.Front) -> str:
+    """Returns words that say how many points a front has, and whether the front is complete."""
     first, second = map(measure_in_words, front.of)
     count = len(front.points)
     lead = f"{count:,} point{'s' if count > 1 else ''} on the front of {first} and {second}"
@@ -56,11 +59,12 @@ def front_verdict(front: pb.Front) -> str:
 
 
 def _within_gap(gap: float) -> str:
-    """Returns the words that limit a claim of completeness, if its solves left a gap."""
+    """Returns a clause to warn that a gap may hide other plans, or "" if the gap is negligible."""
     return f", though a gap of {phrases.percent(gap)} may hide others" if gap > _SAME else ""
 
 
 def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
+    """Returns a table for people of a front's points, with what changes from one to the next."""
     steps = [
         "",
         *(step_in_words(*pair) for pair in pairwise(zip(front.points, plans, strict=True))),
@@ -91,6 +95,7 @@ def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
 
 
 def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Plan]) -> str:
+    """Returns words for how the plan changes from one point of a front to the next."""
     (was, old_plan), (now, new_plan) = old, new
     parts = [
         *_listed("adds", [name for name in now.uses if name not in was.uses]),
@@ -108,6 +113,7 @@ def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Pla
 
 
 def alternatives_verdict(found: pb.Alternatives) -> str:
+    """Returns words for the number of alternatives, whether more may exist, and what all use."""
     count = len(found.alternatives)
     more = "There may be others."
     if any(each.status != plan_pb2.STATUS_OPTIMAL for each in found.alternatives):
@@ -121,7 +127,7 @@ def alternatives_verdict(found: pb.Alternatives) -> str:
 
 
 def matrix(found: pb.Alternatives, plans: Sequence[Plan]) -> Table:
-    """A column for each alternative: its elements, its figures and its schedule."""
+    """Returns a table with a column for each alternative: its elements, figures and schedule."""
     if not plans:
         return Table((), [])
     points, first, uses = found.alternatives, plans[0], uses_table(found)

@@ -1,4 +1,4 @@
-"""A scenario as YAML in the style of the examples: an entry to a line."""
+"""Writes a scenario as YAML in the style of the examples, with one line for each short entry."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ _WIDTH = 120
 
 
 def scenario_data(scenario: Scenario) -> dict[str, Any]:
+    """Returns a scenario as plain dicts and lists, in the form that a scenario file has."""
     data = to_data(scenario)
     for node, listed in zip(scenario.nodes, data.get("nodes", ()), strict=True):
         if node.storage:
@@ -21,6 +22,7 @@ def scenario_data(scenario: Scenario) -> dict[str, Any]:
 
 
 def scenario_yaml(scenario: Scenario) -> str:
+    """Returns a scenario as YAML text, with each entry of a list on one line if it fits."""
     sections = [
         "\n".join([f"{name}:", *map(_entry, value)])
         if isinstance(value, list)

@@ -1,1 +1,1 @@
-"""Imports SpaceNet scenarios and databases."""
+"""Imports the scenarios and databases of SpaceNet, a space logistics simulator."""

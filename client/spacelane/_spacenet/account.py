@@ -1,4 +1,4 @@
-"""What became of each element, edge and demand model, and why."""
+"""Records what an import did with each SpaceNet element, edge and demand model, and why."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -10,6 +10,8 @@ _KINDS = ("element", "edge", "demand model")
 
 
 class Entry(NamedTuple):
+    """Says whether an element, edge or demand model was carried over, simplified or left out."""
+
     kind: str
     name: str
     fate: str
@@ -17,23 +19,31 @@ class Entry(NamedTuple):
 
 
 class Account:
+    """Collects an import's notes, and the fate of each SpaceNet element, edge and demand model."""
+
     def __init__(self, notes: list[str]) -> None:
         self.notes = notes
         self._entries: list[Entry] = []
 
     def keep(self, kind: str, name: str, result: str, *changes: str) -> None:
-        """Any change that is not empty makes it simplified."""
+        """Records that an element, edge or demand model was imported, and what it became.
+
+        It counts as simplified if any of `changes` is not empty, and otherwise as carried over.
+        """
         fate = SIMPLIFIED if any(changes) else CARRIED_OVER
         self._entries.append(Entry(kind, name, fate, "; ".join(filter(None, (result, *changes)))))
 
     def leave_out(self, kind: str, name: str, reason: str) -> None:
+        """Records that an element, edge or demand model was not imported, and why."""
         self._entries.append(Entry(kind, name, LEFT_OUT, reason))
 
     def entries(self) -> tuple[Entry, ...]:
+        """Returns the import's entries: the elements, then the edges, then the demand models."""
         return tuple(sorted(self._entries, key=lambda entry: _KINDS.index(entry.kind)))
 
 
 def account_lines(entries: tuple[Entry, ...]) -> list[str]:
+    """Returns the lines of a table of an import's entries, with repeats counted in one row."""
     rows = [
         (kind, name + (f" (x{count})" if count > 1 else ""), fate, reason)
         for (kind, name, fate, reason), count in Counter(entries).items()

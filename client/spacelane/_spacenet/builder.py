@@ -1,4 +1,4 @@
-"""A scenario under construction: its names, nodes, commodities and vehicles."""
+"""Builds up the scenario that a SpaceNet import makes: its names, nodes, items and limits."""
 
 from collections.abc import Hashable, Mapping
 
@@ -12,7 +12,7 @@ _LONGEST_NAME = 52
 
 
 class Names:
-    """Gives each thing one name, and no two things the same."""
+    """Gives each imported thing a unique name, adding a number if the wanted name is taken."""
 
     def __init__(self) -> None:
         self._given: dict[Hashable, str] = {}
@@ -33,6 +33,8 @@ class Names:
 
 
 class Builder:
+    """Holds the scenario that a SpaceNet import is making, and adds nodes and items to it."""
+
     def __init__(self, catalogue: Catalogue, account: Account) -> None:
         self.catalogue, self.account = catalogue, account
         root = catalogue.root
@@ -41,17 +43,25 @@ class Builder:
         )
         self.item_names = Names()
         self.place_names = Names()  # A capacity's only_at lists routes and nodes together.
-        self.bulk: list[str] = []  # what Earth has any amount of
+        self.bulk: list[str] = []  # the commodities that are unlimited at launch sites
         self.propellants: set[str] = set()
 
     def node(self, node: Record) -> str:
-        """Vehicles have no payload_kg, so `storage: vehicles` only keeps propellant in tanks."""
+        """Returns the scenario's name for a SpaceNet node, adding the node if it is new.
+
+        A node away from Earth's surface gets `storage: vehicles`. Imported vehicles have no
+        `payload_kg`, so that setting only keeps propellant in tanks.
+        """
         if node not in self.place_names:
             storage = pb.STORAGE_UNLIMITED if is_on_earth(node) else pb.STORAGE_VEHICLES
             self.scenario.nodes.add(name=self.place_names(node, node.name), storage=storage)
         return self.place_names(node, "")
 
     def resource(self, resource: Resource, suffix: str = "") -> str:
+        """Returns the name of a resource's commodity, adding the commodity if it is new.
+
+        A `suffix` makes a separate commodity of the same resource.
+        """
         key = ("resource", resource.id or resource.name, suffix)
         if key not in self.item_names:
             self.bulk.append(self.item_names(key, resource.name + suffix))
@@ -59,6 +69,7 @@ class Builder:
         return self.item_names(key, "")
 
     def counted(self, name: str, mass_kg: float) -> pb.Commodity:
+        """Adds a commodity that comes in whole units of `mass_kg`, and returns it."""
         return self.scenario.commodities.add(name=name, integer=True, unit_mass_kg=mass_kg)
 
     def vehicle(
@@ -70,7 +81,12 @@ class Builder:
         *,
         tank_only: bool = False,
     ) -> None:
-        """An engine gets a propulsion system of its own name, so that a route can ask for it."""
+        """Adds a vehicle of fixed size to the scenario, with its propulsion system.
+
+        `tanks_kg` is the capacity for each propellant. A vehicle with an engine gets a propulsion
+        system named after it, so that a route can ask for that engine. A `tank_only` vehicle shares
+        an existing system with the same mixture, if there is one.
+        """
         mixture = tanks_kg if len(tanks_kg) > 1 else dict.fromkeys(tanks_kg, 1)
         systems = self.scenario.propulsion
         system = next((s for s in systems if tank_only and dict(s.mixture) == mixture), None)
@@ -83,7 +99,11 @@ class Builder:
     def limit(
         self, name: str, used: Mapping[str, float], provided: Mapping[str, float], routes: list[str]
     ) -> None:
-        """A capacity on some routes. If nothing provides it, what would use it is barred there."""
+        """Adds a capacity that applies on the given routes, such as seats or cargo mass.
+
+        `used` and `provided` give the amount for each item. If no item provides the capacity, the
+        items that would use it are barred from those routes instead.
+        """
         if used and provided and routes:
             self.scenario.capacities.add(
                 name=name, used_by=used, provided_by=provided, only_at=routes
@@ -95,10 +115,14 @@ class Builder:
                     item.never_on.extend([route for route in routes if route not in item.never_on])
 
     def cargo_shares(self) -> dict[str, float]:
-        """How much of a hold each kg of a resource takes. Propellant has its tanks."""
+        """Returns the kg of cargo capacity that a kg of each resource takes, by commodity.
+
+        Propellants are left out, as they travel in tanks.
+        """
         return {name: 1 for name in self.bulk if name not in self.propellants}
 
     def supply_launch_sites(self) -> None:
+        """Adds an unlimited supply of every resource at the origin of each launch route."""
         for site in dict.fromkeys(route.origin for route in self.scenario.routes if route.launch):
             for item in self.bulk:
                 self.scenario.supplies.add(node=site, item=item, unlimited=True)

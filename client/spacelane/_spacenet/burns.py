@@ -1,4 +1,7 @@
-"""Plays a burn: each stage gives what its tank allows, and the next one takes the rest."""
+"""Simulates the burns of a SpaceNet mission, stage by stage.
+
+Each stage gives the delta-v that its tank allows, and the next stage takes the rest.
+"""
 
 import math
 from collections.abc import Callable
@@ -15,17 +18,23 @@ _SLACK_M_S = 1e-3
 
 
 class Action(NamedTuple):
+    """One step of a burn's staging sequence: an element either fires or is dropped."""
+
     is_drop: bool
     element: Element
 
 
 class _Ignition(NamedTuple):
+    """Holds a stage's exhaust speed and fuel, and its stack's mass, when it first fires."""
+
     exhaust_m_s: float
     stack_kg: float
     fuel_kg: float
 
 
 class Burns:
+    """Simulates burns during a replay of SpaceNet missions, using up fuel and dropping stages."""
+
     def __init__(
         self, history: History, stocks: Stocks, drop: Callable[[Element], None], g0_m_s2: float
     ) -> None:
@@ -35,6 +44,10 @@ class Burns:
     def play(
         self, burn: Record, actions: list[Action], stack: list[Element], place: Record | Flight
     ) -> None:
+        """Simulates one burn of a stack, firing and dropping stages in the order of `actions`.
+
+        A burn that lacks an engine or enough fuel is noted as a flaw in the file.
+        """
         left_m_s = burn.number("deltaV", None)
         is_rcs = "RCS" in (burn.text("burnType").upper(), burn.text("type").upper())
         is_launch = isinstance(place, Flight) and place.trip.is_launch
@@ -62,12 +75,12 @@ class Burns:
                 left_m_s -= share_m_s
                 element.has_burned |= share_m_s > 0 and not is_launch
                 if isinstance(place, Flight) and share_m_s > 0:
-                    # The main engine stands in for thrusters, with the Δv that burns as much.
+                    # The main engine stands in for thrusters, with a Δv that uses the same fuel.
                     scale = isp_of(element.record) / isp_of(element.record, is_rcs)
                     place.burns.append(Burn(element, share_m_s * scale, scale != 1, left_m_s > 0))
 
     def spare_lift_kg(self, launch: Flight) -> float | None:
-        """How much more its stages could lift. None if it has no stages."""
+        """Returns the extra mass that a launch's stages could lift, or None with no stages."""
         if not (ignitions := self._ignitions.get(launch)):
             return None
         if any(element.place for element in ignitions):
@@ -91,10 +104,14 @@ class Burns:
         wanted_m_s: float,
         is_rcs: bool,
     ) -> float:
-        """The Δv that it gives."""
+        """Burns an element's fuel, and returns the delta-v achieved in m/s, up to `wanted_m_s`.
+
+        `is_rcs` selects the reaction control thrusters instead of the main engine.
+        """
         assert element.tank
         fuel = element.tank.resource
-        is_launch = isinstance(place, Flight) and place.trip.is_launch  # Only SpaceNet flies it.
+        # Only SpaceNet simulates a launch's ascent, so a launch uses SpaceNet's g0.
+        is_launch = isinstance(place, Flight) and place.trip.is_launch
         g0_m_s2 = SPACENET_G0_M_S2 if is_launch else self._g0_m_s2
         exhaust_m_s = isp_of(element.record, is_rcs) * g0_m_s2
         held_kg = element.stock_kg.get(fuel, 0)

@@ -1,4 +1,4 @@
-"""A scenario from a file's missions: everything must go where they take it."""
+"""Turns a SpaceNet file's missions into a scenario that demands the same deliveries."""
 
 from collections import defaultdict
 
@@ -14,6 +14,7 @@ _Totals = dict[tuple[int, str, str, int], float]  # by day, node, item and days 
 
 
 def add_campaign(builder: Builder, history: History) -> None:
+    """Adds the items, routes, supplies, demands and limits of replayed missions to a scenario."""
     settle_days(history)
     items = add_items(builder, history)
     routes = Routes(builder, history, items)
@@ -43,6 +44,7 @@ def add_campaign(builder: Builder, history: History) -> None:
 def _add_deliveries(
     builder: Builder, history: History, items: dict[Element, str], routes: Routes
 ) -> None:
+    """Adds the supplies and demands that put elements and resources where the missions do."""
     supplies: _Totals = defaultdict(float)
     demands: _Totals = defaultdict(float)
     tanks = {vehicle.name for vehicle in builder.scenario.vehicles}
@@ -77,6 +79,7 @@ def _add_deliveries(
 
 
 def _account_for_models(builder: Builder, history: History) -> None:
+    """Records in the import's account what became of each SpaceNet demand model."""
     catalogue = builder.catalogue
     elements = [*catalogue.elements.values(), *(e.record for e in history.elements.values())]
     owners = [*catalogue.missions, *(state for e in elements for state in e.records("states"))]

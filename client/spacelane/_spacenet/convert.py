@@ -1,4 +1,4 @@
-"""From a SpaceNet file to a scenario, with an account of all that was changed or left out."""
+"""Converts a SpaceNet file to a scenario, with an account of all that was changed or left out."""
 
 import textwrap
 from dataclasses import dataclass
@@ -26,16 +26,26 @@ _ALWAYS = (
 
 @dataclass(frozen=True, kw_only=True)
 class ImportedScenario:
-    """`notes` lists what was assumed, and any flaw that was found in the file's own missions."""
+    """A scenario converted from a SpaceNet file, with a record of what the import changed.
+
+    `import_spacenet` returns it. Solve its `scenario`, or `save` it as YAML to edit.
+    """
 
     scenario: Scenario
+    """The Spacelane scenario that was made from the file."""
     notes: tuple[str, ...]
+    """The assumptions that the import made, and any flaws found in the file's own missions."""
     account: tuple[Entry, ...] = ()
-    """The `kind`, `name`, `fate` and `reason` of each element, edge and demand model."""
+    """An entry for each element, edge and demand model, saying what the import did with it.
+
+    Each entry has a `kind`, a `name`, a `fate` ("carried over", "simplified" or "left out") and a
+    `reason`.
+    """
     own_imleo_kg: float | None = None
-    """What the file's own missions launch. None if it has none."""
+    """The launch mass of the file's own missions, or None if the file has no mission that flies."""
 
     def to_yaml(self) -> str:
+        """Returns the scenario as YAML, headed by the import's notes and account as comments."""
         wrapper = textwrap.TextWrapper(100, initial_indent="# - ", subsequent_indent="#   ")
         lines = [
             "# Imported from SpaceNet.",
@@ -48,11 +58,23 @@ class ImportedScenario:
         return "\n".join([*lines, "", scenario_yaml(self.scenario)])
 
     def save(self, path: FilePath) -> None:
+        """Writes the scenario to a YAML file, with the import's notes and account as comments."""
         write_text(path, self.to_yaml())
 
 
 def import_spacenet(path: FilePath) -> ImportedScenario:
-    """Reads a SpaceNet scenario (JSON or XML) or database (xlsx or xls)."""
+    """Converts a SpaceNet scenario or database file to a Spacelane scenario.
+
+    It needs no server. `path` is a scenario (JSON or XML) or a database (xlsx or xls), of up to 32
+    MiB. The format is told from the contents.
+
+    The file's missions are replayed, and the scenario demands each element and resource where the
+    missions take it. A file with no mission that flies gives only its network and hardware, and you
+    add the demands. The result holds the `scenario`, with `notes` and an `account` of what was
+    assumed, simplified or left out.
+
+    Raises InvalidInputError if the file cannot be read or converted.
+    """
     data, file = read_bytes(path, _MAX_FILE_MIB), name_of(path)
     try:
         return _convert(data, file)

@@ -1,4 +1,4 @@
-"""A scenario from a file with no missions: its network and its hardware, on a one-day grid."""
+"""Turns a SpaceNet file with no missions into a scenario of its network and its hardware."""
 
 from spacelane._spacenet.builder import Builder
 from spacelane._spacenet.catalogue import Trip, is_crew, is_drive, isp_of
@@ -9,6 +9,10 @@ from spacelane.v1 import scenario_pb2 as pb
 
 
 def add_database(builder: Builder) -> None:
+    """Adds a SpaceNet file's nodes, edges and elements to the scenario, with no demands.
+
+    One of each element is supplied on day 0, and the calendar is a one-day grid.
+    """
     catalogue, scenario = builder.catalogue, builder.scenario
     elements = [*catalogue.templates.values()]
     elements += [e for e in catalogue.elements.values() if not e.get("templateId")]
@@ -38,6 +42,7 @@ def add_database(builder: Builder) -> None:
 
 
 def _add_element(builder: Builder, element: Record) -> str:
+    """Adds a SpaceNet element as a vehicle or a counted commodity, and returns its name."""
     catalogue, name = (
         builder.catalogue,
         builder.item_names(element, builder.catalogue.type_name(element)),
@@ -62,6 +67,7 @@ def _add_element(builder: Builder, element: Record) -> str:
 
 
 def _add_edge(builder: Builder, edge: Record, elements: list[Record]) -> None:
+    """Adds the routes for a SpaceNet edge, or records why the edge is left out."""
     origin, destination = builder.catalogue.ends(edge)
     if origin is destination:
         builder.account.leave_out("edge", edge.name, "it ends where it starts")
@@ -121,6 +127,7 @@ def _add_edge(builder: Builder, edge: Record, elements: list[Record]) -> None:
 
 
 def _add_limits(builder: Builder, items: dict[Record, str]) -> None:
+    """Adds the elements' cargo and seat limits as capacities on the routes that have burns."""
     scenario = builder.scenario
     routes = [route.name for route in scenario.routes if route.delta_v_km_s]
     vehicles = {vehicle.name for vehicle in scenario.vehicles}

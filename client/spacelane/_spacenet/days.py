@@ -1,4 +1,4 @@
-"""Which stops are stays, and the whole day of each moment."""
+"""Finds where replayed elements must stay, and assigns each replayed moment a whole day."""
 
 import math
 from collections import defaultdict
@@ -11,13 +11,15 @@ from spacelane._spacenet.records import Record
 
 
 class Stay(NamedTuple):
+    """A stop at which a SpaceNet element must remain until a given moment."""
+
     stop: Stop
     until: Moment
     is_vital: bool  # Without it the trip could be skipped, so it lasts a day at least.
 
 
 def stays_of(element: Element) -> Iterator[Stay]:
-    """Where an element must be, and not only pass through."""
+    """Yields the stops at which an element must stay, rather than only pass through."""
     stops, is_round_trip = element.stops, element.is_round_trip
     for at, stop in enumerate(stops):
         until = stop.leaves or stop.explores_until
@@ -31,9 +33,10 @@ def stays_of(element: Element) -> Iterator[Stay]:
 
 
 def settle_days(history: History) -> None:
-    """Each moment falls on its own day, unless that would break the order of events.
+    """Sets the whole day of every moment in a replay, keeping the order of events.
 
-    Flights within one day may not form a loop, so one that would close a loop lands a day later.
+    A moment falls on the day that contains its time, unless that would break the order. Flights
+    within one day may not form a loop, so a flight that would close a loop lands a day later.
     """
     begun: dict[Moment, list[Moment]] = defaultdict(list)
     for element in history.elements.values():
@@ -61,6 +64,7 @@ def settle_days(history: History) -> None:
 
 
 def _is_turn(before: Stop, stop: Stop, after: Stop) -> bool:
+    """Returns whether an element flies back from a stop to where it came from, or to Earth."""
     ends = end_of(before.spot), end_of(after.spot)
     return (ends[0] is ends[1] or all(map(is_on_earth, ends))) and not _is_driven([stop, after])
 
@@ -70,6 +74,7 @@ def _is_driven(stops: list[Stop]) -> bool:
 
 
 def _reached(onward: dict[Record, set[Record]], start: Record) -> list[Record]:
+    """Returns the nodes that can be reached from `start` by following `onward`, with `start`."""
     found = [start]
     for node in found:
         found += onward[node].difference(found)

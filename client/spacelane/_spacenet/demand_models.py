@@ -1,4 +1,4 @@
-"""How much SpaceNet's demand models ask for."""
+"""Works out the masses of resources that SpaceNet's demand models ask for."""
 
 import math
 from typing import NamedTuple
@@ -23,7 +23,7 @@ _PER_MISSION = "healthEquipment:303 safetyEquipment:304 commEquipment:305"
 
 
 class Outline(NamedTuple):
-    """A mission as its demand models see it."""
+    """Holds the figures of a mission that demand models use: durations, crew and spacewalks."""
 
     days: float  # until the next one starts, or for the last until its events end
     arrival_day: float
@@ -34,13 +34,21 @@ class Outline(NamedTuple):
 
 
 def is_known(model: Record) -> bool:
+    """Returns whether the importer supports a demand model's type.
+
+    It supports the rated, impulse, sparing and crew consumables models.
+    """
     return model.is_a("rated", "impulse", "sparing", "crew")
 
 
 def demands_of(
     catalogue: Catalogue, model: Record, days: float, mass_kg: float, mission: Outline | None = None
 ) -> list[tuple[Resource, float]]:
-    """Over some days, for an element of some mass or for a mission."""
+    """Returns each resource that a demand model asks for over `days`, with its mass in kg.
+
+    A sparing model uses `mass_kg`, the mass of the element that needs the spares. A crew
+    consumables model uses `mission`, and asks for nothing without it.
+    """
     if model.is_a("sparing"):
         share = model.number("unpressurizedSparesRate") + model.number("pressurizedSparesRate")
         return [(_SPARES, share * mass_kg * days / DAYS_IN_YEAR)]
@@ -51,12 +59,17 @@ def demands_of(
 
 
 def eva_count(event: Record) -> int:
+    """Returns the number of extravehicular activities (EVAs) in a SpaceNet event."""
     if not event.is_a("exploration"):
         return int(event.is_a("crewedeva", "evaevent"))
     return math.floor(event.days("duration") * event.number("evaPerWeek") / 7 + 1e-9)
 
 
 def outline(catalogue: Catalogue, mission: Record, days_to_next: float | None) -> Outline:
+    """Returns a mission's durations, crew size and spacewalk hours, worked out from its events.
+
+    `days_to_next` is the time until the next mission starts, or None for the last mission.
+    """
     events = sorted(mission.records("events"), key=lambda event: event.days("missionTime"))
     trips = [(e.days("missionTime"), catalogue.trip(e)) for e in events if e.is_a("transport")]
     ends = [e.days("missionTime") + e.days("duration") for e in events]

@@ -1,4 +1,4 @@
-"""Tells SpaceNet's formats apart, and puts each that is read into the shape of today's JSON."""
+"""Detects a SpaceNet file's format, and reads the file into the shape of SpaceNet's JSON."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -23,6 +23,10 @@ _UNREAD = {
 
 
 def read_document(data: bytes, file: str, notes: list[str]) -> Record:
+    """Returns the root record of a SpaceNet file, whether it is JSON, XML or a workbook.
+
+    Remarks on how the file was read are appended to `notes`. Other formats raise InvalidInputError.
+    """
     return Record.of(_document(data, file, notes), "", file)
 
 
@@ -52,4 +56,5 @@ def _document(data: bytes, file: str, notes: list[str]) -> dict[str, Any]:
 
 
 def _unread(name: str, file: str) -> InvalidInputError:
+    """Returns the error for a file format that cannot be imported, with what to do instead."""
     return invalid("", f"This is {name}, which is not read. {_INSTEAD}", file)

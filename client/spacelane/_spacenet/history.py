@@ -1,4 +1,4 @@
-"""What happened when a file's missions were replayed: where each element and resource went."""
+"""Records a replay of a SpaceNet file's missions: where each element and resource went."""
 
 from __future__ import annotations
 
@@ -12,32 +12,38 @@ from spacelane._spacenet.records import Record
 
 @dataclass(eq=False)
 class Moment:
+    """The time of one event in a replay, with the whole day that it gets in the scenario."""
+
     time: float  # in days from the start
     day: int = 0  # settled once the whole order of events is known
 
 
 class Burn(NamedTuple):
+    """The delta-v that one engine gives during a replayed flight."""
+
     engine: Element | None  # None for a coast, or where nothing aboard can burn
     delta_v_m_s: float
-    is_scaled: bool = False  # from its thrusters to its main engine
+    is_scaled: bool = False  # A thruster burn was converted to the main engine's delta-v.
     is_shared: bool = False  # The next stage finishes it.
 
 
 @dataclass(eq=False)
 class Flight:
-    """A flight, a launch or a drive."""
+    """One replayed flight, launch or surface drive, with its times, elements and burns."""
 
     trip: Trip
     leaves: Moment
     arrives: Moment
-    stack: list[Element]  # those that are in no other
+    stack: list[Element]  # the elements that are not inside another
     aboard: list[Element]
     burns: list[Burn] = field(default_factory=list)
-    launched_kg: float = 0  # what it has once its last burn is over
+    launched_kg: float = 0  # the mass aboard once the last burn is over
     spare_kg: float | None = None  # how much more a launch's stages could lift
 
 
 class Waypoint(NamedTuple):
+    """A point part-way through a flight, marked by the number of burns made so far."""
+
     flight: Flight
     burns_done: int
 
@@ -47,6 +53,8 @@ Spot = Record | Waypoint
 
 @dataclass(eq=False)
 class Stop:
+    """One visit of an element to a node or a point in a flight, with what it did there."""
+
     spot: Spot
     arrives: Moment
     by: Flight | None = None  # None where it is created
@@ -60,6 +68,8 @@ class Stop:
 
 @dataclass(eq=False)
 class Element:
+    """A SpaceNet vehicle, container, payload or crew member, with its state in a replay."""
+
     record: Record
     mission: Record | None
     mass_kg: float
@@ -75,20 +85,24 @@ class Element:
 
     @property
     def name(self) -> str:
+        """Returns the element's name in the SpaceNet file."""
         return self.record.name
 
     @property
     def total_kg(self) -> float:
-        """Without the elements that it carries."""
+        """Returns the mass of the element and its resources, without elements that it carries."""
         return self.mass_kg + sum(self.stock_kg.values())
 
     @property
     def is_round_trip(self) -> bool:
+        """Returns whether the element visits a node twice, or travels to Earth's surface."""
         spots = [end_of(stop.spot) for stop in self.stops]
         return len(set(spots)) < len(spots) or any(map(is_on_earth, spots[1:]))
 
 
 class Flow(NamedTuple):
+    """A mass of a resource that is used, left or made at one place and moment of a replay."""
+
     spot: Spot
     moment: Moment
     resource: Resource
@@ -98,6 +112,8 @@ class Flow(NamedTuple):
 
 @dataclass
 class History:
+    """Holds the moments, elements, flights, resource flows and notes of a replay of missions."""
+
     moments: list[Moment] = field(default_factory=lambda: [Moment(0)])
     elements: dict[str, Element] = field(default_factory=dict)
     flights: list[Flight] = field(default_factory=list)
@@ -108,24 +124,30 @@ class History:
 
     @property
     def now(self) -> Moment:
+        """Returns the latest moment that the replay has reached."""
         return self.moments[-1]
 
     def at(self, place: Record | Flight | None) -> list[Element]:
+        """Returns the elements that are now at a node or aboard a flight."""
         return [element for element in self.elements.values() if element.place is place]
 
     def with_contents(self, outer: list[Element]) -> list[Element]:
+        """Returns the given elements, followed by all the elements nested inside them."""
         found = list(dict.fromkeys(outer))
         for carrier in found:
             found += [e for e in self.at(carrier.place) if e.carrier is carrier and e not in found]
         return found
 
     def flaw(self, text: str) -> None:
+        """Adds a note of a mistake in the file's own missions, dated with the current day."""
         self.notes.append(f"In the file, on day {self.now.time:g}, {text}")
 
 
 def spot_of(place: Record | Flight) -> Spot:
+    """Returns a node unchanged or, for a flight, the waypoint that the flight has now reached."""
     return Waypoint(place, len(place.burns)) if isinstance(place, Flight) else place
 
 
 def end_of(spot: Spot) -> Record:
+    """Returns a node unchanged or, for a waypoint, the destination node of its flight."""
     return spot.flight.trip.destination if isinstance(spot, Waypoint) else spot

@@ -1,4 +1,4 @@
-"""The elements that the missions move, as vehicles and counted commodities."""
+"""Turns the elements that SpaceNet missions move into vehicles and counted commodities."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -10,7 +10,10 @@ from spacelane._spacenet.records import Record
 
 
 def add_items(builder: Builder, history: History) -> dict[Element, str]:
-    """The name of each element's item. One that goes nowhere has none, unless it is a depot."""
+    """Adds the replayed elements to the scenario as items, and returns each one's item name.
+
+    An element that never moves is left out, unless it is a propellant depot.
+    """
     engines = [e for e in history.elements.values() if e.has_burned]
     fuels = {engine.tank.resource: isp_of(engine.record) for engine in engines if engine.tank}
     kept = []
@@ -22,7 +25,7 @@ def add_items(builder: Builder, history: History) -> dict[Element, str]:
             reason = "spent in the launch" if element.is_spent_in_launch else "it never moves"
             builder.account.leave_out("element", element.name, reason)
     items = {}
-    # Engines come first, so that a tank can be given to the system of one.
+    # Engines come first, so that a tank can share an engine's propulsion system.
     for group in sorted(_groups(builder, kept), key=lambda group: not group[0].has_burned):
         name = builder.item_names(group[0], builder.catalogue.type_name(group[0].record))
         result = _define(builder, name, group, fuels)
@@ -37,11 +40,19 @@ def add_items(builder: Builder, history: History) -> dict[Element, str]:
 
 
 def thruster_changes(element: Record) -> str:
+    """Returns the remark that an element's thrusters are merged with its main engine.
+
+    The text is empty unless the element has both.
+    """
     has_both = element.number("isp") and element.number("rcsIsp")
     return "its thrusters share its main engine and tank" if has_both else ""
 
 
 def _define(builder: Builder, name: str, group: list[Element], fuels: dict[Resource, float]) -> str:
+    """Adds one vehicle, tank or commodity for a group of elements, and returns words for it.
+
+    `fuels` gives the specific impulse of an engine that burns each propellant.
+    """
     first = group[0]
     if first.tank and first.has_burned:
         tanks_kg = {builder.resource(first.tank.resource): first.tank.capacity_kg}
@@ -60,10 +71,11 @@ def _define(builder: Builder, name: str, group: list[Element], fuels: dict[Resou
 
 
 def _groups(builder: Builder, elements: list[Element]) -> list[list[Element]]:
-    """Those that can be one item.
+    """Returns the elements in groups that are alike enough to be one item of the scenario.
 
-    A crew that comes home must not stand in for one that goes out. So but for one-way deliveries,
-    elements share an item only if they start together, or one is gone before the next is made.
+    A crew that comes home must not stand in for a crew that goes out. So, except for one-way
+    deliveries, elements share an item only if they start together, or one is gone before the next
+    is made.
     """
     kinds: dict[Hashable, list[list[Element]]] = defaultdict(list)
     for element in sorted(elements, key=lambda element: _start(element)[1]):
@@ -96,6 +108,7 @@ def _end_day(element: Element) -> int:
 
 
 def _account_for_the_rest(builder: Builder, history: History) -> None:
+    """Records as left out the elements and templates that no mission uses."""
     catalogue, records = builder.catalogue, [e.record for e in history.elements.values()]
     used = {key for record in records for key in (record.id, record.text("templateId"))}
     for key, record in catalogue.elements.items():

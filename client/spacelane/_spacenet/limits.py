@@ -1,4 +1,4 @@
-"""The limits on cargo and crew, as capacities."""
+"""Turns the cargo and crew limits of replayed SpaceNet missions into a scenario's capacities."""
 
 from collections import defaultdict
 
@@ -11,6 +11,7 @@ _Shares = tuple[tuple[str, float], ...]
 
 
 def add_limits(builder: Builder, services: list[Service], items: dict[Element, str]) -> None:
+    """Adds capacities for cargo mass, seats and crew per flight on the imported routes."""
     _add_holds(builder, services, items)
     if not (crew := {name: 1 for element, name in items.items() if is_crew(element.record)}):
         return
@@ -24,7 +25,11 @@ def add_limits(builder: Builder, services: list[Service], items: dict[Element, s
 
 
 def _add_cabin(builder: Builder, service: Service) -> tuple[str, float] | None:
-    """Only an item can provide a capacity, so a weightless one goes with each flight."""
+    """Adds a cabin item for an edge's crew limit, and returns its name and number of seats.
+
+    Only an item can provide a capacity, so a weightless cabin goes with each flight of the service.
+    It returns None if the edge has no seats.
+    """
     if not (seats := service.flights[0].trip.edge.number("maxCrew")):
         return None
     scenario, name = (
@@ -39,7 +44,11 @@ def _add_cabin(builder: Builder, service: Service) -> tuple[str, float] | None:
 
 
 def _add_holds(builder: Builder, services: list[Service], items: dict[Element, str]) -> None:
-    """What the file stacks on a flight flies free, and all else must fit in that stack's holds."""
+    """Adds capacities that limit each route's cargo to the holds of the stack that flies it.
+
+    The elements that the file stacks on a flight take no room. All other cargo must fit in that
+    stack's holds.
+    """
     routes: dict[tuple[_Shares, _Shares], list[str]] = defaultdict(list)
     for service in services:
         stack = {items[e]: e for flight in service.flights for e in flight.stack if e in items}
@@ -60,7 +69,7 @@ def _add_holds(builder: Builder, services: list[Service], items: dict[Element, s
 
 
 def _hold_kg(builder: Builder, element: Element) -> float:
-    """A tank of anything but propellant is a hold too."""
+    """Returns an element's cargo capacity in kg, counting any tank that is not for propellant."""
     hold_kg, tank = element.record.number("maxCargoMass"), element.tank
     if tank and element.most_kg and builder.resource(tank.resource) not in builder.propellants:
         hold_kg += tank.capacity_kg

@@ -1,4 +1,4 @@
-"""Plays a file's missions as SpaceNet does, event by event."""
+"""Simulates a SpaceNet file's missions event by event, as SpaceNet itself does."""
 
 import math
 from datetime import date, timedelta
@@ -16,17 +16,25 @@ _TIME_PRECISION_DAYS = 0.05  # SpaceNet rounds times to this.
 
 
 def replay(catalogue: Catalogue, g0_m_s2: float) -> History:
+    """Simulates a SpaceNet file's missions, and returns where each element and resource went.
+
+    `g0_m_s2` is the standard gravity for all burns except those of launches.
+    """
     return _Replay(catalogue, g0_m_s2).run()
 
 
 def start_date(catalogue: Catalogue) -> date | None:
+    """Returns the earliest start date of a SpaceNet scenario and its missions, or None."""
     dates = (record.date("startDate") for record in (catalogue.root, *catalogue.missions))
     return min((when.date() for when in dates if when), default=None)
 
 
 def _start_times(catalogue: Catalogue) -> list[float]:
-    """The first mission starts at the start of its day. No other starts before its own date, and
-    summer time moves none by a day."""
+    """Returns the start time of each mission, in days from the scenario's start date.
+
+    The first mission starts at the start of its day. No other mission starts before its own date,
+    and summer time does not move any mission by a day.
+    """
     dates = [mission.date("startDate") for mission in catalogue.missions]
     first, start = min(filter(None, dates), default=None), start_date(catalogue)
     times = [
@@ -41,6 +49,8 @@ def _start_times(catalogue: Catalogue) -> list[float]:
 
 
 class _Replay:
+    """Schedules the events of a SpaceNet file's missions, and plays them in order of time."""
+
     def __init__(self, catalogue: Catalogue, g0_m_s2: float) -> None:
         self._catalogue, self._world = catalogue, World(catalogue)
         self._history, self._transports = self._world.history, Transports(self._world, g0_m_s2)
@@ -160,6 +170,7 @@ class _Replay:
                 world.schedule(now + gap_days + number * (gap_days + eva_days), 0, walk)
 
     def _work_for(self, element: Element, state: str, days: float) -> None:
+        """Puts an element in a state, and schedules a return to its old state after `days`."""
         before = element.state
         self._world.enter_state(element, state)
         if element.state is not before:
@@ -167,7 +178,10 @@ class _Replay:
             self._world.schedule(self._history.now.time + days, -1, back)
 
     def _waits(self, event: Record, mission: Record) -> bool:
-        """An event at a node is put off until what it needs has arrived there."""
+        """Postpones an event whose elements are still on their way, and returns whether it did.
+
+        The event is scheduled again for when the last of them arrives at its node.
+        """
         keys = [*event.ids("elements"), *map(event.text, _REFERENCES)]
         places = [e.place for key in keys if (e := self._history.elements.get(key))]
         arrivals = [
@@ -183,7 +197,10 @@ class _Replay:
         return True
 
     def _named(self, event: Record, *keys: str) -> list[Element]:
-        """Those of an event's elements that now exist."""
+        """Returns the existing elements that an event names, in `elements` or the fields `keys`.
+
+        A named element that does not exist at this moment is noted as a flaw in the file.
+        """
         found = []
         for key in dict.fromkeys([*event.ids("elements"), *filter(None, map(event.text, keys))]):
             if (element := self._history.elements.get(key)) and element.place:

@@ -1,4 +1,4 @@
-"""The missions' flights as routes: a leg for each stage, and a window for each departure."""
+"""Turns replayed flights into routes, with a leg for each stage and a window for each departure."""
 
 import math
 from collections import Counter
@@ -22,7 +22,7 @@ class _Leg(NamedTuple):
 
 @dataclass(eq=False)
 class Service:
-    """Flights that are alike, on different days."""
+    """A group of like flights on different days, which share one chain of routes."""
 
     legs: tuple[_Leg, ...]
     flights: list[Flight] = field(default_factory=list)
@@ -31,6 +31,8 @@ class Service:
 
 
 class Routes:
+    """Adds the routes for replayed flights to a scenario, and maps replayed places to nodes."""
+
     def __init__(self, builder: Builder, history: History, items: dict[Element, str]) -> None:
         self._builder, self._items = builder, items
         self._sites = {flight.trip.origin for flight in history.flights if flight.trip.is_launch}
@@ -58,7 +60,10 @@ class Routes:
                 builder.account.leave_out("edge", edge.name, "no mission takes it")
 
     def place(self, spot: Spot, moment: Moment) -> tuple[str, int]:
-        """The node and the day. Every leg leaves on the flight's first day."""
+        """Returns the scenario's node and day for a place and moment of the replay.
+
+        Every leg of a flight leaves on the flight's first day.
+        """
         if not isinstance(spot, Waypoint):
             return self._builder.node(spot), moment.day
         flight, service = spot.flight, self._service_of[spot.flight]
@@ -69,12 +74,16 @@ class Routes:
         return service.nodes[legs_done], flight.leaves.day
 
     def _needs_coast(self, flight: Flight) -> bool:
-        """A launch site has every resource, so what is brought home is due just short of it."""
+        """Returns whether a flight to a launch site needs an extra last leg with no burn.
+
+        A launch site has an unlimited supply of every resource, so what is brought home is demanded
+        at a waypoint just short of the site.
+        """
         end = Waypoint(flight, len(flight.burns))
         return flight.trip.destination in self._sites and end in self._breaks
 
     def _legs(self, flight: Flight) -> tuple[_Leg, ...]:
-        """Burns are summed until the engine or the stack changes."""
+        """Returns a flight's legs, each summing burns until the engine or the stack changes."""
         legs: list[_Leg] = []
         for at, burn in enumerate(() if flight.trip.is_launch else flight.burns):
             leg = _Leg(
@@ -124,6 +133,7 @@ class Routes:
 
 
 def _lift_kg(flight: Flight) -> float | None:
+    """Returns the most mass that a flight can carry, or None if it has no known limit."""
     if flight.trip.edge.get("maxCargo") is not None:
         return flight.trip.edge.number("maxCargo")
     return None if flight.spare_kg is None else math.ceil(flight.launched_kg + flight.spare_kg)

@@ -1,4 +1,4 @@
-"""Resources as SpaceNet moves them: a demand is met from the containers at its place."""
+"""Tracks resources in a replay as SpaceNet does, meeting demands from containers at their place."""
 
 from collections.abc import Iterable
 
@@ -7,20 +7,23 @@ from spacelane._spacenet.history import Element, Flight, Flow, History, Moment, 
 from spacelane._spacenet.records import Record
 
 Amounts = Iterable[tuple[Resource, float]]
-_SCIENCE = "6"  # Its demands ask only that it be there.
+_SCIENCE = "6"  # Demands for this class of supply need it present, and do not use it up.
 _TRACE_KG = 1e-9
 
 
 class Stocks:
+    """Tracks the resources that elements hold in a replay, and records where they are used."""
+
     def __init__(self, history: History) -> None:
         self._history = history
         self._last_inflows: dict[Record | Flight, Moment] = {}
 
     def note_inflow(self, place: Record | Flight) -> None:
+        """Notes the current moment as the last at which anything arrived or appeared at a place."""
         self._last_inflows[place] = self._history.now
 
     def add(self, element: Element, amounts: Amounts) -> None:
-        """Of what comes from nowhere."""
+        """Puts new resources into an element, and records that they appear at its place."""
         for resource, mass_kg in amounts:
             if element.place and mass_kg > 0:
                 self._change(element, resource, mass_kg)
@@ -28,6 +31,7 @@ class Stocks:
                 self.note_inflow(element.place)
 
     def transfer(self, origin: Element, destination: Element, amounts: Amounts) -> None:
+        """Moves resources between two elements, noting a flaw if the origin holds too little."""
         for resource, mass_kg in amounts:
             if not 0 <= mass_kg <= origin.stock_kg.get(resource, 0) + 0.01:
                 self._history.flaw(f"{origin.name} has too little {resource.name} to transfer.")
@@ -43,7 +47,12 @@ class Stocks:
         *,
         is_gradual: bool = False,
     ) -> None:
-        """What is used gradually must have come by the last arrival, so it is due then."""
+        """Meets demands for resources from the elements at a place, and records what was used.
+
+        The element `first` is drawn on before the others. A negative amount is production, and what
+        no element holds is recorded as not packed. With `is_gradual`, the resources must have come
+        by the last arrival at the place, so they are due then.
+        """
         due = self._last_inflows.get(place) if is_gradual else None
         holders = sorted(self._history.at(place), key=lambda element: element is not first)
         made: dict[Resource, float] = {}
@@ -62,7 +71,11 @@ class Stocks:
             self._store(holders, resource, mass_kg)
 
     def deliver(self, element: Element) -> None:
-        """What it still holds was meant to get here, but for the fuel that its burns left."""
+        """Records the resources that an element still holds as delivered to its current place.
+
+        An element that has made a burn is skipped, as its leftover fuel was not meant as a
+        delivery.
+        """
         if element.place and not element.has_burned:
             stop = element.stops[-1]
             for resource, mass_kg in element.stock_kg.items():
@@ -77,6 +90,10 @@ class Stocks:
         *,
         is_packed: bool = True,
     ) -> None:
+        """Adds to the history a mass of a resource used at a place, or made there if negative.
+
+        Tiny amounts are ignored, and so is anything on Earth's surface.
+        """
         nodes = place.trip[1:3] if isinstance(place, Flight) else [place]
         if abs(mass_kg) > _TRACE_KG and not all(map(is_on_earth, nodes)):
             flow = Flow(spot_of(place), moment or self._history.now, resource, mass_kg, is_packed)
@@ -101,6 +118,7 @@ class Stocks:
 
 
 def _take(stock_kg: dict[Resource, float], wanted: Resource, mass_kg: float) -> Amounts:
+    """Removes up to `mass_kg` of a wanted resource from a stock, and returns what was taken."""
     taken = []
     for resource, held_kg in stock_kg.items():
         if (part_kg := min(held_kg, mass_kg)) > 0 and resource.meets(wanted):

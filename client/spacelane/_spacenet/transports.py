@@ -1,4 +1,4 @@
-"""Plays flights, launches and drives."""
+"""Simulates the flights, launches and surface drives of SpaceNet missions."""
 
 from functools import partial
 
@@ -14,11 +14,14 @@ _SLACK_KG = 0.01
 
 
 class Transports:
+    """Simulates departures, burns and arrivals during a replay of SpaceNet missions."""
+
     def __init__(self, world: World, g0_m_s2: float) -> None:
         self._world, self._history = world, world.history
         self._burns = Burns(world.history, world.stocks, world.remove, g0_m_s2)
 
     def depart(self, event: Record, mission: Record, named: list[Element]) -> None:
+        """Starts a transport event for the named elements, and schedules its burns and arrival."""
         history, trip = self._history, self._world.catalogue.trip(event)
         for element in named:
             if element.place is not trip.origin:
@@ -41,6 +44,7 @@ class Transports:
             self._schedule_burns(event, trip.edge, aboard, place)
 
     def burn_in_place(self, event: Record, named: list[Element]) -> None:
+        """Simulates a burn event that is not part of a transport, where its elements now are."""
         edges = self._world.catalogue.edges.values()
         known = {burn.id: burn for edge in edges for burn in edge.records("burns")}
         is_reference = isinstance(event.get("burn"), str)
@@ -53,7 +57,10 @@ class Transports:
     def _schedule_burns(
         self, event: Record, edge: Record, aboard: list[Element], place: Record | Flight
     ) -> None:
-        """A sequence names its burn, or in older files stands in the same position."""
+        """Schedules each burn of an edge, with the staging sequence that the event gives it.
+
+        A sequence names its burn or, in older files, has the same position in its list as the burn.
+        """
         burns, sequences = edge.records("burns"), event.records("burnStageSequence")
         by_id = {burn.id: burn for burn in burns}
         paired = {

@@ -1,4 +1,4 @@
-"""A SpaceNet database, old or new, put into the shape of a scenario with no missions."""
+"""Reads a SpaceNet database workbook, old or new, as a SpaceNet scenario with no missions."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,8 @@ from spacelane._input.units import DAYS, FRACTION, ISP, MASS, SPEED
 from spacelane._spacenet.records import Record
 
 _SECONDS_IN_DAY = 86400
-# What a unit in a cell's format may be, and how many of the column's own are in that measure's.
+# For each column: the measure of a unit in a cell's format, and the factor from that measure's
+# standard unit to the column's unit.
 _MEASURES = {
     **dict.fromkeys(
         ("mass", "unitmass", "maxcargo", "maxcargomass", "maxfuel", "maxrcsfuel"), (MASS, 1)
@@ -23,7 +24,7 @@ _MEASURES = {
     **dict.fromkeys(("packingfactor", "activefraction", "activetimefraction"), (FRACTION, 1)),
     "deltav": (SPEED, 1000),
 }
-# The desktop program's names, and today's.
+# These map the desktop program's names to the current ones.
 _OLD_SHEETS = {"resourcetypes": "resources", "models": "demandmodels"}
 _OLD_COLUMNS = {
     "cos": "classofsupply",
@@ -48,6 +49,10 @@ _KNOWN = {
 
 
 def read_workbook(data: bytes, file: str, notes: list[str]) -> dict[str, Any]:
+    """Returns a SpaceNet database workbook in the shape of a JSON scenario with no missions.
+
+    Remarks, such as on sheets and columns that are not read, are appended to `notes`.
+    """
     sheets = _sheets(data, file, notes)
     if missing := [name for name in ("nodes", "edges") if name not in sheets]:
         advice = f"There is no sheet `{missing[0]}` with a column `id`. Give a SpaceNet database."
@@ -86,7 +91,10 @@ def _element(element: Record, packed: list[Record]) -> Record:
 
 
 def _amount(row: Record, resource: str, amount: str) -> Record:
-    """An id below 0 stands for a class of supply."""
+    """Returns a record of the resource and the amount in two named columns of a row.
+
+    A resource id below 0 stands for a class of supply.
+    """
     if (key := row.text(resource)).startswith("-"):
         fields = {"classOfSupply": key[1:]}
     else:
@@ -113,7 +121,7 @@ def _sheets(data: bytes, file: str, notes: list[str]) -> dict[str, list[Record]]
 
 
 def _records(grid: Rows, title: str, file: str) -> list[Record] | None:
-    """None if there is no header."""
+    """Returns a sheet's rows below its header as records, or None if no row has an `id` cell."""
     for at, (_, row) in enumerate(grid):
         if "id" in (header := [squeezed(cell) for cell in row]):
             columns, records = [_OLD_COLUMNS.get(key, key) for key in header], []
@@ -127,13 +135,20 @@ def _records(grid: Rows, title: str, file: str) -> list[Record] | None:
 
 
 def _filled(columns: list[str], cells: Sequence[str]) -> Iterator[tuple[str, object]]:
-    """Two columns may share a name, as max_oms and max_fuel do, and then 0 gives way."""
+    """Returns the column name and value of each filled cell of a row, with zeros first.
+
+    Two columns may share a name, as `max_oms` and `max_fuel` do once renamed. In a dictionary made
+    from these pairs, a 0 then gives way to the other value.
+    """
     pairs = ((key, _value(key, cell)) for key, cell in zip(columns, cells, strict=True) if cell)
     return iter(sorted(pairs, key=lambda pair: bool(pair[1])))
 
 
 def _value(column: str, cell: str) -> object:
-    """A number in the column's own unit. With a unit that does not fit, it stays text."""
+    """Returns a numeric cell as a number in its column's unit, and any other cell as text.
+
+    A number whose unit does not fit the column stays text.
+    """
     if not isinstance(cell, Number):
         return cell
     number, _, unit = cell.partition(" ")

@@ -1,4 +1,4 @@
-"""A clock with things to do, and the elements that come, move, work and go as it runs."""
+"""Runs the clock of a SpaceNet replay, and creates, moves and removes its elements."""
 
 import heapq
 from collections import defaultdict
@@ -18,6 +18,8 @@ _MOST_ELEMENTS = 20_000
 
 
 class World:
+    """Holds the state of a SpaceNet replay: its queue of tasks, its elements and their stocks."""
+
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue, self.history = catalogue, History()
         self.stocks = Stocks(self.history)
@@ -26,14 +28,19 @@ class World:
         self._impulses: set[tuple[Element, str]] = set()
 
     def schedule(self, time: float, priority: float, task: Callable[[], object]) -> Moment:
+        """Queues a task for a time in days, and returns the moment at which it will run.
+
+        Among tasks at the same time, the lowest `priority` runs first.
+        """
         if time >= LAST_DAY or (number := next(self._numbers)) > _MOST_TASKS:
-            text = f"It lasts over {LAST_DAY:,} days, or has over {_MOST_TASKS:,} events."
+            text = f"The scenario lasts over {LAST_DAY:,} days, or has over {_MOST_TASKS:,} events."
             raise invalid("", f"{text} Check its dates and durations.", self.catalogue.root.file)
         moment = Moment(max(round(time, 6), self.history.now.time))
         heapq.heappush(self._tasks, (moment.time, priority, number, moment, task))
         return moment
 
     def run(self) -> History:
+        """Runs all the queued tasks in order of time, and returns the history of the replay."""
         while self._tasks:
             *_, moment, task = heapq.heappop(self._tasks)
             days = moment.time - self.history.now.time
@@ -52,6 +59,7 @@ class World:
         mission: Record | None,
         carrier: Element | None,
     ) -> None:
+        """Creates an element at a place, with its fuel, its resources and its nested elements."""
         elements, key = self.history.elements, record.id
         is_own = self.catalogue.elements.get(key) is record
         if is_own and key in elements and elements[key].place:
@@ -78,12 +86,14 @@ class World:
             self.create(inner, place, mission, element)
 
     def move(self, element: Element, carrier: Element | None) -> None:
+        """Puts an element inside a carrier, or takes it out of any if `carrier` is None."""
         if carrier in self.history.with_contents([element]):
             self.history.flaw(f"{element.name} is put inside itself.")
         else:
             element.carrier = carrier
 
     def remove(self, outer: Element) -> None:
+        """Removes an element and the elements inside it from the replay, noting where they end."""
         for element in self.history.with_contents([outer]):
             place = element.place
             if isinstance(place, Flight) and place.trip.is_launch:
@@ -95,7 +105,10 @@ class World:
             element.place = None
 
     def enter_state(self, element: Element, wanted: str) -> None:
-        """By its index, its id or its type. An element that has no such state is left alone."""
+        """Puts an element in the operating state whose index, id or type is `wanted`.
+
+        An element that has no such state is left alone.
+        """
         for index, state in enumerate(element.record.records("states")):
             if wanted and wanted.lower() in (
                 str(index),
@@ -108,12 +121,13 @@ class World:
     def demands(
         self, model: Record, days: float, mass_kg: float, mission: Outline | None = None
     ) -> list[tuple[Resource, float]]:
+        """Returns the resources and kg that a demand model asks for, adding them to its total."""
         amounts = demands_of(self.catalogue, model, days, mass_kg, mission)
         self.history.model_kg[model.name] += sum(kg for _, kg in amounts)
         return amounts
 
     def _work(self, days: float) -> None:
-        """What the elements used and made in the days just past."""
+        """Applies what the elements' demand models used and made in the `days` just past."""
         by_place: dict[Record | Flight, list[tuple[Resource, float]]] = defaultdict(list)
         for element in self.history.elements.values():
             if not (element.place and element.state):

@@ -1,4 +1,4 @@
-"""A scenario that the desktop program saved as XML, put into the shape of today's JSON."""
+"""Reads an XML scenario from SpaceNet's desktop program into the shape of SpaceNet's JSON."""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +20,7 @@ _ELEMENT_FIELDS = {
 
 
 def read_xml(text: str, file: str) -> _Data:
+    """Returns a SpaceNet 2.5 XML scenario as a dictionary in the shape of SpaceNet's JSON."""
     objects = Objects(text, file)
     if class_of(objects.root).lower() != "scenario":
         found = quoted(objects.root.tag)
@@ -29,6 +30,8 @@ def read_xml(text: str, file: str) -> _Data:
 
 
 class _Scenario:
+    """Converts the objects of a SpaceNet XML scenario to dictionaries that refer by id."""
+
     def __init__(self, objects: Objects, file: str) -> None:
         self._xml, self._file = objects, file
         self._lists: dict[str, dict[str, _Data]] = {
@@ -61,11 +64,17 @@ class _Scenario:
         return data | {key: record.number(key) * s for key, s in _SECONDS.items() if key in data}
 
     def _dated(self, node: Xml) -> _Data:
-        """The time of day is only when the user happened to press the button."""
+        """Returns an XML object's plain fields, with its `startDate` cut to the date alone.
+
+        The time of day is dropped, as it is only when the user happened to press the button.
+        """
         return (data := self._plain(node)) | {"startDate": data.get("startDate", "")[:10]}
 
     def _listed(self, kind: str, node: Xml, more: Callable[[], _Data]) -> str:
-        """Adds an object to its list, once, and gives its id."""
+        """Adds an XML object to the list of its kind if it is new, and returns its id.
+
+        `more` returns the fields to add to the object's plain ones.
+        """
         number = node.findtext("uid" if kind == "element" else "tid") or id(node)
         if (key := f"{kind} {number}") not in self._lists[kind]:
             data = self._lists[kind][key] = self._plain(node) | {"id": key}
@@ -88,7 +97,10 @@ class _Scenario:
         return self._listed("edge", edge, more)
 
     def _any(self, node: Xml | None) -> str | None:
-        """The id of an element or a place. A fuel tank stands for its vehicle."""
+        """Returns the id of an XML element, node or edge, listing the object if it is new.
+
+        A fuel tank stands for its vehicle.
+        """
         if node is None:
             return None
         if node.find("uid") is None:

@@ -1,4 +1,4 @@
-"""Java objects as XStream writes them: each once in full, and elsewhere as a reference."""
+"""Reads Java objects from XStream's XML, which has each once in full and elsewhere by reference."""
 
 import re
 from xml.etree.ElementTree import Element as Xml
@@ -15,6 +15,8 @@ _STEP = re.compile(r"(.*?)(?:\[([1-9]\d{0,8})\])?", re.DOTALL)
 
 
 class Objects:
+    """A parsed XStream XML document, whose lookups follow references to the full objects."""
+
     def __init__(self, text: str, file: str) -> None:
         self._file = file
         try:
@@ -23,26 +25,30 @@ class Objects:
             advice = f"This is not valid XML: {error}. Save it again from SpaceNet."
             raise InvalidInputError([Fault("", advice, file, error.position[0])]) from None
         except DefusedXmlException:
-            raise invalid("", "SpaceNet's XML has no DOCTYPE. Remove it.", file) from None
+            raise invalid("", "A SpaceNet file must have no DOCTYPE. Remove it.", file) from None
         self._parents = {child: parent for parent in self.root.iter() for child in parent}
         self._by_id = {node.get("id"): node for node in self.root.iter() if node.get("id")}
 
     def field(self, owner: Xml | None, *names: str) -> Xml | None:
-        """The first of the named fields that the object has."""
+        """Returns an XML object's first field that has one of the given names, or None."""
         children = () if owner is None else owner
         return next((self._whole(child) for child in children if child.tag in names), None)
 
     def members(self, collection: Xml | None) -> list[Xml]:
+        """Returns the objects in an XML collection, following any references."""
         children = () if collection is None else collection
         return [self._whole(c) for c in children if c.tag not in ("no-comparator", "comparator")]
 
     def listed(self, owner: Xml | None, *names: str) -> list[Xml]:
+        """Returns the objects in the collection that an XML object holds in a named field."""
         return self.members(self.field(owner, *names))
 
     def owner(self, node: Xml) -> Xml:
+        """Returns the parent of an XML element."""
         return self._parents[node]
 
     def _whole(self, node: Xml) -> Xml:
+        """Returns the XML object that `node` refers to, or `node` if it is not a reference."""
         if (reference := node.get("reference")) is None:
             return node
         if reference in self._by_id:
@@ -63,10 +69,12 @@ class Objects:
 
 
 def class_of(node: Xml) -> str:
+    """Returns the name of an XML object's Java class, without the package."""
     return node.get("class", node.tag).rpartition(".")[2]
 
 
 def plain_fields(node: Xml) -> dict[str, str]:
+    """Returns the text of each field of an XML object that holds only text, by field name."""
     return {child.tag: child.text.strip() for child in node if child.text and not len(child)}
 
 

@@ -1,1 +1,1 @@
-"""Launch windows between planets, from their positions. Nothing here needs a server."""
+"""Finds launch windows between planets from their positions, without a server."""

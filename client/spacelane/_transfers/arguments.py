@@ -1,4 +1,4 @@
-"""Reads what a caller asks for, as Python values or as people type it."""
+"""Reads and checks the arguments of a transfer search, given as Python values or as typed text."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -36,6 +36,10 @@ def read_leg(
     capture_orbit_km: Altitudes | None,
     entry: bool,
 ) -> Leg:
+    """Returns the leg between two named planets, with its parking and capture orbits.
+
+    An orbit that is not given is circular, at 300 km. With `entry`, there is no capture orbit.
+    """
     start = PLANETS[read_choice("origin", origin, PLANETS, "a planet")]
     end = PLANETS[read_choice("destination", destination, PLANETS, "a planet")]
     if start == end:
@@ -48,6 +52,11 @@ def read_leg(
 
 
 def read_choice(field: str, word: object, choices: Collection[str], kind: str) -> str:
+    """Returns the choice that a word spells, ignoring case, spaces, hyphens and underscores.
+
+    If no choice matches, the error names `field` and says that the word is not `kind`, which is a
+    phrase such as "a planet".
+    """
     for choice in choices:
         if squeezed(choice) == squeezed(str(word)):
             return choice
@@ -55,6 +64,7 @@ def read_choice(field: str, word: object, choices: Collection[str], kind: str) -
 
 
 def read_day(field: str, when: date | str) -> int:
+    """Returns a date's ordinal, or raises an error on `field` outside the years 1000 to 3000."""
     with _blaming(field):
         found = required_date(as_typed(when))
     if not FIRST_DATE <= found <= LAST_DATE:
@@ -63,7 +73,7 @@ def read_day(field: str, when: date | str) -> int:
 
 
 def read_flight_days(field: str, days: float | str) -> int:
-    """The whole days that fit in it."""
+    """Returns a flight time, given in days or as text with a unit, rounded down to whole days."""
     with _blaming(field):
         if read_date(as_typed(days)):
             raise ValueError("This is a length of time, and a date is not. Give a number of days.")
@@ -98,6 +108,7 @@ def _quantity(value: object, measure: Measure) -> float:
 
 @contextmanager
 def _blaming(field: str) -> Iterator[None]:
+    """Turns a ValueError raised in the block into an input error that names `field`."""
     try:
         yield
     except ValueError as error:

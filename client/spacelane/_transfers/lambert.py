@@ -1,7 +1,4 @@
-"""Lambert's problem, for whole arrays at once: the arc that joins two points in a given time.
-
-The variables x, y and lambda are Lancaster and Blanchard's. Arcs make less than one revolution.
-"""
+"""Solves Lambert's problem, the arc that joins two points in a given time, for whole arrays."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,9 +16,11 @@ _SERIES = (2 / 3 * np.cumprod([1, *((3 + n) / (2.5 + n) for n in range(8))]))[::
 def solve_lambert(
     start: Floats, end: Floats, duration: ArrayLike, gm: float, long_way: ArrayLike
 ) -> tuple[Floats, Floats]:
-    """The velocities at both ends, in any consistent units. Vectors lie along the last axis.
+    """Returns the velocities at both ends of the arc from `start` to `end` in `duration`.
 
-    They are NaN where both points are in line with the centre, so that the arc has no plane.
+    `gm` is the central body's gravitational parameter, and `long_way` is true for an arc of over
+    180 degrees. Any consistent units will do. Vectors lie along the last axis. The velocities are
+    not a number (NaN) where both points are in line with the centre, so that the arc has no plane.
     """
     with np.errstate(divide="ignore", invalid="ignore"):
         r1, r2, chord = length(start), length(end), length(end - start)
@@ -48,11 +47,15 @@ def solve_lambert(
 
 
 def length(vectors: Floats) -> Floats:
+    """Returns the Euclidean length of each vector, where vectors lie along the last axis."""
     return np.asarray(np.sqrt(np.einsum("...i,...i", vectors, vectors)))
 
 
 def _solve_for_x(lam: Floats, time: Floats) -> Floats:
-    """Newton's method on log time against log(1 + x), which is nearly a falling straight line."""
+    """Returns Lancaster and Blanchard's x for each lambda and non-dimensional flight time.
+
+    It uses Newton's method on log time against log(1 + x), which is nearly a falling straight line.
+    """
     shape = np.broadcast_shapes(lam.shape, time.shape)
     lam, time = (np.broadcast_to(array, shape).ravel() for array in (lam, time))
     found, unsolved = np.full(lam.size, np.nan), np.arange(lam.size)
@@ -81,11 +84,15 @@ def _solve_for_x(lam: Floats, time: Floats) -> Floats:
 
 
 def _y(x: Floats, lam: Floats) -> Floats:
+    """Returns Lancaster and Blanchard's variable y, from their x and lambda."""
     return np.asarray(np.sqrt(1 - lam * lam * (1 - x * x)))
 
 
 def _sector(x: Floats) -> Floats:
-    """One of the two terms of Lagrange's time equation: an ellipse below 1, a hyperbola above."""
+    """Returns one of the two terms of Lagrange's equation for the time of flight.
+
+    The arc is an ellipse where `x` is below 1, and a hyperbola where it is above.
+    """
     root = np.sqrt(abs((1 - x) * (1 + x)))
     swept = np.where(x < 1, np.arccos(x) - x * root, x * root - np.arccosh(x))
     return np.where(abs(x - 1) < _NEAR_PARABOLA, np.polyval(_SERIES, (1 - x) / 2), swept / root**3)

@@ -1,4 +1,4 @@
-"""A leg from one planet to another, and what it takes to fly it on given days."""
+"""Defines a leg from one planet to another, and the delta-v of flying it on given days."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from spacelane._transfers.planets import DAY_S, SUN_GM_KM3_S2, Days, Orbit, Plan
 
 
 class Arcs(NamedTuple):
+    """Holds the launch energy (C3), burns and angles of many transfers, as parallel arrays."""
+
     c3_km2_s2: Floats
     arrival_v_inf_km_s: Floats
     departure_delta_v_km_s: Floats
@@ -23,13 +25,14 @@ class Arcs(NamedTuple):
 
 
 class Measure(NamedTuple):
-    """What a search can minimise."""
+    """A figure of a transfer that a search can minimise, with its name in prose and its unit."""
 
     field: str
     noun: str
     unit: str
 
     def of(self, arcs: Arcs) -> Floats:
+        """Returns this measure's value for each of the transfer arcs."""
         return np.asarray(getattr(arcs, self.field))
 
 
@@ -42,6 +45,8 @@ MEASURES = {
 
 @dataclass(frozen=True)
 class Leg:
+    """A journey from a parking orbit at one planet to a capture orbit or an entry at another."""
+
     origin: Planet
     destination: Planet
     parking: Orbit
@@ -49,15 +54,21 @@ class Leg:
 
     @property
     def synodic_days(self) -> float:
+        """Returns the synodic period of the two planets, in days."""
         return 1 / abs(1 / self.origin.year_days - 1 / self.destination.year_days)
 
     @property
     def hohmann_days(self) -> float:
+        """Returns the days that a Hohmann transfer between the two planets takes."""
         axes = self.origin.year_days ** (2 / 3) + self.destination.year_days ** (2 / 3)
         return float((axes / 2) ** 1.5 / 2)
 
     def arcs(self, depart: Days, flight_days: Days) -> Arcs:
-        """Each goes round the Sun as the planets do, which makes it the short way or the long."""
+        """Returns the figures of the transfer for each pair of departure day and flight time.
+
+        Each transfer goes round the Sun in the same direction as the planets, which decides whether
+        it is the short way or the long way.
+        """
         start, origin_velocity = self.origin.state(depart)
         end, destination_velocity = self.destination.state(depart + flight_days)
         normal, pole = np.cross(start, end), np.cross(start, origin_velocity)

@@ -1,4 +1,7 @@
-"""The planets, where they are, and orbits about them. A day is a date's ordinal, at 0 h TDB."""
+"""Gives the planets' constants and positions, and the burns to and from orbits about them.
+
+A day is a date's ordinal, at 0 h Barycentric Dynamical Time (TDB).
+"""
 
 import math
 from dataclasses import dataclass
@@ -23,8 +26,10 @@ _AU_KM = erfa.DAU / 1000
 
 @dataclass(frozen=True)
 class Planet:
+    """A planet, with its gravity, its radius and its motion round the Sun."""
+
     name: str
-    number: int  # as plan94 counts
+    number: int  # the planet's number in erfa's plan94 ephemeris
     gm_km3_s2: float
     radius_km: float  # at the equator
     # These two only count the windows and say where to look. No figure comes from them.
@@ -32,7 +37,7 @@ class Planet:
     j2000_longitude_deg: float
 
     def state(self, days: Days) -> tuple[Floats, Floats]:
-        """Its position in km and velocity in km/s, about the Sun."""
+        """Returns the planet's heliocentric position in km and velocity in km/s on each day."""
         distinct, places = np.unique(days, return_inverse=True)
         # The bare ufunc does not warn when a search looks past either end of the years it serves.
         states, status = erfa.ufunc.plan94(erfa.DJ00, distinct - J2000_DAY, self.number)
@@ -41,12 +46,12 @@ class Planet:
         return (states["p"] * _AU_KM)[places], (states["v"] * (_AU_KM / DAY_S))[places]
 
     def mean_turns(self, days: Days | int) -> Floats:
-        """Its mean longitude, in revolutions that go on counting."""
+        """Returns the planet's mean longitude on each day, in revolutions, without wrapping."""
         return np.asarray(self.j2000_longitude_deg / 360 + (days - J2000_DAY) / self.year_days)
 
     @property
     def hill_radius_km(self) -> float:
-        """Beyond it, the Sun takes a satellite away."""
+        """Returns the planet's Hill radius, beyond which the Sun pulls a satellite away."""
         return math.cbrt(self.gm_km3_s2 / 3 * (self.year_days * DAY_S / math.tau) ** 2)
 
 
@@ -67,12 +72,17 @@ PLANETS = {
 
 @dataclass(frozen=True)
 class Orbit:
+    """An orbit about a planet, given by the altitudes of its periapsis and apoapsis."""
+
     planet: Planet
-    periapsis_km: float  # above the equator, as the apoapsis is
+    periapsis_km: float  # Both altitudes are measured from the equatorial radius.
     apoapsis_km: float
 
     def delta_v_km_s(self, v_inf_km_s: Floats) -> Floats:
-        """One burn at periapsis, between this orbit and a hyperbola in its plane."""
+        """Returns the delta-v between this orbit and a hyperbola with the given excess speed.
+
+        It assumes a single burn at periapsis, and a hyperbola in the orbit's plane.
+        """
         near, far = (self.planet.radius_km + km for km in (self.periapsis_km, self.apoapsis_km))
         escape_squared = 2 * self.planet.gm_km3_s2 / near
         in_orbit = math.sqrt(escape_squared * far / (near + far))

@@ -1,4 +1,4 @@
-"""Finds the best whole-day transfer of each window.
+"""Finds the best transfer of each launch window between two planets, in whole days.
 
 The angle from the origin at departure to the destination at arrival gains or loses a revolution in
 each synodic period. A window is all the transfers with the same count of revolutions: one pair of
@@ -16,7 +16,10 @@ from spacelane._transfers.leg import Leg, Measure
 from spacelane._transfers.planets import J2000_DAY, Days
 
 RIDGE_DEG = 1.0
-"""So near 180 degrees, an arc is cheap only if it meets a node to within hours."""
+"""The search skips transfers whose angle is within this many degrees of 180.
+
+So near 180 degrees, an arc is cheap only if it meets a node of the orbits to within hours.
+"""
 
 WAYS = ("short", "long")
 
@@ -29,13 +32,19 @@ _BATCH = 32  # windows at a time, to bound the memory
 
 @dataclass(frozen=True)
 class Search:
+    """A search for the transfer that minimises a measure in each launch window of a leg."""
+
     leg: Leg
     measure: Measure
     max_flight_days: int
     ways: tuple[str, ...] = WAYS
 
     def around(self, first_day: int, last_day: int) -> list[tuple[int, int]]:
-        """The departure and flight days of each window in a span, and of some on either side."""
+        """Returns the departure day and flight days of the best transfer of each window.
+
+        The list covers the windows from `first_day` to `last_day` and some on either side, in order
+        of departure.
+        """
         turns = [
             float(self._mean_turns(day, flight_days))
             for day in (first_day, last_day)
@@ -46,13 +55,16 @@ class Search:
         return sorted(best for batch in batches for best in self._best(batch))
 
     def _mean_turns(self, depart: Days | int, flight_days: Days | int) -> Floats:
+        """Returns the unwrapped transfer angle in revolutions, from the mean longitudes."""
         leg = self.leg
         return leg.destination.mean_turns(depart + flight_days) - leg.origin.mean_turns(depart)
 
     def _depart(self, window: Days, lag_days: Days, flight_days: Days) -> Days:
-        """lag_days counts from the day on which a flight of that length turns through 180 degrees.
+        """Returns the departure day that is `lag_days` after the middle of a launch window.
 
-        The cheap valleys run along that line, so in these terms they follow an axis.
+        The middle is the day on which a flight of `flight_days` turns through 180 degrees. The
+        cheap valleys of the porkchop plot run along that line, so in these terms they follow an
+        axis.
         """
         epoch = int(J2000_DAY)
         turns_a_day = 1 / self.leg.destination.year_days - 1 / self.leg.origin.year_days
@@ -60,7 +72,11 @@ class Search:
         return np.asarray(np.rint(middle).astype(np.int64) + lag_days)
 
     def _costs(self, window: Days, lag_days: Days, flight_days: Days) -> Floats:
-        """For each way, along a new first axis. A transfer that does not count costs infinity."""
+        """Returns the measure to be minimised for each transfer, for each way round the Sun.
+
+        The ways lie along a new first axis. A transfer costs infinity if it belongs to another
+        window, goes the other way, is too near 180 degrees or has no solution.
+        """
         depart = self._depart(window, lag_days, flight_days)
         arcs = self.leg.arcs(depart, flight_days)
         cost, angle_deg = self.measure.of(arcs), arcs.transfer_angle_deg
@@ -70,6 +86,7 @@ class Search:
         return np.stack([np.where(counts & sides[way], cost, np.inf) for way in self.ways])
 
     def _best(self, windows: Days) -> list[tuple[int, int]]:
+        """Returns the departure day and flight days of the best transfer of each given window."""
         reach_days = _REACH * self.leg.synodic_days
         lags = _whole(np.linspace(-reach_days, reach_days, _DEPARTURES))
         flights = self._coarse_flights()
@@ -84,13 +101,20 @@ class Search:
         return [(int(departs[n]), int(points[1, n])) for n in best]
 
     def _coarse_flights(self) -> Days:
-        """Evenly spaced where the best usually lies, and ever wider beyond."""
+        """Returns the flight times, in days, that the first, coarse grid of the search tries.
+
+        They are evenly spaced where the best transfer usually lies, and ever wider apart beyond.
+        """
         usual_days = min(self.max_flight_days, usual_max_flight_days(self.leg))
         near = np.linspace(usual_days / _FLIGHTS, usual_days, _FLIGHTS)
         return _whole(np.append(near, np.geomspace(usual_days, self.max_flight_days, _FLIGHTS)))
 
     def _descend(self, window: Days, way: Days, points: Days, steps: Days) -> Floats:
-        """Moves each point, in place, until no day nearby is better. Gives their costs."""
+        """Moves each trial transfer to a local minimum of cost, and returns the final costs.
+
+        `points` holds the lag and the flight days of each trial. It is changed in place, until no
+        day nearby is better.
+        """
         costs, moving = np.full(len(window), np.inf), np.arange(len(window))
         while moving.size:
             tried = points[:, moving, None] + steps[:, moving, None] * _STENCIL[:, None]
@@ -107,15 +131,20 @@ class Search:
 
 
 def usual_max_flight_days(leg: Leg) -> int:
+    """Returns the default limit on a leg's flight time: twice that of a Hohmann transfer."""
     return round(2 * leg.hohmann_days)
 
 
 def _whole(days: Floats) -> Days:
+    """Returns the distinct values of `days`, each rounded up to a whole day, in order."""
     return np.unique(np.ceil(days.round(6)).astype(np.int64))
 
 
 def _lowest_hollows(costs: Floats) -> tuple[Days, ...]:
-    """The indices of the best few local minima of each grid, which the last two axes hold."""
+    """Returns the indices of the few lowest local minima in each grid of transfer costs.
+
+    The last two axes of `costs` hold the grids, one for each way round the Sun and each window.
+    """
     padded = np.pad(costs, [(0, 0), (0, 0), (1, 1), (1, 1)], constant_values=np.inf)
     lowest_near = sliding_window_view(padded, (3, 3), axis=(2, 3)).min(axis=(4, 5))
     hollows = np.where(costs == lowest_near, costs, np.inf).reshape(*costs.shape[:2], -1)

@@ -1,4 +1,4 @@
-"""One transfer, between two given dates."""
+"""Works out one transfer between two planets on given dates, and prints transfers as a table."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,38 +12,49 @@ from spacelane._transfers.arguments import Altitudes, read_day, read_leg
 from spacelane._transfers.leg import Leg
 from spacelane._transfers.search import RIDGE_DEG
 
-# Within the first angle of 180 degrees, a tilt of the second is the ridge's doing.
+# Within _FLANK_DEG of a 180-degree transfer, a tilt over _STEEP_DEG is blamed on that angle.
 _FLANK_DEG, _STEEP_DEG = 10, 10
 
 
 @dataclass(frozen=True)
 class Transfer:
-    """A coast round the Sun from one planet to another, with a burn at each end."""
+    """A coast round the Sun from one planet to another, with its dates and its burns.
+
+    `transfer_between` returns one, and `find_transfers` returns one for each launch window.
+    """
 
     depart: date
+    """The date of departure from the origin."""
     arrive: date
+    """The date of arrival at the destination."""
     c3_km2_s2: float
+    """The launch energy (C3): the square of the hyperbolic excess speed at departure."""
     arrival_v_inf_km_s: float
+    """The hyperbolic excess speed at the destination."""
     departure_delta_v_km_s: float
-    """From the parking orbit."""
+    """The delta-v of the burn that leaves the parking orbit."""
     arrival_delta_v_km_s: float
-    """Into the capture orbit, or 0 for an entry."""
+    """The delta-v of the burn into the capture orbit, or 0 for an atmospheric entry."""
     transfer_angle_deg: float
-    """Under 180 is the short way, or type I. Over 180 is the long way, or type II."""
+    """The angle that the transfer travels round the Sun.
+
+    Under 180 degrees is the short way, or type I. Over 180 is the long way, or type II.
+    """
     warning: str | None = None
-    """Why the figures are fragile, if they are."""
+    """A warning if a transfer angle near 180 degrees makes the figures fragile, or else None."""
 
     @property
     def flight_days(self) -> int:
+        """Returns the number of days from departure to arrival."""
         return (self.arrive - self.depart).days
 
     @property
     def delta_v_km_s(self) -> float:
-        """Of both burns."""
+        """Returns the total delta-v of the departure burn and the arrival burn."""
         return self.departure_delta_v_km_s + self.arrival_delta_v_km_s
 
     def to_dict(self) -> dict[str, str | float | None]:
-        """As `spacelane transfers --json` prints it."""
+        """Returns the transfer as a dictionary, as `spacelane transfers --json` prints it."""
         return vars(self) | {
             "depart": self.depart.isoformat(),
             "arrive": self.arrive.isoformat(),
@@ -65,10 +76,18 @@ def transfer_between(
     capture_orbit_km: Altitudes | None = None,
     entry: bool = False,
 ) -> Transfer:
-    """The transfer that leaves one planet and reaches another on these dates.
+    """Returns the transfer that leaves one planet and reaches another on the given dates.
 
-    An orbit is an altitude, or the lowest and the highest. Both are 300 km by default. With
-    `entry`, the atmosphere does the braking, and there is no arrival burn.
+    It needs no server. `origin` and `destination` are names of planets, from Mercury to Neptune.
+    `depart` and `arrive` are dates, or text such as "2033-04-20", in the years 1000 to 3000.
+
+    `parking_orbit_km` is the orbit left at the origin, and `capture_orbit_km` is the orbit entered
+    at the destination. Give one altitude for a circular orbit, or the lowest and the highest, as
+    `(250, 33793)` or "250x33793". Both orbits are circular at 300 km by default. With `entry`, the
+    atmosphere does the braking, so there is no arrival burn and `capture_orbit_km` must be left
+    out.
+
+    Raises InvalidInputError, naming the argument, if an argument is not valid.
     """
     leg = read_leg(origin, destination, parking_orbit_km, capture_orbit_km, entry)
     first_day, last_day = read_day("depart", depart), read_day("arrive", arrive)
@@ -79,6 +98,10 @@ def transfer_between(
 
 
 def fly(leg: Leg, day: int, flight_days: int) -> Transfer:
+    """Returns the transfer along a leg that departs on `day` and lasts `flight_days`.
+
+    `day` is a date's ordinal.
+    """
     arcs = leg.arcs(np.array([day]), np.array([flight_days]))
     figures = {name: float(values[0]) for name, values in arcs._asdict().items()}
     if not np.isfinite(arcs).all():
@@ -90,6 +113,7 @@ def fly(leg: Leg, day: int, flight_days: int) -> Transfer:
 
 
 def _ridge_warning(leg: Leg, angle_deg: float, tilt_deg: float) -> str | None:
+    """Returns a warning if a transfer angle is too near 180 degrees to trust, or else None."""
     if abs(angle_deg - 180) > (_FLANK_DEG if tilt_deg > _STEEP_DEG else RIDGE_DEG):
         return None
     return (
@@ -100,6 +124,7 @@ def _ridge_warning(leg: Leg, angle_deg: float, tilt_deg: float) -> str | None:
 
 
 def table_of(transfers: Iterable[Transfer]) -> str:
+    """Returns a text table of the transfers' dates, angles, energies and burns, one to a row."""
     names = ("Depart", "Arrive", "Flight", "Angle", "C3", "Arrival v-inf")
     burns = ("Departure burn", "Arrival burn", "Total")
     units = ("", "", "days", "deg", "km2/s2", "km/s", "km/s", "km/s", "km/s")

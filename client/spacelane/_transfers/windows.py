@@ -1,4 +1,4 @@
-"""The best transfer of each window in a span: as a list, a route's windows, or an envelope."""
+"""Lists the best transfer of each launch window in a span of dates, for use in a route."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -20,20 +20,27 @@ from spacelane._transfers.transfer import Transfer, fly, table_of
 
 
 class Envelope(NamedTuple):
-    """What a periodic model must assume, to cover every one of some real windows."""
+    """The period, delta-v and flight time that a periodic model needs to cover real windows."""
 
     period_days: float
-    """The mean time between departures. With one window, the synodic period."""
+    """The mean time between departures, or the synodic period if there is only one window."""
     delta_v_km_s: float
-    """The worst."""
+    """The highest total delta-v of any window's transfer."""
     flight_days: int
-    """The longest."""
+    """The longest flight time of any window's transfer."""
     offsets_days: tuple[int, ...]
-    """How late each real departure is, on a whole-day period that starts with the first."""
+    """The days by which each real departure is later than its periodic date.
+
+    The periodic dates start at the first departure, and repeat at the period rounded to whole days.
+    """
 
 
 class Transfers(Sequence[Transfer]):
-    """What `find_transfers` returns: a Transfer for each window, in order of departure."""
+    """A sequence of the best `Transfer` of each launch window, in order of departure.
+
+    `find_transfers` returns it, and it prints as a table. If it is empty, it prints the nearest
+    windows instead, and `windows`, `envelope` and `to_yaml` raise InvalidInputError.
+    """
 
     def __init__(self, search: Search, transfers: Iterable[Transfer], if_none: str) -> None:
         self._search, self._transfers, self._if_none = search, list(transfers), if_none
@@ -52,7 +59,11 @@ class Transfers(Sequence[Transfer]):
         return "\n".join([*self._heading(), "", table_of(self)]) if self else self._if_none
 
     def windows(self) -> list[dict[str, Any]]:
-        """A route's `windows`, with both burns. The scenario needs a `calendar.start`."""
+        """Returns the transfers as the `windows` list of a route in a scenario.
+
+        Each entry has `day`, `delta_v_km_s` and `flight_days`. The delta-v counts both burns. The
+        day is a date, so the scenario needs a `calendar.start`.
+        """
         self._require_some()
         return [
             {
@@ -64,6 +75,12 @@ class Transfers(Sequence[Transfer]):
         ]
 
     def envelope(self) -> Envelope:
+        """Returns the mean period, highest delta-v and longest flight time of the transfers.
+
+        A periodic model must assume these figures to cover every window. They are the result's
+        `period_days`, `delta_v_km_s` and `flight_days`. Its `offsets_days` says how many days after
+        its periodic date each real departure falls.
+        """
         self._require_some()
         days = [(transfer.depart - self[0].depart).days for transfer in self]
         period_days = days[-1] / (len(days) - 1) if days[1:] else self._search.leg.synodic_days
@@ -75,7 +92,10 @@ class Transfers(Sequence[Transfer]):
         )
 
     def to_yaml(self) -> str:
-        """The windows, to paste into a route, with the envelope in comments."""
+        """Returns the transfers as YAML `windows`, to paste into a route of a scenario.
+
+        Comments in the YAML give the figures for a periodic model, as `envelope` does.
+        """
         envelope, first = self.envelope(), self[0].depart
         lines = [
             *(f"# {line}" for line in self._heading()),
@@ -120,10 +140,24 @@ def find_transfers(
     capture_orbit_km: Altitudes | None = None,
     entry: bool = False,
 ) -> Transfers:
-    """The best transfer of each window, where it departs from `start` to `end`, both included.
+    """Returns the best transfer of each launch window between two planets in a span of dates.
 
-    `minimise` is c3, arrival-v-inf or delta-v. `way` is short or long, and by default either.
-    Flights last up to twice a Hohmann transfer by default. The orbits are as in `transfer_between`.
+    It needs no server. `origin` and `destination` are names of planets, from Mercury to Neptune. A
+    window is included if its best transfer departs from `start` to `end`, both included, so the
+    result may be empty. The dates may be text, such as "2033-04-20".
+
+    `minimise` says what is best: "c3" (the launch energy), "arrival-v-inf" (the hyperbolic excess
+    speed at arrival) or "delta-v" (the sum of both burns). `max_flight_days` limits the flight
+    time, by default to twice that of a Hohmann transfer. `way` is "short" (under 180 degrees round
+    the Sun) or "long", and by default either is allowed.
+
+    `parking_orbit_km` is the orbit left at the origin, and `capture_orbit_km` is the orbit entered
+    at the destination. Give one altitude for a circular orbit, or the lowest and the highest, as
+    `(250, 33793)` or "250x33793". Both orbits are circular at 300 km by default. With `entry`, the
+    atmosphere does the braking, so there is no arrival burn and `capture_orbit_km` must be left
+    out.
+
+    Raises InvalidInputError, naming the argument, if an argument is not valid.
     """
     leg = read_leg(origin, destination, parking_orbit_km, capture_orbit_km, entry)
     first_day, last_day = read_day("start", start), read_day("end", end)
@@ -149,6 +183,7 @@ def find_transfers(
 
 
 def _no_window(search: Search, first_day: int, last_day: int, departures: Sequence[int]) -> str:
+    """Returns the message for a span with no launch window, naming the nearest departures."""
     before = [day for day in departures if FIRST_DATE.toordinal() <= day < first_day]
     after = [day for day in departures if last_day < day <= LAST_DATE.toordinal()]
     nearest = " and ".join(str(date.fromordinal(day)) for day in (*before[-1:], *after[:1]))

@@ -1,1 +1,1 @@
-"""A thin, stateless HTTP front to the service."""
+"""Provides the gateway: a thin, stateless HTTP front end to Spacelane's gRPC service."""

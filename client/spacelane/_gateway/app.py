@@ -1,4 +1,7 @@
-"""The gateway's routes. Each request is worked on in a thread, and ends if its caller hangs up."""
+"""Builds the gateway's HTTP application, and answers its requests.
+
+Each request is worked on in a thread, and ends if its caller hangs up.
+"""
 
 import asyncio
 import json
@@ -32,11 +35,18 @@ _HEADERS = {
 }
 
 Event = str | Reply | ProblemError | None
-"""Progress, the end, or None if the caller has gone."""
+"""A message about a running request: progress as JSON, its reply or its error.
+
+None means that the caller has hung up.
+"""
 
 
 def build_app(client: Client, is_on_loopback: bool) -> Starlette:
-    """Returns the application. Its `state.call_off` ends every call with what it has so far."""
+    """Returns the gateway's HTTP application, which passes requests on through `client`.
+
+    With `is_on_loopback`, it refuses requests addressed to a host name that is not local. Calling
+    its `state.call_off` ends every running call with the result that the call has so far.
+    """
     gateway, document = _Gateway(client, is_on_loopback), openapi.document()
 
     async def answer(data: object, request: Request) -> Response:
@@ -58,6 +68,8 @@ def build_app(client: Client, is_on_loopback: bool) -> Starlette:
 
 
 class _Gateway:
+    """Runs the gateway's operations in threads, with a limit on how many run at once."""
+
     def __init__(self, client: Client, is_on_loopback: bool) -> None:
         self._client, self._is_on_loopback = client, is_on_loopback
         self._threads, self._calls = ThreadPoolExecutor(_MOST_CALLS), 0
@@ -110,6 +122,7 @@ class _Gateway:
 
 
 def _outcome(run: Callable[[Call], Reply], call: Call) -> Reply | ProblemError:
+    """Runs an operation and returns its reply, or the HTTP error for what it raised."""
     try:
         return run(call)
     except Exception as error:
@@ -119,6 +132,8 @@ def _outcome(run: Callable[[Call], Reply], call: Call) -> Reply | ProblemError:
 
 
 async def _unless_hung_up(request: Request, events: asyncio.Queue[Event], client: Client) -> Event:
+    """Returns a request's next event, or closes its client and returns None on a hang-up."""
+
     async def listen() -> None:
         while (await request.receive())["type"] != "http.disconnect":
             pass
@@ -136,7 +151,11 @@ async def _unless_hung_up(request: Request, events: asyncio.Queue[Event], client
 async def _stream(
     event: Event, events: asyncio.Queue[Event], last_name: str, client: Client
 ) -> AsyncIterator[str]:
-    """Starlette cancels this when the caller hangs up."""
+    """Yields a request's progress, and then its result or error, as server-sent events.
+
+    `last_name` names the event that holds the result. Starlette cancels this generator when the
+    caller hangs up.
+    """
 
     def lines(name: str, data: str | bytes) -> str:
         return f"event: {name}\ndata: {json.dumps(json.loads(data))}\n\n"
@@ -152,6 +171,7 @@ async def _stream(
 
 
 def _as_problem(error: Exception) -> ProblemError:
+    """Returns the HTTP error for any exception, logging the gateway's or a server's failures."""
     if isinstance(error, ProblemError):
         return error
     if isinstance(error, SpacelaneError):
@@ -165,5 +185,6 @@ def _as_problem(error: Exception) -> ProblemError:
 
 
 def _refusal(problem: ProblemError) -> Response:
+    """Returns the HTTP response that reports an error as problem details."""
     headers = _HEADERS | problem.headers
     return Response(json.dumps(problem.data), problem.status, headers, problems.MEDIA_TYPE)

@@ -1,4 +1,4 @@
-"""What a request must pass before any work is done for it."""
+"""Checks an HTTP request's origin, token, parameters and size before any work is done for it."""
 
 import re
 from collections import Counter
@@ -16,7 +16,11 @@ _TRUTHS = {"true": True, "1": True, "": True, "false": False, "0": False}
 
 
 def check_origin(request: Request, is_on_loopback: bool) -> None:
-    """A browser lets any page post to any address, and a page's own name can be pointed here."""
+    """Raises a 403 error if a request may have come from a web page of another origin.
+
+    A browser lets any page post to any address. A page's own host name can also be pointed at this
+    machine, so a gateway on loopback accepts only local host names.
+    """
     host, origin = request.headers.get("host", ""), request.headers.get("origin")
     is_foreign = origin is not None and origin.partition("://")[2].lower() != host.lower()
     if is_foreign or request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin"):
@@ -26,20 +30,28 @@ def check_origin(request: Request, is_on_loopback: bool) -> None:
 
 
 def authorization_of(request: Request) -> str:
+    """Returns a request's Authorization header, with `Bearer` in its standard spelling.
+
+    Raises a 401 error unless the header is printable ASCII, of at most 4,096 characters.
+    """
     given = request.headers.get("authorization", "")
     if not re.fullmatch(r"[ -~]{0,4096}", given):
-        raise ProblemError(401, "A token is ASCII. Send `Authorization: Bearer TOKEN`.")
+        raise ProblemError(401, "A token must be ASCII. Send `Authorization: Bearer TOKEN`.")
     return re.sub(r"(?i)^bearer +", "Bearer ", given)
 
 
 def parameters_of(request: Request, operation: Operation) -> dict[str, Any]:
+    """Returns a request's path and query parameters by name, checked against an operation.
+
+    Raises InvalidInputError if a query parameter is unknown, wrongly repeated or has a bad value.
+    """
     known = {n: p for n, p in operation.parameters.items() if n not in request.path_params}
     given: dict[str, Any] = dict(request.path_params)
     faults, pairs = [], request.query_params.multi_items()
     counts = Counter(name for name, _ in pairs)
     for name, text in pairs:
         if not (parameter := known.get(name)):
-            hint = suggestion(name, known) if known else "This takes none."
+            hint = suggestion(name, known) if known else "This path takes none."
             faults.append(Fault(name[:60], f"There is no such parameter. {hint}"))
         elif parameter.kind == "array":
             given.setdefault(name, []).append(text)
@@ -60,6 +72,7 @@ def parameters_of(request: Request, operation: Operation) -> dict[str, Any]:
 
 
 async def body_of(request: Request, operation: Operation) -> bytes:
+    """Returns a request's body, or raises a 413 error if it is too large for the operation."""
     most_mib, body = MOST_BODY_MIB[operation.takes], bytearray()
     too_large = ProblemError(
         413, f"The body may have {most_mib} MiB. Check that it is the right file."

@@ -1,4 +1,4 @@
-"""The gateway's OpenAPI document, made from its operations and the protos."""
+"""Builds the gateway's OpenAPI document from its operations and the protobuf definitions."""
 
 import json
 from typing import Any
@@ -14,7 +14,7 @@ Schema = dict[str, Any]
 EVENTS = "text/event-stream"
 
 _SCHEMAS = "#/components/schemas/"
-_WRITTEN = "Written"  # before the names of a scenario's parts as people write them
+_WRITTEN = "Written"  # prefixes the schema names of a scenario's parts as people write them
 _TEXT: Schema = {"type": "string"}
 _PROBLEMS = {
     "400": "Bad input. Each fault has its field, and its line where it has one.",
@@ -29,6 +29,7 @@ _PROBLEMS = {
 
 
 def document() -> Schema:
+    """Returns the OpenAPI 3.1 document that describes the gateway's paths and schemas."""
     is_up = {"200": {"description": "It is up.", "content": {JSON: {"schema": {"type": "object"}}}}}
     return {
         "openapi": "3.1.0",
@@ -37,7 +38,11 @@ def document() -> Schema:
         "paths": {
             **{each.path: {"post": _operation(each)} for each in OPERATIONS},
             "/healthz": {
-                "get": {"operationId": "healthz", "summary": "For probes.", "responses": is_up}
+                "get": {
+                    "operationId": "healthz",
+                    "summary": "Says that the gateway is up.",
+                    "responses": is_up,
+                }
             },
         },
         "components": {
@@ -51,7 +56,7 @@ def _operation(operation: Operation) -> Schema:
     gives = {
         kind: {"schema": _ref(name) if name else _TEXT} for kind, name in operation.gives.items()
     }
-    description = "Its result."
+    description = "The operation's result."
     if operation.last_event:
         gives[EVENTS] = {"schema": _TEXT}
         description += f" As events: `progress`, and last `{operation.last_event}` or `error`."
@@ -86,6 +91,7 @@ def _ref(name: str) -> Schema:
 
 
 def _written() -> Schema:
+    """Returns the schemas, by name, of a scenario and its parts as people write them."""
     whole = json.loads(json.dumps(json_schema()).replace("#/definitions/", _SCHEMAS + _WRITTEN))
     del whole["$schema"]
     parts = {**whole.pop("definitions"), SCENARIO: whole}
@@ -93,7 +99,10 @@ def _written() -> Schema:
 
 
 def _messages() -> Schema:
-    """In protobuf's JSON mapping, with the field names of the protos."""
+    """Returns the schemas, by name, of the protobuf messages that the gateway sends.
+
+    They follow protobuf's JSON mapping, with the field names of the .proto files.
+    """
     found: Schema = {}
 
     def of_message(message: Any) -> Schema:
@@ -123,6 +132,8 @@ def _messages() -> Schema:
 
 
 def _own() -> Schema:
+    """Returns the schemas, by name, of the replies that are not protobuf messages."""
+
     def having(**properties: Schema) -> Schema:
         return {"type": "object", "properties": properties}
 

@@ -1,4 +1,7 @@
-"""What each path does, and the parameters that it takes. OpenAPI is made from these."""
+"""Defines what each HTTP path of the gateway does, and the parameters that it takes.
+
+The OpenAPI document is made from these definitions.
+"""
 
 import json
 import threading
@@ -32,37 +35,45 @@ _DRAWING = threading.Lock()  # matplotlib's settings are shared by all threads.
 
 
 class Parameter(NamedTuple):
+    """Describes a query or path parameter of an HTTP operation: its help, type and choices."""
+
     description: str
     kind: str = "string"  # or boolean, or array if it may be repeated
     choices: Sequence[str] = ()
 
 
 class Call(NamedTuple):
+    """Holds one HTTP request's inputs, with the client and the progress callback that serve it."""
+
     client: Client
     body: bytes
     given: Mapping[str, Any]  # the parameters
     accept: str
-    tell: Callable[[str], None]  # of progress, as JSON
+    tell: Callable[[str], None]  # reports progress, given as JSON
 
     @property
     def is_called_off(self) -> bool:
-        """Returns whether its caller has hung up, or the gateway has no more time for it."""
+        """Returns whether the HTTP caller has hung up, or a shutdown has ended the call."""
         return self.client._connection.is_closed
 
 
 class Reply(NamedTuple):
+    """Holds the body and media type of a successful HTTP response."""
+
     content: str | bytes
     media_type: str = JSON
 
 
 class Operation(NamedTuple):
+    """One POST endpoint of the gateway: its path, handler, body, parameters and replies."""
+
     path: str
     summary: str
     run: Callable[[Call], Reply]
     takes: str
-    gives: Mapping[str, str]  # the name of a schema for each media type, or none
+    gives: Mapping[str, str]  # the name of each media type's schema, or "" for plain text
     parameters: Mapping[str, Parameter]
-    last_event: str = ""  # if it can stream its progress
+    last_event: str = ""  # names the final event, if the operation can stream its progress
 
 
 def _solve(call: Call) -> Reply:
@@ -122,7 +133,7 @@ def _report(call: Call) -> Reply:
     )
     with _DRAWING:
         if call.is_called_off:  # It may have waited long for its turn.
-            raise ProblemError(503, "This was called off.")
+            raise ProblemError(503, "The request was cancelled. Try again.")
         return Reply(plan_page(plan.message, violations, why, margins).html(), HTML)
 
 
@@ -143,7 +154,11 @@ def _plan(call: Call) -> Plan:
 
 
 def _audit(call: Call, plan: Plan) -> list[Any] | None:
-    """Either way the server is asked, and so checks the caller's token."""
+    """Returns the rules that a plan breaks, or None if the result holds no solution to check.
+
+    With no solution, the scenario is validated instead. Either way the server is asked, and so
+    checks the caller's token.
+    """
     if plan.objective is not None:
         return call.client.verify(plan)
     if plan.message.flights or plan.message.stocks or plan.message.missions:
@@ -158,13 +173,13 @@ def _choice(description: str, enum: Any) -> Parameter:
 
 _OF_THE_MODEL = {
     "set": Parameter("An override, as PATH=VALUE.", "array"),
-    "model": _choice("How time is folded.", options_pb2.Model),
+    "model": _choice("Which model of the campaign's time to solve.", options_pb2.Model),
     "objective": Parameter("A measure, or several with commas, in order of rank. Default: cost."),
-    "limit": Parameter("The most of a measure, like launches<=20.", "array"),
+    "limit": Parameter("An upper limit on a measure, like launches<=20.", "array"),
     "without": Parameter("Vehicle types, launchers or processes not to use, with commas."),
 }
 _OF_THE_TIME = {
-    "time_limit_s": Parameter("Then take the best that is known. Seconds, or with a unit."),
+    "time_limit_s": Parameter("Stop with the best result after this long, in seconds or a unit."),
     "threads": Parameter("The most cores to use."),
 }
 _OF_THE_SEARCH = {
@@ -173,9 +188,11 @@ _OF_THE_SEARCH = {
     "solver": _choice("The back end.", options_pb2.Solver),
     "formulation": _choice("How vehicles are sized.", options_pb2.Formulation),
     "allow_shortfalls": Parameter("Priced demands may go unmet, whatever is minimised.", "boolean"),
-    "diagnose": Parameter("With false, a scenario with no plan is not told why.", "boolean"),
+    "diagnose": Parameter("Set to false to skip finding why there is no plan.", "boolean"),
 }
-_MARGINS = {"margins": Parameter("How far each figure can move before it cannot fly.", "boolean")}
+_MARGINS = {
+    "margins": Parameter("How far each figure can move before the plan cannot fly.", "boolean")
+}
 
 OPERATIONS = (
     Operation(
@@ -220,7 +237,7 @@ OPERATIONS = (
         {JSON: "Table", CSV: ""},
         {
             "name": Parameter("The table.", choices=list(TABLES)),
-            "format": Parameter("Default: by Accept, or else json.", choices=("json", "csv")),
+            "format": Parameter("Default: the Accept header, or json.", choices=("json", "csv")),
         },
     ),
     Operation(
@@ -229,6 +246,10 @@ OPERATIONS = (
         _report,
         PLAN,
         {HTML: ""},
-        {"explain": Parameter("Explain it too.", "boolean"), **_MARGINS, **_OF_THE_TIME},
+        {
+            "explain": Parameter("Include the plan's explanation.", "boolean"),
+            **_MARGINS,
+            **_OF_THE_TIME,
+        },
     ),
 )

@@ -1,4 +1,4 @@
-"""Errors as RFC 9457's problem details."""
+"""Turns errors into HTTP problem details, the JSON error format of the standard RFC 9457."""
 
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -11,6 +11,8 @@ MEDIA_TYPE = "application/problem+json"
 
 
 class ProblemError(Exception):
+    """An error to send to an HTTP caller, with its status, its message and any input faults."""
+
     def __init__(self, status: int, detail: str, faults: Iterable[Fault] = ()) -> None:
         super().__init__(detail)
         self.status, self.detail, self.faults = HTTPStatus(status), detail, list(faults)
@@ -18,6 +20,7 @@ class ProblemError(Exception):
 
     @property
     def data(self) -> dict[str, object]:
+        """Returns the error as a problem details object, ready to be sent as JSON."""
         return {
             "type": "about:blank",
             "title": self.status.phrase,
@@ -29,17 +32,22 @@ class ProblemError(Exception):
 
     @property
     def headers(self) -> dict[str, str]:
+        """Returns the Retry-After or WWW-Authenticate header, if the HTTP status needs one."""
         if self.status in (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.SERVICE_UNAVAILABLE):
             return {"Retry-After": "5"}
         return {"WWW-Authenticate": "Bearer"} if self.status == HTTPStatus.UNAUTHORIZED else {}
 
 
 def fault_data(fault: Fault) -> dict[str, object]:
+    """Returns an input fault as a dictionary for JSON, without the fields that are None."""
     return {name: value for name, value in asdict(fault).items() if value is not None}
 
 
 def problem_of(error: SpacelaneError) -> ProblemError:
-    """The caller is told what it can act on, and not where the servers are."""
+    """Returns the HTTP error that the gateway sends for a Spacelane error.
+
+    The message tells the caller what it can act on, and does not say where the servers are.
+    """
     if isinstance(error, InvalidInputError):
         return ProblemError(400, str(error.faults[0]), error.faults)
     if isinstance(error, errors.TlsError):

@@ -1,4 +1,4 @@
-"""Serves the gateway until it is signalled, and then drains it."""
+"""Serves the HTTP gateway until a signal stops it, and then lets running requests finish."""
 
 import asyncio
 import math
@@ -9,12 +9,15 @@ from types import FrameType
 import uvicorn
 from starlette.applications import Starlette
 
-_LAST_WORDS_S = 4  # for the answers of the calls that were called off
+_LAST_WORDS_S = 4  # time for cancelled calls to send their answers
 _POLL_S = 0.1
 
 
 class DrainingServer(uvicorn.Server):
-    """Gives running calls a grace, and then has each answer with the best that it has."""
+    """An HTTP server that, on shutdown, gives running calls `grace_s` seconds to finish.
+
+    After that, each call is made to answer with the best result that it has.
+    """
 
     def __init__(self, app: Starlette, grace_s: float) -> None:
         # An access log would hold the callers' overrides.
@@ -29,7 +32,10 @@ class DrainingServer(uvicorn.Server):
         self._app, self._grace_s = app, grace_s
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
-        """A second signal cuts the grace short, as it does the server's."""
+        """Starts the shutdown on a first signal, and ends the grace period on a second.
+
+        A second signal does the same to the gRPC server.
+        """
         if self.should_exit:
             self._grace_s = 0
         self.should_exit = True

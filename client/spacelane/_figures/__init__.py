@@ -1,1 +1,1 @@
-"""The drawing of each figure."""
+"""Draws the figures of plans, hedges, studies and transfers with matplotlib."""

@@ -1,4 +1,4 @@
-"""Masses as stacked bars: what is launched, and the propellant's budget."""
+"""Draws stacked bar charts of a plan's launch mass and of its propellant budget."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -14,12 +14,14 @@ _MOST_BARS = 20
 
 
 def draw_launch_mass(plan: pb.Plan) -> Sheet:
+    """Returns a bar chart of the mass of each item that a plan launches, split by phase."""
     if not (masses := launched(plan)):
         return canvas.message_sheet("launch-mass", "Nothing is launched.")
     return _bars("launch-mass", {"": masses}, "launched in the whole campaign")
 
 
 def draw_propellant(plan: pb.Plan) -> Sheet:
+    """Returns bar charts of where a plan's propellant comes from and where it goes."""
     sources, fates = propellant_budget(plan)
     if not (sources and fates):
         return canvas.message_sheet("propellant", "No propellant is used.")
@@ -55,6 +57,7 @@ def _bars(name: str, panels: Mapping[str, Masses], measure: str) -> Sheet:
 
 
 def _few(masses: Masses) -> Masses:
+    """Returns the masses with the lightest merged into an "others" bar, if there are too many."""
     if len(masses) <= _MOST_BARS:
         return masses
     kept = sorted(masses, key=lambda bar: -sum(masses[bar].values()))[: _MOST_BARS - 1]

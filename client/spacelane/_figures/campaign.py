@@ -1,4 +1,4 @@
-"""The campaign on a time-by-place chart."""
+"""Draws a plan's flights on a chart with a row for each node and with time running across."""
 
 import math
 from collections.abc import Iterator
@@ -19,18 +19,22 @@ from spacelane.v1 import plan_pb2 as pb
 
 _COLUMNS = 27
 _MOST_PANELS = 8
-_ROW_IN, _STRIP_ROW = 0.42, 0.5  # a node's row; a row of figures, as a share of that
+# The height of a node's row in inches, and that of a row of numbers as a share of it.
+_ROW_IN, _STRIP_ROW = 0.42, 0.5
 _WIDEST_PT = 7.0
 _PLANT = "#CDEBDD"
 
 
 def draw_campaign(plan: pb.Plan) -> Sheet:
+    """Returns a chart of a plan's flights between nodes over time, with heavier ones wider."""
     if not plan.flights:
         return canvas.message_sheet("campaign", "Nothing flies.")
     return _Chart(plan).draw()
 
 
 class _Chart:
+    """Lays out and draws the chart of a plan's flights, in panels that each cover some days."""
+
     def __init__(self, plan: pb.Plan) -> None:
         self._plan, self._axis = plan, TimeAxis(plan)
         ends = [name for flight in plan.flights for name in (flight.origin, flight.destination)]

@@ -1,4 +1,4 @@
-"""What all the figures share: the page, the colours, and labels that stay text."""
+"""Holds what all the figures share: the sheet, colours, styles, axes, labels and legend."""
 
 import io
 import math
@@ -47,9 +47,10 @@ _MOST_CYCLE_LINES = 40
 
 
 class Sheet(Figure):
-    """A figure that a notebook can show without pyplot."""
+    """A matplotlib figure that a notebook can show without pyplot."""
 
     def svg(self) -> str:
+        """Returns the figure as a Scalable Vector Graphics element, for use inside a web page."""
         text = io.StringIO()
         style: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": self.get_label()}
         # The text stays text, so the viewer's fonts supply the glyphs that matplotlib's lack.
@@ -65,19 +66,24 @@ class Sheet(Figure):
 
 
 def new_sheet(name: str, height_in: float) -> Sheet:
+    """Returns an empty figure of the standard width, labelled with a name."""
     sheet = Sheet(figsize=(WIDTH_IN, height_in), layout="constrained")
     sheet.set_label(name)
     return sheet
 
 
 def message_sheet(name: str, text: str) -> Sheet:
+    """Returns a figure that holds only a line of text, for when there is nothing to draw."""
     sheet = new_sheet(name, 0.5)
     sheet.text(0.01, 0.5, text, va="center", color=INK)
     return sheet
 
 
 def label(text: object, longest: int = _LONGEST_LABEL) -> str:
-    """A user's text, short, and safe from being read as mathematics."""
+    """Returns a user's text as a label: printable, and cut in the middle if it is too long.
+
+    Dollar signs are escaped, so that matplotlib does not read the text as mathematics.
+    """
     plain = printable(str(text))
     half = (longest - 1) // 2
     short = plain if len(plain) <= longest else f"{plain[:half]}\u2026{plain[-half:]}"
@@ -85,42 +91,48 @@ def label(text: object, longest: int = _LONGEST_LABEL) -> str:
 
 
 def colour(index: int) -> str:
+    """Returns the palette's colour for a series, starting again when the colours run out."""
     return COLOURS[index % len(COLOURS)]
 
 
 def line_style(index: int) -> dict[str, Any]:
-    """Lines differ in more than colour."""
+    """Returns the colour, dashes and marker of a series, so that lines differ in more than hue."""
     dashes = DASHES[index % len(DASHES)]
     return {"color": colour(index), "linestyle": dashes, "marker": MARKERS[index % len(MARKERS)]}
 
 
 def bar_style(index: int) -> dict[str, Any]:
-    """And so do bars."""
+    """Returns the colour and hatching of a series, so that bars differ in more than hue."""
     hatch = HATCHES[index % len(HATCHES)]
     return {"facecolor": colour(index), "hatch": hatch, "edgecolor": "white", "linewidth": 0}
 
 
 def money_style(kind: str) -> dict[str, Any]:
-    """Returns the style of the bars of a kind of money, which is the same in every chart."""
+    """Returns the bar style for a kind of cost or income, which is the same in every chart."""
     return bar_style(list(_MONEY_COLOURS).index(kind)) | {"facecolor": _MONEY_COLOURS[kind]}
 
 
 def bar_end(axes: Axes, x: float, y: float, text: str) -> None:
+    """Writes text just to the right of the point (x, y), where a horizontal bar ends."""
     style: dict[str, Any] = {"va": "center", "fontsize": SMALL_PT, "color": INK}
     axes.annotate(text, (x, y), (4, 0), textcoords="offset points", **style)
 
 
 def mass_unit(masses_kg: Iterable[float]) -> tuple[str, float]:
-    """Its symbol, and its size in kg."""
+    """Returns the symbol and the size in kg of the unit, t or kg, that suits some masses."""
     return ("t", 1000.0) if max(masses_kg, default=0) >= 10_000 else ("kg", 1.0)
 
 
 def cost_label(currency: str) -> str:
+    """Returns the label of a cost axis, which names the currency if there is one."""
     return f"cost ({label(currency) or 'in the unit of the prices'})"
 
 
 def objective_axis(plan: Plan, most: float) -> tuple[str, float]:
-    """Its label, and the size of its unit."""
+    """Returns the label of an axis for a plan's objective, and the divisor for its values.
+
+    `most` is the largest value to be drawn, which decides whether a mass is shown in t or in kg.
+    """
     if (measure := minimised(plan)[0]) == LAUNCH_MASS:
         unit, unit_kg = mass_unit([most])
         return f"launch mass ({unit})", unit_kg
@@ -130,6 +142,7 @@ def objective_axis(plan: Plan, most: float) -> tuple[str, float]:
 
 
 def short_number(value: float) -> str:
+    """Returns a number as short text: whole from 100 up, and else to three figures at most."""
     return (
         f"{value:,.0f}"
         if abs(value) >= 100
@@ -140,7 +153,11 @@ def short_number(value: float) -> str:
 
 
 def plain_axes(axes: Axes, grid: str = "") -> None:
-    """grid is the axes, of x and y, that measure something."""
+    """Removes the top and right borders of a chart, and adds pale grid lines.
+
+    `grid` names the axes that measure something, and so get grid lines and thousands separators:
+    "x", "y" or "xy".
+    """
     axes.spines[["top", "right"]].set_visible(False)
     axes.set_axisbelow(True)
     for name in grid:
@@ -152,9 +169,10 @@ def plain_axes(axes: Axes, grid: str = "") -> None:
 def day_axis(
     axes: Axes, calendar: Calendar, most_ticks: int = 8, periods: Sequence[int] = ()
 ) -> None:
-    """Marks the first days of some periods, or else years or months, or with no dates round days.
+    """Sets up the x axis to show campaign days, each above its date if the calendar has dates.
 
-    Each tick has its day, over its date if it has one.
+    The ticks fall on `periods`, the first days of some periods, if two or more are given. Otherwise
+    they fall on the starts of years, quarters or months, or on round days if there are no dates.
     """
 
     def words(day: float, _: object) -> str:
@@ -170,7 +188,10 @@ def day_axis(
 
 
 def _round_dates(calendar: Calendar, first_day: float, last_day: float, most: int) -> list[int]:
-    """Returns the days that begin years, quarters or months, if a span has dates and holds two."""
+    """Returns the campaign days in a span that begin years, or else quarters, or else months.
+
+    The list is empty if the calendar has no dates, or if the span holds fewer than two such days.
+    """
     first, last = (date_of(calendar, max(round(day), 0)) for day in (first_day, last_day))
     if not (first and last):
         return []
@@ -186,7 +207,10 @@ def _round_dates(calendar: Calendar, first_day: float, last_day: float, most: in
 def cycle_lines(
     axes: Axes, calendar: Calendar, first_day: int, end_day: int
 ) -> list[tuple[Artist, str]]:
-    """Marks where each cycle starts, unless they are too many. Returns the legend's entry."""
+    """Draws a vertical line where each cycle starts, and returns the lines' entry in the legend.
+
+    If there are no cycles in the span, or too many, nothing is drawn and the list is empty.
+    """
     starts = range(calendar.setup_days, end_day, calendar.period_days or 1)
     days = [day for day in starts if day >= first_day] if calendar.period_days else []
     if not 0 < len(days) <= _MOST_CYCLE_LINES:
@@ -198,7 +222,7 @@ def cycle_lines(
 
 
 def legend(sheet: Figure, entries: Sequence[tuple[Artist, str]], title: str | None = None) -> None:
-    """Below the figure, where it can cover nothing."""
+    """Adds a legend below a figure, where it covers nothing, and makes the figure taller to fit."""
     if entries:
         handles, labels = zip(*entries, strict=True)
         columns = max(1, min(len(entries), 145 // (max(map(len, labels)) + 8)))

@@ -1,4 +1,4 @@
-"""The cost of each year, by kind."""
+"""Draws a plan's cost and cash flow, year by year."""
 
 from matplotlib.artist import Artist
 from matplotlib.patches import Patch
@@ -13,6 +13,10 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def draw_costs(plan: pb.Plan) -> Sheet:
+    """Returns a bar chart of a plan's cost in each year, stacked by kind of cost.
+
+    If nothing has a price, the bars show the mass that is launched.
+    """
     if not (every_year := years(plan)):
         return canvas.message_sheet("costs", "No cost falls in any one year.")
     shown, economics = every_year[:MOST_YEARS], plan.scenario.economics
@@ -45,6 +49,7 @@ def draw_costs(plan: pb.Plan) -> Sheet:
 
 
 def draw_cash_flow(plan: pb.Plan) -> Sheet:
+    """Returns a chart of a plan's income and spending in each year, with the running balance."""
     if not (rows := cash_flow(plan).records()[:MOST_YEARS]):
         return canvas.message_sheet("cash-flow", "No money falls in any one year.")
     sheet = canvas.new_sheet("cash-flow", 2.8)

@@ -1,4 +1,4 @@
-"""A plan's curves against time: its stocks, and its search."""
+"""Draws line charts of a plan's stocks by day, and of the solver's progress by the second."""
 
 import math
 from collections import defaultdict
@@ -17,6 +17,7 @@ _Curve = list[tuple[float, float]]
 
 
 def draw_stocks(plan: pb.Plan) -> Sheet:
+    """Returns a chart of the mass of each commodity in stock by day, with a panel for each node."""
     curves = _stock_curves(plan)
     if not curves:
         is_timeless = any(not stock.HasField("day") for stock in plan.stocks)
@@ -69,6 +70,7 @@ def _stock_curves(plan: pb.Plan) -> dict[tuple[str, str], _Curve]:
 
 
 def draw_search(plan: pb.Plan) -> Sheet:
+    """Returns a chart of the best objective and the lower bound against the time of the solve."""
     last = pb.SearchPoint(elapsed_s=plan.elapsed_s, objective=plan.objective, bound=plan.bound)
     points = [*plan.history, last] if plan.HasField("objective") else list(plan.history)
     measure, size = canvas.objective_axis(plan, max(plan.objective, plan.bound))

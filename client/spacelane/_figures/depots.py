@@ -1,4 +1,4 @@
-"""Each depot's stock over time, against its capacity."""
+"""Draws each depot's stock over time, against its capacity."""
 
 from typing import Any
 
@@ -19,9 +19,10 @@ _CAPACITY: dict[str, Any] = {"color": INK, "linestyle": "--", "linewidth": 1.3}
 
 
 def draw_depots(plan: pb.Plan) -> Sheet:
+    """Returns a figure with a panel for each depot, showing its stock and its capacity by day."""
     calendar, end_day = plan.scenario.calendar, depot_days(plan)
     if not (found := stores(plan)):
-        return canvas.message_sheet("depots", "Nothing waits from day to day against a limit.")
+        return canvas.message_sheet("depots", "No stock with a capacity is held overnight.")
     shown = found[:_MOST_PANELS]
     columns = 1 if len(shown) < 4 else 2
     rows = -(-len(shown) // columns)

@@ -1,4 +1,4 @@
-"""Each future of a hedge: its cost hedged, alone, and after the plan for the mean inputs."""
+"""Draws how a hedge, which plans for several possible futures at once, fares in each future."""
 
 from matplotlib.artist import Artist
 from matplotlib.patches import Patch
@@ -15,6 +15,11 @@ _BAR = 0.27
 
 
 def draw_futures(hedge: Hedge) -> Sheet:
+    """Returns a bar chart that compares three values of the objective in each future of a hedge.
+
+    They are those of the hedged plan, of a plan for that future alone, and of a plan that starts as
+    the plan for the mean inputs does.
+    """
     if not hedge.HasField("objective"):
         return canvas.message_sheet("futures", "There is no hedge.")
     likeliest = sorted(hedge.futures, key=lambda future: -future.probability)[:_MOST_FUTURES]

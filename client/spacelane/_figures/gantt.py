@@ -1,4 +1,4 @@
-"""The schedule as a Gantt chart, over the spending of each period against its budget."""
+"""Draws the missions as a Gantt chart, above each period's spending against its budget."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -29,6 +29,7 @@ Key = list[tuple[Artist, str]]
 
 
 def draw_schedule(plan: pb.Plan) -> Sheet:
+    """Returns a Gantt chart of a plan's missions, above bars of its spending against its budget."""
     calendar = plan.scenario.calendar
     end_day = horizon_days(calendar)
     if is_periodic(plan):
@@ -67,6 +68,7 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
 
 
 def _place_in(plan: pb.Plan) -> Any:
+    """Returns a sort key that puts the repeats of missions in the scenario's order."""
     order = {mission.name: at for at, mission in enumerate(plan.scenario.missions)}
     return lambda each: (order.get(each.mission, 0), each.repeat)
 
@@ -88,7 +90,7 @@ def _missions(
         axes.plot(each.day, y, zorder=4, **_START)
         for link in missions[each.mission].after:
             repeat = each.repeat if missions[link.mission].every_days else 0
-            # One arrow says enough of repeats that all follow the same start.
+            # If all the repeats follow the same start, only the first gets an arrow.
             if (link.mission, repeat) in starts and (repeat or _is_first(each, shown)):
                 arrow = {"arrowstyle": "->", "connectionstyle": "angle,angleA=90,angleB=0", **_LINK}
                 if (origin := starts[link.mission, repeat])[0] == each.day:
@@ -117,6 +119,7 @@ def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepea
 
 
 def _fate(repeats: Sequence[pb.MissionRepeat]) -> str:
+    """Returns the text beside a mission's row: its start, "skipped", or how many repeats fly."""
     if not (flown := [each for each in repeats if each.flown]):
         return "skipped"
     if len(repeats) > 1:

@@ -1,4 +1,4 @@
-"""The network: a column for each node, and a row for each route."""
+"""Draws a scenario's network, with a column for each node and a row for each route."""
 
 from matplotlib.lines import Line2D
 
@@ -13,6 +13,7 @@ _LEVEL_CHARACTERS = 55  # Node names lie flat if there is room for this many.
 
 
 def draw_network(plan: pb.Plan) -> Sheet:
+    """Returns a chart of the scenario's routes as arrows, with those that a plan flies in blue."""
     flown = {flight.route for flight in plan.flights}
     kept = {
         r.name
@@ -61,6 +62,7 @@ def draw_network(plan: pb.Plan) -> Sheet:
 
 
 def _figures(route: Route) -> str:
+    """Returns the text beside a route, with its delta-v, its flight time and what kind it is."""
     parts = ["launch"] if route.launch else []
     if route.delta_v_km_s or not route.launch:
         parts.append(f"\u0394v {route.delta_v_km_s:.4g} km/s")

@@ -1,4 +1,4 @@
-"""The porkchop plot: what a transfer costs by departure date and flight time, window by window."""
+"""Draws porkchop plots: the cost of a transfer by departure date and flight time."""
 
 import math
 from datetime import date
@@ -24,11 +24,12 @@ _POINTS = 140  # along each side of a panel
 
 
 def draw_porkchop(transfers: Transfers) -> Sheet:
+    """Returns a porkchop plot of each launch window, with a star on the window's best transfer."""
     if not transfers:
         return message_sheet("porkchop", str(transfers))
     if len(transfers) > _MOST_PANELS:
         text = f"A plot has room for {_MOST_PANELS} windows, and this span has {len(transfers)}."
-        raise invalid("end", f"{text} Give a shorter one.")
+        raise invalid("end", f"{text} Give a shorter span of dates.")
     search = transfers._search
     shaded = search.measure
     lined = MEASURES["c3" if shaded == MEASURES["arrival-v-inf"] else "arrival-v-inf"]

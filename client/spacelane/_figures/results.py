@@ -1,4 +1,4 @@
-"""What a study's table of results varies, and in which units it counts."""
+"""Reads from a study's table of results which inputs vary, and in which units the costs are."""
 
 import pandas as pd
 
@@ -7,7 +7,10 @@ _OPTIONS = ("model", "minimises")
 
 
 def varied(results: pd.DataFrame) -> list[str]:
-    """The columns that tell the cases apart, those with the most values first."""
+    """Returns the names of the input columns whose values differ between a study's cases.
+
+    Those with the most values come first, except that `model` and `minimises` come last.
+    """
     names = list(map(str, results.columns))
     paths = names[names.index("case") + 1 : names.index("status")]
     paths += [name for name in _OPTIONS if name in names and name not in paths]
@@ -16,21 +19,26 @@ def varied(results: pd.DataFrame) -> list[str]:
 
 
 def with_costs(results: pd.DataFrame) -> pd.DataFrame:
-    """In a table from release 0.1, the objective is the cost."""
+    """Returns a study's results with a `cost` column, copied from the objective if there is none.
+
+    A table from release 0.1 has no such column, and its objective is the cost.
+    """
     return results if "cost" in results else results.assign(cost=results.objective)
 
 
 def is_mass(results: pd.DataFrame, column: str) -> "pd.Series[bool]":
-    """For each case, whether that column is its launch mass."""
+    """Returns whether, in each case of a study, the value in a column equals the launch mass."""
     values, masses_kg = (results[name].astype(float) for name in (column, "imleo_kg"))
     return (values - masses_kg).abs() <= 1e-9 * masses_kg
 
 
 def is_priced(results: pd.DataFrame) -> bool:
+    """Returns whether a study's costs are money, rather than launch mass."""
     solved = with_costs(results).dropna(subset="cost")
     return bool(currency_of(results)) or not is_mass(solved, "cost").all()
 
 
 def currency_of(results: pd.DataFrame) -> str:
+    """Returns the currencies of a study's cases joined by "or", or "" if none is named."""
     labels = results.currency.dropna() if "currency" in results else ()
     return " or ".join(sorted({str(label) for label in labels if label}))

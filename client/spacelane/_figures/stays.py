@@ -1,4 +1,4 @@
-"""Where on the campaign chart an item stands still."""
+"""Finds the stretches of the campaign chart in which an item waits at a node."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,12 +8,13 @@ from spacelane._history.contents import contents
 from spacelane.v1 import plan_pb2 as pb
 
 Stay = tuple[str, float, float]
-"""A node, and a span of the axis."""
+"""A wait at a node: the node's name, and the x positions at which the wait starts and ends."""
 
 _Moves = dict[tuple[str, int, int], list[tuple[float, float]]]
 
 
 def stays(plan: pb.Plan, axis: TimeAxis, item: str) -> list[Stay]:
+    """Returns each unbroken wait of an item as its node, and its start and end on the time axis."""
     joined: list[Stay] = []
     for node, start, end in sorted(_pieces(plan, axis, item)):
         if joined and joined[-1][0] == node and start <= joined[-1][2] + 1e-9:
@@ -24,7 +25,11 @@ def stays(plan: pb.Plan, axis: TimeAxis, item: str) -> list[Stay]:
 
 
 def _pieces(plan: pb.Plan, axis: TimeAxis, item: str) -> Iterator[Stay]:
-    """Within a slot, whatever leaves a node has waited since the last arrivals that cover it."""
+    """Yields the waits of an item at nodes as spans of the time axis, which may touch or overlap.
+
+    Within a slot, whatever leaves a node is taken to have waited there since the latest arrivals
+    that add up to its amount.
+    """
     comes: _Moves = defaultdict(list)
     goes: _Moves = defaultdict(list)
     for index, flight in enumerate(plan.flights):

@@ -1,4 +1,4 @@
-"""The results of a sweep or a comparison, as a line for each value of what else was varied."""
+"""Draws the results of a sweep or a comparison as line charts, one column against another."""
 
 import math
 from collections.abc import Sequence
@@ -25,11 +25,20 @@ _MOST_LEVEL_CHARACTERS = 100
 
 
 def draw_against_missions(results: pd.DataFrame, y: str) -> Sheet:
+    """Returns a line chart of a study's column `y` against the number of missions (cycles).
+
+    There is a line for each model, and for each value of any other input that varies.
+    """
     others = [path for path in varied(results) if path not in (CYCLES, "model")]
     return draw_against(results, "cycles", y, ["model", *others])
 
 
 def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None = None) -> Sheet:
+    """Returns a line chart of a study's column `y` against its column `x`.
+
+    There is a line for each combination of values in the columns `by`, which by default are all the
+    other inputs that vary. A case that is not proven optimal has a hollow marker.
+    """
     by = [path for path in varied(results) if path != x] if by is None else by
     results = with_costs(results)
     for name in (x, y, *by):
@@ -47,7 +56,7 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
         y = "cost"  # The objectives may be in two units, and the costs are in one.
     is_kg = y.endswith("_kg") or (y in ("objective", "cost") and is_mass(solved, y).all())
     unit, size = canvas.mass_unit(solved[y]) if is_kg else ("", 1.0)
-    # A gap says how far only what was minimised might fall.
+    # The gap bounds only the measure that was minimised.
     is_bounded: dict[str, Any] = {"objective": True, "cost": solved.cost == solved.objective}
     is_bounded |= dict.fromkeys(("imleo_kg", "per_mission_kg"), minimises_mass)
     is_numeric = pd.api.types.is_numeric_dtype(solved[x]) and not pd.api.types.is_bool_dtype(

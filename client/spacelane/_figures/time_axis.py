@@ -1,4 +1,4 @@
-"""The campaign chart's axis: each busy day is a band, with a column for each of its flights."""
+"""Lays out the time axis of the campaign chart, which is not to scale."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -12,12 +12,20 @@ _NARROWEST = 1.0  # so that a day's number fits
 
 
 class Band(NamedTuple):
+    """The stretch of the time axis that belongs to a day on which flights leave or land."""
+
     day: int
     left: float
     right: float
 
 
 class TimeAxis:
+    """Maps a plan's days and flights to x positions on the campaign chart.
+
+    Each day on which flights leave or land is a band, with a column of width 1 for each flight that
+    leaves. A fixed gap lies between one band and the next.
+    """
+
     def __init__(self, plan: pb.Plan) -> None:
         calendar = plan.scenario.calendar
         is_whole = plan.options.model == options_pb2.MODEL_TIME_EXPANDED
@@ -42,12 +50,15 @@ class TimeAxis:
         self._clusters = {n: c.nodes[0] for c in plan.scenario.clusters for n in c.nodes}
 
     def span(self, index: int) -> tuple[float, float]:
-        """Where a flight leaves and lands."""
+        """Returns the x positions at which the plan's flight with this index leaves and lands."""
         flight, start = self._flights[index], self.columns[index]
         return start, self.at(flight.arrival_day) if flight.arrival_day > flight.day else start + 1
 
     def at(self, day: int) -> float:
-        """Where a day begins. Quiet days are spread over the gap that they fall in."""
+        """Returns the x position at which a day begins.
+
+        Days on which no flight leaves or lands are spread over the gap that they fall in.
+        """
         index = bisect_right(self.bands, day, key=lambda band: band.day)
         before = self.bands[index - 1] if index else Band(-1, -_GAP, -_GAP)
         if before.day == day:
@@ -57,11 +68,14 @@ class TimeAxis:
         return before.right + _GAP * (day - before.day) / (after.day - before.day)
 
     def share_slots(self, first: str, second: str) -> bool:
-        """Whether two nodes are in one cluster."""
+        """Returns whether two nodes are in the same cluster, and so share their slots."""
         return self._clusters.get(first, first) == self._clusters.get(second, second)
 
     def after(self, node: str, day: int, slot: int) -> float:
-        """Where a slot's last flight inside a node's cluster ends."""
+        """Returns the x position after a day's flights within a node's cluster, up to a slot.
+
+        The slot itself is included. If there is no such flight, this is where the day begins.
+        """
         flown = [
             index
             for index in self._by_day.get(day, ())
@@ -72,12 +86,18 @@ class TimeAxis:
         return self.columns[flown[-1]] + 1 if flown else self.at(day)
 
     def boundary(self, day: int) -> float:
-        """Where a phase that starts on a day begins: in the gap before it."""
+        """Returns the x position of the line that marks a phase starting on a day.
+
+        The line lies in the gap before the band of that day, or of the next day that has one.
+        """
         band = next((band for band in self.bands if band.day >= day), None)
         return band.left - _GAP / 2 if band else self.width
 
     def panels(self, most_columns: float) -> list[tuple[float, float]]:
-        """Spans that fit a row of the chart, broken between days unless one day is too wide."""
+        """Returns the axis cut into (left, right) spans, each of which fits a row of the chart.
+
+        The cuts fall between days, unless a single day is too wide for a row.
+        """
         spans, start = [], -_GAP / 2
         breaks = [band.right + _GAP / 2 for band in self.bands[:-1]] + [self.width]
         while start < self.width - 1e-9:

@@ -1,4 +1,4 @@
-"""The campaign to scale, with a lane for each vehicle and for the crew."""
+"""Draws a campaign's timeline to scale, with a lane for each vehicle and for the crew."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -36,6 +36,7 @@ _CHARACTER_IN, _DATE_IN = 0.085, 0.8  # generous, since the viewer picks the fon
 
 
 def draw_timeline(plan: pb.Plan, shown: Timeline, name: str = "timeline") -> Sheet:
+    """Returns a chart of where each vehicle and crew is on each day, with a lane for each."""
     if not plan.flyable:
         return canvas.message_sheet(name, "This is not a plan that can be flown.")
     if not shown.lanes:
@@ -77,7 +78,7 @@ def draw_timeline(plan: pb.Plan, shown: Timeline, name: str = "timeline") -> She
 
 
 def _place_styles(plan: pb.Plan) -> dict[str, dict[str, Any]]:
-    """A node looks the same in every span of days."""
+    """Returns the bar style of each node, which is the same whichever span of days is drawn."""
     used = {stock.node for stock in plan.stocks} | {d.node for d in demands_of(plan)}
     return {
         node: {

@@ -1,4 +1,4 @@
-"""A Pareto front, and a plan's margins."""
+"""Draws a Pareto front, and a plan's margins."""
 
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -18,7 +18,10 @@ _MOST_NUMBERED, _MOST_BARS, _WIDEST_PERCENT = 20, 25, 100
 
 
 def draw_front(front: Front, scenario: Scenario, bounds: list[float]) -> Sheet:
-    """The first measure against the second. `bounds` has each point's, on the first."""
+    """Returns a chart of a Pareto front, with its first measure on y and its second on x.
+
+    `bounds` holds each point's lower bound on the first measure.
+    """
     if not front.points:
         return canvas.message_sheet("front", "There is no plan.")
     sheet = canvas.new_sheet("front", 4.2)
@@ -61,9 +64,10 @@ def draw_front(front: Front, scenario: Scenario, bounds: list[float]) -> Sheet:
 
 
 def draw_margins(explanation: Explanation) -> Sheet:
+    """Returns a bar chart of how far each input can worsen, in per cent, before a plan fails."""
     margins = [each for each in explanation.margins if each.HasField("fraction")][:_MOST_BARS]
     if not margins:
-        return canvas.message_sheet("margins", "No figure was found to have a limit.")
+        return canvas.message_sheet("margins", "No input was found to have a limited margin.")
     sheet = canvas.new_sheet("margins", 0.27 * len(margins) + 0.8)
     canvas.plain_axes(axes := sheet.subplots(), "x")
     widths = [min(100 * each.fraction, _WIDEST_PERCENT) for each in margins]

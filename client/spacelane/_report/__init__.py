@@ -1,1 +1,1 @@
-"""Reports: one HTML file that works offline."""
+"""Builds reports, each of which is a single HTML (web page) file that works offline."""

@@ -1,4 +1,4 @@
-"""The report of a hedge."""
+"""Builds the report of a hedge, which plans for several possible futures at once."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,10 @@ _MOST_TIMELINES = 4
 
 
 def hedge_page(hedge: Hedge, violations: list[Violation] | None) -> Page:
+    """Returns the report page of a hedge, or a page that says why there is none.
+
+    `violations` holds the rules that the audit found broken, and is None if no audit was run.
+    """
     headline = dict(shown.headline(hedge))
     if not hedge.HasField("objective"):
         why = Section("why", "Why there is no hedge", [headline.pop("Why")])
@@ -34,7 +38,10 @@ def hedge_page(hedge: Hedge, violations: list[Violation] | None) -> Page:
 
 
 def hedge_tables(hedge: Hedge) -> dict[str, Table]:
-    """Each future's tables start with its number."""
+    """Returns a hedge's tables by name: a summary of the futures, and those of each future's plan.
+
+    The name of each table of a future's plan starts with the future's number.
+    """
     return {"futures": shown.table(hedge)} | {
         f"{number}-{name}": table
         for number, future in enumerate(hedge.futures, 1)

@@ -1,4 +1,4 @@
-"""The sections on cost: by kind, by year, and what is bought or left undelivered."""
+"""Builds a report's sections on cost by kind and by year, on purchases and on shortfalls."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,6 +16,10 @@ from spacelane.v1.history_pb2 import YearCost
 
 
 def cost_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's sections on a plan's cost, cost by year, purchases and shortfalls.
+
+    If nothing has a price, there is at most one section, on launch mass by year.
+    """
     every_year = years(plan)
     drawn = draw_costs(plan) if every_year[1:] else None
     if not phrases.is_priced(plan):

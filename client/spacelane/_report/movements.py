@@ -1,4 +1,4 @@
-"""The sections on what flies: the timeline, the itineraries, the manifest and the flights."""
+"""Builds a report's sections on the timeline, itineraries, launch manifest and flights."""
 
 import re
 from collections import defaultdict
@@ -21,11 +21,12 @@ from spacelane.v1 import plan_pb2 as pb
 
 _DATE_AND_DAY = re.compile(r"\d{4}-\d\d-\d\d +\d+")
 _MOST_PHRASES = 12
-_MOST_LAUNCHES = 80  # that are worth writing a cycle out for
+_MOST_LAUNCHES = 80  # With more launches than this, the manifest lists the cycle only once.
 _MOST_ROWS = 300
 
 
 def timeline_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's sections on a plan's timeline and each vehicle's and crew's itinerary."""
     if not (whole := timeline(plan)).lanes:
         if whole.cuts and plan.flyable:
             yield Section("timeline", "Timeline", whole.cuts)
@@ -48,7 +49,10 @@ def timeline_sections(plan: pb.Plan) -> Iterator[Section]:
 
 
 def _histories(lanes: list[Lane]) -> Iterator[tuple[str, str]]:
-    """Lanes that differ only in when they start share a row."""
+    """Yields the name of each lane of the timeline, with its itinerary in words.
+
+    Lanes that differ only in when they start share a row.
+    """
     alike: dict[tuple[object, ...], list[Lane]] = defaultdict(list)
     for lane in lanes:
         start = lane.steps[0].day
@@ -91,6 +95,7 @@ def _days(first: int, last: int) -> str:
 
 
 def manifest_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's section that lists a plan's launches, unless nothing is launched."""
     if not (launches := launch_flights(plan)):
         return
     shown = pb.Plan(scenario=plan.scenario, options=plan.options, flights=launches)
@@ -109,20 +114,24 @@ def manifest_sections(plan: pb.Plan) -> Iterator[Section]:
     if any(flight.launches > 1 for flight in launches):
         notes.append("This model pools launches. A row has their mean mass, and all their load.")
     elif len(rows) < len(shown.flights):
-        notes.append("Where launches share a row, its masses are those of one.")
+        notes.append("Where launches share a row, its masses are for a single launch.")
     if any(flight.repeats > 1 for flight in shown.flights):
         notes.append("The cycle's launches are given on their days in the first cycle.")
     yield Section("manifest", "Launch manifest", notes, table=table, download=tables.manifest(plan))
 
 
 def flights_section(plan: pb.Plan) -> Section:
+    """Returns a report's section that lists a plan's flights."""
     table, notes = _first_rows(dated(listings.flights(plan)))
     whole = tables.flights(plan)
     return Section("flights", "Each flight", notes, table=table, download=whole, is_part=True)
 
 
 def dated(listing: Table) -> Table:
-    """A listing whose date and day, which share a cell for the terminal, have a column each."""
+    """Returns a table with its dates and day numbers split into two columns.
+
+    A listing for the terminal has both in one cell. Any other table is returned unchanged.
+    """
     columns, rows = list(listing.columns), list(listing.rows)
     at = columns.index("day") if "day" in columns else 0
     days = [_DATE_AND_DAY.fullmatch(str(row[at])) for row in rows if row[1:]]

@@ -1,4 +1,4 @@
-"""The parts that a report is made of, and the page that holds them."""
+"""Defines a report's page and its sections, and renders them as a web page."""
 
 import base64
 from collections.abc import Sequence
@@ -14,23 +14,31 @@ from spacelane._show.table import Table, printable
 
 @dataclass(frozen=True)
 class Section:
+    """A titled section of a report, with any of paragraphs, a figure and a table.
+
+    `download` is a table that the section offers as a CSV file.
+    """
+
     id: str
     title: str
     paragraphs: Sequence[str] = ()
     figure: Sheet | None = None
     table: Table | None = None
     download: Table | None = None
-    is_part: bool = False  # of the section before it
+    is_part: bool = False  # whether it is a subsection of the section before it
 
 
 @dataclass(frozen=True)
 class Page:
+    """A whole report: its titles, its headline figures as (name, value) pairs, and its sections."""
+
     title: str
     subtitle: str
     headline: Sequence[tuple[str, str]]
     sections: Sequence[Section]
 
     def html(self) -> str:
+        """Returns the report as the text of a self-contained web page."""
         environment = jinja2.Environment(
             autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
         )

@@ -1,4 +1,4 @@
-"""The report of one plan, in the order that a review asks its questions."""
+"""Builds the report of a plan, in the order in which a design review asks its questions."""
 
 from collections.abc import Iterator
 
@@ -26,7 +26,11 @@ def plan_page(
     why: Explanation | None = None,
     margins: Explanation | None = None,
 ) -> Page:
-    """violations is None if no server was at hand to audit the plan again."""
+    """Returns the report page of a plan, with its explanation (`why`) and margins if given.
+
+    `violations` holds the rules that the audit found broken. It is None if the plan was not audited
+    again, as when no server was at hand.
+    """
     headline = [("Status", phrases.status_name(plan)), ("Model", phrases.model_name(plan))]
     if violations:
         headline = [("Audit", "FAILED"), ("Launch mass claimed", f"{figure(plan.imleo_kg)} kg")]
@@ -43,10 +47,12 @@ def plan_page(
 
 
 def audit_failure(violations: list[Violation]) -> Section:
+    """Returns a report's section that lists the rules which the audit found broken."""
     return Section("audit", "This fails the audit", table=listings.violations(violations))
 
 
 def assumptions_section(plan: pb.Plan, title: str = "Assumptions") -> Section:
+    """Returns a report's section that lists the inputs and options which a plan assumes."""
     rows = list(assumptions(plan))
     above = ["", *(name for name, _ in rows)]
     once = [("" if name == above[at] else name, words) for at, (name, words) in enumerate(rows)]

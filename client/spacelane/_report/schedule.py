@@ -1,4 +1,4 @@
-"""The sections on the schedule: the Gantt chart, the budgets and the cash flow."""
+"""Builds a report's sections on the schedule, the budgets and the cash flow."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def schedule_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's sections on a plan's schedule, budgets and cash flow, where it has them."""
     if plan.missions or plan.budgets:
         whole = history.missions(plan) if plan.missions else None
         yield Section(

@@ -1,4 +1,4 @@
-"""The sections on what stays behind: depots, stocks, and what is abandoned."""
+"""Builds a report's sections on depots, on stocks and on what is abandoned."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,7 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def depot_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's sections on how full a plan's depots are, and on all of its stocks."""
     if found := stores(plan):
         notes = ["A capacity is checked at the start of each wait."]
         columns = ("node", "limit", "fullest on day", "stock", "capacity", "full")
@@ -32,6 +33,7 @@ def depot_sections(plan: pb.Plan) -> Iterator[Section]:
 
 
 def _fullest(store: Store) -> tuple[str, ...]:
+    """Returns a depot's row in the table, for the day on which it is nearest to its capacity."""
     level = max(store.levels, key=lambda each: round(each.amount / (each.capacity or 1), 6))
     amounts = (figure(x) + (" kg" if store.is_kg else "") for x in (level.amount, level.capacity))
     share = f"{level.amount / level.capacity:.0%}" if level.capacity else "-"
@@ -39,6 +41,7 @@ def _fullest(store: Store) -> tuple[str, ...]:
 
 
 def abandoned_sections(plan: pb.Plan) -> Iterator[Section]:
+    """Yields a report's section on the items that a plan abandons, if the plan can be flown."""
     if not plan.flyable:
         return
     whole, counted = abandoned_table(plan), counted_items(plan.scenario)

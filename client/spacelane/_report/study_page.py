@@ -1,4 +1,4 @@
-"""The report of a sweep or a comparison."""
+"""Builds the report of a sweep or a comparison."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -19,7 +19,11 @@ _MOST_ROWS = 500
 
 
 def study_page(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) -> Page:
-    """Returns the page of a table of cases. A folder also knows how many were `asked`."""
+    """Returns the report page of a sweep or a comparison, from its table of results.
+
+    `asked` is the number of cases in the whole study, which is known only if it was read from a
+    folder. If fewer have ended, the page says that the study is not finished.
+    """
     results = with_costs(results)
     rows, paths = records_of(results), varied(results)
     others = [path for path in paths if path not in (CYCLES, MODEL, MINIMISES)]
@@ -52,12 +56,16 @@ def study_page(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0)
 
 
 def all_cases(results: pd.DataFrame) -> Table:
+    """Returns a study's results as a table, with every case and every column."""
     columns = list(map(str, results.columns))
     return Table(columns, [[row.get(name) for name in columns] for row in records_of(results)])
 
 
 def _measures(results: pd.DataFrame) -> dict[str, str]:
-    """The columns that have something to say, each with its name."""
+    """Returns the title of each result column that is worth drawing, by the column's name.
+
+    Launch mass is always there. Cost needs prices, and launches and shortfall need a value above 0.
+    """
     names = {"cost": "Cost"} if is_priced(results) else {}
     names["imleo_kg"] = "Launch mass"
     for column, name in (("launches", "Launches"), ("shortfall_kg", "Shortfall")):

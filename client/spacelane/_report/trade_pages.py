@@ -1,4 +1,4 @@
-"""The reports of a front and of alternatives."""
+"""Builds the reports of a Pareto front and of a list of alternative architectures."""
 
 from itertools import pairwise
 
@@ -18,14 +18,17 @@ _MOST_STEPS = 20
 
 
 def front_figure(front: Front) -> Sheet:
+    """Returns the chart of a Pareto front, with the lower bound of any point that is not proven."""
     plans = [plan.message for plan in front.plans]
     first = front.message.of[0]
-    # The far end minimised the other measure first, which bounds this one only at that value.
+    # The front's far end minimised the second measure first, so its bound on the first measure
+    # holds only at that value of the second.
     bounds = [next(s.bound for s in plan.stages if s.measure == first) for plan in plans]
     return draw_front(front.message, plans[0].scenario if plans else Scenario(), bounds)
 
 
 def trade_page(result: Front | Alternatives, title: str, subtitle: str) -> Page:
+    """Returns the report page of a Pareto front or of a list of alternative architectures."""
     plans = [plan.message for plan in result.plans]
     if not plans:
         return Page(
@@ -54,11 +57,16 @@ def trade_page(result: Front | Alternatives, title: str, subtitle: str) -> Page:
             "alternatives", "Alternatives", [verdict], None, table, trades.points_table(points)
         )
         steps = [(f"From the best to {n}", plans[0], plan) for n, plan in enumerate(plans[1:], 2)]
-    sections = [first, *_changes(steps), assumptions_section(plans[0], "Assumptions of the first")]
+    sections = [
+        first,
+        *_changes(steps),
+        assumptions_section(plans[0], "Assumptions of the first plan"),
+    ]
     return Page(title, subtitle, [*headline, *whole], sections)
 
 
 def trade_tables(result: Front | Alternatives) -> dict[str, Table]:
+    """Returns the tables to save for a Pareto front or for alternative architectures, by name."""
     if isinstance(result, Front):
         return {"points": trades.points_table(result.message.points)}
     listed = trades.points_table(result.message.alternatives)
@@ -66,7 +74,7 @@ def trade_tables(result: Front | Alternatives) -> dict[str, Table]:
 
 
 def _changes(steps: list[tuple[str, Plan, Plan]]) -> list[Section]:
-    notes = [f"The first {_MOST_STEPS}."] if len(steps) > _MOST_STEPS else []
+    notes = [f"Only the first {_MOST_STEPS} are shown."] if len(steps) > _MOST_STEPS else []
     parts = [
         Section(f"step-{number}", title, table=changes_table(old, new), is_part=True)
         for number, (title, old, new) in enumerate(steps[:_MOST_STEPS], 1)

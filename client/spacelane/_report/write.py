@@ -1,4 +1,4 @@
-"""From a plan, a hedge, a comparison or a sweep to one HTML file."""
+"""Writes the report of a plan, a hedge or a study as a single HTML (web page) file."""
 
 import os
 import warnings
@@ -40,6 +40,8 @@ _ALWAYS_SAVED = ("demands", "limits", "sensitivities", "worth")
 
 
 class _Report(NamedTuple):
+    """A report's page, a function that makes its tables, and whether no audit has failed."""
+
     page: Page
     tables: Callable[[], dict[str, Table]]
     is_sound: bool = True
@@ -58,24 +60,32 @@ def write_report(
     progress: bool = False,
     server: Servers | Client | None = None,
 ) -> None:
-    """source is what `solve`, `hedge` or a study returns, or the file or folder of one.
+    """Writes a report of a plan, a hedge or a study to `path`, as one self-contained HTML file.
 
-    A plan or a hedge is audited again first, if there is a server to do it. `explain` adds a plan's
-    explanation, and `margins` its margins; each has time_limit_s. The tables are also saved to
-    `tables`: as one workbook if it ends in .xlsx, and otherwise as CSV files in that folder.
+    `source` is what `solve`, `hedge` or a study returns, or the file or folder in which it was
+    saved. A plan or a hedge is audited again first, if there is a server to do it. If it fails, a
+    warning is given, and the report lists the broken rules in place of the figures.
+
+    For a single plan, `explain` adds its explanation and `margins` adds its margins. Each of the
+    two may take up to `time_limit_s`, with `threads` cores for each solve.
+
+    If `tables` is given, the report's tables are also saved there: as one Excel workbook if the
+    path ends in .xlsx, and otherwise as CSV files in that folder.
     """
     check_writable(path)
     if tables is not None:
         check_tables_path(tables)
         page, folder = Path(os.path.realpath(path)), Path(os.path.realpath(tables))
         if page == folder or (page.parent == folder and page.suffix.lower() == ".csv"):
-            raise invalid("", "The report goes here. Give another path for the tables.", tables)
+            raise invalid(
+                "", "The tables could overwrite the report. Give another path for them.", tables
+            )
     is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
     is_many = isinstance(source, Hedge | pd.DataFrame | Comparison | Front | Alternatives)
     if (explain or margins) and (is_folder or is_many):
         raise invalid(
             "explain" if explain else "margins",
-            "Only one plan can be explained. Give one of those in its plans/.",
+            "Only one plan can be explained. Give a plan file from the result's plans/ folder.",
         )
     if isinstance(source, str | os.PathLike) and is_folder:
         is_hedge = is_hedge_folder(source)
@@ -91,12 +101,12 @@ def write_report(
         report = _of_plan(
             as_plan(source), explain, margins, time_limit_s, threads, progress, server
         )
-    check_writable(path)  # Only now is it known what has been read.
+    check_writable(path)  # Only now are all the input files known, which it must not overwrite.
     if tables is not None and report.is_sound:  # These go first, as they may yet be refused.
         save_tables(report.tables(), tables, progress)
     write_text(path, report.page.html())
     if tables is not None and not report.is_sound:
-        raise invalid("tables", "This is too damaged to make tables of. The report says where.")
+        raise invalid("tables", "No tables were saved, as the audit failed. The report says where.")
 
 
 def _of_plan(
@@ -110,7 +120,7 @@ def _of_plan(
 ) -> _Report:
     violations = _audit(plan, "plan", server)
     if (explain or margins) and (violations or plan.objective is None):
-        warnings.warn("There is no sound plan, so there is no explanation.", stacklevel=4)
+        warnings.warn("No plan has passed the audit, so there is no explanation.", stacklevel=4)
         explain = margins = False
     ask = partial(
         shortcuts.explain, plan, time_limit_s=time_limit_s, threads=threads, server=server
@@ -140,7 +150,7 @@ def _of_hedge(hedge: Hedge, server: _Server) -> _Report:
 
 def _of_study_folder(folder: FilePath) -> _Report:
     scenario = (manifest := Folder(folder).manifest()).get("scenario", {})
-    note_input(Folder(folder).results_path)  # It is made from the rows that are read.
+    note_input(Folder(folder).results_path)  # This file is made from the rows that are read.
     titles = scenario.get("name", "Trade study"), scenario.get("description", "")
     if trade := trade_in(folder):
         return _of_trade(trade, *titles)
@@ -162,6 +172,10 @@ def _of_study(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) 
 
 
 def _audit(result: Plan | Hedge, noun: str, server: _Server) -> list[Violation] | None:
+    """Returns the rules that a plan or a hedge breaks, and warns if there are any.
+
+    The result is None if there is no server to run the audit, or no solution to audit.
+    """
     has_server = isinstance(server, Client) or server_addresses(server) or can_serve()
     if not has_server or result.objective is None:
         return None

@@ -1,1 +1,4 @@
-"""The Spacelane server. Nothing here is public: call it over gRPC, or through `spacelane`."""
+"""Implements the Spacelane server, which checks, solves and audits scenarios.
+
+Nothing here is public. Call the server over gRPC, or through the `spacelane` package.
+"""

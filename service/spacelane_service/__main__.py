@@ -1,4 +1,4 @@
-"""`spacelane serve` runs this."""
+"""Starts the server from the command line, as `spacelane serve` does."""
 
 import os
 import shutil
@@ -12,9 +12,10 @@ from spacelane_service.workers.processes import kill_all
 
 
 def main(argv: Sequence[str]) -> int:
+    """Runs the server with the given flags until it is stopped, and returns the exit status."""
     settings = parse_settings(argv)
-    os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # Its lines are not JSON.
-    os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # No child of this process goes on to use it.
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # gRPC's own log lines are not JSON.
+    os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"  # No child of this process goes on to use gRPC.
     is_orphan = watch_parent(settings.parent_pid) if settings.parent_pid else lambda: False
     pool = Pool()  # OR-Tools loads in another process while gRPC loads in this one.
     try:

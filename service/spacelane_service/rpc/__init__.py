@@ -1,1 +1,1 @@
-"""The gRPC server: calls, admission, tokens, metrics and logs."""
+"""Implements the gRPC server, with its queues, authentication, metrics and logs."""

@@ -1,4 +1,4 @@
-"""A fixed number of places to work, and a short queue for them, served in order."""
+"""Limits how many calls work at once, with a short first-come, first-served queue for the rest."""
 
 import threading
 from collections import deque
@@ -12,6 +12,11 @@ _POLL_S = 0.1
 
 
 class Admission:
+    """Lets up to `places` calls work at once and up to `queue` more wait, and refuses the rest.
+
+    A call first takes a `ticket`, and then waits for a `place`.
+    """
+
     def __init__(self, places: int, queue: int) -> None:
         self.capacity = places + queue
         self.working = 0
@@ -23,9 +28,11 @@ class Admission:
 
     @property
     def waiting(self) -> int:
+        """Returns the number of calls that are queueing for a place to work."""
         return len(self._line)
 
     def check_room(self) -> None:
+        """Raises CallError if the queue is full or the server is shutting down."""
         if self._closed:
             raise shutting_down()
         if self._admitted >= self.capacity:
@@ -33,7 +40,10 @@ class Admission:
 
     @contextmanager
     def ticket(self) -> Iterator[None]:
-        """The right to wait for a place. A full or closed server refuses at once."""
+        """Counts a call as admitted during a `with` block, so that it may queue for a place.
+
+        If the server is full or is shutting down, it raises CallError at once.
+        """
         with self._changed:
             self.check_room()
             self._admitted += 1
@@ -46,7 +56,10 @@ class Admission:
 
     @contextmanager
     def place(self, check_caller: Callable[[], None]) -> Iterator[None]:
-        """Waits for a place. check_caller raises if the caller no longer wants one."""
+        """Waits for a call's turn to work, and holds its place during a `with` block.
+
+        `check_caller` is called during the wait, and raises if the caller no longer wants a place.
+        """
         with self._changed:
             self._line.append(me := object())
             try:
@@ -67,14 +80,17 @@ class Admission:
                 self._changed.notify_all()
 
     def close(self) -> None:
+        """Refuses new calls and those in the queue, but lets calls that are working go on."""
         with self._changed:
             self._closed = True
             self._changed.notify_all()
 
     @property
     def is_idle(self) -> bool:
+        """Returns whether no call is working or waiting."""
         return not self._admitted
 
 
 def shutting_down() -> CallError:
+    """Returns the error that tells a caller to try another server, as this one is stopping."""
     return refusal(wire.SHUTTING_DOWN, "The server is shutting down. Try another.")

@@ -1,4 +1,4 @@
-"""Who may call: bearer tokens."""
+"""Authenticates callers by their bearer tokens."""
 
 import hashlib
 import hmac
@@ -11,6 +11,8 @@ from spacelane_service.rpc.settings import SettingsError
 
 
 class Tokens:
+    """The bearer tokens that the server accepts, read from a file that has one on each line."""
+
     def __init__(self, file: Path) -> None:
         lines = read_secret(file, "--token-file").removeprefix(b"\xef\xbb\xbf").splitlines()
         tokens = [line.strip() for line in lines if line.strip()]
@@ -22,6 +24,7 @@ class Tokens:
         self._digests = [hashlib.sha256(token).digest() for token in tokens]
 
     def check(self, authorization: str) -> None:
+        """Raises CallError unless an `authorization` header holds an accepted bearer token."""
         scheme, _, token = authorization.partition(" ")
         digest = hashlib.sha256(token.strip().encode(errors="replace")).digest()
         matches = sum(hmac.compare_digest(digest, known) for known in self._digests)
@@ -33,6 +36,7 @@ class Tokens:
 
 
 def read_secret(file: Path, flag: str) -> bytes:
+    """Returns a file's bytes, or raises a SettingsError that names the flag which gave the file."""
     try:
         return file.read_bytes()
     except OSError as error:

@@ -1,4 +1,4 @@
-"""What every call goes through: an id, the token check, a status, a log line and metrics."""
+"""Gives every gRPC call its request id, token check, final status, log line and metrics."""
 
 import re
 import traceback
@@ -25,6 +25,8 @@ _log = structlog.get_logger()
 
 @dataclass
 class Call:
+    """A gRPC call in progress, with its request id, its deadline and the facts to log about it."""
+
     context: grpc.ServicerContext
     request_id: str
     request_kind: str  # the name of its message
@@ -32,10 +34,12 @@ class Call:
     facts: dict[str, object] = field(default_factory=dict)  # for the log
 
     def check_caller(self) -> None:
+        """Raises CallError if the call has been cancelled or has run past its deadline."""
         if not self.context.is_active():
             raise self.abandoned()
 
     def abandoned(self) -> CallError:
+        """Returns the error for a call that ended early: DEADLINE_EXCEEDED, or else CANCELLED."""
         if self.deadline.has_passed:
             return CallError(grpc.StatusCode.DEADLINE_EXCEEDED, "The deadline has passed.")
         return CallError(grpc.StatusCode.CANCELLED, "The caller has gone.")
@@ -45,6 +49,11 @@ class Call:
 def answering(
     method: str, context: grpc.ServicerContext, metrics: Metrics, tokens: Tokens | None
 ) -> Iterator[Call]:
+    """Wraps the handling of a gRPC call in a `with` block, first checking the caller's token.
+
+    An exception in the block becomes the call's error status. However the call ends, it is logged
+    and counted in the metrics.
+    """
     headers = {key: str(value) for key, value in context.invocation_metadata() or ()}
     given_id = headers.get(wire.REQUEST_ID_KEY, "")
     request_id = given_id if re.fullmatch(r"[\w.-]{1,64}", given_id) else uuid.uuid4().hex

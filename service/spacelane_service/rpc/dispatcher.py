@@ -1,4 +1,4 @@
-"""Gives each check and each job its turn, its process and its quota."""
+"""Queues request checks and jobs, and runs each in a worker process under the server's limits."""
 
 import math
 import threading
@@ -29,19 +29,22 @@ _WIND_UP_S = 1.0  # for a worker to write its last plan, and again for that to r
 
 
 class _TimeUpError(Exception):
-    """A job's time limit has passed while its process was starting."""
+    """Says that a job's time limit passed while its process was starting."""
 
 
 class NoWorker:
-    """Stands for the worker of a job whose time ran out before it could begin."""
+    """Stands in for the worker of a job whose time ran out before the job could begin."""
 
     was_stopped = True
 
     def messages(self) -> Iterator[Any]:
+        """Returns an empty iterator, since the job never ran."""
         return iter(())
 
 
 class Dispatcher:
+    """Queues request checks and jobs, such as solves, and runs each in a worker process."""
+
     def __init__(self, settings: Settings, metrics: Metrics, pool: Pool) -> None:
         self._settings, self._metrics, self._pool = settings, metrics, pool
         self.solves = Admission(settings.max_solves, settings.max_queue)
@@ -55,10 +58,15 @@ class Dispatcher:
 
     @property
     def most_calls(self) -> int:
+        """Returns how many calls can be working or waiting at once, in all the queues together."""
         return self.solves.capacity + self._quick_checks.capacity + self._slow_checks.capacity
 
     def check(self, request: bytes, call: Call) -> Checked:
-        """A check that turns out to be slow moves to a line of its own, and holds up no other."""
+        """Validates a serialised request in a worker, and returns it with its options filled in.
+
+        A check that turns out to be slow moves to a separate queue, so that it holds up no quick
+        one.
+        """
         most = Allowance(self._settings.max_threads, self._settings.max_time_s)
         order = Order("check", call.request_kind, request, (most,))
         with self._reporting(call), ExitStack() as running:
@@ -78,9 +86,10 @@ class Dispatcher:
 
     @contextmanager
     def job(self, name: str, checked: Checked, call: Call) -> Iterator[Worker | NoWorker]:
-        """Yields the worker of a call that holds a ticket.
+        """Waits for a call's turn, starts the named job, and gives its worker to a `with` block.
 
-        Its time limit is for the whole call, less only the wait for a place among other solves.
+        The call must already hold a ticket from `solves`. The job's time limit covers the whole
+        call, except for the wait in the queue behind other solves.
         """
         time_s = (checked.time_limit_s or self._settings.max_time_s) - call.deadline.elapsed_s
         with ExitStack() as held:
@@ -110,6 +119,7 @@ class Dispatcher:
         )
 
     def check_server(self) -> None:
+        """Raises CallError if the server is shutting down and its grace period is over."""
         if self.stopping.is_set():
             raise shutting_down()
 
@@ -126,7 +136,11 @@ class Dispatcher:
             self._pool.end_check(process, worker.is_free and process.memory_mb < most_mb / 4)
 
     def _answer(self, worker: Worker, call: Call, most_cpu_s: float) -> Checked | None:
-        """None if the check has used this much more CPU time since it was first looked at."""
+        """Waits for a worker to check a request, and returns the result, or None if it is slow.
+
+        The check is slow once it has used `most_cpu_s` seconds of processor time since this method
+        first looked at it.
+        """
         checked, first_cpu_s = None, math.inf
         for message in worker.messages():
             checked = message or checked

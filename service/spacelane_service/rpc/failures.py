@@ -1,4 +1,4 @@
-"""The ways that a call fails, as gRPC statuses with details."""
+"""Builds the gRPC statuses, with their details, that report why a call failed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,11 +16,14 @@ _RETRY_MS = 250
 
 @dataclass
 class CallError(Exception):
+    """An exception that ends a call with a gRPC status code, a message and structured details."""
+
     code: grpc.StatusCode
     message: str
     details: Sequence[Message] = ()
 
     def status_bytes(self) -> bytes:
+        """Returns the error as a serialised `google.rpc.Status`, for the trailing metadata."""
         status = status_pb2.Status(code=self.code.value[0], message=self.message)
         for detail in self.details:
             status.details.add().Pack(detail)
@@ -28,11 +31,13 @@ class CallError(Exception):
 
 
 def failure(code: grpc.StatusCode, reason: str, message: str) -> CallError:
+    """Returns a call's error with a machine-readable reason in its details."""
     info = error_details_pb2.ErrorInfo(reason=reason, domain=wire.ERROR_DOMAIN)
     return CallError(code, message[:_LONGEST_TEXT], [info])
 
 
 def refusal(reason: str, message: str) -> CallError:
+    """Returns an UNAVAILABLE error that tells the caller to try again after a short delay."""
     error, retry = (
         failure(grpc.StatusCode.UNAVAILABLE, reason, message),
         error_details_pb2.RetryInfo(),
@@ -43,6 +48,7 @@ def refusal(reason: str, message: str) -> CallError:
 
 
 def worker_failure(reason: str, message: str) -> CallError:
+    """Returns the call's error for a failed worker, with a status code that suits the reason."""
     if reason == wire.NO_WORKER:
         return refusal(reason, message)
     is_too_large = reason in (wire.WORKER_MEMORY, wire.CHECK_TOO_LONG)
@@ -51,6 +57,10 @@ def worker_failure(reason: str, message: str) -> CallError:
 
 
 def bad_request(faults: Sequence[tuple[str, str]], list_all: bool) -> CallError:
+    """Returns an INVALID_ARGUMENT error that lists a request's faults as (field, description).
+
+    Unless `list_all` is set, a long list is cut short to fit a client's limit on metadata.
+    """
     request = error_details_pb2.BadRequest()
     for index, (field, description) in enumerate(faults):
         request.field_violations.add(

@@ -1,4 +1,4 @@
-"""Calls that wait for their callers. Each holds a thread, so there can be only so many."""
+"""Limits the calls that are waiting for their callers to send or read, as each holds a thread."""
 
 import functools
 import threading
@@ -14,7 +14,10 @@ _READING_S = 2.0  # Large answers that end together get this long, however many 
 
 
 class Lobby:
-    """When it is full, of calls or of their bytes, those that have waited longest are cancelled."""
+    """Tracks the calls that are waiting on their callers, and cancels the oldest when it is full.
+
+    It is full when it has more calls than `seats`, or when they hold too many bytes between them.
+    """
 
     def __init__(self, seats: int) -> None:
         self.seats = seats
@@ -22,6 +25,7 @@ class Lobby:
         self._lock = threading.Lock()
 
     def enter(self, context: grpc.ServicerContext, held_bytes: int = 0) -> None:
+        """Adds a waiting call, and cancels the oldest calls if the lobby is then too full."""
         turned_out = []
         with self._lock:
             self._waiting[context] = Deadline(_READING_S), held_bytes
@@ -35,12 +39,16 @@ class Lobby:
             oldest.cancel()
 
     def leave(self, context: grpc.ServicerContext) -> None:
+        """Removes a call that is no longer waiting on its caller."""
         with self._lock:
             self._waiting.pop(context, None)
 
 
 class AwaitRequests(grpc.ServerInterceptor):
-    """Seats each call until its request has come, which gRPC would wait for without end."""
+    """A gRPC interceptor that keeps each call in a lobby until the call's request arrives.
+
+    The lobby can then cancel the call. Otherwise gRPC would wait for the request without end.
+    """
 
     def __init__(self, lobby: Lobby) -> None:
         self._lobby = lobby
@@ -50,7 +58,7 @@ class AwaitRequests(grpc.ServerInterceptor):
             return None
         behaviour = handler.unary_unary or handler.unary_stream or handler.stream_stream
 
-        @functools.wraps(behaviour)  # It keeps the mark that frees a health watch of its thread.
+        @functools.wraps(behaviour)  # This keeps the flag by which a health watch holds no thread.
         def seated(requests: Iterator[Any], context: grpc.ServicerContext, *more: Any) -> Any:
             given: Any = self._arriving(requests, context)
             if not handler.request_streaming and (given := next(given, None)) is None:

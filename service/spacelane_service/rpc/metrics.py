@@ -1,4 +1,7 @@
-"""Prometheus metrics. Every label comes from a fixed list, never from a request's text."""
+"""Defines the server's Prometheus metrics.
+
+Every label comes from a fixed list, and never from the text of a request.
+"""
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
 
@@ -13,6 +16,8 @@ _SIZES = (30, 100, 300, 1e3, 3e3, 1e4, 3e4, 1e5, 3e5, 1e6)
 
 
 class Metrics:
+    """Holds the Prometheus counters, gauges and histograms of a server's calls and workers."""
+
     def __init__(self) -> None:
         self.registry = CollectorRegistry()
         ProcessCollector(namespace="spacelane", registry=self.registry)
@@ -40,9 +45,11 @@ class Metrics:
                 self.calls.labels(method.name, code)
 
     def count_solve(self, model: options_pb2.Model.ValueType, outcome: str) -> None:
+        """Counts a solve that has ended, by its model and its outcome."""
         self.solves.labels(enum_word(options_pb2.Model, model), outcome).inc()
 
     def count_plan(self, plan: plan_pb2.Plan) -> None:
+        """Counts a solve that returned a plan, and records its time, model size and gap."""
         self.count_solve(plan.options.model, enum_word(plan_pb2.Status, plan.status))
         self._solve_s.labels(enum_word(options_pb2.Model, plan.options.model)).observe(
             plan.elapsed_s

@@ -1,4 +1,4 @@
-"""Keeps a stream's work apart from its reader, so that one who stops reading holds no worker."""
+"""Buffers a streaming call's responses, so that a caller who stops reading holds no worker."""
 
 import threading
 from collections import deque
@@ -20,6 +20,11 @@ _POLL_S = 0.1
 
 
 class Outbox:
+    """Collects a streaming call's responses in a separate thread until the caller reads them.
+
+    Once the work has ended, the call waits in the `unread` lobby, which may cancel it.
+    """
+
     def __init__(self, call: Call, unread: Lobby, request_bytes: int) -> None:
         self._call, self._unread, self._request_bytes = call, unread, request_bytes
         self._sending: Any = None
@@ -29,7 +34,10 @@ class Outbox:
         self._changed = threading.Condition()
 
     def newest(self, messages: Generator[Any, None, None]) -> Iterator[Any]:
-        """Of messages that each outdate the last of their kind. A slow reader misses some."""
+        """Returns a stream of the messages that drops outdated ones if the caller reads slowly.
+
+        It is for streams in which each message replaces the last of its kind, such as progress.
+        """
 
         def make_room(message: Any) -> None:
             if len(self._unsent) >= _BACKLOG:
@@ -38,7 +46,10 @@ class Outbox:
         return self._deliver(messages, make_room)
 
     def every(self, messages: Generator[Any, None, None], patience_s: float) -> Iterator[Any]:
-        """Of messages that all count. The work waits for a slow reader, but not for ever."""
+        """Returns a stream of all the messages, pausing the work if the caller reads slowly.
+
+        The call is aborted if the work is paused and the caller reads nothing for `patience_s`.
+        """
 
         def make_room(_: Any) -> None:
             patience = Deadline(patience_s)
@@ -48,7 +59,10 @@ class Outbox:
                 self._call.check_caller()
                 if patience.has_passed:
                     self._unsent.clear()
-                    text = f"The caller read nothing for {patience_s:g} s. Call again, and read on."
+                    text = (
+                        f"The caller read nothing for {patience_s:g} s. "
+                        "Call again, and keep reading the stream."
+                    )
                     raise failure(grpc.StatusCode.ABORTED, wire.NOT_READ, text)
 
         return self._deliver(messages, make_room)
@@ -92,6 +106,10 @@ class Outbox:
 
 
 def _kind(message: Any) -> Hashable:
-    """Its fields, and whether it is progress with a plan, which a mere beat must not replace."""
+    """Returns a key that is equal for two responses if the newer may replace the older.
+
+    The key holds the names of the fields that are set, and whether the response is progress with a
+    plan, which a mere heartbeat must not replace.
+    """
     names = tuple(field.name for field, _ in message.ListFields())
     return names, "progress" in names and message.progress.HasField("best_plan")

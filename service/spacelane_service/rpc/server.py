@@ -1,4 +1,4 @@
-"""The server's life: binding its ports, serving, and draining when it is told to stop."""
+"""Runs the gRPC server: binds its ports, serves calls, and drains them when told to stop."""
 
 import gc
 import itertools
@@ -44,6 +44,10 @@ _log = structlog.get_logger()
 
 
 def serve(settings: Settings, pool: Pool, is_orphan: Callable[[], bool]) -> None:
+    """Serves calls until SIGINT or SIGTERM arrives, or `is_orphan` says that the parent has gone.
+
+    After a signal, running solves get the grace period in which to finish.
+    """
     _configure_logs(settings.log_level)
     return_large_buffers()
     sys.setswitchinterval(_SWITCH_S)
@@ -99,7 +103,10 @@ def serve(settings: Settings, pool: Pool, is_orphan: Callable[[], bool]) -> None
 
 
 def _keep_health(pool: Pool, dispatcher: Dispatcher, checks: health.HealthServicer) -> None:
-    """Health is off for as long as no worker can be started, so that the pod is replaced."""
+    """Keeps the worker pool repaired and the health status up to date, until the server stops.
+
+    The status is NOT_SERVING while no worker can be started, so that Kubernetes replaces the pod.
+    """
     was_fit = True
     with suppress(CallError):
         while not dispatcher.stopping.wait(_TEND_S):

@@ -1,4 +1,7 @@
-"""The calls of SolverService. Requests stay bytes here, as even parsing one can take a gigabyte."""
+"""Implements the gRPC methods of SolverService.
+
+Requests stay as bytes in this process, because even parsing one can take a gigabyte.
+"""
 
 import math
 from collections.abc import Generator, Iterator
@@ -28,6 +31,8 @@ _MOST_UNREAD = 32  # streams whose work has ended, beyond one for each worker
 
 
 class Servicer:
+    """Answers the gRPC calls of SolverService, by passing each request's bytes to a worker."""
+
     def __init__(self, settings: Settings, metrics: Metrics, dispatcher: Dispatcher) -> None:
         self._settings, self._metrics, self._dispatcher = settings, metrics, dispatcher
         self._tokens = Tokens(settings.token_file) if settings.token_file else None
@@ -35,6 +40,8 @@ class Servicer:
         self.most_calls = dispatcher.most_calls + self._unread.seats
 
     def handler(self) -> grpc.GenericRpcHandler:
+        """Returns the gRPC handler that routes calls to these methods, with requests unparsed."""
+
         def of(method: Any) -> Any:
             streams = method.server_streaming
             make: Any = (
@@ -48,22 +55,26 @@ class Servicer:
         return grpc.method_handlers_generic_handler(SERVICE.full_name, methods)
 
     def Solve(self, request: bytes, context: grpc.ServicerContext) -> Iterator[pb.SolveResponse]:
+        """Solves a scenario, and yields the model's size, progress and finally the plan."""
         with self._answering("Solve", context) as call:
             events = self._solve(self._admit(request, call), call)
             yield from self._outbox(request, call).newest(events)
 
     def Validate(self, request: bytes, context: grpc.ServicerContext) -> pb.ValidateResponse:
+        """Checks a scenario without solving it, and returns the model to use and any warnings."""
         with self._answering("Validate", context) as call:
             blank = self._dispatcher.check(request, call).blank
             return pb.ValidateResponse(model=blank.options.model, warnings=blank.warnings)
 
     def VerifyPlan(self, request: bytes, context: grpc.ServicerContext) -> pb.VerifyPlanResponse:
+        """Audits a plan, and returns the rules that it breaks."""
         with self._answering("VerifyPlan", context) as call:
             checked = self._admit(request, call)
             responses: list[pb.VerifyPlanResponse] = list(self._job("verify", checked, call))
             return responses[0]
 
     def GetHistory(self, request: bytes, context: grpc.ServicerContext) -> pb.GetHistoryResponse:
+        """Returns what a plan means for each vehicle and crew member, if it passes the audit."""
         with self._answering("GetHistory", context) as call:
             checked = self._admit(request, call)
             responses: list[pb.GetHistoryResponse] = list(self._job("history", checked, call))
@@ -72,6 +83,7 @@ class Servicer:
     def ExportModel(
         self, request: bytes, context: grpc.ServicerContext
     ) -> Iterator[pb.ExportModelResponse]:
+        """Yields a scenario's MILP as the text of a solver's input file, a piece at a time."""
         with self._answering("ExportModel", context) as call:
             pieces = self._job("export", self._admit(request, call), call)
             yield from self._outbox(request, call).every(pieces, self._settings.reader_timeout_s)
@@ -79,6 +91,7 @@ class Servicer:
     def Explain(
         self, request: bytes, context: grpc.ServicerContext
     ) -> Iterator[pb.ExplainResponse]:
+        """Yields a plan's explanation, or its margins, again and again as more is worked out."""
         with self._answering("Explain", context) as call:
             answers = self._job("explain", self._admit(request, call), call, must_end=False)
             yield from self._outbox(request, call).newest(answers)
@@ -86,6 +99,7 @@ class Servicer:
     def SolveHedge(
         self, request: bytes, context: grpc.ServicerContext
     ) -> Iterator[pb.SolveHedgeResponse]:
+        """Plans for several possible futures at once, and yields progress and the best hedge."""
         with self._answering("SolveHedge", context) as call:
             answers = self._job("hedge", self._admit(request, call), call, must_end=False)
             yield from self._outbox(request, call).newest(answers)
@@ -93,6 +107,7 @@ class Servicer:
     def GetServerInfo(
         self, request: bytes, context: grpc.ServicerContext
     ) -> pb.GetServerInfoResponse:
+        """Returns the server's version, solvers and limits."""
         settings = self._settings
         with self._answering("GetServerInfo", context):
             return pb.GetServerInfoResponse(
@@ -124,7 +139,10 @@ class Servicer:
         return Outbox(call, self._unread, len(request))
 
     def _admit(self, request: bytes, call: Call) -> Checked:
-        """A full server refuses before it checks, but a slow check holds no solve's ticket."""
+        """Returns a request once it is checked, or refuses it first if the solves' queue is full.
+
+        It takes no ticket, so that a slow check does not use up room in that queue.
+        """
         self._dispatcher.solves.check_room()
         return self._dispatcher.check(request, call)
 
@@ -155,7 +173,11 @@ class Servicer:
     def _job(
         self, name: str, checked: Checked, call: Call, must_end: bool = True
     ) -> Generator[Any, None, None]:
-        """A job's messages. Unless it must end, its last counts however soon its time runs out."""
+        """Runs the named job in a worker when the call's turn comes, and yields its messages.
+
+        If time runs out and `must_end` is set, the call fails. If it is not set, the last message
+        stands as the answer, however early it was sent.
+        """
         with self._dispatcher.solves.ticket(), self._dispatcher.job(name, checked, call) as worker:
             yield from (message for message in worker.messages() if message is not None)
         if worker.was_stopped:

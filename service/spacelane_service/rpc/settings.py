@@ -1,4 +1,4 @@
-"""The server's settings, from flags and SPACELANE_* variables."""
+"""Reads the server's settings from its flags and from SPACELANE_* environment variables."""
 
 import argparse
 import math
@@ -17,11 +17,13 @@ _LOG_LEVELS = ("debug", "info", "warning", "error")
 
 
 class SettingsError(Exception):
-    """The server cannot start as it was told to."""
+    """Says that the server cannot use a setting, such as an unreadable file or a port in use."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """Holds the server's settings, with a field for each flag of `spacelane serve`."""
+
     listen: str
     metrics_listen: str | None
     health_listen: str | None
@@ -47,6 +49,7 @@ class Settings:
 
 
 def parse_settings(argv: Sequence[str]) -> Settings:
+    """Returns the settings from flags, environment variables and defaults, or exits if invalid."""
     parser = build_parser()
     values = vars(parser.parse_args(argv))
     if values["max_queue"] is None:
@@ -76,14 +79,17 @@ def parse_settings(argv: Sequence[str]) -> Settings:
 
 
 def variable_of(flag: str) -> str:
+    """Returns the name of the environment variable that stands for a flag."""
     return "SPACELANE_" + flag.removeprefix("--").replace("-", "_").upper()
 
 
 def build_parser() -> argparse.ArgumentParser:
+    """Returns the parser of `spacelane serve`, with defaults taken from the environment."""
     parser = argparse.ArgumentParser(
         prog="spacelane serve",
-        description="Run a server. Each flag can also be a variable: --max-solves is "
-        "SPACELANE_MAX_SOLVES. The flag wins.",
+        description="Run a Spacelane server, which solves scenarios for clients over gRPC. "
+        "Each flag can also be set by an environment variable, such as SPACELANE_MAX_SOLVES for "
+        "--max-solves. If both are given, the flag wins.",
         allow_abbrev=False,
     )
 
@@ -96,27 +102,127 @@ def build_parser() -> argparse.ArgumentParser:
 
     cores, count, seconds = usable_cores(), _at_least(int, 1), _at_least(float, 0.001)
     where = "HOST:PORT"
-    add("--listen", _address, where, "for gRPC (default: 127.0.0.1:50051)", "127.0.0.1:50051")
-    add("--metrics-listen", _tcp_address, where, "for Prometheus metrics (default: none)")
-    add("--health-listen", _address, where, "for health alone, without TLS (default: none)")
-    add("--max-solves", count, "N", "solves at once (default: the cores)", cores)
-    add("--max-queue", _at_least(int, 0), "N", "solves that may wait (default: twice as many)")
-    add("--max-threads", count, "N", "cores for one solve (default: all)", cores)
-    add("--max-time-s", seconds, "S", "the longest solve (default: no limit)", math.inf)
-    add("--worker-memory-mb", count, "MB", "for one solve (default: its share of 80%%)")
-    add("--worker-timeout-s", seconds, "S", "a worker this silent has hung (default: 60)", 60.0)
-    add("--max-check-s", seconds, "S", "the longest check of a request (default: 30)", 30.0)
-    add("--check-memory-mb", count, "MB", "for one check (default: 400, or 15%%)")
-    add("--reader-timeout-s", seconds, "S", "for an export's caller to read (default: 20)", 20.0)
-    add("--grace-s", _at_least(float, 0), "S", "for solves after SIGTERM (default: 25)", 25.0)
-    add("--max-connection-age-s", seconds, "S", "then clients reconnect (default: 60)", 60.0)
-    add("--tls-cert", Path, "FILE", "the server's certificate chain, as PEM")
-    add("--tls-key", Path, "FILE", "its private key, as PEM")
-    add("--tls-client-ca", Path, "FILE", "require client certificates signed by these, as PEM")
-    add("--token-file", Path, "FILE", "require one of these bearer tokens, one to a line")
-    open_to_all = "listen beyond loopback with no token or client certificate"
+    add(
+        "--listen",
+        _address,
+        where,
+        "the address to serve gRPC calls on, or unix:PATH (default: 127.0.0.1:50051)",
+        "127.0.0.1:50051",
+    )
+    add(
+        "--metrics-listen",
+        _tcp_address,
+        where,
+        "the address to serve Prometheus metrics on, over plain HTTP (default: none)",
+    )
+    add(
+        "--health-listen",
+        _address,
+        where,
+        "a second address that serves only health checks, without TLS (default: none)",
+    )
+    add(
+        "--max-solves",
+        count,
+        "N",
+        "how many solves or other jobs may run at once (default: the number of cores)",
+        cores,
+    )
+    add(
+        "--max-queue",
+        _at_least(int, 0),
+        "N",
+        "how many more jobs may wait for their turn (default: twice --max-solves)",
+    )
+    add(
+        "--max-threads",
+        count,
+        "N",
+        "the most cores that one solve may use (default: all of them)",
+        cores,
+    )
+    add(
+        "--max-time-s",
+        seconds,
+        "S",
+        "the longest solve allowed, in seconds; a request with a longer time limit is refused "
+        "(default: no limit)",
+        math.inf,
+    )
+    add(
+        "--worker-memory-mb",
+        count,
+        "MB",
+        "the most memory that one solve may use (default: 80%% of the memory, less that for two "
+        "checks, divided by --max-solves)",
+    )
+    add(
+        "--worker-timeout-s",
+        seconds,
+        "S",
+        "kill a worker process that gives no sign of life for this many seconds (default: 60)",
+        60.0,
+    )
+    add(
+        "--max-check-s",
+        seconds,
+        "S",
+        "the most seconds that checking a request for faults may take (default: 30)",
+        30.0,
+    )
+    add(
+        "--check-memory-mb",
+        count,
+        "MB",
+        "the most memory that checking one request may use (default: 400, or 15%% of the memory "
+        "if that is less)",
+    )
+    add(
+        "--reader-timeout-s",
+        seconds,
+        "S",
+        "abort the export of a model if its caller stops reading for this many seconds (default: "
+        "20)",
+        20.0,
+    )
+    add(
+        "--grace-s",
+        _at_least(float, 0),
+        "S",
+        "how many seconds running solves get to finish after SIGTERM or Ctrl-C (default: 25)",
+        25.0,
+    )
+    add(
+        "--max-connection-age-s",
+        seconds,
+        "S",
+        "make clients reconnect after this many seconds, so that they find new servers; running "
+        "calls go on (default: 60)",
+        60.0,
+    )
+    add("--tls-cert", Path, "FILE", "serve over TLS with the certificate chain in this PEM file")
+    add("--tls-key", Path, "FILE", "the PEM file with the private key of --tls-cert")
+    add(
+        "--tls-client-ca",
+        Path,
+        "FILE",
+        "require client certificates signed by an authority in this PEM file",
+    )
+    add(
+        "--token-file",
+        Path,
+        "FILE",
+        "require callers to send a bearer token from this file, which has one on each line",
+    )
+    open_to_all = "let other machines call the server with no token or client certificate"
     add("--allow-unauthenticated", _truth, "BOOL", open_to_all, False, nargs="?", const=True)
-    add("--log-level", _log_level, "LEVEL", f"{', '.join(_LOG_LEVELS)} (default: info)", "info")
+    add(
+        "--log-level",
+        _log_level,
+        "LEVEL",
+        f"the least severe level to log: {', '.join(_LOG_LEVELS)} (default: info)",
+        "info",
+    )
     # A client's own server says on standard output when it is ready, and ends with its parent.
     parser.add_argument("--parent-pid", type=int, help=argparse.SUPPRESS)
     parser.add_argument("--scratch", type=Path, help=argparse.SUPPRESS)

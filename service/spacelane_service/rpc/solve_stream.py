@@ -1,4 +1,4 @@
-"""Turns what a worker says into the stream that a caller hears."""
+"""Turns a solve worker's events into the stream of progress that the caller receives."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +11,11 @@ _BEAT_S = 1.0
 
 
 def relay(events: Iterable[SolveResponse | None], standing: Standing) -> Iterator[SolveResponse]:
-    """All but the last event. What the worker calls its plan may yet be bettered, so it waits."""
+    """Yields the model's size, each better plan, and progress about once a second, for a solve.
+
+    `standing` is updated with the best plan and bound. The worker's final plan is kept there and is
+    not yielded, because the worker may yet send a better version of it.
+    """
     beat = Deadline(_BEAT_S)
     for event in events:
         is_better = event is not None and standing.hear(event) and not event.HasField("plan")

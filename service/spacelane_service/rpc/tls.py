@@ -1,4 +1,4 @@
-"""The credentials for TLS, which follow their files as those are renewed."""
+"""Loads the server's TLS credentials, and loads them again when their files are renewed."""
 
 import ssl
 import threading
@@ -16,6 +16,7 @@ _log = structlog.get_logger()
 
 
 def tls_credentials(settings: Settings) -> grpc.ServerCredentials | None:
+    """Returns TLS credentials that reload when their files change, or None if TLS is off."""
     if not (settings.tls_cert and settings.tls_key):
         return None
     files = _Files(settings.tls_key, settings.tls_cert, settings.tls_client_ca)
@@ -26,6 +27,8 @@ def tls_credentials(settings: Settings) -> grpc.ServerCredentials | None:
 
 
 class _Files:
+    """Reads and validates the server's TLS key and certificates, and notices when they change."""
+
     def __init__(self, key: Path, cert: Path, client_ca: Path | None) -> None:
         self._key, self._cert, self._client_ca = key, cert, client_ca
         self._in_use = self._read()
@@ -34,7 +37,11 @@ class _Files:
         self.first = self._configuration(self._in_use)
 
     def renewed(self) -> grpc.ServerCertificateConfiguration | None:
-        """gRPC asks before each handshake. None keeps what it has, as files may be half written."""
+        """Returns the new TLS configuration if the files have changed and are valid, or else None.
+
+        gRPC calls this before each handshake, and keeps its old configuration if it gets None. That
+        covers files which are only half written.
+        """
         with self._lock:
             try:
                 if (contents := self._read()) == self._in_use:

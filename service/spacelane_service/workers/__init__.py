@@ -1,1 +1,4 @@
-"""The processes that checks and jobs run in, and the limits on them. Knows no gRPC."""
+"""Runs request checks and jobs, such as solves, in worker processes with limits on each.
+
+Nothing in this package uses gRPC.
+"""

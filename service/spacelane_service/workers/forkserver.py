@@ -1,7 +1,7 @@
-"""On Linux, the process that workers are forked from. It has OR-Tools loaded, and no gRPC threads.
+"""Forks workers on Linux from a process that has OR-Tools loaded and has no gRPC threads.
 
-That of multiprocessing listens on a socket in TMPDIR, so it cannot start if that path is long, and
-is lost for good if a cleaner removes the socket. This one needs no file.
+The fork server of `multiprocessing` listens on a socket in TMPDIR, so it cannot start if that path
+is long, and is lost for good if a cleaner removes the socket. This one needs no file.
 """
 
 import os
@@ -18,22 +18,29 @@ from spacelane_service.workers.worker_main import load, work
 
 
 class ForkServer:
+    """Supplies new worker processes by forking a parent that has imported a job's module."""
+
     def __init__(self, job: str) -> None:
         self._job = job
         self._parent: Process | None = None
         self._lock = threading.Lock()
 
     def warm_up(self) -> None:
-        """Starts it, without waiting for it to load."""
+        """Starts the parent process if there is none, without waiting for it to load."""
         with self._lock:
             self._parent = self._parent or Process.spawn(_fork_on_demand, self._job)
 
     @property
     def is_well(self) -> bool:
+        """Returns whether the parent process has been started, and has not died or frozen."""
         with self._lock:
             return self._parent is not None and not self._parent.is_lost
 
     def take(self, check_caller: Callable[[], None]) -> Process:
+        """Returns a newly forked worker process once it is ready, or raises OSError.
+
+        `check_caller` is called during the wait, and may raise to end it.
+        """
         with self._lock:
             parent = self._parent = self._parent or Process.spawn(_fork_on_demand, self._job)
             try:
@@ -59,6 +66,7 @@ def _fork(parent: Any, check_caller: Callable[[], None]) -> Process:
 
 
 def _fork_on_demand(server: Any, job: str) -> None:
+    """Runs the parent process, which forks a worker for each pipe that the server sends it."""
     if sys.platform == "linux":
 
         def reap(*_: object) -> None:

@@ -1,4 +1,4 @@
-"""Where the processes for jobs and checks come from, and whether they still do."""
+"""Supplies the worker processes for jobs and request checks, and notes when none can start."""
 
 import os
 import tempfile
@@ -16,7 +16,10 @@ _MOST_IDLE = 3
 
 
 class Spawner:
-    """Processes that each load for themselves, with one kept warm."""
+    """Supplies worker processes that are each started afresh, and keeps a spare ready.
+
+    Unlike a forked worker, each process imports the job's module for itself.
+    """
 
     def __init__(self, job: str) -> None:
         self._job = job
@@ -24,16 +27,19 @@ class Spawner:
         self._lock = threading.Lock()
 
     def warm_up(self) -> None:
+        """Starts a spare process if there is none, without waiting for it to load."""
         with self._lock:
             if not self._idle:
                 self._idle.append(Process.spawn(work, self._job))
 
     @property
     def is_well(self) -> bool:
+        """Returns False if the spare process that would be used next has died or frozen."""
         with self._lock:
             return not any(process.is_lost for process in self._idle[-1:])
 
     def take(self, check_caller: Callable[[], None]) -> Process:
+        """Returns a process that is ready for work: a spare if there is one, or else a new one."""
         while True:
             with self._lock:
                 is_new = not self._idle
@@ -51,6 +57,7 @@ class Spawner:
                 return process
 
     def give_back(self, process: Process) -> None:
+        """Keeps a process as a spare, and closes the oldest spare if there are too many."""
         with self._lock:
             self._idle.append(process)
             spare = self._idle.pop(0) if len(self._idle) > _MOST_IDLE else None
@@ -59,10 +66,13 @@ class Spawner:
 
 
 class Pool:
-    """A job gets a process that has run no other. One for checks is used again and again."""
+    """Supplies the worker processes that run jobs, such as solves, and that check requests.
+
+    A job gets a process that has run no other job. A process for checks is used again and again.
+    """
 
     def __init__(self) -> None:
-        """The first processes load while the server does."""
+        """Starts the first worker processes, which load while the server itself does."""
         for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
             os.environ[variable] = "1"
         # If its own helper is killed, multiprocessing starts another, and says so outside JSON.
@@ -76,19 +86,28 @@ class Pool:
 
     @property
     def fault(self) -> str | None:
-        """Why no process could be started, until one is again."""
+        """Returns why a worker process could not be started, or None once one starts again."""
         return next(iter(self._faults.copy().values()), None)
 
     def for_job(self, check_caller: Callable[[], None]) -> Process:
+        """Returns an unused process for a job, with a scratch folder, or raises OSError.
+
+        `check_caller` is called during the wait, and may raise to end it.
+        """
         process = self._take("job", lambda: self._with_scratch(check_caller))
         with suppress(OSError):
             self._jobs.warm_up()
         return process
 
     def for_check(self, check_caller: Callable[[], None]) -> Process:
+        """Returns a process that is ready to check a request, or raises OSError.
+
+        `check_caller` is called during the wait, and may raise to end it.
+        """
         return self._take("check", lambda: self._checks.take(check_caller))
 
     def end_check(self, process: Process, is_fit: bool) -> None:
+        """Takes back a process after a check, to be reused if `is_fit` and otherwise replaced."""
         if is_fit:
             self._checks.give_back(process)
             return
@@ -97,7 +116,10 @@ class Pool:
             self._checks.warm_up()
 
     def tend(self, check_server: Callable[[], None]) -> None:
-        """Replaces what has died, and tries again what has failed, without waiting for a call."""
+        """Replaces idle processes that have died, and tries again to start any that failed to.
+
+        The server does this regularly, so that it recovers without waiting for a call.
+        """
         with suppress(OSError):
             if "job" in self._faults or not self._jobs.is_well:
                 self.for_job(check_server).close()
@@ -128,6 +150,7 @@ class Pool:
 
 
 def _scratch() -> str:
+    """Makes a temporary folder for a job, and returns its path."""
     with suppress(OSError):
         return tempfile.mkdtemp(prefix="spacelane-job-")
     tempfile.tempdir = None  # Its folder has gone, so it must look for another.

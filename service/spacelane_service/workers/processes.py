@@ -1,4 +1,4 @@
-"""A worker's process, as the server holds it."""
+"""Lets the server start, watch and kill worker processes."""
 
 import multiprocessing
 import os
@@ -24,15 +24,21 @@ _TICK_S = 0.1
 
 
 class Process:
+    """The server's handle on a worker process, with the pipe that leads to the process."""
+
     def __init__(self, pipe: Pipe, child: BaseProcess | None = None) -> None:
-        """With no child, it is the fork server's."""
+        """Wraps the pipe to a process that may still be loading.
+
+        `child` is None if the process is a child of the fork server, and not of this one.
+        """
         self.pipe, self._child = pipe, child
-        self.scratch: str | None = None  # a folder that goes when it does
+        self.scratch: str | None = None  # a folder that is removed when the process is closed
         self._handle: psutil.Process | None = None
         self._loading = Deadline(_LOADING_S)
 
     @classmethod
     def spawn(cls, target: Callable[[Any, str], object], job: str) -> Self:
+        """Starts a new Python process that runs `target(pipe, job)`, and returns its handle."""
         try:
             os.getcwd()
         except FileNotFoundError:  # multiprocessing starts a child in its parent's folder.
@@ -46,12 +52,16 @@ class Process:
         return cls(pipe, child)
 
     def wait_until_ready(self, check_caller: Callable[[], None]) -> None:
-        """Raises an OSError if it never will be, or has since died or frozen."""
+        """Waits until the process has loaded, calling `check_caller`, which may raise, meanwhile.
+
+        It raises OSError if the process will never be ready, or has died or frozen since it was.
+        """
         while not self._is_ready(_TICK_S):
             check_caller()
 
     @property
     def is_lost(self) -> bool:
+        """Returns whether the process has failed to load, died or frozen."""
         with suppress(OSError):
             self._is_ready(0)
             return False
@@ -59,22 +69,26 @@ class Process:
 
     @property
     def memory_mb(self) -> float:
+        """Returns the resident memory of the process in MiB, or 0 if that cannot be read."""
         with suppress(psutil.Error, OSError):
             return self._handle.memory_info().rss / 2**20 if self._handle else 0
         return 0
 
     @property
     def cpu_s(self) -> float:
+        """Returns the seconds of processor time that the process has used, or 0 if unknown."""
         with suppress(psutil.Error, OSError):
             return sum(self._handle.cpu_times()[:2]) if self._handle else 0
         return 0
 
     def kill(self) -> None:
+        """Kills the process, if it has reported that it is ready, without waiting for it to end."""
         if self._handle:
             with suppress(psutil.Error):
                 self._handle.kill()
 
     def close(self) -> None:
+        """Kills the process, waits for its end, closes its pipe and deletes its scratch folder."""
         self.kill()
         self.pipe.close()
         if self._child:
@@ -104,7 +118,10 @@ class Process:
 
 
 def kill_all() -> None:
-    """As the server ends, since Python would otherwise wait for them. No more can start."""
+    """Kills every child process of the server, and lets no more start.
+
+    The server calls this as it ends, since Python would otherwise wait for them.
+    """
     with _TABLE_LOCK:
         _ENDING.set()
         for child in multiprocessing.active_children():

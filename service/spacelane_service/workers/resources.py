@@ -1,4 +1,4 @@
-"""The cores and memory that this process may use, which in a container are not the machine's."""
+"""Finds the cores and memory that this process may use, allowing for a container's limits."""
 
 import ctypes
 import os
@@ -15,6 +15,7 @@ _M_MMAP_THRESHOLD = -3
 
 
 def usable_cores(cgroups: Path = _CGROUPS, membership: Path = _MEMBERSHIP) -> int:
+    """Returns the number of cores that this process may use, within any container's quota."""
     cores = [os.cpu_count() or 1]
     if sys.platform == "linux":
         cores = [len(os.sched_getaffinity(0))]
@@ -26,6 +27,7 @@ def usable_cores(cgroups: Path = _CGROUPS, membership: Path = _MEMBERSHIP) -> in
 
 
 def usable_memory_bytes(cgroups: Path = _CGROUPS, membership: Path = _MEMBERSHIP) -> int:
+    """Returns the machine's memory, or the container's limit on memory if that is less."""
     limits = [int(psutil.virtual_memory().total)]
     for folder in _groups(cgroups, membership, "memory"):
         limits += _numbers(folder, "memory.max", "memory.limit_in_bytes")
@@ -33,14 +35,20 @@ def usable_memory_bytes(cgroups: Path = _CGROUPS, membership: Path = _MEMBERSHIP
 
 
 def return_large_buffers() -> None:
-    """glibc would otherwise keep, for each thread, the room of the largest request it has seen."""
+    """Makes the C allocator on Linux give large buffers back to the system when they are freed.
+
+    Otherwise glibc would keep, for each thread, the memory of the largest request that it has seen.
+    """
     if sys.platform == "linux":
         with suppress(AttributeError):
             ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 2**19)
 
 
 def _groups(cgroups: Path, membership: Path, controller: str) -> Iterator[Path]:
-    """This process's control groups and their ancestors, in version 2's layout or version 1's."""
+    """Yields the folders of this process's Linux control groups, and those of their ancestors.
+
+    It reads the layouts of both version 1 and version 2 of control groups.
+    """
     for line in _text(membership).splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
@@ -49,7 +57,10 @@ def _groups(cgroups: Path, membership: Path, controller: str) -> Iterator[Path]:
 
 
 def _numbers(folder: Path, *files: str) -> list[int]:
-    """`max` and -1 mean no limit, and are left out."""
+    """Returns the whole numbers in some files of a control group's folder.
+
+    The values `max` and -1 mean that there is no limit, and are left out.
+    """
     return [int(word) for file in files for word in _text(folder / file).split() if word.isdigit()]
 
 

@@ -17,7 +17,13 @@ _ROUND_S = 0.05
 
 
 class Quota(NamedTuple):
-    wind_up: Deadline  # which the job is given
+    """The limits on a worker's time, silence and memory.
+
+    The job is asked to finish by `wind_up`, and its process is killed at `kill`. `memory_flag` is
+    the server's flag that sets `memory_mb`, for use in the error message.
+    """
+
+    wind_up: Deadline
     kill: Deadline
     silence_s: float
     memory_mb: int
@@ -25,14 +31,23 @@ class Quota(NamedTuple):
 
 
 class WorkerError(Exception):
+    """Says that a worker could not start, crashed, hung or went over a limit."""
+
     def __init__(self, reason: str, message: str, trace: str = "") -> None:
-        """reason is one of those in `wire`."""
+        """Records the failure's reason code, its message for the caller and any traceback.
+
+        `reason` is one of the constants in `wire`, such as `WORKER_CRASHED`.
+        """
         super().__init__(reason)
         self.reason, self.message, self.trace = reason, message, trace
 
 
 class Worker:
-    """A running job. It is killed at its time, when should_stop says so, or if it misbehaves."""
+    """A job that is running in a worker process, as the server sees it.
+
+    The process is killed at its deadline, when `should_stop` returns True, or if it uses too much
+    memory or falls silent.
+    """
 
     def __init__(
         self,
@@ -57,7 +72,11 @@ class Worker:
             process.pipe.send_bytes(order.request)  # Pickling would copy it, holding the GIL.
 
     def messages(self) -> Iterator[Any]:
-        """The job's messages, and a None every so often. It ends with the job, or its killing."""
+        """Yields the messages that the job sends, and None every so often while there are none.
+
+        It ends when the job finishes or is stopped. It raises WorkerError if the worker fails, and
+        InvalidRequestError if the job refuses the request.
+        """
         while True:
             try:
                 if not self.process.pipe.poll(_TICK_S):
@@ -88,15 +107,20 @@ class Worker:
             self._silence = Deadline(self._quota.silence_s)
 
     def close(self) -> None:
+        """Ends the guard's watch on this worker, without killing its process."""
         with self._guard.lock:
             self._guard.workers.discard(self)
 
     @property
     def is_free(self) -> bool:
-        """Once closed: whether its process could take another order."""
+        """Returns whether the job ended cleanly, so that its process could run another job.
+
+        The answer holds only once the worker has been closed.
+        """
         return self._has_ended and not self._was_killed
 
     def inspect(self) -> None:
+        """Kills the process if it is out of memory or time, has fallen silent, or should stop."""
         quota = self._quota
         if self._was_killed:
             return
@@ -118,7 +142,10 @@ class Worker:
 
 
 class Guard:
-    """Goes on inspecting workers while their calls' own threads are held up, by either side."""
+    """Enforces the limits of all running workers, from a background thread.
+
+    It goes on even while the thread of a worker's call is held up, by the worker or by the caller.
+    """
 
     def __init__(self) -> None:
         self.workers: set[Worker] = set()

@@ -1,4 +1,4 @@
-"""The inside of a worker process."""
+"""Holds the code that runs inside a worker process, and the messages to and from the server."""
 
 import importlib
 import os
@@ -23,18 +23,29 @@ _SWITCH_S = 0.0005  # A solver that calls back waits this long for any thread th
 
 
 class Pipe(Protocol):
-    """An end of a multiprocessing pipe, whose class differs by platform."""
+    """An end of a `multiprocessing` pipe, whose class differs by platform."""
 
-    def send(self, obj: Any) -> None: ...
-    def recv(self) -> Any: ...
-    def send_bytes(self, buf: bytes) -> None: ...
-    def recv_bytes(self) -> bytes: ...
-    def poll(self, timeout: float = 0) -> bool: ...
-    def close(self) -> None: ...
+    def send(self, obj: Any) -> None:
+        """Pickles an object and sends it to the other end."""
+
+    def recv(self) -> Any:
+        """Waits for the next object from the other end, and returns it."""
+
+    def send_bytes(self, buf: bytes) -> None:
+        """Sends bytes to the other end, without pickling them."""
+
+    def recv_bytes(self) -> bytes:
+        """Waits for the next bytes from the other end, and returns them."""
+
+    def poll(self, timeout: float = 0) -> bool:
+        """Returns whether there is something to read, waiting up to `timeout` seconds for it."""
+
+    def close(self) -> None:
+        """Closes this end of the pipe."""
 
 
 class Order(NamedTuple):
-    """What a worker is sent."""
+    """The server's instruction to a worker: which job to run, and on which serialised request."""
 
     job: str  # a module of spacelane_service.jobs
     kind: str  # the name of the request's message
@@ -43,7 +54,7 @@ class Order(NamedTuple):
 
 
 class Report(Enum):
-    """What a worker sends, each with a payload."""
+    """The kinds of message that a worker sends to the server, each along with a payload."""
 
     READY = auto()
     PULSE = auto()
@@ -55,7 +66,10 @@ class Report(Enum):
 
 
 def load(server: Pipe, job: str) -> None:
-    """Makes a new process ready, and tells the server that it is, or why not."""
+    """Imports a job's module in a new process, and tells the server that it is ready or why not.
+
+    It also makes the process ignore SIGINT and SIGTERM, and discards whatever it prints.
+    """
     # A signal to the whole process group is for the server, which decides when workers end.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
@@ -71,7 +85,7 @@ def load(server: Pipe, job: str) -> None:
 
 
 def work(server: Pipe, job: str) -> NoReturn:
-    """Carries out orders until the server kills it, or has gone."""
+    """Runs a worker process, doing the jobs it is sent until it is killed or the server exits."""
     sending, busy = threading.Lock(), threading.Event()
 
     def send(kind: Report, payload: object = None) -> None:
@@ -117,7 +131,7 @@ def _carry_out(
     try:
         request = getattr(solver_pb2, order.kind).FromString(order.request)
     except DecodeError:
-        return Report.INVALID, [("request", f"This is no {order.kind}. Use solver.proto's.")]
+        return Report.INVALID, [("request", f"This is not a valid {order.kind}. See solver.proto.")]
     try:
         run = importlib.import_module(f"spacelane_service.jobs.{order.job}").run
         run(request, deadline, emit, *order.more)

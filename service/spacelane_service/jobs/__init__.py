@@ -1,1 +1,1 @@
-"""What a worker process does for each kind of request."""
+"""Holds the job that a worker process runs for each kind of request."""

@@ -1,4 +1,7 @@
-"""The check of any request. It loads no solver, so that a process for it starts quickly."""
+"""Validates a request of any kind, in a worker process.
+
+This module loads no solver, so that a process for it starts quickly.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,16 +16,23 @@ from spacelane_service.deadline import Deadline
 
 
 class Checked(NamedTuple):
-    """All that the server needs to know of a request, which it never parses itself."""
+    """A request that has passed validation, with all that the server needs to know about it.
+
+    The server's main process never parses a request itself.
+    """
 
     request: bytes  # with its options filled in
-    time_limit_s: float  # or 0
-    blank: Plan  # of a scenario: its options and warnings
+    time_limit_s: float  # 0 if the request sets no limit
+    blank: Plan  # for a scenario: a plan with its options and warnings, but no results
 
 
 def run(
     request: Message, deadline: Deadline, emit: Callable[[Checked], None], most: Allowance
 ) -> None:
+    """Validates a request and emits it as a `Checked`, or raises InvalidRequestError.
+
+    `most` holds the server's limits on threads and time.
+    """
     time_limit_s, blank = 0.0, Plan()
     match request:
         case pb.ValidateRequest():

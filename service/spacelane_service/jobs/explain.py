@@ -1,4 +1,4 @@
-"""The explanation of a plan that a caller sends."""
+"""Runs the job that explains a caller's plan, or finds its margins."""
 
 from collections.abc import Callable
 
@@ -13,6 +13,7 @@ from spacelane_service.margins.search import margins
 def run(
     request: ExplainRequest, deadline: Deadline, emit: Callable[[ExplainResponse], None]
 ) -> None:
+    """Works out a plan's explanation or margins, emitting what it has regularly and at the end."""
     plan, latest = request.plan, ExplainResponse()
     require_sound(request.plan, "so it cannot be explained")
 

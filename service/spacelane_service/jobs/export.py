@@ -1,4 +1,4 @@
-"""A scenario as one mixed-integer program, in text."""
+"""Runs the job that writes a scenario's MILP as text, for another solver to read."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -22,6 +22,7 @@ def run(
     deadline: Deadline,
     emit: Callable[[pb.ExportModelResponse], None],
 ) -> None:
+    """Emits a scenario's MILP in pieces, in the LP or Mathematical Programming System format."""
     instance = Instance(request.scenario, request.options)
     milp, campaign = textbook(instance.program).milp, instance.campaign
     write = lp_lines if request.format == pb.EXPORT_FORMAT_LP else mps_lines

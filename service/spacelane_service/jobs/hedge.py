@@ -1,4 +1,4 @@
-"""A hedge, from a checked request to an audited plan for each future."""
+"""Runs the job that solves a hedge: a plan for each future, all alike until the truth is known."""
 
 import math
 from collections.abc import Callable
@@ -42,10 +42,13 @@ _SHARE_AFTER = 0.1  # of the time, kept back to solve each future alone from its
 def run(
     request: SolveHedgeRequest, deadline: Deadline, emit: Callable[[SolveHedgeResponse], None]
 ) -> None:
+    """Solves the hedge of a checked request, emitting progress and each better audited hedge."""
     _Hedging(request, deadline, emit).run()
 
 
 class _Hedging:
+    """Holds the state of a hedge's solve: its joint MILP, best values and comparisons."""
+
     def __init__(
         self,
         request: SolveHedgeRequest,
@@ -103,7 +106,10 @@ class _Hedging:
         self._send(result.conclude(hedge))
 
     def _compare(self, incumbent: Incumbent) -> None:
-        """Makes the solves that the hedge is compared with, which give it a bound and starts."""
+        """Solves for the mean inputs and for each future alone, to compare the hedge with.
+
+        These solves also give the hedge's search a lower bound and warm starts.
+        """
         futures, known_day, after_mean = self._futures, self._request.known_day, list[pb.Plan]()
         aside = incumbent.deadline.share(_SHARE_ASIDE)
         turns = (aside.share(2 / waiting) for waiting in range(2 * len(futures) + 3, 1, -1))
@@ -135,7 +141,11 @@ class _Hedging:
             warm_start(self._program, *plans)(incumbent)
 
     def _solve_alone_again(self, hedge: Hedge) -> bool:
-        """Starts each future that is not proven alone from its hedged plan, and says if any was."""
+        """Solves each future alone again, starting from its hedged plan, unless already optimal.
+
+        It returns whether any future was not yet proven optimal. With no time limit, it solves
+        none.
+        """
         open_ones = [
             at for at, f in enumerate(hedge.futures) if f.alone.status != pb.STATUS_OPTIMAL
         ]

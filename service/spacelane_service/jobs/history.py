@@ -1,4 +1,4 @@
-"""The history of a plan that a caller sends."""
+"""Runs the job that works out what a caller's plan means for each vehicle and crew member."""
 
 from collections.abc import Callable
 
@@ -11,5 +11,6 @@ from spacelane_service.jobs.answers import require_sound
 def run(
     request: GetHistoryRequest, deadline: Deadline, emit: Callable[[GetHistoryResponse], None]
 ) -> None:
+    """Emits the history of a plan's vehicles and crew, or refuses a plan that fails the audit."""
     require_sound(request.plan, "so it has no history")
     emit(GetHistoryResponse(history=history_of(request.plan)))

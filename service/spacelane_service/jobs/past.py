@@ -1,4 +1,4 @@
-"""Why the flights that a plan must keep cannot be flown under the changed scenario."""
+"""Explains why the flights kept from an earlier plan are impossible under a changed scenario."""
 
 from copy import copy
 from dataclasses import replace
@@ -20,7 +20,10 @@ _TRIAL_S = 10
 
 
 def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
-    """Returns the reason and the remedy, or None if the past is not shown to be impossible."""
+    """Returns why the part kept from an earlier plan is now impossible, with the remedy.
+
+    The result is None if the kept flights and mission starts are not shown to be impossible.
+    """
     campaign = instance.campaign
     flights = [f for f in instance.keep.flights if f.arrival_day < campaign.calendar.horizon_days]
     if lost := _lost_start(instance):
@@ -52,6 +55,7 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
 
 
 def _lost_start(instance: Instance) -> str | None:
+    """Returns a message if a mission's kept start, or its lack of one, is no longer allowed."""
     campaign = instance.campaign
     repeats = repeats_before(campaign, campaign.calendar.horizon_days)
     kept = {(each.mission, each.repeat): each.day for each in instance.keep.missions}
@@ -75,7 +79,10 @@ def _lost_start(instance: Instance) -> str | None:
 
 
 def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadline) -> str | None:
-    """Lets each kept flight borrow its load where it leaves, and finds the least that must be."""
+    """Returns a message naming the first kept flight whose load cannot be there in time, or None.
+
+    It lets each kept flight borrow its load at its origin, and solves for the least borrowing.
+    """
     scenario, own = copy(instance.scenario), len(instance.scenario.supplies)
     loans = [(f, *each) for f in flights for each in sorted({**f.load, **f.vehicles}.items())]
     for flight, item, amount in loans:
@@ -85,7 +92,7 @@ def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadli
     program = loose.waiving("budget", "order", "measure", "limit").program
     lent = [t for t in program.parts[0].purchases if own <= t.number < own + len(loans)]
     prices = np.zeros(program.milp.width)
-    for at, trade in enumerate(lent):  # A late loan is cheaper, so it is taken where the lack is.
+    for at, trade in enumerate(lent):  # Later loans cost less, so the flight that is short borrows.
         prices[trade.columns] = (2 - at / (at + 100)) / loans[trade.number - own][2]
     borrowing = replace(program, milp=replace(program.milp, objective=prices))
     options = SolveOptions(gap=0.01, threads=instance.options.threads)

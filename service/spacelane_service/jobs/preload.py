@@ -1,4 +1,7 @@
-"""Imported before a worker is given its job, and on Linux before it is forked."""
+"""Imports the job modules, so that a worker has the solvers loaded before it is given a job.
+
+On Linux this is imported once, in the process that the workers are forked from.
+"""
 
 import gc
 

@@ -1,4 +1,4 @@
-"""Sends a job's news from a thread of its own, so that the work need not wait."""
+"""Sends a job's progress from a separate thread, so that the job's work need not wait."""
 
 import threading
 from collections import deque
@@ -21,7 +21,10 @@ _PAUSE_PER_WRITE = 3
 
 @contextmanager
 def pulsing(beat: Callable[[], None], pause_s: float = _BEAT_S) -> Iterator[None]:
-    """Calls a function again and again, with longer pauses if it is slow."""
+    """Calls `beat` again and again from a background thread, during a `with` block.
+
+    The pauses last `pause_s`, or longer if `beat` is slow.
+    """
     done = threading.Event()
 
     def keep_beating() -> None:
@@ -42,7 +45,10 @@ def pulsing(beat: Callable[[], None], pause_s: float = _BEAT_S) -> Iterator[None
 
 @contextmanager
 def reporting(send: Callable[[Found], None]) -> Iterator[Callable[[Found], None]]:
-    """Gives a function that takes each new best plan. The newest is sent at the next chance."""
+    """Gives a `with` block a function that hands each new best plan to `send`, in the background.
+
+    Only the newest plan is sent at each chance. One that fails the audit is logged and held back.
+    """
     unsent: deque[Found] = deque(maxlen=1)
 
     def beat() -> None:

@@ -1,4 +1,4 @@
-"""A solve, from a checked request to its plan."""
+"""Runs the job that solves a checked request and returns its audited plan."""
 
 from collections.abc import Callable
 
@@ -26,7 +26,10 @@ _WIND_UP_SHARE, _WIND_UP_S_A_COLUMN = 0.08, 1e-4
 
 
 def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse], None]) -> None:
-    """Emits progress and then the plan; again each time that a diagnosis grows."""
+    """Solves a request's scenario, emitting the model's size, progress and then the plan.
+
+    If the scenario is infeasible, the plan is emitted again each time that its diagnosis grows.
+    """
     instance = Instance.of(request)
     options, program = instance.options, instance.program
     emit(SolveResponse(model_size=_model_size(program, options)))
@@ -67,6 +70,7 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
 
 
 def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.Plan:
+    """Returns the best plan found that passes the audit, or the blank plan if there is none."""
     if result.best:
         for solution in (tidy_schedule(result.program, result.best, deadline), *result.solutions):
             try:

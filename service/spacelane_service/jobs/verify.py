@@ -1,4 +1,4 @@
-"""The audit, of a plan that a caller sends."""
+"""Runs the job that audits a plan which a caller sends."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ from spacelane_service.deadline import Deadline
 def run(
     request: VerifyPlanRequest, deadline: Deadline, emit: Callable[[VerifyPlanResponse], None]
 ) -> None:
+    """Audits the request's plan, and the totals of its hedge if any, and emits the broken rules."""
     other = request.other_future if request.HasField("other_future") else None
     violations, has_hedge = audit(request.plan, other, request.known_day), request.HasField("hedge")
     if has_hedge:

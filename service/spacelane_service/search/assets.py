@@ -1,4 +1,4 @@
-"""A program's assets, which are the whole things that it can buy or develop."""
+"""Finds a program's assets, which are the indivisible things that a plan can buy or develop."""
 
 import numpy as np
 
@@ -7,7 +7,10 @@ from spacelane_service.program.milp import Numbers
 
 
 def asset_columns(program: Program) -> list[Numbers]:
-    """Returns the columns that buy each counted item, and those of each development."""
+    """Returns an array of columns for each asset that a program can buy or develop.
+
+    A counted item's array has all the columns that buy it. A development's has its one column.
+    """
     bought: dict[tuple[int, str], list[int]] = {}
     for number, part in enumerate(program.parts):
         for trade in (each for each in part.purchases if part.campaign.is_counted(each.item)):

@@ -1,4 +1,7 @@
-"""The large-neighbourhood search beside the boxes, which lets the sizes move with the flights."""
+"""Improves plans by large-neighbourhood search (LNS), letting vehicle sizes move too.
+
+It runs beside the branch and bound over boxes of vehicle sizes.
+"""
 
 import math
 import threading
@@ -27,12 +30,15 @@ _STEPS_A_NODE = 0.005  # More steps than this leave the boxes too little time to
 
 
 class NeighbourhoodSearch:
-    """A step's program bounds nothing. Threads may share it."""
+    """Improves the best plan by replanning a few days at a time, with nearby vehicle sizes.
+
+    The program of a step gives no bound on the whole program. Threads may share one instance.
+    """
 
     def __init__(
         self, program: Program, base: Milp, backend: Backend, incumbent: Incumbent, stop: Stop
     ) -> None:
-        """base is the program's milp with its cuts."""
+        """Prepares the search, where `base` is the program's MILP with its cuts added."""
         self._program, self._base = program, base
         self._backend, self._incumbent, self._stop = backend, incumbent, stop
         self._spans = Spans(program)
@@ -41,16 +47,25 @@ class NeighbourhoodSearch:
 
     @property
     def is_local(self) -> bool:
-        """Whether the program is too large to replan at once, so there is always more to try."""
+        """Returns whether the program is too large for one step to replan all its days.
+
+        If it is, there are always more neighbourhoods to try.
+        """
         return not self._spans.is_all
 
     def allow_for(self, nodes: int) -> None:
-        """A box that is still open after its nodes shows that the proof is far off."""
+        """Schedules more improvement steps, in proportion to the nodes of an unfinished solve.
+
+        A box of sizes that is still open after so many nodes shows that the proof is far off.
+        """
         with self._lock:
             self._steps_due += nodes * _STEPS_A_NODE if self.is_local else 0
 
     def step_if_due(self) -> bool:
-        """A better plan earns one step, and a much better plan several."""
+        """Takes an improvement step if one is due, and returns whether it did.
+
+        A better plan earns one step, and a much better plan earns several.
+        """
         with self._lock:
             if not (best := self._incumbent.best):
                 return False
@@ -68,6 +83,7 @@ class NeighbourhoodSearch:
         return True
 
     def step(self) -> None:
+        """Replans some days of the best plan, letting each vehicle size move by about 10%."""
         best = self._incumbent.best
         assert best
         with self._lock:
@@ -80,7 +96,10 @@ class NeighbourhoodSearch:
                 self._spans.adapt(ending is Ending.SOLVED)
 
     def start_from(self, near: Mapping[str, Design]) -> None:
-        """Seeks a first plan, where a box's schedule could not be flown by any true designs."""
+        """Seeks a first plan with vehicles somewhat larger than the designs in `near`.
+
+        This is for when no true designs could fly the schedule that a box's relaxation gave.
+        """
         for factor in _ENLARGED:
             if not self._incumbent.best:
                 self._solve(self._base, self._between(near, factor), math.inf)

@@ -1,4 +1,4 @@
-"""Branch and bound over boxes of vehicle sizes, with a mixed-integer program for each box."""
+"""Runs branch and bound over boxes of vehicle sizes, with a MILP for each box."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -26,7 +26,7 @@ _VARIANTS_A_RETRY = 3
 def search_boxes(
     program: Program, backend: Backend, incumbent: Incumbent, threads: int, start: SlowStart
 ) -> None:
-    """Leaves the best plan and the bound in the incumbent."""
+    """Searches by branching on vehicle sizes, leaving the best plan and bound in the incumbent."""
     boxes = _BoxSearch(program, backend, incumbent, threads)  # This gives the first bound.
     start(incumbent, incumbent.stop, threads)
     boxes.run()
@@ -52,7 +52,10 @@ class _BoxSearch:
                 worker.result()
 
     def _first_tasks(self) -> list[Task]:
-        """A coarse grid of boxes. Wider ones are too loose to be worth an integer program."""
+        """Returns the first tasks, whose boxes form a coarse grid over all vehicle sizes.
+
+        Wider boxes have relaxations too loose to be worth solving as a MILP.
+        """
         space, tasks = self._space, []
         for box in space.roots():
             relaxation = space.relaxation(box)
@@ -80,7 +83,7 @@ class _BoxSearch:
             self._frontier.abandon()
 
     def _examine(self, task: Task, rivals: int) -> list[Task]:
-        """Solves a box's relaxation, and gives what is left to search of the box."""
+        """Solves the relaxation of a task's box, and returns the tasks left to search in it."""
         relaxation, incumbent = self._space.relaxation(task.box), self._incumbent
         if task.is_for_lp_bound:
             self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.deadline).bound)
@@ -151,7 +154,10 @@ class _BoxSearch:
 
 
 def _leaks(relaxation: Formulation, values: Floats, cutoff: float) -> bool:
-    """Whether a solution is cheap only through tolerances, which no split will mend."""
+    """Returns whether a relaxed solution beats the cutoff only through solver tolerances.
+
+    Splitting the box of sizes would not mend that.
+    """
     milp = relaxation.milp
     exact = solve_lp(milp.fixing(milp.integer, values[milp.integer].round()))
     return exact is None or milp.cost(exact) >= cutoff

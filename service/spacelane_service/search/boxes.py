@@ -1,4 +1,7 @@
-"""Boxes of designs, one region for each vehicle type, and the program that bounds each box."""
+"""Defines boxes of vehicle designs, and builds the relaxation that bounds each box.
+
+A box has one region of sizes for each vehicle type.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -30,19 +33,23 @@ _WORTH = {"dry_mass_kg": 1.0, "propellant_kg": 0.1, "payload_kg": 0.3}
 
 @dataclass(frozen=True, eq=False)
 class Box:
+    """A set of designs: a propulsion system and a range of sizes for each vehicle type to size."""
+
     systems: Mapping[str, str]
     regions: Mapping[str, Region]
 
 
 class DesignSpace:
+    """Creates, measures, relaxes and splits the boxes of a program's vehicle designs."""
+
     def __init__(self, program: Program, base: Milp) -> None:
-        """base is the program's milp with its cuts."""
+        """Prepares the design space, where `base` is the program's MILP with its cuts added."""
         self.program, self.base = program, base
         self._alike = ordered_pairs(program)
         self.floor: Floor = (base.mass_unit_kg, base.mass_unit_kg)
 
     def roots(self) -> Iterator[Box]:
-        """One box for each choice of propulsion systems."""
+        """Yields a box of all sizes for each choice of the vehicles' propulsion systems."""
         sizings = {name: self.program.vehicles[name].sizings for name in self.program.sized}
         above_too = self.program.mass_can_help
         for choice in product(*sizings.values()):
@@ -52,7 +59,10 @@ class DesignSpace:
                 yield Box(systems, wholes)
 
     def set_floor(self, values: Floats) -> None:
-        """Takes the scale of sizes from the largest loads of a relaxed solution."""
+        """Sets the capacities below which sizes count as alike, from a relaxed solution.
+
+        They are fixed fractions of that solution's largest loads of propellant and of payload.
+        """
         campaign, largest = self.program.problem.campaign, [0.0, 0.0]
         for stack in self.program.stacks:
             if not stack.sample.has_capacity_limit:
@@ -67,17 +77,21 @@ class DesignSpace:
         self.floor = (propellant_kg * _SMALL_TANK, payload_kg * _SMALL_PAYLOAD)
 
     def width(self, box: Box) -> float:
+        """Returns the largest factor by which any vehicle's capacity varies within a box."""
         return max(
             (regions.width(region, self.floor) for region in box.regions.values()), default=1
         )
 
     def is_point(self, box: Box) -> bool:
+        """Returns whether a box has shrunk to a single size for every vehicle type."""
         return self.width(box) < _POINT
 
     def is_narrow(self, box: Box) -> bool:
+        """Returns whether a box is so narrow that its products of size and count are exact."""
         return self.width(box) < _NARROW
 
     def distance(self, box: Box, designs: Mapping[str, Design]) -> float:
+        """Returns how far some vehicle designs lie outside a box, or 0 if they are inside it."""
         return sum(
             regions.distance(region, designs[name].size, self.floor)
             + (box.systems[name] != designs[name].propulsion)
@@ -85,6 +99,7 @@ class DesignSpace:
         )
 
     def relaxation(self, box: Box) -> Formulation:
+        """Returns the MILP whose optimum bounds the cost of all plans with designs in a box."""
         blends = {
             name: Blend(box.systems[name], r.corners, regions.width(r, self.floor) < _NARROW)
             for name, r in box.regions.items()
@@ -93,7 +108,11 @@ class DesignSpace:
         return blended(self.program, blends, self.base, ordered)
 
     def split(self, box: Box, errors: Mapping[str, float] | None = None) -> list[Box]:
-        """Halves the region with the largest error, or else the widest."""
+        """Splits a box in two, by halving the range of sizes of one vehicle type.
+
+        It picks the type with the largest error, weighted by width, or else the widest. A half is
+        dropped if it puts interchangeable types out of order.
+        """
         widths = {name: regions.width(region, self.floor) for name, region in box.regions.items()}
         wide = [name for name in widths if widths[name] >= _POINT]
         name = max(
@@ -104,7 +123,10 @@ class DesignSpace:
         return [child for child in children if self._is_in_order(child)]
 
     def errors(self, relaxation: Formulation, solved: Floats) -> dict[str, float]:
-        """How far each type's vehicles in a relaxed solution are from its true design, in kg."""
+        """Returns how far each type's vehicles in a relaxed solution are from a true design.
+
+        Each error is a weighted sum over the flights, in kg.
+        """
         program, values, errors = self.program, relaxation.program_values(solved), {}
         network = program.problem.network
         for name, (system, size) in relaxation.designs(solved).items():
@@ -123,8 +145,11 @@ class DesignSpace:
         return errors
 
     def _is_in_order(self, box: Box) -> bool:
-        """Of two types that are alike: False only if the first's every size is above the second's,
-        or touches it at one size that another box also holds, as on a curve without holes."""
+        """Returns whether a box lets interchangeable vehicle types be in order of size.
+
+        It is False only if every size of the first type is above the second's, or touches it at one
+        size that another box also holds, as on a curve without holes.
+        """
         for first, second in self._alike:
             if box.systems[first] == box.systems[second]:
                 smallest = min(corner.propellant_kg for corner in box.regions[first].corners)

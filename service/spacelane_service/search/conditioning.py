@@ -1,4 +1,4 @@
-"""Whether a program's figures lie so far apart that one solver's proof needs a second's."""
+"""Judges whether a program's figures lie so far apart that a second solver must check proofs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -13,12 +13,17 @@ _WIDE = 1e5
 
 
 class Magnitude(NamedTuple):
+    """A figure in a program, such as a mass or a price, with words that describe it to a user."""
+
     size: float
     words: str
 
 
 def widest_spread(program: Program) -> tuple[Magnitude, Magnitude]:
-    """The two figures of one kind that are farthest apart."""
+    """Returns the smallest and largest of the kind of figure that varies most in a program.
+
+    The kinds are masses, the factors of burns and processes, and prices.
+    """
     kinds = (
         [figure for part in program.parts for figure in _masses(part)],
         [figure for part in program.parts for figure in _factors(part)],
@@ -31,6 +36,7 @@ def widest_spread(program: Program) -> tuple[Magnitude, Magnitude]:
 
 
 def is_ill_conditioned(program: Program) -> bool:
+    """Returns whether a program's figures lie too far apart to trust one solver's proof."""
     smallest, largest = widest_spread(program)
     return largest.size > _WIDE * smallest.size
 
@@ -55,16 +61,16 @@ def _masses(part: Part) -> Iterator[Magnitude]:
 
 
 def _factors(part: Part) -> Iterator[Magnitude]:
-    """What a burn or a process multiplies a load by."""
+    """Yields the factors by which the burns and processes of a campaign multiply a load."""
     campaign = part.campaign
-    yield Magnitude(1, "1 kg that sets out")
+    yield Magnitude(1, "1 kg that sets out on a flight")
     for leg in campaign.legs:
         if not leg.delta_v_km_s:
             continue
         for system in leg.systems:
             burned = burn_fraction(leg.delta_v_km_s, campaign.propulsion[system].isp_s)
             for share, fate in ((burned, "burns"), (1 - burned, "is left")):
-                yield Magnitude(share, f"the {share:.3g} kg of it that {fate} on {leg.name}")
+                yield Magnitude(share, f"the {share:.3g} kg per kg that {fate} on {leg.name}")
     for transit in {id(s.group.transit): s.group.transit for s in part.stacks}.values():
         for name, sources in transit.arriving.items():
             for factor in map(abs, sources.values()):

@@ -14,14 +14,20 @@ _LEAST_TURN_S = 0.2
 _MOST_CREDIT_S = 1.0  # A task that has had all the time that it can use saves up no more turns.
 
 Pause = Callable[[float, float], None]
-"""Takes a task's gain since its last pause, and the seconds that such work usually takes."""
+"""A function that a search task calls to offer its core to other tasks.
+
+It takes the task's gain since its last pause, and the seconds that such work usually takes.
+"""
 
 
 class Cores:
-    def __init__(self, count: int, is_repeatable: bool, stop: Callable[[], None]) -> None:
-        """If it `is_repeatable`, it goes by the usual times of the work and never by the clock.
+    """Runs search tasks in threads that take turns, so that only a few run at once."""
 
-        `stop` tells the tasks to end, and is called if one of them fails.
+    def __init__(self, count: int, is_repeatable: bool, stop: Callable[[], None]) -> None:
+        """Prepares to run at most `count` tasks at once.
+
+        If `is_repeatable`, turns go by the usual times of the work and never by the clock. `stop`
+        tells the tasks to end, and is called if one of them fails.
         """
         self._free, self._is_repeatable, self._stop = count, is_repeatable, stop
         self.shares = Shares[Account]([])
@@ -29,10 +35,13 @@ class Cores:
         self._threads: list[threading.Thread] = []
         self._failures: list[BaseException] = []
         self._changed, self._has_begun = threading.Condition(), False
-        self._now_s = 0.0  # of the turn that was last given
+        self._now_s = 0.0  # the due time of the turn that was last given
 
     def start(self, account: Account, work: Callable[[Pause], None]) -> None:
-        """Adds a task. The first turn of its account is counted from now."""
+        """Adds a task that runs `work` in a new thread, and charges its time to `account`.
+
+        The account's first turn is counted from now.
+        """
         with self._changed:
             account.turn_s += self._now_s
             self.shares.accounts.append(account)
@@ -41,7 +50,7 @@ class Cores:
             thread.start()
 
     def run(self) -> None:
-        """Returns when every task has ended, and raises the first error of any."""
+        """Runs the tasks until all have ended, and then raises the first error of any task."""
         with self._changed:
             self._has_begun = True
             self._changed.notify_all()

@@ -1,4 +1,4 @@
-"""The one owner of a search's bound, which knows what it bounds and how sure that is."""
+"""Keeps a search's lower bound on the cost, and tracks how far that bound is confirmed."""
 
 import math
 import threading
@@ -11,10 +11,10 @@ from spacelane_service.search.conditioning import is_ill_conditioned
 
 
 class DualBound:
-    """It holds one opinion for each back end that has searched the program.
+    """The lower bound on a program's cost, held as one opinion from each solver that searched.
 
-    That there is no plan, and any bound where the figures lie far apart, is confirmed only when two
-    opinions agree. An opinion that a plan contradicts does not count.
+    A claim that there is no plan, and any bound where the figures lie far apart, is confirmed only
+    when two opinions agree. An opinion that a plan contradicts does not count.
     """
 
     def __init__(self, program: Program, on_rise: Callable[[], object]) -> None:
@@ -25,16 +25,20 @@ class DualBound:
 
     @property
     def working(self) -> float:
-        """Returns the present opinion, which steers the search and is not yet a claim."""
+        """Returns the present solver's bound, which steers the search but may be unconfirmed."""
         return self._opinions[-1]
 
     def learn(self, known: Bound) -> None:
-        """Takes in a bound that was found by other means, before the search begins."""
+        """Records a lower bound that was found by other means, before the search begins."""
         self._known, self._opinions = known, [known.confirmed]
         self._on_rise()
 
     def raise_to(self, value: float, solved: Milp) -> None:
-        """Takes in the bound of a milp, which must be the program's own or a relaxation of it."""
+        """Raises the working bound to `value`, if that is higher.
+
+        `solved` is the MILP that gave the value. It must be the program's own or a relaxation of
+        it, or ValueError is raised.
+        """
         if self._milp not in (solved, solved.relaxes):
             raise ValueError("The bound of a restricted program is no bound on the whole.")
         with self._lock:
@@ -43,11 +47,14 @@ class DualBound:
                 self._on_rise()
 
     def ask_again(self, objective: float) -> None:
-        """Begins a new opinion, which takes nothing from those before it."""
+        """Starts the working bound afresh for another solver, which gives a second opinion.
+
+        The new opinion takes nothing from the earlier ones. `objective` is that of the best plan.
+        """
         self._opinions.append(trusted(self._known.confirmed, objective))
 
     def beside(self, objective: float) -> Bound:
-        """Returns what is known, given the objective of the best plan."""
+        """Returns the confirmed and unconfirmed bounds, given the best plan's objective."""
         sound = sorted((x for x in self._opinions if not contradicts(x, objective)), reverse=True)
         first, second, *_ = *sound, 0.0, 0.0
         confirmed = second if self._is_doubtful or math.isinf(first) else first

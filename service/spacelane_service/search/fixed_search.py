@@ -1,4 +1,4 @@
-"""The search of a program with nothing to size: construct a plan, improve it, and bound it."""
+"""Searches a program with no vehicles to size: constructs a plan, improves it and bounds it."""
 
 import math
 from functools import partial
@@ -21,15 +21,15 @@ from spacelane_service.search.size_classes import HUGE_COLUMNS, LARGE_COLUMNS, S
 _log = structlog.get_logger()
 
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
-_HOPE = 5e-4  # of branch and bound, which may gain nothing for long and then end the search
+_HOPE = 5e-4  # Branch and bound has this hope, as it may long gain nothing and then end the search.
 _HOPE_OF_A_CORE = 4e-3  # The other tasks seldom gain more than this for long.
-_COLUMNS_A_SECOND = 2500  # that branch and bound is put off by, as its first LP cannot pause
+_COLUMNS_A_SECOND = 2500  # This sets how long branch and bound waits, as its first LP cannot pause.
 
 
 def search_fixed(
     program: Program, backend: Backend, incumbent: Incumbent, threads: int, start: SlowStart
 ) -> None:
-    """Leaves the best plan and the bound in the incumbent."""
+    """Searches a program with fixed vehicles, leaving the best plan and bound in the incumbent."""
     over, columns = Stop(incumbent.stop), program.milp.width
     bounding = Bounding(program, backend, incumbent, over)
     if columns <= SMALL_COLUMNS or bounding.exact_solver:
@@ -92,7 +92,10 @@ def search_fixed(
 
 
 def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Account:
-    """Where branch and bound can get far, it begins soon, and has about one of several cores."""
+    """Returns the account that sets when branch and bound begins, and its share of the time.
+
+    On a program small enough for it to get far, it begins soon and has about one of several cores.
+    """
     hope, wait_s = _HOPE, columns / _COLUMNS_A_SECOND
     if columns <= LARGE_COLUMNS:
         hope, wait_s = _HOPE_OF_A_CORE if threads > 1 else hope, min(wait_s, deadline.left_s / 20)
@@ -100,7 +103,7 @@ def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Acc
 
 
 def _hope_of_proof(incumbent: Incumbent) -> float:
-    """Returns the hope of attempts at a proof, which fades as the gap widens."""
+    """Returns the gain a second expected of attempts at a proof, which falls as the gap widens."""
     if not (incumbent.best and incumbent.objective):
         return _HOPE / 4
     gap = 1 - incumbent.bound.working / incumbent.objective

@@ -1,4 +1,4 @@
-"""The boxes still to be searched, shared by the threads, and the bound that they imply."""
+"""Holds the boxes of vehicle sizes still to be searched, and the bound that they imply."""
 
 import math
 import threading
@@ -14,9 +14,11 @@ _TURNS = 2
 
 @dataclass(eq=False)
 class Task:
+    """A box of vehicle sizes to search, with its lower bound and a record of the tries so far."""
+
     box: Box
     bound: float = 0.0
-    round: int = 0  # programs solved on the way to it
+    round: int = 0  # programs solved on the way to this box
     retries: int = 0  # programs solved for this very box
     careful: bool = False
     has_own_bound: bool = True  # False while it has only that of the whole design space
@@ -27,6 +29,8 @@ class Task:
 
 
 class Frontier:
+    """The queue of boxes of vehicle sizes still to be searched, which the threads share."""
+
     def __init__(
         self, space: DesignSpace, incumbent: Incumbent, tasks: Iterable[Task], backend: Backend
     ) -> None:
@@ -40,11 +44,15 @@ class Frontier:
         self._publish()
 
     def is_open(self) -> bool:
+        """Drops the boxes that cannot beat the best plan, and returns whether to search on."""
         with self._changed:
             return self._prune() and not self._incumbent.deadline.has_passed and not self._abandoned
 
     def take(self) -> tuple[Task, int] | None:
-        """The next task and how many others are already at it, or None when all is over."""
+        """Waits for a task, and returns it with the number of other threads already on it.
+
+        It returns None when the search is over.
+        """
         with self._changed:
             while self.is_open():
                 waiting = [task for task in self._tasks if not task.runners]
@@ -57,14 +65,16 @@ class Frontier:
             return None
 
     def raise_bound(self, task: Task, bound: float) -> None:
+        """Raises a task's lower bound, and drops the boxes that cannot beat the best plan."""
         with self._changed:
             task.bound = max(task.bound, bound)
             self._prune()
 
     def finish(self, task: Task, successors: list[Task]) -> None:
-        """Replaces a task, or puts it back. With no successors, its bound is final.
+        """Replaces a task that a thread has worked on by its successors.
 
-        The first of a race decides.
+        A task that is among its own successors is put back. With no successors, its bound is final.
+        When threads race on one task, the first to finish decides.
         """
         with self._changed:
             task.runners -= 1
@@ -75,6 +85,7 @@ class Frontier:
             self._changed.notify_all()
 
     def abandon(self) -> None:
+        """Ends the search, and asks every running solve to stop."""
         with self._changed:
             self._abandoned = True
             self.over.request()
@@ -83,7 +94,10 @@ class Frontier:
             self._changed.notify_all()
 
     def _next_of(self, tasks: list[Task]) -> Task:
-        """By turns the likeliest box, so that a good plan is known early, and the lowest bound."""
+        """Picks by turns the task with the likeliest box and the task with the lowest bound.
+
+        The likeliest box is taken so that a good plan is known early.
+        """
         lead = self._incumbent.lead
 
         def likeliest(task: Task) -> tuple[float, ...]:
@@ -111,6 +125,9 @@ class Frontier:
         self._changed.notify_all()
 
     def _publish(self) -> None:
-        """Between them, the open and the closed boxes hold every design."""
+        """Gives the incumbent the least bound of all the boxes, open or closed.
+
+        That bounds the program, since between them the boxes hold every design.
+        """
         least = min([self._closed_bound, *(task.bound for task in self._tasks)])
         self._incumbent.bound.raise_to(least, self._space.program.milp)

@@ -1,4 +1,4 @@
-"""The incumbent, or best plan so far, and the best bound, shared by a search's threads."""
+"""Holds the incumbent, or best plan so far, and the best bound, for a search's threads."""
 
 import math
 import threading
@@ -18,6 +18,8 @@ _KEPT = 4
 
 
 class Incumbent:
+    """The shared state of a search: its best plan so far, lower bound, gap and deadline."""
+
     def __init__(
         self,
         program: Program,
@@ -31,7 +33,7 @@ class Incumbent:
         self.gap = gap
         self._deadline = deadline
         self.best: Solution | None = None
-        self.earlier: list[Solution] = []  # the last few before it, in case it fails the audit
+        self.earlier: list[Solution] = []  # earlier bests, in case the best fails the audit
         self.bound = DualBound(program, lambda: on_bound and on_bound(self.known))
         self.lead: Mapping[str, Design] | None = None  # where good designs are likely to be
         self._on_solution = on_solution
@@ -44,21 +46,22 @@ class Incumbent:
 
     @property
     def objective(self) -> float:
+        """Returns the objective of the best plan, or infinity if there is no plan yet."""
         return self.best.objective if self.best else math.inf
 
     @property
     def cutoff(self) -> float:
-        """Whatever cannot cost less than this need not be searched."""
+        """Returns the cost that a plan must beat to be worth searching for, given the gap."""
         return self.objective * (1 - _AIM * self.gap)
 
     @property
     def known(self) -> Bound:
-        """Returns what may be claimed of the program's optimum."""
+        """Returns the confirmed and unconfirmed lower bounds on the program's optimum."""
         return self.bound.beside(self.objective)
 
     @property
     def is_closed(self) -> bool:
-        """Returns whether the present opinion leaves nothing to search, confirmed or not."""
+        """Returns whether the working bound, confirmed or not, leaves nothing to search."""
         return self.proves(self.bound.working)
 
     @property
@@ -67,10 +70,11 @@ class Incumbent:
         return not (self.is_closed or self.deadline.has_passed)
 
     def proves(self, bound: float) -> bool:
-        """Whether a bound puts the best plan within the gap, or shows that there is none."""
+        """Returns whether a bound puts the best plan within the gap, or proves there is none."""
         return bound >= self.objective * (1 - self.gap) if self.best else bound == math.inf
 
     def offer(self, solution: Solution | None) -> bool:
+        """Keeps a solution if it beats the best so far, and returns whether it did."""
         with self._lock:
             if solution is None or solution.objective >= self.objective * (1 - 1e-9):
                 return False
@@ -82,8 +86,12 @@ class Incumbent:
 
 
 SlowStart = Callable[[Incumbent, Stop, int], None]
-"""Offers solutions that take a search to find, until it is stopped, on so many threads."""
+"""A function that runs a search of its own for starting plans, and offers them.
+
+It takes the incumbent to offer them to, the stop that ends it, and a number of threads.
+"""
 
 
 def no_start(incumbent: Incumbent, stop: Stop, threads: int) -> None:
-    return None
+    """Does nothing, as the `SlowStart` of a search that has no source of starting plans."""
+    return None  # noqa: RET501

@@ -1,4 +1,4 @@
-"""Where each column and row of a program lies in its network, as arrays."""
+"""Records, as arrays, where in the network each column and row of a program lies."""
 
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
@@ -11,11 +11,11 @@ from spacelane_service.program.labels import Name
 from spacelane_service.program.milp import Flags, Numbers
 
 NOWHERE = -1
-"""Stands for the vertex of a row, or the flight of a column, that has none."""
+"""The index that means "none", such as for a row's vertex or a column's flight."""
 
 
 class Kind(NamedTuple):
-    """What like rows have in common: they differ only in their time, or in their launch."""
+    """The identity shared by rows of a program that differ only in their time or their launch."""
 
     rule: str
     subject: object
@@ -24,9 +24,9 @@ class Kind(NamedTuple):
 
 
 class Rows(NamedTuple):
-    """Has a figure for each row of the program."""
+    """Arrays that give the vertex, the kind and the role of each row of a program."""
 
-    vertex: Numbers  # that it is of, or that its arc leaves
+    vertex: Numbers  # the row's own vertex, or the one that its arc leaves
     kind: Numbers  # as an index in the layout's kinds
     is_of_hold: Flags
     is_balance: Flags
@@ -35,7 +35,10 @@ class Rows(NamedTuple):
 
 
 class Layout:
-    """Numbers the vertices of all the program's parts, node by node and in order of time."""
+    """Maps a program's rows and columns to the arcs and vertices of its network.
+
+    It numbers the vertices of all the program's parts, node by node and in order of time.
+    """
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -46,14 +49,18 @@ class Layout:
         self.rows, self.kinds = self._rows(rows)
         self.arcs = [name.place if isinstance(name.place, Arc) else None for name in columns]
         tails = (self.numbers[arc.tail] if arc else NOWHERE for arc in self.arcs)
-        self.column_vertices = np.fromiter(tails, np.int64)  # that each column's arc leaves
+        self.column_vertices = np.fromiter(tails, np.int64)  # the tail of each column's arc
         self.is_crossing = np.array([bool(arc and arc.crossings) for arc in self.arcs], bool)
 
     def numbered(self, vertices: Iterable[Vertex]) -> Numbers:
+        """Returns an array of the numbers that this layout gives to some vertices."""
         return np.array([self.numbers[vertex] for vertex in vertices], np.int64)
 
     def _rows(self, names: Iterable[Name]) -> tuple[Rows, list[Kind]]:
-        """A row that is of no arc or vertex, such as a cap on the cost, lies nowhere."""
+        """Returns the vertex, kind and role of each row, and the list of the kinds of row.
+
+        A row that belongs to no arc or vertex, such as a cap on the cost, has the vertex NOWHERE.
+        """
         milp, kinds = self.program.milp, dict[Kind, int]()
         table = np.zeros((len(milp.rhs), len(Rows._fields)), np.int64)
         table[:, :2] = NOWHERE

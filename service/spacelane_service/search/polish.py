@@ -1,4 +1,4 @@
-"""From any schedule to a true plan: the best sizes and masses that fly it."""
+"""Turns a schedule into a true plan, by finding the best vehicle sizes and loads that fly it."""
 
 import math
 from collections.abc import Mapping
@@ -24,7 +24,10 @@ _LEEWAYS = (1, 1 + 1e-8, 1 + 1e-6)  # for capacities that a solver's tolerance l
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Designs on their true curves, and values of a program's columns that keep every rule."""
+    """A feasible solution of a program: its objective, vehicle designs and column values.
+
+    The designs lie on their true sizing curves, and the values keep every rule.
+    """
 
     objective: float
     designs: Mapping[str, Design]  # of the types that are sized
@@ -32,12 +35,12 @@ class Solution:
 
 
 def on_schedule(program: Program, values: Floats) -> Milp:
-    """The program with its whole numbers fixed. They are a solution's schedule."""
+    """Returns a program's MILP with its integer columns, the schedule, fixed at `values`."""
     return program.milp.fixing(program.milp.integer, values[program.milp.integer].round())
 
 
 def narrowed(milp: Milp, values: Floats) -> Milp:
-    """Returns a huge milp with only the columns that some values use, and any other as it is."""
+    """Returns a MILP cut down to the columns that `values` uses if it is huge, or else as it is."""
     return milp.using_only(values) if milp.width > HUGE_COLUMNS else milp
 
 
@@ -48,9 +51,11 @@ def polish(
     worth: float = math.inf,
     settled: float = _SETTLED,
 ) -> Solution | None:
-    """Solves linear programs on tangents and table cells until the cost stops falling.
+    """Returns the best vehicle sizes and loads for the schedule in `values`, or None.
 
-    It gives up early on a schedule that is not going to cost less than `worth`.
+    Starting from the designs in `near`, it solves LPs on the sizing curves' tangents or table cells
+    until the cost stops falling. It gives up early on a schedule that is not going to cost less
+    than `worth`.
     """
     base = on_schedule(program, values)
     sizings = {name: program.vehicles[name].sizings[d.propulsion] for name, d in near.items()}
@@ -91,13 +96,14 @@ def polish(
 
 
 def checked(program: Program, values: Floats) -> Solution | None:
-    """Returns the best loads for a solver's schedule, and logs a warning if there are none."""
+    """Returns the solution with the best loads for a solver's schedule, or warns and gives None."""
     if not (solution := evaluate(program, {}, values)):
         _log.warning("no exact loads fly a solver's schedule", objective=program.milp.cost(values))
     return solution
 
 
 def evaluate(program: Program, designs: Mapping[str, Design], values: Floats) -> Solution | None:
+    """Returns the cheapest solution with given designs and the schedule in `values`, or None."""
     whole = on_schedule(program, values)
     for base in dict.fromkeys((narrowed(whole, values), whole)):
         formulation = with_designs(program, designs, base)

@@ -1,4 +1,4 @@
-"""Regions of a vehicle's design space: their relaxations, and how they are split.
+"""Defines regions of one vehicle's design space, with their relaxations and ways to split.
 
 A region's corners are such that each design in it is matched by a blend of them with the same
 capacities and no more dry mass. Where a lighter vehicle is never worse, the blends give a bound.
@@ -18,15 +18,19 @@ from spacelane_service.physics.sizing import Cell, Size, Sizing, SizingTable, Ta
 _MOST_CORNERS = 4
 
 Floor = tuple[float, float]
-"""Propellant and payload capacities, in kg, below which sizes are much alike.
+"""The propellant and payload capacities, in kg, below which vehicle sizes are much alike.
 
-Widths are ratios, and a span that starts at zero has none without this.
+The width of a region is a ratio, so a range that starts at zero would have no finite width without
+this.
 """
 
 
 @dataclass(frozen=True)
 class TaylorRegion:
-    """A rectangle of capacities. The curve is concave, so its secants lie below it."""
+    """A rectangle of propellant and payload capacities on Taylor's vehicle sizing curve.
+
+    The curve is concave, so its secants lie below it.
+    """
 
     curve: TaylorCurve
     propellant_kg: tuple[float, float]
@@ -35,9 +39,11 @@ class TaylorRegion:
 
     @cached_property
     def corners(self) -> tuple[Size, ...]:
+        """Returns the corner sizes whose blends stand for the region in a relaxation."""
         return self.curve.hull(self.propellant_kg, self.payload_kg, self.above_too)
 
     def halves(self, floor: Floor) -> tuple["TaylorRegion", "TaylorRegion"]:
+        """Returns the two halves of the region, split along the capacity that varies most."""
         axis = max((0, 1), key=lambda axis: _ratio(self.corners, axis, floor))
         (low, high), middle = _span(self.corners, axis), _middle(self.corners, axis, floor)
         if axis:
@@ -49,7 +55,10 @@ class TaylorRegion:
 
 @dataclass(frozen=True)
 class TableRegion:
-    """Some cells of a table, or a part of one. It need not be concave, convex or even connected."""
+    """Some cells of a vehicle's sizing table, or a part of one cell.
+
+    The region need not be concave, convex or even connected.
+    """
 
     cells: tuple[Cell, ...]
     above_too: bool
@@ -83,6 +92,7 @@ Region = TaylorRegion | TableRegion
 
 
 def whole(sizing: Sizing, above_too: bool) -> Region:
+    """Returns the region that holds every size of a vehicle's sizing curve or table."""
     if isinstance(sizing, SizingTable):
         return TableRegion(sizing.cells, above_too)
     return TaylorRegion(
@@ -91,12 +101,12 @@ def whole(sizing: Sizing, above_too: bool) -> Region:
 
 
 def width(region: Region, floor: Floor) -> float:
-    """The largest factor by which one of its capacities varies; 1 at a point."""
+    """Returns the largest factor by which a capacity varies in a region, which is 1 at a point."""
     return max(_ratio(region.corners, axis, floor) for axis in (0, 1))
 
 
 def distance(region: Region, size: Size, floor: Floor) -> float:
-    """How far outside the region a size is, as the logarithm of a factor."""
+    """Returns how far outside a region a vehicle size lies, as the logarithm of a factor."""
     spans = [(_span(region.corners, axis), size[axis], floor[axis]) for axis in (0, 1)]
     return sum(abs(math.log((min(max(x, lo), hi) + f) / (x + f))) for (lo, hi), x, f in spans)
 
@@ -116,7 +126,10 @@ def _middle(points: Sequence[Size], axis: int, floor: Floor) -> float:
 
 
 def _plane_below(points: Sequence[Size]) -> tuple[Size, ...]:
-    """The corners of the points' bounding box, on the best-fit plane lowered to clear them all."""
+    """Returns the corners of some sizes' bounding rectangle, on a plane below their dry masses.
+
+    The plane is the best fit, lowered until no size lies under it.
+    """
     sizes = np.array(points)
     capacities = np.column_stack([sizes[:, :2], np.ones(len(points))])
     plane = np.linalg.lstsq(capacities, sizes[:, 2])[0]
@@ -130,7 +143,7 @@ def _plane_below(points: Sequence[Size]) -> tuple[Size, ...]:
 
 
 def _bisect(cell: Cell, floor: Floor) -> tuple[Cell, Cell]:
-    """Cuts a cell through the middle of its longest edge."""
+    """Returns the halves of a sizing table's cell, cut through the middle of its longest edge."""
     tops = [_span(cell, axis)[1] + floor[axis] for axis in (0, 1)]
     first, second = max(
         combinations(cell, 2),

@@ -10,7 +10,10 @@ from spacelane_service.search.polish import polish
 
 
 def repairer(formulation: Formulation, incumbent: Incumbent) -> Callable[[Floats], None]:
-    """A function that polishes each promising solution that it is given, and offers it."""
+    """Returns a callback that turns each promising relaxed solution into a true plan.
+
+    The callback offers each such plan to the incumbent.
+    """
     best_cost = math.inf
 
     def repair(values: Floats) -> None:

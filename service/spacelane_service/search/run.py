@@ -1,4 +1,4 @@
-"""The way into the search, and the second opinions that a doubtful proof must pass."""
+"""Chooses and runs the search for a program, with second opinions on any doubtful proof."""
 
 import math
 
@@ -24,7 +24,7 @@ def search(
     start: SlowStart = no_start,
     confirms: bool = True,
 ) -> None:
-    """Leaves the best plan and the bound in the incumbent.
+    """Searches a program, and leaves the best plan and the lower bound in the incumbent.
 
     If it `confirms`, other back ends search in turn until a doubtful proof is confirmed.
     """
@@ -65,6 +65,7 @@ def _search_with(
 
 
 def first_milp(program: Program, options: options_pb2.SolveOptions) -> Milp:
+    """Returns the textbook MILP if the options ask for it, or else the first box's relaxation."""
     if _is_textbook(options):
         return textbook(program).milp
     space = DesignSpace(program, program.milp)

@@ -1,18 +1,24 @@
-"""The one rule that shares time among ways of searching, by what each has lately gained."""
+"""Shares time among the ways of searching, by what each way has lately gained."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-_MEMORY_S = 2.0  # of a way's own time, in which a gain fades to about a third
+_MEMORY_S = 2.0  # A gain fades to about a third in this much of a way's own time.
 LARGE_GAIN = 0.005
-"""A turn that gains more counts as gaining only this, so that one stroke of luck soon fades."""
+"""The most that one turn of a search counts as gaining, as a fraction of the objective.
+
+The cap makes one stroke of luck soon fade.
+"""
 
 
 @dataclass(eq=False)
 class Account:
-    """What one way of searching has spent and gained. A gain is a share of the objective."""
+    """Records the time that one way of searching has spent, and what it has gained.
+
+    A gain is a fraction of the objective.
+    """
 
     name: str
     hope: float = 2e-5  # the gain a second that it is credited with even if it has none
@@ -24,6 +30,7 @@ class Account:
 
     @property
     def rate(self) -> float:
+        """Returns the gain a second expected of this way of searching, from its recent gains."""
         return self.hope + self.recent_gain / (self.recent_s + _MEMORY_S / 4)
 
 
@@ -31,16 +38,20 @@ Way = TypeVar("Way", bound=Account)
 
 
 class Shares(Generic[Way]):
-    """Stride scheduling: a way's time goes by the root of its rate of gain, and none starves."""
+    """Decides which way of searching has the next turn, by stride scheduling.
+
+    A way's time is in proportion to the square root of its rate of gain, and no way starves.
+    """
 
     def __init__(self, accounts: Iterable[Way]) -> None:
         self.accounts = list(accounts)
 
     def due(self, among: Iterable[Way] | None = None) -> Way:
-        """Returns the account whose turn it is. Of several, it returns the first."""
+        """Returns the account whose turn is next, or the first such account if several tie."""
         return min(among or self.accounts, key=lambda account: account.turn_s)
 
     def charge(self, account: Way, time_s: float, gain: float) -> None:
+        """Records the time and gain of a turn in an account, and sets when its next turn is."""
         kept = math.exp(-time_s / _MEMORY_S)
         account.time_s += time_s
         account.gain += gain

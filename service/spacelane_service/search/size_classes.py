@@ -1,10 +1,10 @@
-"""The numbers of columns at which a program counts as small, large or huge."""
+"""Sets the numbers of columns at which a program counts as small, large or huge."""
 
 SMALL_COLUMNS = 1000
-"""A program with no more is most often proven at the first attempt."""
+"""The most columns of a small program, which is most often proven at the first attempt."""
 
 LARGE_COLUMNS = 8000
-"""With more, the whole program is too much for cuts, for quick proofs and for repeated LPs."""
+"""The columns above which a program is too large for cuts, quick proofs and repeated LPs."""
 
 HUGE_COLUMNS = 100_000
-"""With more, even one LP of the whole program takes many seconds and some 500 MB."""
+"""The columns above which even one LP of a whole program takes many seconds and some 500 MB."""

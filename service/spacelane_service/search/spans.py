@@ -1,4 +1,4 @@
-"""Draws the days whose flights one step of the search in boxes replans."""
+"""Draws the days whose flights an improvement step replans, when there are vehicles to size."""
 
 import random
 
@@ -7,14 +7,17 @@ import numpy as np
 from spacelane_service.program.build import NO_FLIGHT, Program
 from spacelane_service.program.milp import Numbers
 
-_FIRST_COUNTS = 60  # of vehicles, launches and counted loads on the freed flights
+_FIRST_COUNTS = 60  # A first step frees this many counts of vehicles, launches and counted loads.
 _MOST_AT_ONCE = 100  # A program with no more counts than this is replanned whole.
 _FEWEST_DAYS = 2
 _GROWTH = 1.15
 
 
 class Spans:
-    """Its draws are the same on every run."""
+    """Draws random spans of days for improvement steps to replan, and adapts their length.
+
+    The draws are the same on every run.
+    """
 
     def __init__(self, program: Program) -> None:
         self._random, self._draws = random.Random(0), 0
@@ -28,17 +31,19 @@ class Spans:
 
     @property
     def is_all(self) -> bool:
+        """Returns whether a step frees the flights of every day at once."""
         return self._free_days >= len(self._days)
 
     def adapt(self, was_easy: bool) -> None:
+        """Frees more days in later steps if the last step was easy, and fewer if it was not."""
         self._free_days = max(
             self._free_days * (_GROWTH if was_easy else 1 / _GROWTH), _FEWEST_DAYS
         )
 
     def draw(self) -> Numbers:
-        """Returns the counts that a step keeps. By turns it frees one span, two, one, and many.
+        """Draws days to replan, and returns the count columns of all other days' flights.
 
-        A span wraps round, as a cycle does.
+        By turns it frees one span, two, one, and many. A span wraps round, as a cycle does.
         """
         self._draws += 1
         if self.is_all:

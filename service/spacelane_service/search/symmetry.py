@@ -1,4 +1,4 @@
-"""Vehicle types that differ only in name. Ordering them by size loses no plan."""
+"""Finds vehicle types that differ only in name, which can be ordered by size with no loss."""
 
 from collections import Counter
 from collections.abc import Hashable, Mapping
@@ -10,7 +10,10 @@ from spacelane_service.program.build import Program
 
 
 def ordered_pairs(program: Program) -> list[tuple[str, str]]:
-    """Each type with the next that is like it: swapping their names changes nothing at all."""
+    """Returns pairs of vehicle types to size whose names could be swapped with no effect.
+
+    Each type is paired with the next type that is like it.
+    """
     if len(program.sized) < 2 or (len(program.parts) == 1 and program.problem.pins is not None):
         return []  # What an earlier plan flew tells the types apart.
     if program.problem.criteria.without or program.milp.lower[[*program.developed.values()]].any():
@@ -25,7 +28,7 @@ def ordered_pairs(program: Program) -> list[tuple[str, str]]:
 
 
 def _renamed(value: Any, names: Mapping[str, str], known: dict[int, Hashable]) -> Hashable:
-    """All of a value, with names swapped, in a form that ignores the order of records."""
+    """Returns a hashable copy of a value with names swapped, ignoring the order of records."""
     if isinstance(value, str):
         return names.get(value, value)
     if is_dataclass(value):

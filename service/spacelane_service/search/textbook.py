@@ -1,4 +1,7 @@
-"""The baseline: one program. Its pieces allow for every true design, so its bound holds."""
+"""Solves the textbook formulation, a baseline with one piecewise-linear MILP for all sizes.
+
+Its pieces allow for every true design, so its bound holds for the real problem.
+"""
 
 from functools import partial
 
@@ -10,7 +13,7 @@ from spacelane_service.search.repair import repairer
 
 
 def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, threads: int) -> None:
-    """Leaves the best plan and the bound in the incumbent."""
+    """Solves the single textbook MILP, and leaves the best plan and bound in the incumbent."""
     formulation = textbook(program)
     repair = repairer(formulation, incumbent)
     controls = Controls(

@@ -1,4 +1,4 @@
-"""Of the schedules that cost the same, finds one that a planner would choose."""
+"""Finds, among the schedules that cost the same, one that a planner would choose."""
 
 from dataclasses import replace
 
@@ -27,7 +27,10 @@ _SECOND_WORTH = 200  # all of the second objective
 
 
 def tidy_schedule(program: Program, solution: Solution, deadline: Deadline) -> Solution:
-    """It first moves flights in time if any are ill timed, and then drops those not needed."""
+    """Returns a solution that costs no more, with less delay and no needless flights.
+
+    It first moves flights in time if any are ill timed, and then drops those that are not needed.
+    """
     if (lateness := _ill_timing(program, solution)).any():
         solution = _least(
             program, solution, _with_no_more_flights(program, solution), lateness, deadline
@@ -56,7 +59,10 @@ def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
 def _least(
     program: Program, solution: Solution, milp: Milp, measure: Floats, deadline: Deadline
 ) -> Solution:
-    """By a measure, of the solutions of a milp that cost no more, as far as a short search goes."""
+    """Returns the solution of a MILP that is least by `measure` and costs no more than before.
+
+    The search is short, and `solution` itself is returned if it finds nothing better.
+    """
     most = solution.objective * (1 + _SAME)
     capped = narrowed(milp, solution.values).capping(program.milp.objective, most)
     formulation = with_designs(program, solution.designs, replace(capped, objective=measure))
@@ -75,16 +81,17 @@ def _least(
 
 
 def _ill_timing(program: Program, solution: Solution) -> Floats:
-    """The days that missions start late, and that crew spend where they have a stay.
+    """Returns an objective vector that counts missions' days of delay and crew's days on site.
 
-    It is zero if no mission starts late, and no crew are there for longer than their stays.
+    Crew count only where they have a stay. The vector is zero if no mission starts late, and no
+    crew are there for longer than their stays.
     """
     days, needed = Entries(), 0.0
     for part in program.parts:
         campaign, starts = part.campaign, part.schedule.starts
         chosen = {None, *(start for start in starts if solution.values[starts[start]] > 0.5)}
         for start, column in starts.items():
-            if not campaign.missions[start.mission].delay_cost:  # or the cost has seen to it
+            if not campaign.missions[start.mission].delay_cost:  # A priced delay is in the cost.
                 days.put(0, column, _DELAY * start.delay_days)
         stays = [stay for stay in part.network.stays if stay.item in campaign.crew]
         places = {(stay.arc.origin, stay.item) for stay in stays}
@@ -101,7 +108,10 @@ def _ill_timing(program: Program, solution: Solution) -> Floats:
 
 
 def _with_no_more_flights(program: Program, solution: Solution) -> Milp:
-    """No route has more launches, or more vehicles of a type, than it has now."""
+    """Returns the MILP with each route's launches and vehicles capped at a solution's totals.
+
+    Vehicles are capped type by type. The missions that are skipped stay the same.
+    """
     builder, counts = (
         Builder(program.milp.mass_unit_kg, program.milp),
         dict[object, list[Numbers]](),
@@ -131,6 +141,6 @@ def _with_no_new_flight(program: Program, solution: Solution, *, may_swap: bool)
 
 
 def _counts(stack: Stack) -> dict[str, Linear]:
-    """Of a flight's vehicles by type, and under no name, of its launches."""
+    """Returns a flight's count of vehicles by type, with its count of launches under the key ""."""
     counts = {name: aboard.count for name, aboard in stack.vehicles.items()} | {"": stack.launches}
     return {name: count for name, count in counts.items() if count and stack.sample.route}

@@ -1,4 +1,4 @@
-"""Of the loads that fly a schedule at the same cost, finds those that move and pump the least."""
+"""Finds, among the equally cheap loads for a schedule, those that move and pump the least."""
 
 from collections import defaultdict
 
@@ -19,7 +19,10 @@ _PUMPING = 10.0  # and one that is pumped between vehicles this much.
 
 
 def tidy_loads(program: Program, solution: Solution) -> Floats:
-    """The solution's values, with the least mass launched, pumped, moved, held and put to work."""
+    """Returns a solution's values with the least needless mass, at the same cost and schedule.
+
+    It minimises the mass that is launched, pumped, moved, held and put to work.
+    """
     moved = Entries()
     for stack in program.stacks:
         parked = total(aboard.count for aboard in stack.vehicles.values())
@@ -46,7 +49,10 @@ def tidy_loads(program: Program, solution: Solution) -> Floats:
 
 
 def _add_pumping(moved: Entries, program: Program, solution: Solution) -> None:
-    """Propellant that reaches a node without a type that burns there must be pumped across."""
+    """Adds to `moved` a penalty on propellant that must be pumped between vehicles.
+
+    That is propellant which reaches a node without any vehicle type that burns it from there.
+    """
     campaign, flights = program.problem.campaign, [s for s in program.stacks if s.sample.route]
 
     def has(stack: Stack, name: str) -> Flags:

@@ -1,1 +1,4 @@
-"""Bounds on a program with nothing to size: relaxations, cuts, and branch and bound."""
+"""Finds lower bounds on the cost of a program that has no vehicles to size.
+
+The bounds come from relaxations, cuts, and branch and bound.
+"""

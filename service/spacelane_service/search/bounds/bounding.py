@@ -1,4 +1,7 @@
-"""The tasks that raise the bound of a program with nothing to size. Any of them may find plans."""
+"""Holds the search tasks that raise the lower bound of a program with no vehicles to size.
+
+Any of these tasks may also find plans.
+"""
 
 import math
 from collections.abc import Callable
@@ -34,22 +37,28 @@ from spacelane_service.search.polish import checked
 
 _log = structlog.get_logger()
 
-_AIM = 0.9  # of the gap
+_AIM = 0.9  # Solvers aim for this fraction of the requested gap.
 _WORTH_OF_BOUND = 0.25  # A better plan is worth more to a designer than a better bound.
 _CALLBACK_S = 0.002  # about the time between a solver's callbacks
-_WORTH_CUTTING = 0.1  # of the bound. Cuts that gain less only slow branch and bound.
-_NODES_A_SPAN = 200  # that a relaxation with merged days may search
-_WORTH_REFINING = 1.002  # times the bound, that twice as many spans must promise
-_SHARE_WITHOUT_PAUSE = 0.6  # of the time that is left
+_WORTH_CUTTING = 0.1  # Cuts that gain a smaller fraction of the bound only slow branch and bound.
+_NODES_A_SPAN = 200  # A relaxation with merged days may search this many nodes for each span.
+_WORTH_REFINING = 1.002  # Twice as many spans must promise to raise the bound by this factor.
+_SHARE_WITHOUT_PAUSE = 0.6  # the share of the time left that a solver which cannot pause may take
 _FEW_ASSETS, _SPANS_FOR_ASSETS = 10, 16
 _FIRST_NODES, _GROWTH, _PATIENT_NODES = 1000, 3, 10_000
 
 
 class Bounding:
+    """Offers the search tasks that raise the lower bound of a program with fixed vehicles."""
+
     def __init__(
         self, program: Program, backend: Backend, incumbent: Incumbent, over: Stop
     ) -> None:
-        """A task requests `over` when the gap is closed, or is as small as a solver can make it."""
+        """Prepares tasks that report their bounds and plans to the incumbent.
+
+        A task requests the stop `over` when the gap is closed, or is as small as a solver can make
+        it.
+        """
         self._program, self._backend, self._incumbent = program, backend, incumbent
         self._over = over
         self._root = Root(program.milp, 0.0)
@@ -57,7 +66,7 @@ class Bounding:
 
     @cached_property
     def exact_solver(self) -> Solve | None:
-        """Returns CP-SAT, if it is exact on this program."""
+        """Returns a CP-SAT solve function if CP-SAT is exact on this program, or else None."""
         choices = [
             np.array([part.schedule.starts[start] for start in starts])
             for part in self._program.parts
@@ -67,12 +76,20 @@ class Bounding:
         return exact_solver(self._program.milp, choices)
 
     def merge_days_for_assets(self, layout: Layout, pause: Pause) -> None:
-        """Keeps only a few purchases whole, which is so much easier that spans can be short."""
+        """Raises the bound by merging days, with only purchases and developments integer.
+
+        That relaxation is so much easier that its spans of days can be short. It is solved only if
+        the program has just a few such columns.
+        """
         if 0 < len(assets := joined(asset_columns(self._program))) <= _FEW_ASSETS:
             self.merge_days(layout, pause, assets)
 
     def merge_days(self, layout: Layout, pause: Pause, only_whole: Numbers | None = None) -> None:
-        """Solves relaxations with ever more spans, while the next could raise the bound."""
+        """Raises the bound by solving relaxations in which each span of days is merged.
+
+        The number of spans doubles for as long as the next relaxation could raise the bound. If
+        `only_whole` lists some columns, all the others may be fractions.
+        """
         spans, last = 2 if only_whole is None else _SPANS_FOR_ASSETS, 0.0
         while self._is_open and 2 * spans <= len(np.unique(layout.days)):
             merged = merged_days(layout, spans, only_whole)
@@ -84,7 +101,10 @@ class Bounding:
             spans, last = 2 * spans, most if most < math.inf else last
 
     def _solve_merged(self, milp: Milp, nodes: int, pause: Pause) -> float:
-        """Returns the cost of its best solution. It stops once that shows that it cannot help."""
+        """Solves a merged-days relaxation, and returns the cost of its best solution.
+
+        The solve stops early once that cost shows that the relaxation cannot raise the bound.
+        """
         assert self._backend.thorough
         stop, most, hear_bound = Stop(self._over), math.inf, self._bound_hearer(milp, pause)
 
@@ -103,20 +123,24 @@ class Bounding:
         return most if outcome.values is None else milp.cost(outcome.values)
 
     def cut(self, pause: Pause) -> None:
-        """Tightens the program with cuts at its root, for the tasks that begin after this."""
+        """Tightens the program with cuts at its root node, for tasks that begin later."""
         program, end = self._program, self._incumbent.deadline
         if self._is_open and not program.problem.relaxed:
             self._root = cut_root(program, end, self._over, self._bound_hearer(program.milp, pause))
             _log.debug("cut the root", gain=self._root.gain)
 
     def branch(self, pause: Pause, seeks_plans: bool) -> None:
-        """Leaves the whole program to the thorough back end, which hears the others' plans."""
+        """Runs branch and bound on the whole program, and then ends the search.
+
+        The solver is told of the better plans that other tasks find. If it fails and there is a
+        time limit, the other tasks go on.
+        """
         assert self._backend.thorough
         milp = self._root.milp if self._root.gain > _WORTH_CUTTING else self._program.milp
         known_cost = math.inf
 
         def hint() -> Floats | None:
-            """Returns the best plan, if the solver has none as good."""
+            """Returns the best plan's values, or None if the solver has a plan as good."""
             nonlocal known_cost
             best = self._incumbent.best
             if not best or best.objective >= known_cost * (1 - 1e-6):
@@ -140,12 +164,16 @@ class Bounding:
         self._over.request()
 
     def attempt_proofs(self, pause: Pause) -> None:
-        """Makes attempts until the search is over, or the solver fails."""
+        """Makes ever longer attempts to close the gap, until the search ends or one fails."""
         while self.attempt_proof(pause) is not Ending.FAILED and self._is_open:
             pass
 
     def attempt_proof(self, pause: Pause, is_patient: bool = False) -> Ending:
-        """Runs a quick solver on more nodes than before, and returns how it ended."""
+        """Tries to close the gap with a node-limited solve, and returns how the solve ended.
+
+        Each attempt may search more nodes than the last. One that `is_patient` has a fixed, large
+        limit instead.
+        """
         if not self._is_open:
             return Ending.STOPPED
         turn = next(self._attempts)
@@ -189,7 +217,7 @@ class Bounding:
         listener.on_bound(outcome.bound)
 
     def _hear_values(self, values: Floats) -> float:
-        """Offers a solver's plan, and returns the share of the objective that it saves."""
+        """Offers a solver's plan to the incumbent, and returns the fraction of cost saved."""
         program, before = self._program, self._incumbent.objective
         own = values[: program.milp.width]
         if (cost := program.milp.cost(own)) >= before * (1 - 1e-9):
@@ -201,7 +229,7 @@ class Bounding:
         )
 
     def _bound_hearer(self, solved: Milp, pause: Pause) -> Callable[[float], None]:
-        """Returns a function that takes a bound, and then lets another task have a turn."""
+        """Returns a callback that records a solver's bound and lets another task have a turn."""
         incumbent = self._incumbent
 
         def hear(bound: float) -> None:

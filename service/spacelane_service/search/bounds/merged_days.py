@@ -1,4 +1,4 @@
-"""A small integer relaxation, in which the days of each of a few spans are merged.
+"""Builds a small integer relaxation, in which the days of each of a few spans are merged.
 
 Like rows of a span are added up. Columns that then have the same coefficients are replaced by their
 sum, which stays whole. It takes the least of their costs, and of their coefficients in rows that
@@ -15,13 +15,14 @@ from spacelane_service.program.milp import Milp, Numbers
 from spacelane_service.search.bounds.stock_limits import stock_limits
 from spacelane_service.search.layout import NOWHERE, Layout
 
-_ROUNDING = 1e-12  # of the terms that a coefficient is the sum of
+_ROUNDING = 1e-12  # A coefficient below this fraction of its terms is rounding error.
 
 
 def merged_days(layout: Layout, spans: int, only_whole: Numbers | None = None) -> Milp:
-    """Returns the relaxation with so many spans, each with about as many event days.
+    """Returns a relaxation of a program in which the days of each of `spans` spans are merged.
 
-    If `only_whole` lists some columns, all the others may be fractions.
+    The spans have about equal numbers of event days. If `only_whole` lists some columns, all the
+    others may be fractions.
     """
     milp, rows = layout.program.milp, layout.rows
     if only_whole is not None:
@@ -29,7 +30,7 @@ def merged_days(layout: Layout, spans: int, only_whole: Numbers | None = None) -
         milp = replace(milp, integer=is_whole).as_relaxation_of(milp)
     days = np.unique(layout.days)
     firsts = [span[0] for span in np.array_split(days, spans) if len(span)]
-    span_of = np.searchsorted(firsts, layout.days, "right") - 1  # each vertex
+    span_of = np.searchsorted(firsts, layout.days, "right") - 1  # the span of each vertex
     dated = np.flatnonzero(rows.vertex != NOWHERE)
     groups = rows.kind[dated] * spans + span_of[rows.vertex[dated]]
     adding = _adding(np.unique(groups, return_inverse=True)[1], dated, len(milp.rhs))
@@ -56,13 +57,16 @@ def merged_days(layout: Layout, spans: int, only_whole: Numbers | None = None) -
 
 
 def _adding(groups: Numbers, members: Numbers, width: int) -> Any:
-    """Returns the matrix that adds up the members of each group."""
+    """Returns a sparse matrix with a row for each group, which adds up that group's members."""
     shape = groups.max(initial=-1) + 1, width
     return sparse.csr_array((np.ones(len(members)), (groups, members)), shape)
 
 
 def _classes(milp: Milp, summed: Any, spans: Numbers) -> Numbers:
-    """Numbers the sets of columns that can be merged. A column of no flight or hold stays alone."""
+    """Returns a class number for each column, such that columns of one class can be merged.
+
+    A column that belongs to no flight or hold has a class to itself.
+    """
     marks = np.random.default_rng(0).random(summed.shape[0])
     by_column = summed.T.tocsr()
     by_column.data = np.sign(by_column.data) * np.log(2 + np.abs(by_column.data))
@@ -72,7 +76,10 @@ def _classes(milp: Milp, summed: Any, spans: Numbers) -> Numbers:
 
 
 def _least(matrix: Any, classes: Numbers) -> Any:
-    """Returns the least coefficient of each class of columns in each row, where a blank is 0."""
+    """Returns a matrix with one column per class, holding that class's least entry in each row.
+
+    An absent entry counts as 0.
+    """
     entries, sizes = matrix.tocoo(), np.bincount(classes)
     places = entries.row.astype(np.int64) * len(sizes) + classes[entries.col]
     order = np.lexsort((entries.data, places))

@@ -1,6 +1,7 @@
-"""Proves quickly that there is no plan, where one item cannot be everywhere that it is due.
+"""Proves quickly that there is no plan when a single item cannot meet all its demands.
 
-The relaxation keeps only that item's balances and stays, and the rows that choose the starts.
+The relaxation keeps only that item's balances and stays, and the rows that choose the missions'
+starts.
 """
 
 from dataclasses import replace
@@ -18,7 +19,11 @@ _NODES, _SHARE_OF_TIME = 200, 0.2
 
 
 def refute_by_items(program: Program, backend: Backend, incumbent: Incumbent) -> None:
-    """Tries the relaxation of each item that seems unable to meet a required demand."""
+    """Tries to prove that there is no plan, by solving the flow of each suspect item alone.
+
+    An item is suspect if no flight seems able to bring it to a required demand. A proof makes the
+    incumbent's bound infinite.
+    """
     suspects = (each.item for part in program.parts for each in Serving(part.campaign).hopeless())
     controls = Controls(nodes=_NODES, deadline=incumbent.deadline.share(_SHARE_OF_TIME))
     for item in dict.fromkeys(suspects):
@@ -28,7 +33,7 @@ def refute_by_items(program: Program, backend: Backend, incumbent: Incumbent) ->
 
 
 def one_item(milp: Milp, item: str) -> Milp:
-    """Returns the relaxation, in which nothing costs anything."""
+    """Returns a zero-cost relaxation with only the rows of one item and of missions' starts."""
     columns, rows = milp.names()
     kept = np.array(
         [

@@ -1,4 +1,4 @@
-"""Tightens a program before its search, by adding the cuts that its linear solution violates."""
+"""Tightens a program before its search, by adding the cuts that its LP solution violates."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,8 +20,10 @@ _SHARE_OF_TIME = 0.15
 
 
 class Root(NamedTuple):
+    """A MILP with cuts added at its root node, and the fraction of the bound that they gained."""
+
     milp: Milp
-    gain: float  # of the bound, as a fraction
+    gain: float  # the fraction of the bound that the cuts added
 
 
 def cut_root(
@@ -30,9 +32,10 @@ def cut_root(
     stop: Stop,
     on_bound: Callable[[float], None],
 ) -> Root:
-    """Returns the program's milp with the cuts that are nearly tight at the end.
+    """Adds violated cuts to a program's LP in rounds, and returns the tightened MILP.
 
-    The first LP may take all the time, as it gives the first bound. The cuts have only a share.
+    Only the cuts that are nearly tight at the end are kept. The first LP may take all the time, as
+    it gives the first bound. The later rounds have only a share of the time.
     """
     milp = program.milp
     lp, cuts, bounds, values = GrowingLp(milp), list[Cut](), list[float](), None

@@ -1,8 +1,9 @@
-"""Rows that keep things from circling out of nowhere once days are merged.
+"""Builds the rows that stop items from appearing out of nowhere once days are merged.
 
-No arc carries, and no stay finds, more of an item than entered the nodes around it in that span.
-That follows from the balance rows of those nodes up to the arc's tail, since time has no loops. An
-arc that crosses a cycle's boundary would make one, so what it delivers counts as entering.
+No arc carries, and no stay finds, more of an item than entered the nodes around it in that span of
+days. That follows from the balance rows of those nodes up to the arc's tail, since time has no
+loops. An arc that crosses a cycle's boundary would make a loop, so what it delivers counts as
+entering.
 """
 
 from collections import defaultdict
@@ -19,13 +20,20 @@ from spacelane_service.program.part import Part
 from spacelane_service.search.layout import NOWHERE, Layout
 
 Use = tuple[Numbers, Floats, float, int]
-"""Columns with coefficients and a constant, which come to at most so many times the stock."""
+"""A use of an item's stock, as (columns, coefficients, constant, times).
+
+The columns times their coefficients, plus the constant, come to at most `times` the stock.
+"""
 
 
 def stock_limits(layout: Layout, span_of: Numbers) -> tuple[Any, Floats]:
-    """Returns rows matrix @ x <= rhs of the program's columns. span_of has each vertex's span."""
+    """Returns the rows that limit an item's use in a span of days to the stock that enters.
+
+    The rows are `matrix @ x <= rhs` over the program's columns, returned as (matrix, rhs).
+    `span_of` holds the span of each vertex.
+    """
     program, terms, rhs = layout.program, Entries(), list[float]()
-    is_inner = np.zeros(program.milp.width, bool)  # of an arc that is no part of a loop
+    is_inner = np.zeros(program.milp.width, bool)  # flags the columns of arcs in no loop
     is_inner[layout.column_vertices != NOWHERE] = True
     is_inner &= ~layout.is_crossing
     for part in (part for part in program.parts if not part.network.is_static):  # That has no time.
@@ -46,7 +54,7 @@ def stock_limits(layout: Layout, span_of: Numbers) -> tuple[Any, Floats]:
 
 
 def _entering(layout: Layout, rows: Numbers, is_inner: Any) -> tuple[Numbers, Floats, float]:
-    """Returns all that adds to some balance rows: columns with coefficients, and a constant."""
+    """Returns the inflow to some balance rows, as its columns, coefficients and constant."""
     milp = layout.program.milp
     entries = milp.matrix[rows].tocoo()
     columns, at = np.unique(entries.col, return_inverse=True)
@@ -58,7 +66,10 @@ def _entering(layout: Layout, rows: Numbers, is_inner: Any) -> tuple[Numbers, Fl
 def _balances(
     layout: Layout, part: Part, span_of: Numbers
 ) -> dict[tuple[object, object, int], Numbers]:
-    """Returns a part's balance rows by item, node and span. Those of ages are left out."""
+    """Returns the numbers of a part's mass-balance rows, by item, node and span of days.
+
+    The rows that balance vehicles of each age are left out.
+    """
     rows, found = layout.rows, defaultdict(list)
     is_own = np.zeros(layout.program.milp.width)
     for stack in part.stacks:
@@ -73,7 +84,10 @@ def _balances(
 
 
 def _uses(layout: Layout, part: Part, span_of: Numbers) -> dict[tuple[str, str, int], list[Use]]:
-    """Returns what counted items' arcs carry, and what stays ask for, by item, node and span."""
+    """Returns the uses of stock in a part of a program, by item, node and span of days.
+
+    A use is what some arcs carry of a counted item, or what a stay asks for.
+    """
     campaign, uses = part.campaign, defaultdict(list)
     arcs: dict[tuple[str, str, int, object], list[tuple[int, object]]] = defaultdict(list)
     for stack in part.stacks:
@@ -106,7 +120,7 @@ def _uses(layout: Layout, part: Part, span_of: Numbers) -> dict[tuple[str, str, 
 
 
 def _surroundings(campaign: Campaign) -> dict[str, list[frozenset[str]]]:
-    """Returns ever larger sets around each node, of the nodes that share a loop with it."""
+    """Returns for each node ever larger sets of the nodes that share a loop of routes with it."""
     origins: dict[str, set[str]] = defaultdict(set)
     for leg in campaign.legs:
         origins[leg.destination.name].add(leg.origin.name)

@@ -1,1 +1,1 @@
-"""Plans from restrictions of a program: they are constructed, and then improved."""
+"""Constructs and improves plans by solving a program with only a few columns free at a time."""

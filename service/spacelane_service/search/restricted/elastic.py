@@ -1,4 +1,4 @@
-"""The program with slack, in which a plan that is not yet whole is still a solution.
+"""Adds slack columns to a program, so that an incomplete plan is still a solution.
 
 Each row that doing nothing breaks has a slack column with a high price. Those are the rows of the
 missions that must fly, of the standing demands, and of any past that is kept.
@@ -16,17 +16,23 @@ from spacelane_service.search.layout import NOWHERE, Layout
 from spacelane_service.search.restricted.timetable import Repeat, Timetable
 
 UNDATED = -1
-"""The day of a slack column whose row is of no vertex."""
+"""The day given to a slack column whose row belongs to no vertex, and so has no date."""
 
-_PENALTY = 100  # times the dearest thing, for breaking a row wholly
+_PENALTY = 100  # Breaking a row wholly costs this many times the dearest thing.
 _ROUNDING = 1e-7
 
 
 class Elastic:
-    """Its values are those of the program's columns, and then of the slack columns."""
+    """A program with costly slack columns, in which even the empty plan is a solution.
+
+    A vector of its values has the program's columns first, and then the slack columns.
+    """
 
     def __init__(self, layout: Layout, timetable: Timetable) -> None:
-        """The slack of a repeat that must fly is added to that repeat's skips."""
+        """Adds a slack column for each row that the empty plan breaks.
+
+        The slack of a mission's repeat that must fly is added to that repeat's `skips`.
+        """
         milp, empty = layout.program.milp, layout.program.milp.lower.copy()
         for repeat in (repeat for repeat in timetable.repeats if not repeat.chosen(empty)):
             empty[repeat.skips] = milp.upper[repeat.skips]
@@ -38,7 +44,7 @@ class Elastic:
         self.days = np.where(vertex == NOWHERE, UNDATED, np.append(layout.days, 0)[vertex])
         price = _PENALTY * (_dearest(layout.program) or 1)
         owners = {c: r for r in timetable.repeats for option in r.options for c in option.columns}
-        self.required: dict[int, Repeat] = {}  # by the index of their slack
+        self.required: dict[int, Repeat] = {}  # the repeats that must fly, by index of slack
         for at in np.flatnonzero(layout.rows.is_start[rows]).tolist():
             repeat = self.required[at] = owners[milp.matrix.indices[milp.matrix.indptr[rows[at]]]]
             repeat.skips.append(milp.width + at)
@@ -57,22 +63,25 @@ class Elastic:
         )
 
     def unmet(self, values: Floats) -> Numbers:
-        """Returns the indexes of the slack that a plan still uses. A whole plan uses none."""
+        """Returns the indexes, among the slack columns, of those that a plan still uses.
+
+        A complete plan uses none.
+        """
         return np.flatnonzero(values[self.first_slack :] > _ROUNDING)
 
     def day_of(self, at: int) -> int | None:
-        """Returns the day of the demand, or of the earliest start, that some slack stands for."""
+        """Returns the day of the demand or earliest start behind slack number `at`, or None."""
         if at in self.required:
             return self.required[at].options[0].day
         return None if self.days[at] == UNDATED else int(self.days[at])
 
     def padded(self, figures: Any, filler: float) -> Any:
-        """Returns a figure for each column, from one for each of the program's own."""
+        """Returns an array over the program's columns, extended by `filler` for each slack."""
         return np.pad(figures, (0, len(self.rows)), constant_values=filler)
 
 
 def _dearest(program: Program) -> float:
-    """Returns about the most that one thing adds to the objective: a column, or a demand's mass."""
+    """Returns about the most that one column, or one demand's mass, adds to the objective."""
     milp = program.milp
     demands_kg = (demand.amount for part in program.parts for demand in part.campaign.demands)
     sizes = np.where(milp.is_mass, max(milp.mass_unit_kg, *demands_kg, 0), 1.0)

@@ -31,14 +31,14 @@ from spacelane_service.search.restricted.outlook import Outlook
 from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.shares import LARGE_GAIN, Account, Shares
 
-_COUNTS = 80  # that a step frees at first
-_GROWTH, _SHRINKAGE = 1.12, 0.85  # of the counts, after a quick solve and an unfinished one
+_COUNTS = 80  # A step frees this many counts at first.
+_GROWTH, _SHRINKAGE = 1.12, 0.85  # factors on the counts, after a quick or an unfinished solve
 _PATIENCE = 1.5  # Each try of an insertion has so many times as long as the one before.
 _LIVE_FLIGHTS = (6, 12, 12, 40)
 _STEP_S, _LONGEST_STEP_S, _USUAL_STEP_S = 0.4, 2.4, 0.1
 _NODES, _GAP, _INSERTION_GAP = 300, 1e-4, 5e-3
-_HOPE = 2e-4  # of every neighbourhood, so that one that has gained nothing is still tried often
-_SHARE_TO_DIVE = 0.4  # of the time
+_HOPE = 2e-4  # Every neighbourhood has this hope, so one that gains nothing is still tried often.
+_SHARE_TO_DIVE = 0.4  # The search for investments may take this share of the time left.
 _STALLED_STEPS, _NOTABLE = 24, 5e-4  # So many steps in a row that gain less are a stall.
 
 
@@ -46,15 +46,19 @@ _STALLED_STEPS, _NOTABLE = 24, 5e-4  # So many steps in a row that gain less are
 class _Way(Account):
     neighbourhood: Neighbourhood
     follows_lp: bool
-    counts: float  # that a step frees
+    counts: float  # how many counts a step frees
 
 
 class _OverError(Exception):
-    """The search has ended."""
+    """Raised to leave the construction of a plan when the search has ended."""
 
 
 class Improvement:
-    """Threads may share it. If it `is_repeatable`, its steps end by nodes and not by the clock."""
+    """Constructs a plan mission by mission, and improves it by large-neighbourhood search.
+
+    Threads may share one instance. If it `is_repeatable`, its steps end by a count of nodes and not
+    by the clock.
+    """
 
     def __init__(
         self, replanner: Replanner, incumbent: Incumbent, over: Stop, is_repeatable: bool
@@ -64,7 +68,7 @@ class Improvement:
         self._draw, self._lock = random.Random(0), threading.RLock()
         self._constructed: Floats | None = None
         self._challenger: Improvement | None = None
-        self._idle_steps = 0  # since the last that gained
+        self._idle_steps = 0  # steps since the last one that gained
         self.shares = Shares(
             _Way(
                 each.__name__ + suffix,
@@ -78,7 +82,7 @@ class Improvement:
         )
 
     def construct(self, pause: Pause) -> None:
-        """Inserts the missions one at a time."""
+        """Builds a first plan by inserting missions one at a time, the required ones first."""
         replanner, attempt = self._replanner, partial(self._attempt, pause)
         with suppress(_OverError):
             if replanner.is_whole(values := insert_required(replanner, attempt)):
@@ -86,12 +90,15 @@ class Improvement:
                 self._constructed = insert_optional(replanner, attempt, values)
 
     def complete(self, pause: Pause) -> None:
-        """Takes steps until there is a whole plan, or until they stall."""
+        """Takes improvement steps until a plan meets every requirement, or the steps stall."""
         while self._is_open and not self._incumbent.best and self._idle_steps < _STALLED_STEPS:
             pause(self._step(), _USUAL_STEP_S)
 
     def improve(self, pause: Pause) -> None:
-        """Takes steps until the search is over, and forces in a mission whenever they stall."""
+        """Takes improvement steps until the search is over.
+
+        Whenever the steps stall, it tries forcing a skipped mission into the plan.
+        """
         while self._is_open:
             if rival := self._challenger:
                 self._follow(rival, pause, _STALLED_STEPS)
@@ -101,7 +108,10 @@ class Improvement:
                 self._force_mission(lambda gain, usual_s: pause(0, usual_s))
 
     def invest(self, start: Callable[[Callable[[Pause], None]], None], pause: Pause) -> None:
-        """Looks for investments that seem to pay, and starts a task that plans afresh with them."""
+        """Looks for investments that seem to pay, and starts a task to plan afresh with them.
+
+        An investment is a large purchase or development, such as a propellant plant.
+        """
         while self._is_open and not self._incumbent.best:
             pause(self._step(), _USUAL_STEP_S)
         deadline = self._incumbent.deadline.share(_SHARE_TO_DIVE)
@@ -113,12 +123,15 @@ class Improvement:
             start(partial(self._challenge, self._rival(program)))
 
     def _challenge(self, rival: "Improvement", pause: Pause) -> None:
-        """Constructs a rival's plan, and then has the improving tasks turn to that."""
+        """Constructs a rival search's plan, and then has the improving tasks work on it."""
         rival.construct(pause)
         self._challenger = rival
 
     def _force_mission(self, pause: Pause) -> None:
-        """Flies a skipped mission whatever it costs, as it may pay once others have moved."""
+        """Forces a skipped mission into a copy of the plan, and improves that copy.
+
+        The mission is flown whatever it costs, as it may pay once other missions have moved.
+        """
         program, values = self._replanner.program, self._current()
         with self._lock:
             repeat = Outlook(self._replanner.timetable, values, self._draw).skipped_repeat()
@@ -136,7 +149,7 @@ class Improvement:
         self._follow(rival, pause, _STALLED_STEPS // 2)
 
     def _rival(self, program: Program) -> "Improvement":
-        """Returns a search of the program with more rules, whose plans are offered here too."""
+        """Returns a second search, of a more constrained program, that offers its plans here."""
         incumbent, replanner = self._incumbent, Replanner(Layout(program), self._replanner.solve)
         own = Incumbent(
             program, incumbent.gap, incumbent.deadline, incumbent.offer, stop=self._over
@@ -146,7 +159,7 @@ class Improvement:
         return rival
 
     def _follow(self, rival: "Improvement", pause: Pause, idle_steps: int) -> None:
-        """Improves a rival's plan until it leads, or until so many steps in a row gain nothing."""
+        """Improves a rival's plan until it is best, or `idle_steps` in a row gain nothing."""
         while rival._is_open and rival._idle_steps < idle_steps:
             if rival._incumbent.best is self._incumbent.best:
                 return
@@ -155,7 +168,7 @@ class Improvement:
     def _attempt(
         self, pause: Pause, values: Floats, moves: Sequence[Move], effort: Effort
     ) -> Floats:
-        """Takes a step of an insertion, and returns the better plan."""
+        """Solves one try at an insertion, and returns the improved plan, or else the old one."""
         if not self._is_open:
             raise _OverError
         counts = sum(len(self._replanner.opener.free_counts(move)) for move in moves)
@@ -174,7 +187,7 @@ class Improvement:
         return not self._over.is_requested
 
     def _step(self) -> float:
-        """Replans the neighbourhood whose turn it is, and returns the share that it saves."""
+        """Replans the neighbourhood whose turn it is, and returns the fraction of cost saved."""
         watch = Deadline()
         with self._lock:
             way, values = self.shares.due(), self._current()
@@ -199,9 +212,10 @@ class Improvement:
         return gain
 
     def _moves(self, way: _Way, values: Floats) -> tuple[list[Move], int]:
-        """Takes a neighbourhood's moves until they free enough, beginning at any unmet demand.
+        """Returns the moves for one step, and the number of integer columns that they free.
 
-        It also returns how many counts they free.
+        It takes the neighbourhood's moves until they free enough, beginning at an unmet demand if
+        there is one.
         """
         replanner, timetable = self._replanner, self._replanner.timetable
         unmet = replanner.elastic.unmet(values).tolist()
@@ -219,7 +233,10 @@ class Improvement:
         return moves and [*moves, Move(starts=served)], len(counts)
 
     def _merged(self, before: Floats, found: Floats) -> Floats:
-        """Tries a step's changes on any better plan that another thread has found meanwhile."""
+        """Returns a step's plan, merged with any better one that another thread has found.
+
+        The step's changes are tried on that other plan, and the cheaper result is returned.
+        """
         if (current := self._current()) is before:
             return found
         replanner, scope = self._replanner, Scope(_LIVE_FLIGHTS[-1])
@@ -232,7 +249,10 @@ class Improvement:
         return Controls(gap=gap, nodes=_NODES, deadline=deadline, stop=self._over)
 
     def _current(self) -> Floats:
-        """Returns the best plan so far. Any whole plan is better than one that is not."""
+        """Returns the values of the best plan so far, with its slack columns.
+
+        Any complete plan counts as better than one that still uses slack.
+        """
         best, replanner = self._incumbent.best, self._replanner
         with self._lock:
             is_behind = best and best.objective < replanner.cost(self._values) * (1 - 1e-9)
@@ -241,7 +261,7 @@ class Improvement:
             return self._values
 
     def _keep(self, values: Floats) -> float:
-        """Keeps a plan if it is the best so far, and returns the share that it saves."""
+        """Keeps a plan if it is the best so far, and returns the fraction of cost saved."""
         replanner = self._replanner
         with self._lock:
             before, cost = replanner.cost(self._current()), replanner.cost(values)

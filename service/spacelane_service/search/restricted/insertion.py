@@ -37,17 +37,22 @@ _DAYS_A_MISSION = 3  # Where no mission flies, a try frees so many flown days in
 
 
 class Effort(NamedTuple):
-    tries: int  # that have failed before this one
+    """The settings of one try at fitting a mission or a demand into a plan."""
+
+    tries: int  # how many tries have failed before this one
     until_day: float  # The standing demands after it do not count yet.
     may_follow_lp: bool
 
 
 Attempt = Callable[[Floats, Sequence[Move], Effort], Floats]
-"""Returns a plan as far as some moves improve it."""
+"""A function that replans what some moves open, and returns the improved or unchanged plan."""
 
 
 def insert_required(replanner: Replanner, attempt: Attempt) -> Floats:
-    """Returns a plan with as many of the required missions and standing demands as fitted."""
+    """Builds a plan with as many required missions and standing demands as can be fitted.
+
+    A standing demand is one that belongs to no mission.
+    """
     values = replanner.elastic.empty
     must_fly = set(replanner.elastic.required.values())
     required = _with_leaders_first([r for r in replanner.timetable.repeats if r in must_fly])
@@ -65,7 +70,10 @@ def insert_required(replanner: Replanner, attempt: Attempt) -> Floats:
 
 
 def insert_optional(replanner: Replanner, attempt: Attempt, values: Floats) -> Floats:
-    """Returns the plan with the optional missions that pay. The dearest to skip is tried first."""
+    """Returns a plan with the optional missions added that lower its cost.
+
+    The mission that is dearest to skip is tried first.
+    """
     skipped = sorted(replanner.timetable.skipped(values), key=lambda repeat: -repeat.skip_price)
     refused = set[str]()  # missions of which a repeat has not paid, and that get fewer tries
     for repeat in _with_leaders_first(skipped):
@@ -84,7 +92,10 @@ def insert(
     until_day: float = math.inf,
     tries: int = len(_TRIES),
 ) -> Floats:
-    """Returns the plan with a repeat, if it fits and pays. Any leader that it lacks comes too."""
+    """Returns a plan with one repeat of a mission added, if that fits and lowers the cost.
+
+    Any mission that the repeat must follow is added too, if the plan lacks it.
+    """
     timetable = replanner.timetable
     together = [each for each in _with_leaders_first([repeat]) if not each.chosen(values)]
     for effort, (offsets, earlier) in enumerate(_TRIES[:tries]):
@@ -109,7 +120,10 @@ def insert(
 def _serve(
     replanner: Replanner, attempt: Attempt, values: Floats, after_day: float, until_day: float
 ) -> Floats:
-    """Meets the standing demands of some days, with flights of their own if they need them."""
+    """Returns a plan that also meets, where it can, the standing demands between two days.
+
+    The demands get flights of their own if they need them.
+    """
     elastic = replanner.elastic
 
     def unmet_until(last_day: float) -> Numbers:
@@ -135,7 +149,10 @@ def _serve(
 def _moves_to_serve(
     replanner: Replanner, values: Floats, due: Numbers, earlier: int, missions: int, shifts: int
 ) -> list[Move]:
-    """Opens flights for some demands, and frees the nearest missions that bring what they lack."""
+    """Returns the moves that open flights for some unmet demands, and free nearby missions.
+
+    The missions freed are the nearest ones that bring the items that the demands lack.
+    """
     timetable, layout, elastic = replanner.timetable, replanner.layout, replanner.elastic
     plan = Outlook(timetable, values, day=int(elastic.days[due].min()))
     items = {layout.kinds[kind].subject for kind in layout.rows.kind[elastic.rows[due]]}
@@ -159,7 +176,11 @@ def _moves_to_serve(
 
 
 def serving(replanner: Replanner, unmet: list[int], earlier: int) -> Move:
-    """Returns the move that opens the just-in-time flights of some slack, and earlier launches."""
+    """Returns the move that opens the just-in-time flights to some unmet demands.
+
+    `unmet` holds indexes of slack columns. The move also opens `earlier` departures before each
+    launch.
+    """
     timetable, layout = replanner.timetable, replanner.layout
     vertices = layout.rows.vertex[replanner.elastic.rows[unmet]]
     calls = (Call(layout.vertices[each], True) for each in vertices[vertices != NOWHERE])
@@ -168,7 +189,7 @@ def serving(replanner: Replanner, unmet: list[int], earlier: int) -> Move:
 
 
 def _with_leaders_first(repeats: Sequence[Repeat]) -> list[Repeat]:
-    """Returns them in their order, but with each after all those that it must follow."""
+    """Returns missions' repeats in order, each preceded by all the repeats that it must follow."""
     seen, ordered, pending = set[Repeat](), [], [(each, False) for each in reversed(repeats)]
     while pending:
         repeat, is_ready = pending.pop()

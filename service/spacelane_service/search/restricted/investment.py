@@ -26,16 +26,19 @@ from spacelane_service.search.restricted.replanning import Replanner
 from spacelane_service.search.restricted.timetable import Call, Flights, Repeat
 from spacelane_service.search.size_classes import LARGE_COLUMNS
 
-_WORTHWHILE = 0.9  # of the plan's cost, that the timetable must come below
+_WORTHWHILE = 0.9  # The timetable's LP must come below this fraction of the plan's cost.
 _MOST_DIVES = 8
-_STAGES = (0.45, 0.9)  # of a plant's final size, for which it is given a date
+_STAGES = (0.45, 0.9)  # A plant must reach these fractions of its final size by set dates.
 _WHOLE = 1e-6
 
 
 def with_commitments(
     replanner: Replanner, values: Floats, deadline: Deadline, stop: Stop
 ) -> Program | None:
-    """Returns the program with investments made compulsory, if a plan lacks some that may pay."""
+    """Returns the program with promising investments made compulsory, or None if none are new.
+
+    An investment, such as a propellant plant, is new if the plan in `values` lacks it.
+    """
     program, assets = replanner.program, asset_columns(replanner.program)
     plants = list(_plant_holds(program))
     skips = any(not repeat.chosen(values) for repeat in replanner.timetable.repeats)
@@ -62,7 +65,7 @@ def with_commitments(
 def _dive(
     replanner: Replanner, values: Floats, assets: list[Numbers], deadline: Deadline, stop: Stop
 ) -> Floats | None:
-    """Solves the timetable's linear program, and rounds up its purchases one at a time."""
+    """Returns an LP solution for one whole timetable, with purchases rounded up one at a time."""
     restriction = replanner.restriction(values, _timetable(replanner, values), Scope())
     lp, relaxed = GrowingLp(restriction.milp), None
     for _ in range(_MOST_DIVES):
@@ -80,7 +83,7 @@ def _dive(
 
 
 def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
-    """Returns moves that give every repeat one start, and open all the flights of its days."""
+    """Returns moves that give each mission repeat one start, and open all flights of its days."""
     timetable, days = replanner.timetable, dict[Repeat, int]()
     moves = [Move(_standing_flights(replanner, values))]
     for repeat in timetable.repeats:
@@ -91,7 +94,11 @@ def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
 
 
 def _standing_flights(replanner: Replanner, values: Floats) -> Flights:
-    """Returns every flight, or in a large program those flown and those for standing demands."""
+    """Returns the flights to open for the demands that belong to no mission.
+
+    In a large program these are the flights already flown and the just-in-time flights of those
+    demands. In any other they are all the flights.
+    """
     timetable, network = replanner.timetable, replanner.program.problem.network
     if replanner.program.milp.width <= LARGE_COLUMNS:
         return Flights(range(len(timetable.arcs)))
@@ -101,7 +108,10 @@ def _standing_flights(replanner: Replanner, values: Floats) -> Flights:
 
 
 def _plant_holds(program: Program) -> Iterator[tuple[str, list[Arc], Numbers]]:
-    """Yields, for each plant and each node where it makes something, its holds in order of time."""
+    """Yields each plant with its holds and their columns, for each node where it produces.
+
+    The holds, which are the arcs on which the plant waits there, are in order of time.
+    """
     for part in program.parts:
         holds: dict[tuple[str, str], list[tuple[Arc, int]]] = {}
         for stack in (stack for stack in part.stacks if not stack.sample.route):

@@ -1,4 +1,7 @@
-"""The neighbourhoods of a plan. Each yields moves, and a step takes as many as it has room for."""
+"""Defines the neighbourhoods of a plan, which choose what an improvement step may change.
+
+Each neighbourhood yields moves, and a step takes as many as it has room for.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -8,11 +11,11 @@ from spacelane_service.search.restricted.timetable import Flights, Repeat
 
 Neighbourhood = Callable[[Outlook], Iterator[list[Move]]]
 
-_LEAST_WAITING = 3  # missions, in a step that makes room for another
+_LEAST_WAITING = 3  # A step that makes room for a mission lets at least this many others wait.
 
 
 def move_missions(plan: Outlook) -> Iterator[list[Move]]:
-    """Plans missions afresh at other starts, and pushes those that follow them."""
+    """Yields moves that plan missions afresh at other starts, and shift those linked to them."""
     earlier, whole_days = plan.draw.choice(((0, False), (0, True), (2, True), (8, False)))
     for repeat in plan.nearest_repeats():
         for at in [
@@ -31,7 +34,10 @@ def move_missions(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def move_trips(plan: Outlook) -> Iterator[list[Move]]:
-    """Drops missions' trips, or copies them to other starts with the carriers that they have."""
+    """Yields moves that drop missions' trips, or copy them to other starts.
+
+    The copies keep the same vehicle types and launchers.
+    """
     most = plan.draw.randint(2, 5)
     for repeat in plan.nearest_repeats():
         for at in plan.other_options(repeat, most):
@@ -39,7 +45,7 @@ def move_trips(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def add_mission(plan: Outlook) -> Iterator[list[Move]]:
-    """Tries a skipped mission at a few starts, and frees the flights that are flown before each."""
+    """Yields moves that try a skipped mission at some starts, freeing the flights before each."""
     if not (repeat := plan.skipped_repeat()):
         return
     allowed = allowed_options(repeat, plan.values, {})
@@ -53,7 +59,10 @@ def add_mission(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def make_room(plan: Outlook) -> Iterator[list[Move]]:
-    """Tries a skipped mission, and lets later ones wait, as they may hold its money or vehicles."""
+    """Yields moves that try a skipped mission, and let later missions be put off.
+
+    Those later missions may hold the money or the vehicles that it needs.
+    """
     if not (repeat := plan.skipped_repeat()):
         return
     allowed = allowed_options(repeat, plan.values, {})
@@ -75,7 +84,10 @@ def make_room(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def shift_run(plan: Outlook) -> Iterator[list[Move]]:
-    """Shifts a run of flights and starts by the same number of days, earlier or later."""
+    """Yields moves that shift a run of flights earlier or later, by the same number of days.
+
+    The mission starts that those flights serve may shift with them.
+    """
     timetable, at = plan.timetable, plan.days.index(plan.nearest(plan.days)[0])
     shifts = {
         plan.days[(at + n) % len(plan.days)] - plan.days[at]
@@ -88,7 +100,7 @@ def shift_run(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def replan_days(plan: Outlook) -> Iterator[list[Move]]:
-    """Frees every flight of some days that are flown, and of a few new days among them."""
+    """Yields moves that free every flight of some days in use, and of a few days near them."""
     spread = plan.draw.choice((1, 3, 8))
     for day in plan.nearest(plan.flown_days or plan.days):
         days = [day]
@@ -99,13 +111,16 @@ def replan_days(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def change_carriers(plan: Outlook) -> Iterator[list[Move]]:
-    """Frees every count of the flights that are flown, and opens no others."""
+    """Yields moves that let the flights already flown change their vehicles and launchers.
+
+    Every count of those flights is freed, and no other flights are opened.
+    """
     for day in plan.nearest(plan.flown_days):
         yield [Move(plan.flown & plan.timetable.between(day, day))]
 
 
 def open_span(plan: Outlook) -> Iterator[list[Move]]:
-    """Opens every flight of a span of days."""
+    """Yields moves that open every flight of an ever wider span of days, one day at a time."""
     for day in sorted(plan.days, key=lambda day: abs(day - plan.day)):
         yield [Move(plan.timetable.between(day, day))]
 

@@ -1,4 +1,4 @@
-"""Works out which columns a step opens, from the moves that it is to make."""
+"""Works out which columns an improvement step may change, from the moves that it is to make."""
 
 import math
 from collections import defaultdict
@@ -19,7 +19,10 @@ _STOCK_FLIGHTS = 100
 
 
 class Move(NamedTuple):
-    """Choices that a step opens. All others stay as they are, but for the loads near them."""
+    """A set of flights and mission starts that an improvement step may change.
+
+    All other choices stay as they are, except for the loads near these.
+    """
 
     flights: Flights = Flights()
     starts: Starts = Starts()
@@ -27,14 +30,16 @@ class Move(NamedTuple):
 
 
 class Scope(NamedTuple):
-    """What a step changes besides the choices that its moves open."""
+    """The settings for what an improvement step may change besides its flights and starts."""
 
-    live_flights: float = math.inf  # on each side of the moves, whose loads may change
+    live_flights: float = math.inf  # Loads may change this many flights to each side of the moves.
     until_day: float = math.inf  # The standing demands after it stay unmet.
     follows_lp: bool = False  # It fixes the counts on which the LP agrees with the plan, as RINS.
 
 
 class Opener:
+    """Works out which of a program's columns an improvement step may change."""
+
     def __init__(self, layout: Layout, timetable: Timetable, elastic: Elastic) -> None:
         self._timetable, self._elastic, milp = timetable, elastic, elastic.milp
         self._flight_of = elastic.padded(timetable.flight_of, NOWHERE)
@@ -43,7 +48,7 @@ class Opener:
         counts = np.flatnonzero(self.is_count & (milp.lower < milp.upper))
         counts = counts[np.argsort(self._flight_of[counts], kind="stable")]
         ends = np.searchsorted(self._flight_of[counts], np.arange(len(timetable.days)), "right")
-        self._counts = np.split(counts, ends)  # of each flight
+        self._counts = np.split(counts, ends)  # the count columns of each flight
         tails = elastic.padded(layout.column_vertices, NOWHERE)
         self._days = np.append(layout.days, UNDATED)[tails]
         self._is_hold = (tails != NOWHERE) & (self._flight_of == NOWHERE)
@@ -65,14 +70,14 @@ class Opener:
         self._trades = _Trades(layout.program, sites)
 
     def free_counts(self, move: Move) -> Numbers:
-        """Returns the columns of the counts that a move sets free."""
+        """Returns the integer columns, such as vehicle counts, that a move frees on flights."""
         columns = joined([self._counts[flight] for flight in move.flights])
         if move.carriers is None:
             return columns
         return columns[np.isin(self._carrier_of[columns], [NOWHERE, *move.carriers])]
 
     def move_between(self, before: Floats, after: Floats) -> Move:
-        """Returns the move that opens all that differs between two plans."""
+        """Returns the move that opens the flights and starts in which two plans differ."""
         timetable, differs = self._timetable, self.is_count & (np.abs(after - before) > 0.5)
         added = np.setdiff1d(timetable.flown(after), timetable.flown(before))
         moved = (each for each in timetable.repeats if each.chosen(before) != each.chosen(after))
@@ -83,6 +88,7 @@ class Opener:
         )
 
     def opened(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Flags:
+        """Returns a flag for each column, set if a step with these moves may change it."""
         timetable, elastic = self._timetable, self._elastic
         freed = np.array(sorted(Flights().union(*(move.flights for move in moves))), np.int64)
         starts, flown = Starts().union(*(move.starts for move in moves)), timetable.flown(values)
@@ -110,7 +116,7 @@ class Opener:
         return is_open
 
     def _last_use_day(self, flights: Numbers, starts: Starts, scope: Scope) -> float:
-        """Returns the day after which a plan that is being constructed has no use for stock."""
+        """Returns the day after which a plan under construction needs no purchases or stock."""
         if self._is_periodic or scope.until_day == math.inf:
             return math.inf
         arrivals = (self._timetable.arcs[flight].head.day for flight in flights)
@@ -118,7 +124,10 @@ class Opener:
         return max(0, scope.until_day, *arrivals, *(c.vertex.day for c in calls if c.is_delivery))
 
     def _start_columns(self, values: Floats, starts: Starts) -> list[int]:
-        """A repeat with an open start may also keep its own, or if it is optional, be skipped."""
+        """Returns the columns to open so that missions may move to some other starts.
+
+        A mission's repeat may also keep its present start, or be skipped if it is optional.
+        """
         columns = [column for repeat, at in starts for column in repeat.options[at].columns]
         for repeat in {repeat for repeat, _ in starts}:
             columns += (c for at in repeat.chosen(values) for c in repeat.options[at].columns)
@@ -127,7 +136,7 @@ class Opener:
 
 
 class _Trades:
-    """Knows the purchases and shortfalls that are of no use without a start or a launch."""
+    """Finds the purchases and shortfalls that are of no use without a mission start or launch."""
 
     def __init__(self, program: Program, sites: set[str]) -> None:
         tied: list[tuple[int, int]] = []
@@ -146,7 +155,10 @@ class _Trades:
         self._any_day = np.array([c for own in self._on_demand.values() for c in own], np.int64)
 
     def idle(self, values: Floats, is_open: Flags, days: Iterable[tuple[str, int]]) -> Numbers:
-        """Returns those that are idle, given the nodes and days from which flights leave."""
+        """Returns the columns of the purchases and shortfalls that a step cannot use.
+
+        `days` holds the (node, day) pairs from which flights leave.
+        """
         tied = self._tied[~is_open[self._starts] & (values[self._starts] < 0.5)]
         used = [column for day in days for column in self._on_demand.get(day, ())]
         spare = np.setdiff1d(self._any_day, used, assume_unique=True)
@@ -154,7 +166,10 @@ class _Trades:
 
 
 def _window(flown_days: Numbers, focus: Sequence[int], flights: float) -> tuple[float, float]:
-    """Returns the days that lie so many flown flights before and after some days."""
+    """Returns the first and last day of a window around the days in `focus`.
+
+    The window reaches `flights` flown flights to each side. An end with no limit is infinite.
+    """
     if not focus:
         return -math.inf, math.inf
     first = np.searchsorted(flown_days, min(focus)) - flights

@@ -1,4 +1,4 @@
-"""A plan as the neighbourhoods see it: its trips, and what lies near a day."""
+"""Gives the neighbourhoods a view of a plan: its trips, and what lies near a chosen day."""
 
 import math
 import random
@@ -13,7 +13,10 @@ from spacelane_service.search.restricted.timetable import Call, Flights, Repeat,
 
 
 class Outlook:
-    """Neighbourhoods begin on its day, which by default is drawn from the days that are flown."""
+    """A view of a plan around one focus day, from which neighbourhoods choose their moves.
+
+    By default the focus day is drawn at random from the days on which the plan flies.
+    """
 
     def __init__(
         self,
@@ -29,10 +32,12 @@ class Outlook:
         self.day = self.draw.choice(self.flown_days or self.days) if day is None else day
 
     def nearest(self, days: Iterable[int]) -> list[int]:
-        """Returns days in order of their distance from the first day, but a little shuffled."""
+        """Returns days in order of their distance from the focus day, but a little shuffled."""
         return sorted(days, key=lambda day: abs(day - self.day) * self.draw.uniform(0.5, 1.5))
 
     def nearest_repeats(self) -> list[Repeat]:
+        """Returns all missions' repeats, nearest the focus day first, but a little shuffled."""
+
         def distance(repeat: Repeat) -> float:
             at = self.draw.choice(repeat.chosen(self.values) or range(len(repeat.options)))
             after = self.day - repeat.options[at].day
@@ -44,13 +49,16 @@ class Outlook:
         return sorted(self.timetable.repeats, key=distance)
 
     def skipped_repeat(self) -> Repeat | None:
-        """Draws one of the repeats that are not flown, most often one that is dear to skip."""
+        """Returns a random mission repeat that the plan skips, or None if it skips none.
+
+        A repeat that is dear to skip is drawn more often.
+        """
         skipped = self.timetable.skipped(self.values)
         weights = [1e-9 + each.skip_price for each in skipped]
         return self.draw.choices(skipped, weights)[0] if skipped else None
 
     def trips(self, flights: Iterable[int]) -> Flights:
-        """Returns the flown ones among some flights, and the flown ones that they connect with."""
+        """Returns those of `flights` that the plan flies, and all flown flights they link to."""
         found = set(self.flown.intersection(flights))
         pending = list(found)
         while pending:
@@ -62,7 +70,11 @@ class Outlook:
         return Flights(found)
 
     def trips_of(self, repeat: Repeat) -> Flights:
-        """Returns the trips that are just in time for a repeat's calls, or nearest to them."""
+        """Returns the flights of the plan that serve one repeat of a mission.
+
+        These are the trips that are just in time for its deliveries and pickups, or nearest to
+        them.
+        """
         calls = [call for at in repeat.chosen(self.values) for call in repeat.options[at].calls]
         nearest = (flight for call in calls for flight in self._nearest_flown(call))
         return self.trips(self.timetable.just_in_time(calls).union(nearest))
@@ -80,13 +92,16 @@ class Outlook:
         )[:1]
 
     def carriers(self, flights: Iterable[int]) -> frozenset[int]:
-        """Returns the vehicle types and launchers that are on some flights."""
+        """Returns the numbers of the vehicle types and launchers that some flights use."""
         used = np.flatnonzero(self.values[: len(self.timetable.flight_of)] > 0.5)
         aboard = used[np.isin(self.timetable.flight_of[used], list(flights))]
         return frozenset(self.timetable.carrier_of[aboard].tolist()) - {NOWHERE}
 
     def other_options(self, repeat: Repeat, most: int) -> list[int]:
-        """Returns a few starts other than the chosen one, most often near it."""
+        """Returns the indexes of up to `most` other starts for a repeat of a mission.
+
+        They are drawn at random, most often near the start that the plan has chosen.
+        """
         chosen = repeat.chosen(self.values)
         now = chosen[0] if chosen else self.draw.choice(allowed_options(repeat, self.values, {}))
         others = [at for at in range(len(repeat.options)) if at not in chosen]
@@ -94,7 +109,11 @@ class Outlook:
         return others[:most]
 
     def pushed(self, repeat: Repeat, at: int) -> Iterator[tuple[Repeat, int]]:
-        """Yields a start, and the nearest start of each repeat that must move to keep in order."""
+        """Yields a mission repeat's new start, and the starts that linked repeats must take.
+
+        Each is a repeat with the index of an option. A linked repeat moves only if it must to keep
+        in order, and then to the nearest start that fits.
+        """
         moved, pending = {repeat}, [(repeat, at)]
         while pending:
             repeat, at = pending.pop()
@@ -110,16 +129,20 @@ class Outlook:
 
 
 def starting(timetable: Timetable, repeat: Repeat, at: int, earlier: int = 0) -> Move:
-    """Returns the move that opens a start, its just-in-time flights, and some earlier launches."""
+    """Returns the move that opens start number `at` of a mission, and its just-in-time flights.
+
+    The move also opens `earlier` departures before each launch.
+    """
     flights = timetable.just_in_time(repeat.options[at].calls)
     flights |= timetable.earlier_launches(flights, earlier)
     return Move(timetable.with_connections(flights), Starts([(repeat, at)]))
 
 
 def allowed_options(repeat: Repeat, values: Floats, days: Mapping[Repeat, int]) -> list[int]:
-    """Returns the options that keep its order with its leaders, or all of them if none does.
+    """Returns the indexes of a repeat's starts that fit the missions that it must follow.
 
-    A leader starts on the day that `days` gives it, or else as it does in the plan.
+    If no start fits, it returns them all. A mission that is followed starts on the day that `days`
+    gives it, or else as it does in the plan.
     """
     first, last = -math.inf, math.inf
     for link in repeat.mission.after:
@@ -136,7 +159,10 @@ def allowed_options(repeat: Repeat, values: Floats, days: Mapping[Repeat, int]) 
 
 
 def copied(plan: Outlook, repeat: Repeat, at: int) -> list[Move]:
-    """Returns the moves that let a repeat's trips fly at another start. A skipped one is opened."""
+    """Returns the moves that let a mission repeat's trips be flown at start number `at` instead.
+
+    For a repeat that the plan skips, they open that start and its just-in-time flights.
+    """
     chosen, trips = repeat.chosen(plan.values), plan.trips_of(repeat)
     if not (chosen and trips):
         return [starting(plan.timetable, repeat, at)]

@@ -1,4 +1,4 @@
-"""One step of construction or improvement, which solves for a few choices of a plan."""
+"""Takes one step of construction or improvement, by solving for a few choices of a plan."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,16 +21,22 @@ from spacelane_service.search.restricted.timetable import Timetable
 _log = structlog.get_logger()
 
 _SAME = 1e-7
-_EXACT = 1e-8  # of the terms of a row
+_EXACT = 1e-8  # A row holds if it is broken by at most this fraction of its terms.
 
 
 class Step(NamedTuple):
+    """The result of replanning part of a plan: any better plan, and whether the solve finished."""
+
     values: Floats | None  # of a better plan, if one was found
     was_solved: bool
 
 
 class Replanner:
-    """Its plans are values of the elastic program's columns. Threads may share it."""
+    """Solves a program again for a few choices of a plan, while the rest stay fixed.
+
+    Its plans are values of the elastic program's columns, which include slack. Threads may share
+    one instance.
+    """
 
     def __init__(self, layout: Layout, solve: Solve) -> None:
         self.program, self.layout, self.solve = layout.program, layout, solve
@@ -40,13 +46,18 @@ class Replanner:
         self._restrictor = Restrictor(layout, self.elastic.milp)
 
     def cost(self, values: Floats) -> float:
+        """Returns a plan's objective, including the penalties for what it leaves unmet."""
         return self.elastic.milp.cost(values)
 
     def is_whole(self, values: Floats) -> bool:
+        """Returns whether a plan meets every requirement, and so uses no slack."""
         return not len(self.elastic.unmet(values))
 
     def as_solution(self, values: Floats) -> Solution | None:
-        """Returns a whole plan as a solution. If it breaks a row, its loads are solved again."""
+        """Returns a complete plan as a solution of the program, or None if no loads fly it.
+
+        If the plan breaks a row, its loads are solved again.
+        """
         milp, own = self.program.milp, values[: self.elastic.first_slack]
         excess = milp.matrix @ own - milp.rhs
         allowed = _EXACT * (abs(milp.matrix) @ own + np.abs(milp.rhs))
@@ -56,12 +67,14 @@ class Replanner:
         return checked(self.program, own)
 
     def restriction(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Restriction:
+        """Returns the small MILP in which only what some moves open may differ from a plan."""
         milp, is_open = self.elastic.milp, self.opener.opened(values, moves, scope)
         exact = np.where(milp.integer, values.round(), values)
         lower, upper = (np.where(is_open, bounds, exact) for bounds in (milp.lower, milp.upper))
         return self._restrictor.restrict(lower, upper, exact)
 
     def step(self, values: Floats, moves: Sequence[Move], scope: Scope, controls: Controls) -> Step:
+        """Solves for the choices that some moves open in a plan, and returns any better plan."""
         restriction = self.restriction(values, moves, scope)
         milp, start = restriction.milp, values[restriction.columns]
         start[milp.integer] = start[milp.integer].round()

@@ -1,8 +1,8 @@
-"""Restrictions: the program with only a few columns open, and its holds contracted.
+"""Builds restrictions: the program with only a few columns open, and its holds contracted.
 
 Where nothing open touches a vertex, the hold that leaves it carries just what the hold before it
-delivers. So one hold's columns stand for a whole chain, and a restriction is about as large as
-the flights that it has, however long the horizon is. It can give plans, and never a bound.
+delivers. So one hold's columns stand for a whole chain, and a restriction is about as large as the
+flights that it has, however long the horizon is. It can give plans, and never a bound.
 """
 
 from collections import defaultdict
@@ -22,21 +22,23 @@ from spacelane_service.program.part import Part
 from spacelane_service.program.stack import Stack
 from spacelane_service.search.layout import NOWHERE, Layout
 
-_DUST = 1e-11  # of the terms that a figure is the sum of
-_TRACE = 1e-8  # of the unit of mass. Later steps would have to deliver such a trace, and could not.
+_DUST = 1e-11  # A sum below this fraction of its terms is rounding error.
+_TRACE = 1e-8  # Masses below this share of the unit are dropped, as no step could deliver them.
 
 
 @dataclass(frozen=True, eq=False)
 class Restriction:
+    """A small MILP over a program's open columns, with the map back to all its columns."""
+
     milp: Milp
-    columns: Numbers  # the column of the program that each of its own is
+    columns: Numbers  # the program's column for each column of the restriction
     _open: Numbers  # the program's open columns, which include the contracted holds
-    _expansion: Any  # the matrix that gives those from its own
+    _expansion: Any  # the matrix that gives the open columns from the restriction's
     _fixed: Floats  # the value of every column that is not open
     _traces: Floats  # for each open column, the value that counts as nothing
 
     def expanded(self, values: Floats) -> Floats:
-        """Returns the value of each of the program's columns, in a solution of the restriction."""
+        """Returns the values of all the program's columns, from a solution of the small MILP."""
         whole, own = self._fixed.copy(), self._expansion @ values
         least = np.maximum(_DUST * (abs(self._expansion) @ values), self._traces)
         whole[self._open] = np.where(own > least, own, 0)
@@ -44,7 +46,10 @@ class Restriction:
 
 
 class Restrictor:
-    """Makes restrictions of a milp that has a program's rows, and at least its columns."""
+    """Makes small MILPs from a large one, by fixing most columns and merging chains of holds.
+
+    The large MILP must have the rows of the layout's program, and at least its columns.
+    """
 
     def __init__(self, layout: Layout, milp: Milp) -> None:
         self._layout, self._milp, self._by_column = layout, milp, milp.matrix.tocsc()
@@ -63,9 +68,10 @@ class Restrictor:
         self._marks = 1 + np.random.default_rng(0).random(milp.width + len(milp.rhs))
 
     def restrict(self, lower: Floats, upper: Floats, known: Floats) -> Restriction:
-        """Returns the restriction to the columns whose bounds leave them room.
+        """Returns the small MILP over the columns whose lower bound is below their upper.
 
-        `known` is a solution. What its rounding breaks a row by is allowed, so that it stays one.
+        `known` is a solution. Where its rounding breaks a row, the row is loosened so that it stays
+        a solution.
         """
         milp, opened = self._milp, np.flatnonzero(lower < upper)
         fixed = np.where(lower < upper, 0, lower)
@@ -97,7 +103,10 @@ class Restrictor:
         return Restriction(small, own, opened, expansion, fixed, traces)
 
     def _link_holds(self, part: Part, feeds: Entries) -> None:
-        """Notes what each column of a hold would be, if it took over from the hold before it."""
+        """Records in `feeds` how each hold's columns follow from the hold before it.
+
+        The relation is true wherever nothing else arrives or leaves between the two holds.
+        """
         layout, always = self._layout, self._is_always_touched
         by_node: dict[str, list[tuple[int, Stack, int]]] = defaultdict(list)
         for stack in (stack for stack in part.stacks if not stack.sample.route):
@@ -126,7 +135,7 @@ class Restrictor:
         feeds.put(np.array(rows, int), np.array(columns, int), np.array(factors, float))
 
     def _touched(self, opened: Numbers, rows: Numbers, matrix: Any, rhs: Floats) -> Flags:
-        """Flags each vertex at which something comes or goes, or a stay begins or ends."""
+        """Flags each vertex at which something can arrive or leave, or a stay begins or ends."""
         known, is_touched = self._layout.rows, self._is_always_touched.copy()
         vertex, is_stay = known.vertex[rows], known.is_stay[rows]
         marks = np.where(self._hold_tails[opened] == NOWHERE, self._marks[opened], 0)
@@ -144,7 +153,10 @@ class Restrictor:
         return is_touched
 
     def _expansion(self, opened: Numbers, is_defined: Flags) -> Any:
-        """Follows each chain back to its first hold, twice as far in each round."""
+        """Returns the matrix that gives all the open columns from the restriction's columns.
+
+        It follows each chain of holds back to its first hold, twice as far in each round.
+        """
         kept = sparse.diags_array(1.0 * ~is_defined)
         fed = sparse.diags_array(1.0 * is_defined) @ self._feeds[opened][:, opened]
         step = sparse.csr_array(kept + fed)
@@ -153,7 +165,10 @@ class Restrictor:
         return step[:, ~is_defined]
 
     def _needed(self, rows: Numbers, chains: Numbers) -> Flags:
-        """Of a chain's like rows it keeps the first and the last, as loads change steadily."""
+        """Flags the rows to keep, dropping the inner rows of each kind on a chain of holds.
+
+        The first and the last row are enough, because loads change steadily along a chain.
+        """
         known = self._layout.rows
         vertex = known.vertex[rows]
         is_needed = np.ones(len(rows), bool)
@@ -165,7 +180,7 @@ class Restrictor:
 
 
 def _carried(stack: Stack) -> Iterator[tuple[Hashable, int, Linear]]:
-    """Yields each of a hold's blocks of columns, with a key and what it passes on to the next."""
+    """Yields each thing that a hold carries, as (key, first column, amount passed on)."""
     arriving = stack.arriving
     for name, amount in stack.load.items():
         yield name, amount.block, arriving.get(name, Linear())
@@ -181,7 +196,7 @@ def _carried(stack: Stack) -> Iterator[tuple[Hashable, int, Linear]]:
 
 
 def _product(left: Any, right: Any) -> Any:
-    """Returns a product of matrices, without the terms that are only what rounding left."""
+    """Returns the product of two sparse matrices, without entries that are mere rounding error."""
     product = left @ right
     product = sparse.csr_array(product.multiply(abs(product) > _DUST * (abs(left) @ abs(right))))
     product.eliminate_zeros()

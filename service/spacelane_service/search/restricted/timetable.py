@@ -1,4 +1,4 @@
-"""The flights and the mission starts that a program can choose from, and which serve which."""
+"""Lists the flights and mission starts that a program can choose, and which serve which."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
@@ -19,14 +19,14 @@ Flights = frozenset[int]
 
 
 class Call(NamedTuple):
-    """A vertex to which something must be brought, or from which it must be fetched."""
+    """A delivery to, or a pickup from, one vertex (a node at a time) of the network."""
 
     vertex: Vertex
     is_delivery: bool
 
 
 class Option(NamedTuple):
-    """One day on which a repeat may start."""
+    """A day on which a mission's repeat may start, with its columns, deliveries and pickups."""
 
     day: int
     columns: list[int]  # one in each part of the program
@@ -35,7 +35,10 @@ class Option(NamedTuple):
 
 @dataclass(eq=False)
 class Repeat:
-    """One repeat of a mission, in all the parts of the program."""
+    """One occurrence of a mission, with its possible starts and its links to other missions.
+
+    It stands for that occurrence in all the parts of the program.
+    """
 
     mission: Mission
     number: int
@@ -47,12 +50,15 @@ class Repeat:
     followers: list["Repeat"] = field(default_factory=list)
 
     def chosen(self, values: Floats) -> list[int]:
-        """Returns the indexes of its chosen options. Only in a hedge can there be several."""
+        """Returns the indexes of the starts that a plan chooses for this mission repeat.
+
+        The list is empty if the repeat is skipped. Only in a hedge can there be several.
+        """
         columns, indexes = self._columns
         return sorted(set(indexes[values[columns] > 0.5].tolist()))
 
     def spans_of_linked(self, day: int) -> Iterator[tuple["Repeat", float, float]]:
-        """Yields each linked repeat, with its first and last days if this one starts on a day."""
+        """Yields each linked repeat with its first and last start, if this starts on `day`."""
         for leader in self.leaders:
             for link in self.mission.after:
                 if link.mission == leader.mission.name:
@@ -68,11 +74,15 @@ class Repeat:
 
 
 Starts = frozenset[tuple[Repeat, int]]
-"""Repeats, each with the index of one of its options."""
+"""A set of mission starts, each as a repeat and the index of one of its options."""
 
 
 class Timetable:
-    """A flight is one departure on one route, in all the parts. They are numbered by time."""
+    """An index of all the flights and mission starts that a program can choose from.
+
+    A flight is one departure on one route, in all the program's parts. Flights are numbered in
+    order of time.
+    """
 
     def __init__(self, layout: Layout) -> None:
         program = layout.program
@@ -81,8 +91,8 @@ class Timetable:
         numbers = {key: number for number, key in enumerate(sorted(arcs))}
         self.arcs = [arcs[key] for key in numbers]
         self.days = np.array([arc.tail.day for arc in self.arcs], np.int64)
-        self.flight_of = np.full(program.milp.width, NOWHERE)  # for each column
-        self.carrier_of = np.full(program.milp.width, NOWHERE)  # a number for each type it counts
+        self.flight_of = np.full(program.milp.width, NOWHERE)  # the flight of each column
+        self.carrier_of = np.full(program.milp.width, NOWHERE)  # the type that each column counts
         of_arcs = {arc: numbers[_key(arc)] for stack in stacks for arc in stack.arcs}
         self.flight_of[:] = [of_arcs.get(arc, NOWHERE) if arc else NOWHERE for arc in layout.arcs]
         for number, columns in enumerate(program.carrier_counts.values()):
@@ -115,7 +125,7 @@ class Timetable:
         return Flights().union(*map(self._path_flights, calls))
 
     def direct(self, call: Call) -> list[int]:
-        """Returns the flight on each route that is the last to a call, or the first from it."""
+        """Returns each route's last flight to a delivery, or its first flight from a pickup."""
         (node, day, _), found = call.vertex, []
         lanes = (self._into if call.is_delivery else self._out_of).get(node, {})
         setup_days = self._network.campaign.calendar.setup_days
@@ -133,7 +143,7 @@ class Timetable:
         return found
 
     def earlier_launches(self, flights: Iterable[int], count: int) -> Flights:
-        """Returns so many departures before each of the launches among some flights."""
+        """Returns the `count` departures before each launch in `flights`, with connections."""
         found: set[int] = set()
         for flight in flights:
             if (route := self.arcs[flight].route) and route.launch:
@@ -143,7 +153,7 @@ class Timetable:
         return self.with_connections(found)
 
     def with_connections(self, flights: Iterable[int]) -> Flights:
-        """Adds the flights that meet these at a node where nothing can wait."""
+        """Returns `flights` and the flights that meet them at nodes where nothing can wait."""
         found, nodes = set(flights), self._network.campaign.nodes
         pending = list(found)
         while pending:
@@ -156,7 +166,7 @@ class Timetable:
         return Flights(found)
 
     def onward(self, flights: Iterable[int]) -> Flights:
-        """Adds the flights that these can change to on the day that they arrive, and so on."""
+        """Returns `flights` and all the flights that follow on from them on a day of arrival."""
         found = set(flights)
         pending = list(found)
         while pending:
@@ -167,16 +177,16 @@ class Timetable:
         return self.with_connections(found)
 
     def starts_served_by(self, flights: Iterable[int]) -> Starts:
-        """Returns the starts for which one of some flights is the last to a delivery."""
+        """Returns the mission starts that have one of `flights` as the last to a delivery."""
         return frozenset(start for flight in flights for start in self._served.get(flight, ()))
 
     def meets(self, flight: int, call: Call) -> bool:
-        """Returns whether a flight arrives, or leaves, on the very day of a call."""
+        """Returns whether a flight arrives on a delivery's day, or leaves on a pickup's day."""
         arc = self.arcs[flight]
         return (arc.head if call.is_delivery else arc.tail).day == call.vertex.day
 
     def shifted(self, flights: Iterable[int], by_days: int) -> Flights:
-        """Returns the flights on the same routes that leave nearest to so many days later."""
+        """Returns for each flight the one on its route that leaves nearest `by_days` later."""
         found = set()
         for flight in flights:
             day, slot, route = _key(self.arcs[flight])
@@ -187,24 +197,28 @@ class Timetable:
         return Flights(found)
 
     def between(self, first_day: int, last_day: int) -> Flights:
+        """Returns the flights that leave from `first_day` to `last_day`, inclusive."""
         return Flights(range(*np.searchsorted(self.days, [first_day, last_day + 1])))
 
     def whole_days(self, flights: Iterable[int]) -> Flights:
-        """Returns every flight of the days on which some flights leave."""
+        """Returns every flight that leaves on the same day as any of `flights`."""
         days = {int(self.days[flight]) for flight in flights}
         return Flights().union(*(self.between(day, day) for day in days))
 
     def skipped(self, values: Floats) -> list[Repeat]:
-        """Returns the repeats that a plan does not fly, although they have a start left."""
+        """Returns the mission repeats that a plan does not fly, though they could still start."""
         return [each for each in self.repeats if not (each.chosen(values) or each.is_barred)]
 
     def flown(self, values: Floats) -> Numbers:
-        """Returns the flights that carry anything, in order."""
+        """Returns the numbers of the flights that carry anything in a plan, in order of time."""
         used = self.flight_of[values[: len(self.flight_of)] > 1e-6]
         return np.unique(used[used != NOWHERE])
 
     def _search_paths(self, call: Call) -> Flights:
-        """Walks away from a call, along paths that pass no node twice."""
+        """Returns the just-in-time flights on all paths to a delivery, or from a pickup.
+
+        No path passes a node twice.
+        """
         found: set[int] = set()
         pending = deque([(call, {call.vertex.node})])
         while pending:
@@ -224,7 +238,7 @@ def _key(arc: Arc) -> tuple[int, int, str]:
 
 
 def _repeats(program: Program) -> list[Repeat]:
-    """Returns them in order of their earliest starts."""
+    """Returns the repeats of all a program's missions, in order of their earliest starts."""
     calls, repeats = defaultdict(set), dict[tuple[str, int], Repeat]()
     columns: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for part in program.parts:
@@ -252,7 +266,10 @@ def _repeats(program: Program) -> list[Repeat]:
 
 
 def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
-    """Yields where each start has a demand or a supply, and where its stays begin and end."""
+    """Yields each mission start with each delivery or pickup that it needs.
+
+    These are at its demands and supplies, and where its stays begin and end.
+    """
     campaign, holds = network.campaign, defaultdict[int, list[Arc]](list)
     for stay in network.stays:
         for number in stay.times:
@@ -271,7 +288,10 @@ def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
 
 
 def _ends_of_stays(holds: list[Arc]) -> set[Call]:
-    """Returns where the runs of some holds begin and end. A break within a day does not count."""
+    """Returns a delivery where each run of a stay's holds begins, and a pickup where it ends.
+
+    A break within a day does not end a run.
+    """
     waits = [arc for arc in holds if arc.tail.day != arc.head.day]
     left, reached = {arc.tail.day for arc in waits}, {arc.head.day for arc in waits}
     return {

@@ -1,1 +1,1 @@
-"""The OR-Tools solvers, behind one small interface."""
+"""Puts the solvers (HiGHS, SCIP, GLOP and CP-SAT) behind one small interface."""

@@ -1,4 +1,4 @@
-"""The back end that each value of the `solver` option stands for, and its second opinions."""
+"""Chooses the back ends for each value of the `solver` option, with those that check it."""
 
 from dataclasses import replace
 
@@ -11,7 +11,10 @@ from spacelane_service.program.milp import Milp
 
 
 def backends_for(solver: options_pb2.Solver.ValueType) -> list[Backend]:
-    """The one that was asked for, and then others that are unlikely to share its mistakes."""
+    """Returns the back end that was asked for, and then those that give second opinions.
+
+    The later ones are chosen to be unlikely to share the first one's mistakes.
+    """
     own = {options_pb2.SOLVER_HIGHS: solve_highs, options_pb2.SOLVER_CP_SAT: solve_cp_sat}
     first = own.get(solver, solve_scip)
     same, other = (solve_highs, solve_scip) if first is solve_highs else (solve_scip, solve_highs)

@@ -1,7 +1,8 @@
-"""CP-SAT, which knows only integers, and so looks for schedules on a grid of masses.
+"""Solves a MILP with CP-SAT, which knows only integers and so puts the masses on a grid.
 
-The grid's masses are only near, and its bound is not one for the real program. So the masses of
-each schedule are solved again exactly, and SCIP proves the bound, with the best as its cutoff.
+The grid's masses are only approximate, and its bound does not hold for the real program. So the
+masses of each schedule are solved again exactly, and SCIP proves the bound, with the best cost as
+its cutoff.
 """
 
 import math
@@ -18,7 +19,7 @@ from spacelane_service.backends.scaling import Scaled, scale, without_solving
 from spacelane_service.backends.scip import solve_scip
 from spacelane_service.program.milp import Floats, Milp
 
-_STEP = 1e-3  # of the mass unit, or of a vehicle
+_STEP = 1e-3  # the grid's step, as a fraction of the mass unit or of a vehicle
 _MOST_STEPS, _MOST_COUNT = 1e8, 1e4
 # A row's smallest coefficient. With more digits, CP-SAT's own linear programs overflow.
 _PRECISION = 1e5
@@ -27,6 +28,7 @@ _WORK = 0.05  # in CP-SAT's deterministic seconds, each of which is several real
 
 
 def solve_cp_sat(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
+    """Solves a MILP by finding schedules with CP-SAT, and then proving the bound with SCIP."""
     best, cost = None, controls.cutoff
     for near in _grid_solutions(milp, controls):
         exact = glop.solve_lp(milp.fixing(milp.integer, near[milp.integer].round()))
@@ -41,7 +43,10 @@ def solve_cp_sat(milp: Milp, controls: Controls, listener: Listener | None = Non
 
 
 def _grid_solutions(milp: Milp, controls: Controls) -> list[Floats]:
-    """The last few that it meets, as the best on the grid may not quite fly."""
+    """Returns the last few solutions that CP-SAT finds with the masses on a grid.
+
+    Several are kept because the best on the grid may not be feasible with exact masses.
+    """
     model = scale(milp.capping_cost(controls.cutoff) if math.isfinite(controls.cutoff) else milp)
     if without_solving(model, controls.cutoff) or not model.matrix.nnz:
         return []
@@ -74,7 +79,10 @@ def _parameters(controls: Controls) -> Any:
 
 
 def _on_grid(model: Scaled, steps: Floats) -> Scaled:
-    """Each row is loosened by the most that rounding to the grid can move it."""
+    """Returns an all-integer copy of a model, in which each column counts steps of a grid.
+
+    Each row is loosened by the most that rounding to the grid can move it.
+    """
     tops = np.ceil(
         (model.upper / steps).clip(max=np.where(model.integer, _MOST_COUNT, _MOST_STEPS))
     )

@@ -1,4 +1,7 @@
-"""GLOP, for linear programs. Its answers are vertices, refined until each row holds by itself."""
+"""Solves LPs with GLOP, and refines each answer until every row holds to a tight tolerance.
+
+The answers are vertices, and each row's tolerance is relative to its own terms.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +19,7 @@ from spacelane_service.deadline import NEVER, Deadline
 from spacelane_service.program.milp import Floats, Milp
 
 _BINDING = 1e-9
-_EXACT = 1e-9  # of the terms of the row itself, so that a gram counts beside a kilotonne
+_EXACT = 1e-9  # This is relative to each row's own terms, so a gram counts beside a kilotonne.
 _NOISE = 1e-13
 _REFINEMENTS = 3
 _REACH = 1e7
@@ -25,7 +28,10 @@ _LEAST_PIVOTS, _PIVOTS_A_LINE = 1000, 20  # for each row and column
 
 
 def relax(milp: Milp, deadline: Deadline = NEVER) -> Outcome:
-    """A bound, with no regard for integers. Its values hold only to the solver's tolerances."""
+    """Solves the LP relaxation of a MILP, and returns its bound and values.
+
+    The values hold only to the solver's tolerances.
+    """
     model = _linear(milp)
     outcome = without_solving(model, math.inf) or mathopt.outcome(
         model, _run(model, deadline), math.inf
@@ -34,9 +40,10 @@ def relax(milp: Milp, deadline: Deadline = NEVER) -> Outcome:
 
 
 def solve_lp(milp: Milp, tie_breaks: Sequence[Floats] = ()) -> Floats | None:
-    """The best values, or None if none were found. Of the optima, the least by each tie-break.
+    """Returns accurate optimal values for a MILP's LP relaxation, or None if none were found.
 
-    HiGHS is many times quicker on a large program, so there only the columns that it uses are kept.
+    Among the optima, it minimises each objective in `tie_breaks` in turn. HiGHS is many times
+    quicker on a large program, so there only the columns that HiGHS uses are kept.
     """
     model = _linear(milp)
     if len(model.lower) > _MANY_COLUMNS:
@@ -91,7 +98,11 @@ def _run(model: Scaled, deadline: Deadline = NEVER) -> Any:
 
 
 def _refined(model: Scaled, values: Floats | None) -> Floats | None:
-    """Iterative refinement: what is amiss is magnified, and solved for as a program of its own."""
+    """Returns an LP's solution corrected until every row holds, or None if that fails.
+
+    This is iterative refinement: the violations are magnified, and solved for as an LP of their
+    own.
+    """
     if values is None:
         return None
     noise = _NOISE * values.max()
@@ -119,7 +130,10 @@ def _refined(model: Scaled, values: Floats | None) -> Floats | None:
 
 
 def _keep_to_optima(model: Scaled, result: Any) -> Scaled:
-    """Complementary slackness. A cap on the cost instead would leave dust in the loads."""
+    """Returns an LP restricted to its optimal solutions, by complementary slackness.
+
+    A cap on the cost would do so too, but would leave tiny stray masses in the loads.
+    """
     dual = result.solutions[0].dual_solution
     reduced_costs, prices = np.array(dual.reduced_costs.values), np.array(dual.dual_values.values)
     at_upper = (reduced_costs < -_BINDING) & np.isfinite(model.upper)

@@ -1,4 +1,4 @@
-"""A linear program that gains rows, and is solved again from where it was."""
+"""Holds an LP that can gain rows, and be solved again from its last basis."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,12 +15,14 @@ from spacelane_service.program.milp import Floats, Milp
 
 
 class GrowingLp:
+    """A MILP's LP relaxation in HiGHS, which can gain rows and be solved again from its basis."""
+
     def __init__(self, milp: Milp) -> None:
         self._model = scale(replace(milp, integer=np.zeros(milp.width, bool)))
         self._solver = loaded(self._model, {})
 
     def add_rows(self, matrix: Any, rhs: Floats) -> None:
-        """matrix @ x <= rhs"""
+        """Adds the rows `matrix @ x <= rhs`, where x is the original MILP's columns."""
         model = self._model
         rows = sparse.csr_array(matrix[:, model.is_free] * model.units)
         starts, columns = rows.indptr.astype(np.int32), rows.indices.astype(np.int32)
@@ -28,7 +30,10 @@ class GrowingLp:
         self._solver.addRows(len(rhs), lower, upper, rows.nnz, starts, columns, rows.data)
 
     def solve(self, deadline: Deadline) -> Outcome:
-        """It has values only if it was solved. It never claims that there is no solution."""
+        """Solves the LP with the rows added so far, and returns its bound and values.
+
+        The outcome has values only if the LP was solved. It never claims that there is no solution.
+        """
         model, solver = self._model, self._solver
         if model.is_infeasible or deadline.has_passed:
             return Outcome(Ending.STOPPED, 0.0)

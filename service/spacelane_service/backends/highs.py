@@ -1,4 +1,7 @@
-"""HiGHS, from its makers' package: the strongest of the back ends on programs of no known kind."""
+"""Solves MILPs with HiGHS, the strongest of the back ends on programs of no known kind.
+
+HiGHS comes from its makers' own package, `highspy`.
+"""
 
 import math
 from typing import Any
@@ -31,7 +34,10 @@ _FOR_A_BOUND: dict[str, object] = {"mip_lp_solver": "ipx", "mip_find_analytic_ce
 
 
 def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
-    """HiGHS ignores a cutoff in an integer program, so the cutoff is given to it as a row."""
+    """Solves a MILP with HiGHS, and returns how it ended, its bound and its best values.
+
+    HiGHS ignores a cutoff in an integer program, so the cutoff is given to it as a row.
+    """
     has_cutoff = math.isfinite(controls.cutoff)
     model = scale(milp.capping_cost(controls.cutoff) if has_cutoff else milp, controls.unit_factor)
     if known := without_solving(model, controls.cutoff):
@@ -58,7 +64,7 @@ def solve_highs(milp: Milp, controls: Controls, listener: Listener | None = None
 
 
 def has_failed(solver: Any, status: Any) -> bool:
-    """Returns whether a solve ended in a failure, which it logs."""
+    """Returns whether a HiGHS solve ended in a failure, and logs a warning if it did."""
     if status in (_STATUS.kOptimal, _STATUS.kModelEmpty, *_STOPPED, *_NO_SOLUTION):
         return False
     _log.warning("a solver failed", solver="HiGHS", reason=solver.modelStatusToString(status))
@@ -66,6 +72,7 @@ def has_failed(solver: Any, status: Any) -> bool:
 
 
 def loaded(model: Scaled, options: dict[str, object]) -> Any:
+    """Returns a HiGHS solver that has been given a model and options, ready to run."""
     solver, matrix = highspy.Highs(), model.matrix
     for name, value in {"output_flag": False, "threads": 1, **options}.items():
         solver.setOptionValue(name, value)

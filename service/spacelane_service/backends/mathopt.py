@@ -1,4 +1,4 @@
-"""Hands a scaled program to MathOpt, through its proto API.
+"""Hands a scaled program to OR-Tools' MathOpt solvers, through their protobuf interface.
 
 MathOpt's Python classes would cost more time than most of these solves, and cannot parse a result
 that was ended by a cutoff.
@@ -40,7 +40,10 @@ _SOUND = (
 
 
 def to_proto(model: Scaled) -> Any:
-    """From the arrays' own buffers, as lists of their figures would be larger than the proto."""
+    """Returns a scaled program as a MathOpt `ModelProto`.
+
+    It reads the arrays' own buffers, as lists of their figures would be larger than the proto.
+    """
     proto = model_pb2.ModelProto()
     variables, rows, matrix = proto.variables, proto.linear_constraints, model.matrix
     variables.ids.extend(range(len(model.lower)))
@@ -64,7 +67,10 @@ def to_proto(model: Scaled) -> Any:
 
 
 def logged_bound(model: Scaled, text: str) -> float:
-    """A bound from a log, lowered so that its rounding cannot overstate it."""
+    """Returns a bound from a solver's log in real cost units, or 0 if the text is no bound.
+
+    The bound is lowered slightly, so that the log's rounding cannot overstate it.
+    """
     try:
         bound = float(text) * model.cost_unit * (1 - 1e-6)
     except ValueError:
@@ -73,7 +79,11 @@ def logged_bound(model: Scaled, text: str) -> float:
 
 
 def outcome(model: Scaled, result: Any, cutoff: float) -> Outcome:
-    """Reads a solver's result. What lies above a cutoff is unknown, not infeasible."""
+    """Converts a MathOpt result to an `Outcome` in the real program's units.
+
+    If there is no solution, the bound is the cutoff, since what lies above a cutoff is unknown and
+    not infeasible.
+    """
     termination = result.termination
     if has_no_solution(result):
         return Outcome(Ending.SOLVED, cutoff)
@@ -97,6 +107,7 @@ def has_no_solution(result: Any) -> bool:
 
 
 def best_values(result: Any) -> Floats | None:
+    """Returns the values of a MathOpt result's best solution, or None if none is feasible."""
     for solution in result.solutions[:1]:
         if solution.primal_solution.feasibility_status == solution_pb2.SOLUTION_STATUS_FEASIBLE:
             return np.array(solution.primal_solution.variable_values.values)
@@ -104,7 +115,7 @@ def best_values(result: Any) -> Floats | None:
 
 
 def parameters(controls: Controls) -> Any:
-    """Returns the controls that every MIP solver takes in the same way."""
+    """Returns MathOpt parameters with the gap and time limit, which every MILP solver takes."""
     params = parameters_pb2.SolveParametersProto(
         relative_gap_tolerance=controls.gap, absolute_gap_tolerance=0
     )
@@ -122,7 +133,10 @@ def solve(
     on_log: Callable[[Sequence[str]], None] | None = None,
     on_solution: Callable[[Floats], None] | None = None,
 ) -> Any:
-    """Runs a solver. It releases the GIL, so threads solve side by side."""
+    """Runs a MathOpt solver on a model proto, and returns the result proto.
+
+    The solver releases Python's global interpreter lock, so threads solve side by side.
+    """
     registration = callback_pb2.CallbackRegistrationProto()
     failures: list[Exception] = []
 

@@ -1,4 +1,4 @@
-"""A program as a solver should see it: with nothing that is settled, and figures near 1."""
+"""Prepares a MILP for a solver, by removing fixed columns and scaling its figures to near 1."""
 
 import math
 from dataclasses import dataclass
@@ -11,13 +11,15 @@ from spacelane_service.backends.interface import Ending, Outcome
 from spacelane_service.program.milp import Flags, Floats, Milp
 
 _ROUNDING = 1e-10
-_SPECK = 1e-15  # of the sum of a row's coefficients
+_SPECK = 1e-15  # A coefficient below this fraction of its row's sum is a speck of rounding.
 _MOST_COUNTED = 1e3  # A speck times a value is taken for rounding only up to this value.
 _MOST_ROUNDS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Scaled:
+    """A MILP as a solver sees it, without its fixed columns and with figures near 1."""
+
     matrix: Any
     row_lower: Floats
     row_upper: Floats
@@ -33,16 +35,21 @@ class Scaled:
     is_infeasible: bool  # the settled columns alone break a row
 
     def real_values(self, scaled: Floats) -> Floats:
+        """Returns the values of all the original MILP's columns, from a solver's values."""
         values = self.settled.copy()
         values[self.is_free] = scaled * self.units
         return values
 
     def scaled_values(self, real: Floats) -> Floats:
+        """Returns the values that a solver sees, from those of the original MILP's columns."""
         return real[self.is_free] / self.units
 
 
 def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
-    """unit_factor changes the unit of mass, for a second opinion."""
+    """Returns a MILP with its fixed columns removed, and its figures scaled to near 1.
+
+    `unit_factor` changes the unit of mass, so that a second opinion sees other figures.
+    """
     is_free, settled, rows, rhs, is_infeasible = _settle(milp)
     is_mass, mass_unit_kg = milp.is_mass[is_free], milp.mass_unit_kg * unit_factor
     units = np.where(is_mass, mass_unit_kg, 1.0)
@@ -75,7 +82,7 @@ def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
 
 
 def without_solving(model: Scaled, cutoff: float) -> Outcome | None:
-    """The outcome, if there is nothing left for a solver to decide."""
+    """Returns a model's outcome if nothing is left for a solver to decide, or else None."""
     if model.is_infeasible:
         return Outcome(Ending.SOLVED, cutoff)
     if not len(model.lower):
@@ -84,7 +91,10 @@ def without_solving(model: Scaled, cutoff: float) -> Outcome | None:
 
 
 def _cost_unit(costs: Floats, is_mass: Flags) -> float:
-    """A solver takes a small enough price for none, and then proves the wrong optimum."""
+    """Returns the unit to divide costs by, chosen so that the smallest are not lost.
+
+    A solver takes a small enough price for zero, and then proves the wrong optimum.
+    """
     priced = costs[is_mass & (costs > 0)]
     is_of_counts = not len(priced)
     if is_of_counts and not len(priced := costs[costs > 0]):
@@ -96,7 +106,12 @@ def _cost_unit(costs: Floats, is_mass: Flags) -> float:
 
 
 def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
-    """Fixes at its least whatever has no room, so that no tolerance lets a gram through."""
+    """Fixes at its lower bound each column that the rows leave no room to rise.
+
+    No solver tolerance can then let a gram through. It returns the flags of the free columns, the
+    values of the others, the flags of the rows still needed, the new right-hand sides, and whether
+    the MILP is infeasible.
+    """
     matrix, is_free = milp.matrix, milp.lower < milp.upper
 
     def pattern(data: Any) -> Any:

@@ -1,4 +1,4 @@
-"""SCIP, the quickest of the three on short solves."""
+"""Solves MILPs with SCIP, the quickest of the three MILP back ends on short solves."""
 
 import math
 from collections.abc import Sequence
@@ -17,6 +17,7 @@ _BOUND_COLUMN = "dualbound"
 
 
 def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None) -> Outcome:
+    """Solves a MILP with SCIP, and returns how it ended, its bound and its best values."""
     model = scale(milp, controls.unit_factor)
     if known := without_solving(model, controls.cutoff):
         return known
@@ -30,7 +31,10 @@ def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None)
     header: list[str] = []
 
     def on_log(lines: Sequence[str]) -> None:
-        """SCIP gives its bound only in its log, in a table whose header it repeats."""
+        """Reads bounds from lines of SCIP's log, and passes them to the listener.
+
+        SCIP gives its bound only in its log, in a table whose header it repeats.
+        """
         for line in lines:
             cells = [cell.strip() for cell in line.split("|")]
             if _BOUND_COLUMN in cells:
@@ -55,7 +59,10 @@ def solve_scip(milp: Milp, controls: Controls, listener: Listener | None = None)
 
 
 def _set_strategy(scip: Any, controls: Controls, columns: int) -> None:
-    """In a brief solve with a plan in hand, cuts and heuristics cost more than they save."""
+    """Sets SCIP's parameters for the kind of solve that the controls ask for.
+
+    In a brief solve with a plan in hand, cuts and heuristics cost more than they save.
+    """
     setting = gscip_pb2.GScipParameters
     scip.bool_params["misc/catchctrlc"] = False
     scip.int_params["randomization/randomseedshift"] = controls.variant

@@ -1,4 +1,4 @@
-"""CP-SAT on a program whose columns are all whole, or may be taken as whole, where it is exact."""
+"""Solves a MILP exactly with CP-SAT, if all its columns are integer or may be taken as such."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,13 +13,13 @@ from spacelane_service.backends.interface import Controls, Listener, Outcome, So
 from spacelane_service.backends.scaling import Scaled
 from spacelane_service.program.milp import Floats, Milp, Numbers
 
-_MOST = 1e7  # of any figure, so that no sum overflows
+_MOST = 1e7  # No figure may be larger, so that no sum overflows.
 _ROUNDING = 1e-9
 _CONFLICTS_A_NODE = 100
 
 
 def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
-    """Returns a solver for this milp alone, or None unless some optimum of it is surely whole.
+    """Returns a CP-SAT solver for this MILP alone, or None unless an optimum is surely integer.
 
     Each of `choices` has columns, in order of time, of which at most one is 1. They are solved for
     as "has been chosen by then", which makes the rows of order and of stays many times shorter.
@@ -76,10 +76,10 @@ def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
 
 
 def _whole_bounds(milp: Milp) -> Floats | None:
-    """Returns finite upper bounds that keep a whole optimum, or None if there may be none.
+    """Returns finite upper bounds that keep an all-integer optimum, or None if none is sure.
 
-    With whole figures, the other columns are whole at every vertex if they form a network: in the
-    rows that tie several of them together, each has at most one 1 and one -1.
+    With integer figures, the continuous columns are integer at every vertex if they form a network:
+    in the rows that tie several of them together, each has at most one 1 and one -1.
     """
     matrix, finite = milp.matrix, milp.upper[np.isfinite(milp.upper)]
     figures = (matrix.data, milp.rhs, milp.lower, finite)
@@ -109,7 +109,10 @@ def _with(figures: Floats, at: Numbers, value: float) -> Floats:
 
 
 def _parameters(controls: Controls) -> Any:
-    """Schedules are proven soonest with no linear program, and knapsacks with one."""
+    """Returns CP-SAT's parameters, with its LP relaxation used only in odd variants.
+
+    Schedules are proven soonest with no LP, and knapsacks with one.
+    """
     params = mathopt.parameters(controls)
     params.threads, params.random_seed = 1, controls.variant
     params.cp_sat.catch_sigint_signal = False

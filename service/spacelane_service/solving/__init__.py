@@ -1,1 +1,1 @@
-"""The one way to build a scenario's program, and the one way to solve a program."""
+"""Builds a scenario's program and solves it, in the one way that all the service's jobs use."""

@@ -1,6 +1,7 @@
-"""Starts a solve from the plan of a coarser problem: one cycle for all, or fewer missions or days.
+"""Starts a solve from the plan of a coarser problem, which is quicker to solve.
 
-The fine problem has all the coarse one's flights, and its holds compose. So it does no worse.
+The coarser problem has one cycle for all, or fewer missions, days or passes. The fine problem has
+all the coarse one's flights, and its short holds add up to the long ones. So it does no worse.
 """
 
 import math
@@ -28,7 +29,10 @@ _WORTH_LIFTING = 0.98
 
 
 def coarse_start(instance: Instance) -> SlowStart:
-    """Returns a start that offers the plan of the first coarser instance that has one."""
+    """Returns a function that gives a search starting plans from a coarser form of an instance.
+
+    The function tries the coarser instances in turn, until one has a plan.
+    """
 
     def offer(incumbent: Incumbent, stop: Stop, threads: int) -> None:
         share = _SHARE_TO_SIZE if instance.program.sized else _SHARE_OF_TIME
@@ -76,7 +80,7 @@ def _lift(
 
 
 def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
-    """Yields each with the gap to solve it to, if that is not its own."""
+    """Yields coarser forms of an instance, each with a gap to solve to, or None for its own."""
     options, scenario = instance.options, instance.scenario
     if options.formulation == options_pb2.FORMULATION_TEXTBOOK or instance.keep.until_day:
         return
@@ -103,7 +107,10 @@ def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
 
 
 def _optional_missions(instance: Instance) -> list[tuple[str, None]]:
-    """Returns changes that remove what may be skipped, unless it only supplies or is followed."""
+    """Returns the scenario changes that remove an instance's optional missions.
+
+    A mission stays if it has no demands, or if a mission that stays must follow it.
+    """
     missions = instance.campaign.missions
     needed = {name for name, each in missions.items() if each.skip_cost is None or not each.demands}
     while followed := {link.mission for name in needed for link in missions[name].after} - needed:
@@ -112,7 +119,10 @@ def _optional_missions(instance: Instance) -> list[tuple[str, None]]:
 
 
 def _grids(instance: Instance) -> Iterator[Instance]:
-    """Yields it from no step at all to its own, each with at least twice the days of the last."""
+    """Yields an instance with ever finer time steps, from no step at all to its own step.
+
+    Each of the coarser grids has at least twice the days of the one before.
+    """
     step_days, last = instance.scenario.calendar.step_days, math.inf
     for merged in (0, *range(_MOST_STEPS_MERGED, 1, -1)) if step_days else ():
         if 2 * merged <= last:

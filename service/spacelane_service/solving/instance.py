@@ -1,4 +1,4 @@
-"""A plan's whole problem as one value, from which every program is built."""
+"""Holds a plan's whole problem as one value, from which every program is built."""
 
 from collections.abc import Iterable, Mapping
 from copy import copy
@@ -26,19 +26,22 @@ from spacelane_service.program.decisions import Choice, Key
 from spacelane_service.program.problem import Problem
 
 Changes = Iterable[tuple[str, object]]
-"""Values by path, as `--set` takes them."""
+"""Changes to a scenario, as pairs of a field's path and its new value, as `--set` takes them."""
 
 _PAST = ~(Choice.AGE | Choice.SKIP | Choice.DEVELOPMENT)  # Those three follow from the others.
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """A scenario with its options and all that is kept. A question is a changed copy of one."""
+    """A problem to solve: a scenario, its options, and the earlier decisions that are kept.
+
+    A question about a plan is answered by solving a changed copy of the plan's instance.
+    """
 
     scenario: Scenario
     options: SolveOptions
     keep: Keep = field(default_factory=Keep)
-    kept_choices: Choice = _PAST  # of the decisions before keep.until_day
+    kept_choices: Choice = _PAST  # the kinds of decision that are kept before keep.until_day
     fixed: Mapping[Key, float] = field(default_factory=dict)  # further decisions that are taken
     schedule: Plan | None = None  # Its launches, vehicles and starts are kept, with free loads.
     waived: frozenset[str] = frozenset()  # the names of rules that are left out
@@ -48,13 +51,16 @@ class Instance:
 
     @classmethod
     def of(cls, source: SolveRequest | Plan) -> "Instance":
-        """Returns what a checked request asks, or what was asked of a plan."""
+        """Returns the instance that a checked request asks to solve, or that a plan solved."""
         developed = source.shared_development if isinstance(source, Plan) else ()
         fixed: dict[Key, float] = {(Choice.DEVELOPMENT, name): 1 for name in developed}
         return cls(source.scenario, source.options, source.keep, fixed=fixed)
 
     def changed(self, changes: Changes) -> "Instance":
-        """Returns it with overrides. It raises InvalidRequestError where a solve would refuse."""
+        """Returns a copy of the instance with some fields of its scenario changed.
+
+        It raises InvalidRequestError if a solve would refuse the changed scenario.
+        """
         scenario = copy(self.scenario)
         for path, value in changes:
             assign(scenario, path, value)
@@ -63,16 +69,20 @@ class Instance:
         return replace(self, scenario=scenario)
 
     def with_options(self, **fields: Any) -> "Instance":
+        """Returns a copy of the instance with some of its solve options replaced."""
         given = {each.name: value for each, value in self.options.ListFields()}
         return replace(self, options=SolveOptions(**(given | fields)))
 
     def without_limit(self, measure: str) -> "Instance":
+        """Returns a copy of the instance whose options set no limit on a measure."""
         return self.with_options(limits=[x for x in self.options.limits if x.measure != measure])
 
     def waiving(self, *rules: str) -> "Instance":
+        """Returns a copy of the instance whose program also leaves out the named rules."""
         return replace(self, waived=self.waived.union(rules))
 
     def blank_plan(self) -> Plan:
+        """Returns a plan that records this instance's inputs, and has no results yet."""
         blank = blank_plan(self.scenario, self.options, self.keep)
         blank.shared_development.extend(str(k[1]) for k in self.fixed if k[0] is Choice.DEVELOPMENT)
         return blank
@@ -95,6 +105,7 @@ class Instance:
 
     @cached_property
     def problem(self) -> Problem:
+        """Returns the network, objectives and settings from which the program is built."""
         network, pins = fold(self.campaign, self.options.model), None
         if self.schedule or self.keep.until_day:
             pins = pins_of(self.campaign, (self.schedule or self.keep).flights)
@@ -106,6 +117,7 @@ class Instance:
 
     @cached_property
     def program(self) -> Program:
+        """Returns the program to solve for this instance, with kept and fixed decisions held."""
         program, until_day = build([self.problem]), self.keep.until_day
         if not (until_day or self.schedule or self.fixed):
             return program

@@ -1,4 +1,4 @@
-"""Ranked objectives: each is minimised among the plans that are as good by those before it."""
+"""Minimises ranked objectives in turn, each among the plans as good by the earlier ones."""
 
 import math
 import threading
@@ -18,7 +18,7 @@ from spacelane_service.solving.coarse_start import coarse_start
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import Result, solve_program, warm_start
 
-_SHARE = 0.75  # of the time that is left, for a stage that others follow
+_SHARE = 0.75  # A stage that others follow gets this share of the time that is left.
 # Sizes are found by successive linear programs, which need some room to end on their curves.
 _SLACK, _SLACK_TO_SIZE = 1e-13, 5e-7
 
@@ -30,7 +30,10 @@ def solve_ranked(
     on_solution: Callable[[Result], None],
     on_bound: Callable[[Bound], None],
 ) -> Result:
-    """Minimises each objective in turn. The result's own bound is that of the first objective."""
+    """Minimises each of an instance's objectives in order of rank, and returns the result.
+
+    The result's `bound` is that of the first objective, and `later_bounds` has the others.
+    """
     program, slow_start = instance.program, coarse_start(instance)
     heuristic = warm_start(program, start)
     objectives, bounds, timed_out = program.problem.criteria.objectives, list[Bound](), False
@@ -67,7 +70,10 @@ def solve_ranked(
 
 
 def _next_stage(program: Program, best: Solution, measure: str) -> tuple[Program, Solution]:
-    """Returns the program that minimises a measure among plans as good as `best`, and its start."""
+    """Returns the program that minimises a measure among plans as good as `best`, and a start.
+
+    The start is the schedule of `best`, as a solution of the new program.
+    """
     most = best.objective * (1 + (_SLACK_TO_SIZE if program.sized else _SLACK))
     milp = replace(program.milp.capping_cost(most), objective=program.measure(measure))
     staged = replace(program, milp=milp)
@@ -77,7 +83,11 @@ def _next_stage(program: Program, best: Solution, measure: str) -> tuple[Program
 
 @contextmanager
 def _share_of_time(deadline: Deadline, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
-    """A stop for a stage's search, which waits for the function to say that there is a plan."""
+    """Yields a stop signal for one objective's search, and a function to call at each plan.
+
+    The stop fires once the stage has had its share of the time, but never before there is a plan.
+    The last stage is never stopped.
+    """
     stop, timers = Stop(), list[threading.Timer]()
     share = deadline.share(_SHARE)
 

@@ -1,4 +1,4 @@
-"""Feasibility relaxations: the least that parameters must rise, or demands fall, for a plan."""
+"""Finds the least that parameters must rise, or demands fall, for a plan to exist."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -28,27 +28,32 @@ from spacelane_service.solving.solve import solve, solve_program
 
 _GAP, _TRACE = 0.01, 1e-7
 _SHORTFALL_GAP, _NOTICEABLE = 1e-3, 1e-9
-_MOST_TIMES = 30  # that a parameter is raised by, unless the largest load is more than that
+_MOST_TIMES = 30  # A parameter rises by at most this factor, unless the largest load needs more.
 _SUSPECT_WEIGHT = 0.01
 
 
 class Break(NamedTuple):
+    """A row that a plan breaks: a parameter's term in it, and how much that parameter lacks."""
+
     term: Term
     lacking: float  # in the parameter's unit
 
 
 class Relaxed(NamedTuple):
-    fractions: dict[Parameter, float]  # by which each is raised, of its scale
+    """The rises in parameters that make a plan possible, with that plan and where it needs them."""
+
+    fractions: dict[Parameter, float]  # each parameter's rise, as a fraction of its scale
     breaks: list[Break]  # the rows that need the raises, the earliest first
-    plan: Plan  # that the raises allow
+    plan: Plan  # the plan that the raises allow
 
 
 def relax(
     instance: Instance, terms: Sequence[Term], deadline: Deadline, suspect: str | None = None
 ) -> Relaxed | None:
-    """Minimises the sum of the fractions by which the terms' parameters are raised.
+    """Returns the least rises in the terms' parameters that allow a plan, or None if it finds none.
 
-    Raising the field that is the `suspect` counts for little. It returns None if no raise is found.
+    It minimises the sum of the fractions by which the parameters are raised. Raising the field that
+    is the `suspect` counts for little.
     """
     program, width = instance.program, instance.program.milp.width
     options = SolveOptions(gap=_GAP, threads=instance.options.threads)
@@ -72,7 +77,10 @@ def relax(
 
 
 def least_shortfalls(instance: Instance, deadline: Deadline) -> list[Shortfall]:
-    """Returns what goes unmet when as much as possible is delivered, if that is found in time."""
+    """Returns the shortfalls of required demands when as much as possible is delivered.
+
+    The list is empty if no such plan is found in time.
+    """
     result = solve(replace(instance, elastic=True), deadline, gap=_SHORTFALL_GAP, confirms=False)
     part, calendar = result.program.parts[0], instance.scenario.calendar
     required = [trade for trade in part.unmet if trade.price is None]
@@ -81,7 +89,10 @@ def least_shortfalls(instance: Instance, deadline: Deadline) -> list[Shortfall]:
 
 
 def scale_of(campaign: Campaign, parameter: Parameter) -> float:
-    """Returns what a parameter's raise is a fraction of: its value, unless that would mislead."""
+    """Returns the amount that a rise in a parameter is measured as a fraction of.
+
+    That is the parameter's value, unless the value is zero or belongs to one period's budget.
+    """
     if parameter.kind == "budget":
         return max(campaign.budgets.values()) or 1.0
     return (
@@ -92,7 +103,10 @@ def scale_of(campaign: Campaign, parameter: Parameter) -> float:
 
 
 def place_in_words(plan: Plan, arc: Arc, parameter: Parameter) -> str:
-    """Says where a limit is passed. A tank that is filled too little runs dry on a later leg."""
+    """Returns words for the route or node, and the day, where a plan exceeds a parameter.
+
+    A tank that is too small is reported at the later leg on which it runs dry.
+    """
     route, day = arc.route.name if arc.route else "", min(arc.departures).day
     if parameter.kind == "tank" and (last := _last_burn(plan, arc, parameter.name)):
         route, day = last.route, last.day
@@ -106,7 +120,11 @@ def _relaxed(
     weights: dict[Parameter, float],
     counts: Floats | None = None,
 ) -> Program:
-    """Adds a column for each raise. Without counts, a row gains it once if it has any provider."""
+    """Returns a program that may raise the terms' parameters, and minimises the weighted rises.
+
+    With `counts`, a row gains a rise for each vehicle or other provider that they count. Without
+    them, it gains the rise once if it has any provider.
+    """
     milp, campaign = program.milp, program.problem.campaign
     builder, gains = Builder(milp.mass_unit_kg, milp), Entries()
     columns = builder.columns(Kind.SHARE, Label("raised"), [each.field for each in weights])
@@ -129,7 +147,10 @@ def _relaxed(
 
 
 def _most(campaign: Campaign, parameter: Parameter) -> float:
-    """Returns the largest fraction to try. Tonnes typed as kg fall a thousand times short."""
+    """Returns the largest rise to try in a parameter, as a fraction of its scale.
+
+    It can be large, because tonnes typed as kg fall a thousand times short.
+    """
     if parameter.is_whole:
         return _MOST_TIMES * max(1 / scale_of(campaign, parameter), 1)
     loads = 0 if parameter.unit == "N" else campaign.largest_load_kg / scale_of(campaign, parameter)
@@ -152,7 +173,10 @@ def _when(broken: Break) -> tuple[int, int]:
 
 
 def _last_burn(plan: Plan, arc: Arc, vehicle: str) -> Flight | None:
-    """Returns a type's last burn from a flight on, before it is next launched or refuelled."""
+    """Returns a vehicle type's last flight with a burn, from `arc` until its next refill, or None.
+
+    The type is refilled when it is next launched or refuelled.
+    """
     fills_at = next(each.refuels_at for each in plan.scenario.vehicles if each.name == vehicle)
     if not (arc.route and (arc.route.launch or fills_at)):
         return None

@@ -1,4 +1,4 @@
-"""Solves an instance or a program: from earlier plans, through the search, to a bound."""
+"""Solves an instance or a program: tries earlier plans, searches, and reports the bound."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -23,17 +23,19 @@ ANY_PLAN = 1.0
 
 Answer = TypeVar("Answer", pb.Plan, Hedge)
 Heuristic = Callable[[Incumbent], object]
-"""Offers solutions before the search begins."""
+"""A function that offers starting solutions to the incumbent before the search begins."""
 
 
 class Verdict(Enum):
+    """Says whether a search found a plan, proved that there is none, or could not tell."""
+
     FEASIBLE = auto()
     INFEASIBLE = auto()  # by a confirmed proof
     UNKNOWN = auto()
 
 
 class Result(NamedTuple):
-    """What the search of one program found, and what is known of that program's optimum."""
+    """Holds the solutions that the search of a program found, and the bound on its optimum."""
 
     program: Program
     solutions: Sequence[Solution]  # the best first, and then a few to fall back on
@@ -43,16 +45,18 @@ class Result(NamedTuple):
 
     @property
     def best(self) -> Solution | None:
+        """Returns the best solution that was found, or None if there is none."""
         return self.solutions[0] if self.solutions else None
 
     @property
     def verdict(self) -> Verdict:
+        """Returns whether the program is feasible, proven infeasible, or not known to be either."""
         if self.solutions:
             return Verdict.FEASIBLE
         return Verdict.INFEASIBLE if self.bound.confirmed == math.inf else Verdict.UNKNOWN
 
     def conclude(self, plan: Answer) -> Answer:
-        """Gives the plan or hedge that was written from this its status, bound and gap."""
+        """Sets the status, bound and gap of a plan or hedge from this result, and returns it."""
         cause = pb.TERMINATION_TIME_LIMIT if self.timed_out else pb.TERMINATION_PRECISION_LIMIT
         conclude(plan, cause, self.bound, self.later_bounds)
         return plan
@@ -66,7 +70,10 @@ def solve(
     gap: float | None = None,
     confirms: bool = True,
 ) -> Result:
-    """Answers a question about a plan, by solving a changed instance for its first objective."""
+    """Solves an instance for its first objective, beginning from any plans in `starts`.
+
+    Questions about a plan are answered by solving a changed instance in this way.
+    """
     own, program = instance.options, instance.program
     options = SolveOptions(gap=own.gap if gap is None else gap, threads=own.threads)
     heuristics = [warm_start(program, start) for start in starts]
@@ -85,9 +92,10 @@ def solve_program(
     on_solution: Callable[[Solution], None] | None = None,
     on_bound: Callable[[Bound], None] | None = None,
 ) -> Result:
-    """Of the options it reads the gap, solver, formulation and threads.
+    """Runs the heuristics and then the search on a program, and returns its solutions and bound.
 
-    Unless it `confirms` them, doubtful bounds and proofs stay unconfirmed.
+    Of the options it reads only the gap, solver, formulation and threads. Unless it `confirms`
+    them, doubtful bounds and proofs stay unconfirmed.
     """
     incumbent = Incumbent(program, options.gap, deadline, on_solution, on_bound, stop)
     for heuristic in heuristics:
@@ -101,7 +109,10 @@ def solve_program(
 
 
 def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
-    """Returns a heuristic that offers earlier plans, one for each part, if they fit."""
+    """Returns a heuristic that offers earlier plans as a starting solution, if they fit.
+
+    It takes one plan for each part of the program.
+    """
 
     def offer(incumbent: Incumbent) -> None:
         if plans and all(plan.designs or plan.flights or plan.missions for plan in plans):

@@ -1,1 +1,1 @@
-"""Hedges: two-stage stochastic programs, and the solves that they are compared with."""
+"""Builds hedges (two-stage stochastic programs), and the solves that they are compared with."""

@@ -1,7 +1,7 @@
-"""The solves that a hedge is compared with.
+"""Runs the solves that a hedge over several futures is compared with.
 
-Each future alone (wait-and-see) gives the expected value of perfect information, EVPI. Each after
-the plan for the mean inputs gives the value of the stochastic solution, VSS.
+Solving each future alone (wait-and-see) gives the expected value of perfect information, EVPI.
+Solving each after the plan for the mean inputs gives the value of the stochastic solution, VSS.
 """
 
 import math
@@ -26,13 +26,19 @@ _TIES_S = 2.0  # Breaking a tie is as hard as the hedge, and worth far less.
 
 
 class Aside(NamedTuple):
-    """A solve that is only compared with. Its plan is not audited, and never leaves the server."""
+    """The plan and bound of a solve that is made only to compare a hedge with.
+
+    The plan is not audited, and never leaves the server.
+    """
 
     plan: pb.Plan
     bound: Bound = NO_BOUND
 
     def as_trial(self, known: float = math.inf) -> Trial:
-        """Returns its figures. `known` is the objective of another plan for the same instance."""
+        """Returns this solve's status, objective and bound as a `Trial` message.
+
+        `known` is the objective of another plan for the same instance, and is used if it is lower.
+        """
         best = min(known, self.plan.objective if self.plan.HasField("objective") else math.inf)
         figures = pb.Plan(options=self.plan.options, objective=None if math.isinf(best) else best)
         conclude(figures, pb.TERMINATION_UNSPECIFIED, self.bound)
@@ -43,6 +49,7 @@ class Aside(NamedTuple):
 
 
 def solve_aside(instance: Instance, deadline: Deadline, starts: Sequence[pb.Plan] = ()) -> Aside:
+    """Solves an instance for comparison with a hedge, and returns its tidied plan and bound."""
     result, plan = solve(instance, deadline, starts), instance.blank_plan()
     if result.best:
         program, best = result.program, tidy_schedule(result.program, result.best, deadline)
@@ -51,7 +58,7 @@ def solve_aside(instance: Instance, deadline: Deadline, starts: Sequence[pb.Plan
 
 
 def committed(future: Instance, plan: pb.Plan, known_day: int) -> Instance:
-    """Returns a future that has a plan's hardware, and does as it does before the known day."""
+    """Returns a future bound to a plan's vehicle designs, and its decisions before `known_day`."""
     keep = pb.Keep(
         designs=plan.designs,
         until_day=known_day,
@@ -71,9 +78,10 @@ def best_of_ties(
     known_day: int,
     deadline: Deadline,
 ) -> pb.Plan:
-    """Returns, of the plans as good for the mean inputs, the one that does best in the futures.
+    """Returns the plan that does best in the futures, of those as good for the mean inputs.
 
-    Otherwise a tie that happens to be broken badly would be counted as a gain of hedging.
+    Otherwise a tie that happens to be broken badly would be counted as a gain of hedging. If the
+    short search does not finish, `mean_plan` is returned.
     """
     deadline, options, mean = deadline.within(_TIES_S), mean_plan.options, Instance.of(mean_plan)
     program = hedged_program([*futures, mean], [*chances, 0], known_day)

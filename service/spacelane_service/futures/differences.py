@@ -1,4 +1,4 @@
-"""Where the scenarios of several futures differ, and the scenario of their means."""
+"""Finds where the scenarios of several futures differ, and builds their mean scenario."""
 
 from collections.abc import Iterator, Sequence
 from copy import copy
@@ -11,7 +11,7 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 def differences(first: Any, second: Any, path: str = "") -> Iterator[str]:
-    """The paths of the fields in which two messages differ."""
+    """Yields the paths of the fields in which two protobuf messages differ."""
     for field in first.DESCRIPTOR.fields:
         at, mine, theirs = (
             join(path, field.name),
@@ -36,7 +36,10 @@ def differences(first: Any, second: Any, path: str = "") -> Iterator[str]:
 
 
 def mean_scenario(scenarios: Sequence[Scenario], chances: Sequence[float]) -> Scenario:
-    """Each number is the weighted mean, rounded if it is whole. All else is the likeliest's."""
+    """Returns the scenario whose numbers are the probability-weighted means of the scenarios'.
+
+    A number that must be whole is rounded. Everything else comes from the likeliest scenario.
+    """
     mean = copy(scenarios[chances.index(max(chances))])
     _average(mean, scenarios, chances)
     counted = {v.name for v in mean.vehicles} | {c.name for c in mean.commodities if c.integer}
@@ -48,7 +51,7 @@ def mean_scenario(scenarios: Sequence[Scenario], chances: Sequence[float]) -> Sc
 
 def _average(mean: Any, messages: Sequence[Any], chances: Sequence[float]) -> None:
     def of(values: Sequence[float]) -> float:
-        alike = len(set(values)) == 1  # and then not moved by rounding
+        alike = len(set(values)) == 1  # Equal values must not be moved by rounding.
         return values[0] if alike else sum(v * c for v, c in zip(values, chances, strict=True))
 
     for field in mean.DESCRIPTOR.fields:

@@ -1,4 +1,4 @@
-"""One program for several futures, which must do the same until it is known which is true."""
+"""Builds one program for several futures, which must act alike until the true one is known."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -19,6 +19,10 @@ from spacelane_service.solving.instance import Instance
 def hedged_program(
     futures: Sequence[Instance], chances: Sequence[float], known_day: int
 ) -> Program:
+    """Returns one program for all the futures, whose decisions agree before `known_day`.
+
+    Its objective weights each future by its chance.
+    """
     # What one future needs on an early flight, all must carry, and that may need yet more.
     pins: dict[FlightKey, Pin] = {}
     while True:
@@ -31,7 +35,10 @@ def hedged_program(
 
 
 def _agreeing(program: Program, known_day: int) -> Milp:
-    """Non-anticipativity: each early decision is the same in all futures, or 0 if one lacks it."""
+    """Returns the MILP with rows that make all futures decide alike before `known_day`.
+
+    These are the non-anticipativity rows. An early decision that some future lacks must be 0.
+    """
     builder, count = Builder(program.milp.mass_unit_kg, program.milp), len(program.parts)
     columns = defaultdict(list)
     for each in chain.from_iterable(program.decisions):

@@ -1,4 +1,4 @@
-"""Refuses futures that differ in what they may not."""
+"""Refuses futures that differ in ways that one hedged program cannot hold."""
 
 import re
 from collections.abc import Sequence
@@ -23,12 +23,19 @@ _TIMES = (
 
 
 def check_likeness(futures: Sequence[Future], problems: Sequence[Problem], known_day: int) -> None:
+    """Raises InvalidRequestError if the futures differ in something that they must share.
+
+    They must share their items, missions' starts, vehicle sizing, calendar, and the flights that
+    can leave before `known_day`.
+    """
     faults, first = Faults(), problems[0]
     for (path, future), problem in zip(entries("futures", futures), problems, strict=True):
         fields = list(differences(future.scenario, futures[0].scenario))
         odd = sorted(_early_flights(problem, known_day) ^ _early_flights(first, known_day))
         is_folded_alike = _folding(problem, future) == _folding(first, futures[0])
-        when = f"{quoted(odd[0][1])} can leave on day {odd[0][0]} in only one" if odd else ""
+        when = (
+            f"{quoted(odd[0][1])} can leave on day {odd[0][0]} in only one of them" if odd else ""
+        )
         for pattern, is_alike, rule in (
             (_ITEMS, _items(problem) == _items(first), "have the same commodities and vehicles"),
             (_STARTS, _starts(problem) == _starts(first), "have the same missions and starts"),

@@ -1,1 +1,1 @@
-"""Reads scenarios as people write them."""
+"""Reads scenarios, overrides and options as people write them, with units, dates and prices."""

@@ -1,4 +1,4 @@
-"""The one way in which a scenario is changed, by a file, an override or a cell of a table.
+"""Changes a scenario, in the same way for a file, an override or a cell of a table.
 
 An assignment gives a value to one field, entry or list. An override is one assignment, and a file
 is many, which are applied to whatever the files before it have made.
@@ -16,7 +16,10 @@ from spacelane._input.tree import Entries, Items, Node, Place, Scalar
 
 
 class Assignment(NamedTuple):
-    """Gives a value to a target. A target just past the end of a list may get several entries."""
+    """A new value for one field, list entry or map entry of a scenario, and where it was written.
+
+    A target just past the end of a list may get several entries.
+    """
 
     target: Target
     value: Node
@@ -24,7 +27,7 @@ class Assignment(NamedTuple):
 
 
 def apply(draft: Draft, assignments: Iterable[Assignment], reader: Reader) -> None:
-    """Makes some assignments that were written together. The draft gets any faults."""
+    """Applies assignments that were written together to a draft, and records any faults in it."""
     for target, value, place in assignments:
         path, message, field, key = target
         if isinstance(key, int):
@@ -47,15 +50,16 @@ def apply(draft: Draft, assignments: Iterable[Assignment], reader: Reader) -> No
 def assignments_in(
     document: Node, message: Any, reader: Reader, path: str = ""
 ) -> Iterator[Assignment]:
-    """Yields what a document does to a message. Each must be applied before the next is taken.
+    """Yields the assignments that merge a parsed document into a protobuf message.
 
-    Fields merge into those of a message that is there, and entries into those of the same name.
+    Each assignment must be applied before the next is taken. Fields merge into those of a message
+    that is already there, and list entries into those of the same name.
     """
     for field, value, place in reader.fields(message, document, path):
         target, held = Target(join(path, field.name), message, field), getattr(message, field.name)
         is_message = field.message_type and not is_map(field)
         if field.name == "name" and path:
-            continue  # The entry was found by it.
+            continue  # The entry was found by this name, so it has it already.
         if field.name == "description" and isinstance(value, Scalar) and value.is_blank:
             continue
         if is_map(field) and isinstance(value, Entries) and value.is_dotted:
@@ -73,7 +77,11 @@ def assignments_in(
 
 
 def _merged_by_name(target: Target, later: Items, reader: Reader) -> Iterator[Assignment]:
-    """What one document lists twice is added the second time, for the check to refuse."""
+    """Yields assignments that merge a later list into an existing one, matching entries by name.
+
+    Entries with new names are appended. A name that one document lists twice is appended the second
+    time, so that validation refuses it.
+    """
     held, added = getattr(target.message, target.field.name), list[Node]()
     steps, unmet = _steps(held), {entry.name: at for at, entry in enumerate(held) if entry.name}
     for item in later.items:
@@ -87,7 +95,10 @@ def _merged_by_name(target: Target, later: Items, reader: Reader) -> Iterator[As
 
 
 def _change_list(draft: Draft, target: Target, value: Node, reader: Reader) -> None:
-    """Removes, replaces or adds entries. The sources of the others follow their new paths."""
+    """Removes, replaces or adds entries at the target's index in a list of the scenario.
+
+    The draft's records of the other entries follow them to their new paths.
+    """
     path, message, field, at = target
     assert isinstance(at, int)
     held, of_list = getattr(message, field.name), path.rpartition(".")[0]
@@ -107,7 +118,7 @@ def _change_list(draft: Draft, target: Target, value: Node, reader: Reader) -> N
 
 
 def _rename(draft: Draft, assignment: Assignment, reader: Reader) -> None:
-    """Gives an entry another name, and so another path."""
+    """Renames an entry of a list, and moves the draft's records of the entry to its new path."""
     listed = locate(draft.written, assignment.target.path.rsplit(".", 2)[0])
     before = _steps(held := getattr(listed.message, listed.field.name))
     reader.replace(*assignment)

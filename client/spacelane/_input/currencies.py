@@ -1,4 +1,4 @@
-"""Brings each price from the currency that it was written in to the scenario's own."""
+"""Rescales each price from the multiple that it was written in, such as B$, to the scenario's."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -11,7 +11,7 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 def own_sources(scenario: Scenario) -> Sources:
-    """Returns the sources of a message's prices, which are all in its own currency."""
+    """Returns a Source for each price of a Scenario, marking it as in the scenario's currency."""
     if not (currency := scenario.economics.currency):
         return {}
     source = Source(Place(), currency)
@@ -19,12 +19,16 @@ def own_sources(scenario: Scenario) -> Sources:
 
 
 def has_other_currency(sources: Sources, currency: str) -> bool:
-    """Returns whether any price was written in a currency that is spelt otherwise."""
+    """Returns whether any price was written in a currency not spelt exactly as `currency`."""
     return any(each.currency and each.currency != currency for each in sources.values())
 
 
 def convert_prices(scenario: Scenario, sources: Sources) -> Iterator[tuple[str, str]]:
-    """Converts each price in place, and yields the path and fault of each that it cannot."""
+    """Converts each price to the scenario's currency in place, and yields any that fail.
+
+    Each failure is the price's path and a description of the fault. Only multiples of one currency,
+    such as B$ and M$, can be converted.
+    """
     currency, refused_files = scenario.economics.currency, set[str | None]()
     chooser = sources.get("economics.currency", Source(Place())).place.file
     for path, message, field, key in values_in(scenario):

@@ -1,4 +1,4 @@
-"""Dates as people type them, and the days that they come to. What could mean two is refused."""
+"""Reads dates as people type them, and turns them into days. An ambiguous date is refused."""
 
 import re
 import unicodedata
@@ -11,8 +11,11 @@ from spacelane._input.sources import values_in
 from spacelane.v1.scenario_pb2 import Mission, Scenario
 
 DATED = 10**9
-"""A day that was written as a date is held as this plus the date's ordinal, so that it follows its
-entry through overrides, and keeps its date if one of them moves calendar.start."""
+"""The offset added to a date's ordinal, so that a field for a day number can hold a date.
+
+Held this way, a date follows its entry through overrides, and stays the same date if an override
+moves calendar.start.
+"""
 
 DAY_FIELDS = ("day", "first_day", "by_day", "on_days")
 
@@ -29,7 +32,10 @@ _REMEDY = "Write it like 2031-03-04 or 4 Mar 2031."
 
 
 def read_date(text: str) -> date | None:
-    """None if it does not look like a date at all. A ValueError says what is wrong."""
+    """Returns the date that a text gives, or None if the text does not look like a date at all.
+
+    Raises ValueError if the date is ambiguous, incomplete or impossible, or has a time of day.
+    """
     plain = unicodedata.normalize("NFKC", text[:100]).translate(_DASHES).strip().lower()
     plain = _MIDNIGHT.sub("", _WEEKDAY.sub("", plain))
     words = re.findall(r"[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b|\bof\b", "", plain))
@@ -58,13 +64,17 @@ def read_date(text: str) -> date | None:
 
 
 def required_date(text: str) -> date:
+    """Returns the date that a text gives, or raises ValueError if the text is not a valid date."""
     if not (found := read_date(text)):
         raise ValueError(f"{quoted(text)} is not a date. {_REMEDY}")
     return found
 
 
 def day_of(when: date, start: str) -> int:
-    """start is the scenario's calendar.start. A ValueError says what is wrong."""
+    """Returns the campaign day of a date, counted from `start`, the scenario's calendar.start.
+
+    Raises ValueError if there is no start, or the date is before it.
+    """
     if not start:
         raise ValueError(
             "This is a date, but the calendar has no start. Give calendar.start, or a day's number."
@@ -75,7 +85,11 @@ def day_of(when: date, start: str) -> int:
 
 
 def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
-    """Turns each date into its day, and gives the path and fault of each that cannot be."""
+    """Replaces each date in a scenario with its day number, and yields any that fail.
+
+    Each failure is the field's path and a description of the fault. A day that looks like a
+    spreadsheet's serial number for a date is a failure too.
+    """
     for path, entry, field, _ in values_in(scenario):
         if field.name not in DAY_FIELDS:
             continue
@@ -101,7 +115,10 @@ def settle_dates(scenario: Scenario) -> Iterator[tuple[str, str]]:
 
 
 def _as_serial(day: int, scenario: Scenario) -> date | None:
-    """The date that a day past the horizon is a spreadsheet's number for, if that is near."""
+    """Returns the date meant by a day that looks like a spreadsheet's serial date, or else None.
+
+    The day must be past the horizon, and the date within ten years of the campaign.
+    """
     horizon = horizon_days(scenario.calendar)
     try:
         start, when = required_date(scenario.calendar.start), _SERIAL_ZERO + timedelta(day)

@@ -1,4 +1,4 @@
-"""A day that is given beside a scenario: as a number, a length of time or a date."""
+"""Reads a campaign day that is given as an argument: a number, a length of time or a date."""
 
 from datetime import date
 
@@ -13,6 +13,10 @@ Day = int | str | date
 
 
 def read_day(given: Day, scenario: Scenario, field: str) -> int:
+    """Returns the campaign day that a number, a length of time or a date stands for.
+
+    Raises InvalidInputError, which names `field`, unless that is a whole day, 0 or more.
+    """
     try:
         if when := read_date(as_typed(given)):
             return day_of(when, scenario.calendar.start)

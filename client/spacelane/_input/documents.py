@@ -1,4 +1,4 @@
-"""A scenario's file and all that it includes, as trees in the order in which they apply."""
+"""Parses a scenario's file and all that it includes, into trees in the order that they apply."""
 
 import os
 from dataclasses import replace
@@ -21,15 +21,21 @@ _MOST_DEPTH, _MOST_FILES = 10, 100
 
 
 class Layer(NamedTuple):
-    """Has one file's own fields, and the currency that it gives or takes from its includes."""
+    """Holds one file's own fields, and the currency that the file gives or takes from includes."""
 
     fields: Entries
     currency: str
 
 
 class Documents:
+    """Parses the files of one scenario, following includes and limiting the files' total size."""
+
     def __init__(self, encoding: str | None = None, is_trusted: bool = True) -> None:
-        """What is not trusted may include only bundled parts, and its aliases count in its size."""
+        """Sets the files' encoding, which is guessed if None, and whether the files are trusted.
+
+        An untrusted file may include only bundled parts, and its YAML aliases count towards its
+        size as if they were written out.
+        """
         self._encoding, self._is_trusted = encoding, is_trusted
         self._currencies: dict[str, str] = {}  # of each file that has been included
         self._has_currency = False  # in any file so far. A bundled part does not change it.
@@ -38,7 +44,10 @@ class Documents:
         self.warnings: list[Fault] = []
 
     def parse(self, data: bytes, name: str, encoding: str | None = None) -> Entries:
-        """Returns the tree of one file. The limits on size are for all that it has parsed."""
+        """Returns the tree of one YAML or JSON scenario file, without following its includes.
+
+        The limits on size apply to the total of all the files that this object has parsed.
+        """
         self._size_bytes += len(data)
         if self._tally.texts and self._size_bytes > MAX_FILE_MIB * 2**20:
             text = f"With this, the scenario's files are over {MAX_FILE_MIB} MiB. Include less."
@@ -55,20 +64,24 @@ class Documents:
         return tree
 
     def layers(self, tree: Entries, path: str = "") -> list[Layer]:
-        """Returns the files that a tree includes, and then the tree itself.
+        """Returns a layer for each file that a tree includes, and last, one for the tree itself.
 
-        path is the tree's own file. Without one, includes are relative to the current folder.
+        `path` is the tree's own file. Without a path, includes are relative to the current folder.
         """
         return self._layers(tree, path, [os.path.realpath(path) if path else ""])
 
     def _layers(self, tree: Entries, path: str, chain: list[str]) -> list[Layer]:
-        """A file that is included twice counts once, or its entries with no names would double."""
+        """Returns the layers of a tree's includes, recursively, and then the tree's own layer.
+
+        `chain` has the files that are being included, to detect a loop. A file that is included
+        twice counts once, or else its unnamed entries would double.
+        """
         layers, currency = list[Layer](), ""
         for listed in _includes(tree):
             name, file = self._find(listed, path)
             if (real := os.path.realpath(file)) in chain:
                 raise _refusal(
-                    listed, f"{quoted(listed.text)} comes to include itself. Remove one."
+                    listed, f"{quoted(listed.text)} comes to include itself. Remove one include."
                 )
             if len(chain) > _MOST_DEPTH or len(self._currencies) >= _MOST_FILES:
                 text = (
@@ -89,7 +102,7 @@ class Documents:
         return [*layers, Layer(_without(tree, INCLUDE), currency)]
 
     def _find(self, listed: Scalar, beside: str) -> tuple[str, Path]:
-        """The name that its faults go by, and its file."""
+        """Returns the name to show in faults, and the path, of a file that an `include` lists."""
         text, parts = listed.text, part_files()
         if text in parts:
             return text, parts[text]
@@ -113,7 +126,9 @@ class Documents:
 def _includes(tree: Entries) -> list[Scalar]:
     given = [(key, value) for key, value in tree.entries if key.text.lower() == INCLUDE]
     if given[1:]:
-        raise _refusal(given[1][0], "This is already given. List all the files in one.")
+        raise _refusal(
+            given[1][0], "This is already given. List all the files under one `include`."
+        )
     found = []
     for _, value in given:
         for item in value.items if isinstance(value, Items) else [value]:
@@ -130,7 +145,7 @@ def _without(tree: Entries, name: str) -> Entries:
 
 
 def _text_at(node: Node, path: str) -> str:
-    """Returns the text that a tree has at a path of fields, or an empty one."""
+    """Returns the text at a dotted path of fields in a tree, or "" if there is none."""
     if isinstance(node, Scalar):
         return "" if path or node.is_null else read_name(node.text)
     for key, value in node.entries if isinstance(node, Entries) else ():

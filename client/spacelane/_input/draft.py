@@ -1,4 +1,4 @@
-"""A scenario as it was read: with its faults, and the source of each of its fields."""
+"""Holds a scenario as it was read, with its faults and where each of its fields was written."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
@@ -19,7 +19,11 @@ _MOST_FAULTS = 200
 
 @dataclass
 class Draft:
-    """Keeps dates and prices as they were written, since a later change may move their origin."""
+    """A scenario that is being read, with its faults, its warnings and the source of each field.
+
+    Dates and prices are kept as they were written, because a later override may change the
+    calendar's start or the currency.
+    """
 
     written: Scenario = field(default_factory=Scenario)
     faults: list[Fault] = field(default_factory=list)
@@ -35,14 +39,22 @@ class Draft:
 
     @property
     def all_faults(self) -> list[Fault]:
-        """Returns its faults, with those that a later override may yet mend or cause."""
+        """Returns the faults found in reading, and those of dates, prices and mismatched units.
+
+        The second kind are worked out on each call, as a later override may mend or cause them.
+        """
         late = [*self._settled()[1], *self._mismatches()]
         return [*self.faults, *(self.locate(path, text) for path, text in late[:_MOST_FAULTS])]
 
     def copy(self) -> "Draft":
+        """Returns a copy of the draft that can be changed without affecting the original."""
         return Draft(**{name: copy(value) for name, value in vars(self).items()})
 
     def add_fault(self, place: Place, path: str, description: str) -> None:
+        """Records a fault in the field at a path, and marks that field as unread.
+
+        Raises InvalidInputError once there are too many faults to go on.
+        """
         self.faults.append(place.fault(path, description))
         self.unread.add(path)
         if len(self.faults) == _MOST_FAULTS:
@@ -50,12 +62,16 @@ class Draft:
             self.raise_faults()
 
     def add_path_fault(self, place: Place, path: str, error: PathError) -> None:
+        """Records the fault of a path that leads nowhere, and marks the field meant as unread."""
         self.add_fault(place, error.path or path, str(error))
         if error.meant:
             self.unread.add(error.meant)
 
     def forget(self, path: str, has_parts: bool) -> None:
-        """Drops the sources, doubts and faults of a field that is about to be replaced."""
+        """Drops the sources, warnings and faults of a field that is about to be replaced.
+
+        With `has_parts`, the sources and warnings of the fields inside it are dropped too.
+        """
         for at in [each for each in self.sources if is_within(each, path)] if has_parts else [path]:
             if (source := self.sources.pop(at, None)) and source.doubt in self.warnings:
                 self.warnings.remove(source.doubt)
@@ -64,24 +80,34 @@ class Draft:
             self.unread = {each for each in self.unread if not is_within(each, path)}
 
     def move(self, of_list: str, steps: Mapping[str, str]) -> None:
-        """Follows the entries of a list whose steps in a path have changed, from old to new."""
+        """Updates the recorded paths of a list's entries, after they are renamed or renumbered.
+
+        `steps` maps each entry's old step in a path, which is its name or index, to its new one.
+        """
         if any(old != new for old, new in steps.items()):
             self.sources = {moved(at, of_list, steps): each for at, each in self.sources.items()}
             self.faults = [replace(f, field=moved(f.field, of_list, steps)) for f in self.faults]
             self.unread = {moved(at, of_list, steps) for at in self.unread}
 
     def raise_faults(self) -> None:
+        """Raises InvalidInputError with all the draft's faults, if it has any."""
         if faults := self.all_faults:
             raise InvalidInputError(faults)
 
     def locate(self, path: str, description: str) -> Fault:
-        """Returns a fault at its field, or at the nearest thing around it that was written."""
+        """Returns a Fault for a field's path, with the file and line where the field was written.
+
+        If the field was not written, the place is that of the nearest entry around it that was.
+        """
         around = (self.sources[at].place for at in _enclosing(path) if at in self.sources)
         place = Place() if path.startswith(("options", "start", "keep")) else next(around, Place())
         return place.fault(path, description)
 
     def with_server_faults(self, found: Iterable[Fault]) -> InvalidInputError:
-        """Returns one report, less what the server finds only because a field could not be read."""
+        """Returns one error that has both the draft's faults and those that the server found.
+
+        A fault that the server finds only because a field could not be read is left out.
+        """
         faults = self.all_faults
         unread = self.unread | {fault.field for fault in faults[len(self.faults) :]}
         is_calendar_unread = any(path.startswith("calendar") for path in unread)
@@ -119,8 +145,8 @@ class Draft:
             if source.span_days and source.span_days != span_days(message):
                 yield (
                     join(path.rpartition(".")[0], SPAN_FIELDS[held.name]),
-                    f"Its {held.name} is given with a unit of time, which settles this. "
-                    f"Set the {held.name}.",
+                    f"The {held.name} is given with a unit of time, which already sets this field. "
+                    f"Set the {held.name} instead.",
                 )
 
 

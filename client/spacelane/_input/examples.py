@@ -1,4 +1,4 @@
-"""The bundled scenarios, and the bundled parts that a scenario may include."""
+"""Finds the bundled example scenarios, and the bundled parts that a scenario may include."""
 
 from pathlib import Path
 
@@ -7,11 +7,16 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 def example_files() -> dict[str, Path]:
-    """The file of each bundled example, by its name."""
+    """Returns the path of each bundled example scenario's YAML file, by the example's name.
+
+    A name, such as "lunar-sortie", can be given in place of a path to `solve`, `load_scenario` and
+    the other functions that take a scenario. Copy a file to start a scenario of your own.
+    """
     return _files("examples", "")
 
 
 def part_files() -> dict[str, Path]:
+    """Returns the path of each bundled part, by the name to include, such as spacelane:cislunar."""
     return _files("parts", BUNDLED)
 
 

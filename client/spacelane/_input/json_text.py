@@ -15,14 +15,20 @@ _LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
 
 
 def plain_json(text: str) -> str:
-    """Blanks the comments and last commas that editors allow, and keeps every position."""
+    """Returns JSON text with its comments and trailing commas replaced by spaces.
+
+    Every other character keeps its line and column.
+    """
     for extra in (_COMMENT, _LAST_COMMA):
         text = extra.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
     return text
 
 
 def plain_if_json(text: str, file: str) -> str:
-    """Leaves YAML alone, where // may be part of a name."""
+    """Returns a text with comments and trailing commas blanked if it is JSON, or else unchanged.
+
+    YAML is left alone, because there // may be part of a name.
+    """
     if not text.lstrip().startswith(("{", "/")):
         return text
     plain = plain_json(text)
@@ -34,11 +40,17 @@ def plain_if_json(text: str, file: str) -> str:
 
 
 def read_json(path: FilePath, most_mib: int, encoding: str | None = None) -> dict[str, Any]:
+    """Returns the JSON object in a file of at most `most_mib` MiB, or raises InvalidInputError."""
     text, _ = decode(read_bytes(path, most_mib), name_of(path), encoding)
     return parse_json(text, name_of(path))
 
 
 def parse_json(text: str, file: str | None) -> dict[str, Any]:
+    """Returns the JSON object in a text, which may have comments and trailing commas.
+
+    Raises InvalidInputError if the text is not a JSON object, or gives a key twice.
+    """
+
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         entries = {}
         for key, value in pairs:

@@ -1,4 +1,4 @@
-"""From a file, an example's name, a dict or a message, to a scenario."""
+"""Loads a scenario from a file, an example's name, a dict or a Scenario message."""
 
 import os
 import warnings
@@ -26,7 +26,20 @@ ScenarioSource = FilePath | Mapping[str, Any] | Scenario | Draft
 def load_scenario(
     source: ScenarioSource, *, overrides: Overrides | None = None, encoding: str | None = None
 ) -> Scenario:
-    """Reads a scenario without a server, so its names and ranges are not yet checked."""
+    """Reads a scenario, applies any overrides, and returns it as a `Scenario` message.
+
+    `source` is the path of a YAML or JSON file, "-" for standard input, the name of a bundled
+    example, a dict with the fields of such a file, or a `Scenario`, which is copied. Includes are
+    merged, quantities are converted to their fields' own units, and dates become day numbers.
+
+    `overrides` changes fields by their paths, as a dict like `{"calendar.cycles": 5}` or as texts
+    like `"calendar.cycles=5"`. `encoding` is the files' text encoding, which is detected by
+    default.
+
+    Raises `InvalidInputError`, with the faults found, if the scenario cannot be read. Anything that
+    may have been misread gives a Python warning. No server is used, so the names that fields refer
+    to and the ranges of values are not yet checked: `validate` does that.
+    """
     draft = read_draft(source, overrides, encoding)
     draft.raise_faults()
     for warning in draft.warnings:
@@ -37,6 +50,10 @@ def load_scenario(
 def read_draft(
     source: ScenarioSource, overrides: Overrides | None = None, encoding: str | None = None
 ) -> Draft:
+    """Reads a scenario and applies overrides, and returns a Draft that holds any fields' faults.
+
+    A file that cannot be found or parsed raises InvalidInputError at once.
+    """
     if isinstance(source, Draft):
         draft = source.copy()
     elif isinstance(source, Scenario):
@@ -70,7 +87,10 @@ def _from_file(path: FilePath, encoding: str | None) -> Draft:
 
 
 def read_untrusted(data: bytes, name: str) -> Draft:
-    """From a caller's own text, which can name no file to open."""
+    """Returns the draft of a scenario that a remote caller sent as YAML or JSON.
+
+    The text may include bundled parts, but cannot make this process open any other file.
+    """
     documents = Documents(is_trusted=False)
     return _from_tree(documents.parse(data, name), documents)
 

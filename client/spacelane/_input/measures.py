@@ -1,4 +1,4 @@
-"""Measures and limits, as people write them: `cost,launch-mass`, and `launch-mass<=500 t`."""
+"""Reads measures and limits as people write them: `cost,launch-mass` and `launch-mass<=500 t`."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -15,10 +15,10 @@ from spacelane._input.units import DAYS, MASS, Measure, measure_of, read_quantit
 from spacelane.v1.scenario_pb2 import Scenario
 
 Names = str | Iterable[str]
-"""A list, or one text with commas between them."""
+"""Several names, given as a list or as one text with commas between them."""
 
 Limits = str | Iterable[str] | Mapping[str, object]
-"""Texts like MEASURE<=VALUE, or the most of each measure."""
+"""Upper limits on measures, as texts like MEASURE<=VALUE or as a dict of values by measure."""
 
 _SPELLINGS = {squeezed(name): name for name in measures.OF_THE_WHOLE} | {
     "objectivecost": measures.COST,
@@ -27,11 +27,14 @@ _SPELLINGS = {squeezed(name): name for name in measures.OF_THE_WHOLE} | {
     "objectiveunspecified": measures.COST,
     "1": measures.COST,
     "2": measures.LAUNCH_MASS,
-}  # with those of the enum Objective
+}  # The names and numbers of the enum Objective are accepted too.
 
 
 def read_names(given: object, known: Iterable[str] = ()) -> list[str]:
-    """A known name may have a comma in it."""
+    """Returns the names in a list, or in one text with commas between them.
+
+    A text that is itself one of the `known` names is not split, as a name may have a comma in it.
+    """
     if isinstance(given, Iterable) and not isinstance(given, str):
         return [read_name(str(each)) for each in given]
     text = read_name(str(given))
@@ -39,7 +42,10 @@ def read_names(given: object, known: Iterable[str] = ()) -> list[str]:
 
 
 def read_measure(text: str) -> str:
-    """One that is not known is left for the check to refuse."""
+    """Returns the standard name of a measure, such as `launch-mass` for `Launch_Mass`.
+
+    An unknown name is returned unchanged, so that validation refuses it.
+    """
     kind, colon, mission = text.partition(":")
     if colon and squeezed(kind) == "start":
         return measures.START + read_name(mission)
@@ -47,12 +53,17 @@ def read_measure(text: str) -> str:
 
 
 def read_measures(given: object, scenario: Scenario) -> list[str]:
+    """Returns the standard names of the measures in a list or a comma-separated text."""
     starts = [measures.START + mission.name for mission in scenario.missions]
     return [read_measure(name) for name in read_names(given, starts)]
 
 
 def read_limits(given: object, scenario: Scenario) -> dict[str, float]:
-    """A ValueError says what is wrong. Of two on one measure, the lower counts."""
+    """Returns the upper limit on each measure, from texts like `launches<=20` or from a dict.
+
+    Of two limits on one measure, the lower counts. Raises ValueError if a limit cannot be read, or
+    its measure does not apply to the scenario.
+    """
     if isinstance(given, Mapping):
         pairs = [(str(name), value) for name, value in given.items()]
     else:
@@ -69,7 +80,11 @@ def read_limits(given: object, scenario: Scenario) -> dict[str, float]:
 
 
 def read_amount(measure: str, given: object, scenario: Scenario, is_step: bool = False) -> float:
-    """In the measure's own unit. A start may be a date, but a step between two may not."""
+    """Returns an amount of a measure, such as "500 t", as a number in the measure's own unit.
+
+    A mission's start may be a date, unless `is_step` says that the amount is the difference between
+    two starts.
+    """
     text, currency = as_typed(given), scenario.economics.currency
     if measures.mission_of(measure) is not None:
         return _in(text, DAYS) if is_step else read_day(text, scenario, "")
@@ -95,8 +110,8 @@ def _split(text: str) -> tuple[str, object]:
         return parts[1], parts[2].strip()
     if ">" in text:
         raise ValueError(
-            f"{quoted(text)} is a floor, which waste could always meet. Give a most, with <=. "
-            "To start a mission later, set its day."
+            f"{quoted(text)} is a floor, which any plan could meet by being wasteful. "
+            "Give an upper limit, with <=. To start a mission later, set its day."
         )
     raise ValueError(
         f"{quoted(text)} is not MEASURE<=VALUE. Write it like 'launches<=20', with the quotes."

@@ -1,6 +1,6 @@
-"""The text that a spreadsheet's number format makes a cell show, but with its value unrounded.
+"""Works out the text that a spreadsheet's number format makes a cell show, but unrounded.
 
-The rules are those of ECMA-376, part 1, section 18.8.31.
+The rules are those of ECMA-376 (Office Open XML), part 1, section 18.8.31.
 """
 
 import operator
@@ -20,7 +20,7 @@ _RUN_ON = re.compile(r"(?<=\))(?=_\()")
 
 
 def shown(number: Decimal, form: str) -> str:
-    """Returns the text of a cell that holds a number."""
+    """Returns the text that the spreadsheet number format `form` shows for a number, unrounded."""
     tokens = _section(number, _sections(form))
     shape = "".join(map(_shape, tokens))
     digits = _NUMBER.search(shape)
@@ -43,13 +43,13 @@ def shown(number: Decimal, form: str) -> str:
 
 
 def shown_text(text: str, form: str) -> str:
-    """Returns the text of a cell that holds text, with any words that its format adds."""
+    """Returns a spreadsheet cell's text, with any words that its number format `form` adds."""
     section = _sections(form)[-1]
     return "".join(text if x == "@" else _literal(x) for x in section) if "@" in section else text
 
 
 def is_length_of_time(form: str) -> bool:
-    """Returns whether a format of a date or a time shows only hours, minutes and seconds."""
+    """Returns whether a spreadsheet's date or time format shows only hours, minutes and seconds."""
     codes = "".join(map(_shape, _sections(form)[0])).lower()
     return bool(re.search("[hs]", codes)) and not re.search("[yd]|am/pm|a/p", codes)
 
@@ -65,7 +65,7 @@ def _sections(form: str) -> list[list[str]]:
 
 
 def _section(number: Decimal, sections: list[list[str]]) -> list[str]:
-    """Returns the section for a number: by its conditions, or else by the number's sign."""
+    """Returns the section of a number format that applies to a number, by condition or by sign."""
     sections = [each for each in sections if "@" not in each] or [["General"]]
     conditions = [list(filter(None, map(_CONDITION.fullmatch, each))) for each in sections]
     if not any(conditions):
@@ -78,7 +78,11 @@ def _section(number: Decimal, sections: list[list[str]]) -> list[str]:
 
 
 def _shape(token: str) -> str:
-    """Returns a code as its own character, a mark that may group digits as one, and text as x."""
+    """Returns one character that classifies a token of a number format, for pattern matching.
+
+    A format code stands for itself, and literal text is `x`. A literal mark that may group digits
+    is `'`, or `:` if it is a full stop.
+    """
     if token.lower() == "general":
         return "0"
     if token.upper() in ("E+", "E-"):
@@ -91,7 +95,7 @@ def _shape(token: str) -> str:
 
 
 def _spread(digits: str, tokens: list[str]) -> str:
-    """Returns a number whose format has text among its digits, which are filled from the right."""
+    """Returns a number laid out, from the right, in a format that has text among its digits."""
     whole, point, fraction = digits.partition(".")
     parts, first = [], next(at for at, token in enumerate(tokens) if token in ("0", "#"))
     for at, token in reversed(list(enumerate(tokens))):

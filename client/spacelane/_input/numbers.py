@@ -1,4 +1,4 @@
-"""Numbers as people type them and spreadsheets save them. What could mean two things is refused."""
+"""Reads numbers as people type them and spreadsheets save them. An ambiguous one is refused."""
 
 import re
 import unicodedata
@@ -20,7 +20,7 @@ _LONGEST = 100
 
 
 class Style(Enum):
-    """How to read 1.500 and 1,500."""
+    """Says whether the point or the comma is the decimal mark in numbers like 1.500 and 1,500."""
 
     TYPED = auto()  # as YAML has it: the first is one and a half, and the second is refused
     POINT = auto()
@@ -29,7 +29,7 @@ class Style(Enum):
 
 
 def split_quantity(text: str, style: Style) -> tuple[Decimal, str]:
-    """The number, and the unit after it. A ValueError says what is wrong."""
+    """Returns the number at the start of a text, and the unit after it, or raises ValueError."""
     plain = _plain(text)
     if re.fullmatch(r"0x[0-9a-fA-F]+|0o[0-7]+", plain):
         return Decimal(int(plain, 0)), ""
@@ -46,7 +46,10 @@ def split_quantity(text: str, style: Style) -> tuple[Decimal, str]:
 
 
 def evident_style(texts: Iterable[str]) -> Style | None:
-    """The style that some numbers show beyond doubt; UNKNOWN if they show both."""
+    """Returns the style of decimal mark that some written numbers show beyond doubt.
+
+    The result is UNKNOWN if they show both the point and the comma, and None if they show neither.
+    """
     marks = set()
     for text in texts:
         match = _NUMBER.fullmatch(_plain(text))
@@ -62,12 +65,17 @@ def evident_style(texts: Iterable[str]) -> Style | None:
 
 
 def could_be_two_numbers(text: str, mark: str) -> bool:
+    """Returns whether `mark` in a number could mark either decimals or thousands, as in 1,500."""
     match = _NUMBER.fullmatch(_plain(text))
     return bool(match and _TWO_WAYS.fullmatch(match["digits"]) and mark in match["digits"])
 
 
 def doubt_point(text: str) -> str | None:
-    """Few would type 51.700 kg for 51.7, and many would for 51,700. In tonnes it is usual."""
+    """Returns a warning if a number's decimal point may be meant to mark thousands, or else None.
+
+    Few people would type 51.700 kg for 51.7, and many would for 51,700. A mass in tonnes gets no
+    warning, because three decimals are usual there.
+    """
     found = re.fullmatch(r"[^\d.,]*([1-9]\d{0,2}\.\d\d0)(?![\d.,]|[eE][-+\d])\s*(.*)", _plain(text))
     if not found or re.fullmatch(r"(?i)t|mt|mg|tonnes?|megagrams?", found[2]):
         return None

@@ -1,4 +1,4 @@
-"""The options of a solve, as keyword arguments."""
+"""Defines the keyword arguments of a solve, and reads them into a SolveOptions message."""
 
 from collections.abc import Mapping
 from typing import TypedDict
@@ -16,35 +16,83 @@ from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_CURES, DIAGNOSIS_DEPTH_NONE,
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments that say how to solve. None is the default, as leaving one out is."""
+    """The keyword arguments that say how to solve a scenario, as in `solve(path, gap=0.01)`.
+
+    Every key is optional. Giving None is the same as leaving the key out.
+    """
 
     model: str | None
-    """partially-periodic, time-expanded, static or fully-periodic."""
+    """The way that the campaign's time is modelled.
+
+    "partially-periodic" plans the setup and one cycle that repeats. "time-expanded" plans every day
+    of the horizon. "static" leaves time out, and "fully-periodic" plans the cycle alone: these two
+    give a lower bound, and not a plan that can be flown. Default: "partially-periodic", or
+    "time-expanded" if the scenario has no period.
+    """
     gap: float | None
-    """Stop once the plan is proven this near the best. Default: 0.001."""
+    """The relative optimality gap at which the search stops, so that 0.01 means 1%.
+
+    The gap is (objective - bound) / objective. It must be below 1, and anything from 0 to 1e-6 is
+    taken as 1e-6. Default: 0.001.
+    """
     time_limit_s: float | None
+    """The seconds after which the solve returns the best plan so far. Default: no limit."""
     threads: int | None
+    """The most processor cores to use. Default: all that the server may use.
+
+    With 1 and no time limit, a request always gives the same plan on the same machine.
+    """
     solver: str | None
-    """auto, scip, highs or cp-sat."""
+    """The MILP solver to use: "auto", "scip", "highs" or "cp-sat".
+
+    Default: "auto", with which the server picks.
+    """
     formulation: str | None
-    """auto or textbook."""
+    """The method for sizing vehicles: "auto" or "textbook".
+
+    "auto", the default, searches over ranges of sizes on the true sizing curve. "textbook" solves
+    one MILP with a piecewise linear curve, and is a slow baseline.
+    """
     objective: Names | None
-    """A measure, or several in order of rank. Default: cost."""
+    """The measure to minimise, or several in order of priority. Default: "cost".
+
+    The measures are "cost", "spending", "peak-spending", "launch-mass", "launches" and
+    "start:MISSION", with a mission's name. Give several as a list, or with commas between them.
+    Each is minimised among the plans that are best by the measures before it.
+    """
     limits: Limits | None
-    """The most that measures may be, like "launches<=20" or {"launch-mass": "500 t"}."""
+    """Upper limits on measures, like "launches<=20" or {"launch-mass": "500 t"}.
+
+    The measures are those of `objective`. Give several limits as a list or a dict. Default: none.
+    """
     without: Names | None
-    """Vehicle types, launchers and processes that may not be used."""
+    """The names of the vehicle types, launchers and processes that the plan may not use.
+
+    Give a list, or one text with commas between the names. Only a process that has `nodes` can be
+    named. If two share a name, put "vehicle:", "launcher:" or "process:" before it.
+    """
     allow_shortfalls: bool | None
-    """Demands with a shortfall_cost may go unmet, even if the cost does not come first."""
+    """Whether demands that have a `shortfall_cost` may go unmet, whatever is minimised.
+
+    By default they may go unmet only if cost is the first objective.
+    """
     diagnose: bool | None
-    """With False, a scenario with no plan is not told why. With True, a study finds cures too."""
+    """Whether to work out why a scenario has no plan, and which changes would give it one.
+
+    By default a solve finds both the reason and the changes, and a study finds only the reason.
+    True finds both, even in a study. False finds neither, which is quicker.
+    """
 
 
 _WITH_THE_SCENARIO = ("objective", "limits", "without")
 
 
 def read_options(options: Mapping[str, object], draft: Draft) -> SolveOptions:
-    """Any fault goes to the draft, to be reported with the scenario's."""
+    """Returns the SolveOptions message for a solve's keyword arguments.
+
+    A faulty value is recorded in the draft, to be reported with the scenario's faults. An unknown
+    keyword raises TypeError.
+    """
     for name in options:
         if name not in Options.__annotations__:
             hint = suggestion(name, Options.__annotations__)
@@ -54,7 +102,7 @@ def read_options(options: Mapping[str, object], draft: Draft) -> SolveOptions:
     Reader(draft).fill(message, from_python(plain, Place()), "options")
     unmark(message)
     if (objective := options.get("objective")) is not None:
-        # What an earlier release knew is asked as it was then, and so is the same request.
+        # An objective that earlier releases knew goes in its old field, so the request is the same.
         if (ranked := read_measures(objective, draft.written)) == [LAUNCH_MASS]:
             message.objective = OBJECTIVE_LAUNCH_MASS
         elif ranked != [COST]:
@@ -71,6 +119,7 @@ def read_options(options: Mapping[str, object], draft: Draft) -> SolveOptions:
 
 
 def diagnosis_of(options: Options, usual: DiagnosisDepth.ValueType) -> DiagnosisDepth.ValueType:
+    """Returns how far to diagnose an infeasible scenario: as `diagnose` says, or else `usual`."""
     if (is_wanted := options.get("diagnose")) is None:
         return usual
     return DIAGNOSIS_DEPTH_CURES if is_wanted else DIAGNOSIS_DEPTH_NONE

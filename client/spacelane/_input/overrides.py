@@ -23,25 +23,30 @@ from spacelane._input.yaml_tree import Tally, parse_yaml
 from spacelane.v1.scenario_pb2 import Scenario
 
 Overrides = Mapping[str, object] | Iterable[str]
-"""Values by path, or texts like PATH=VALUE."""
+"""Changes to a scenario's fields, as a dict of values by path or as texts like PATH=VALUE."""
 
 _SET = Place("--set", 0)
 
 
 class Override(NamedTuple):
+    """A new value for the scenario's field at a path, with where the value was given."""
+
     path: str
     value: object  # text is read as it would be in a file
-    place: Place = _SET  # with a line, if only 0, so that it stands for every part of the value
+    place: Place = _SET  # It has a line, even if 0, so all parts of the value get this place.
     style: Style = Style.TYPED
 
 
 class Applied(NamedTuple):
+    """The path of a field, and the value that the field has once an override is applied."""
+
     path: str  # as faults spell it
     value: Value | None  # in the field's own unit; None if it is not one value
-    span_days: Fraction | None = None  # that the value is for, if it is a rate or a sum of money
+    span_days: Fraction | None = None  # the days that a rate or a sum of money is for
 
 
 def parse_overrides(overrides: Overrides | None) -> list[Override]:
+    """Returns an Override for each item of a dict of values by path, or each PATH=VALUE text."""
     if isinstance(overrides, Mapping):
         return [Override(str(path), v, Place("overrides", 0)) for path, v in overrides.items()]
     texts = [overrides] if isinstance(overrides, str) else overrides or ()
@@ -49,6 +54,7 @@ def parse_overrides(overrides: Overrides | None) -> list[Override]:
 
 
 def split_assignment(text: str, flag: str) -> tuple[str, str]:
+    """Returns the path and the value of a PATH=VALUE text, or raises an error that names `flag`."""
     path, equals, value = text.partition("=")
     if not equals or not path.strip():
         raise invalid(
@@ -58,7 +64,10 @@ def split_assignment(text: str, flag: str) -> tuple[str, str]:
 
 
 def apply_override(draft: Draft, override: Override) -> Applied | None:
-    """Returns what it changed, or None if it has a fault, which the draft then holds."""
+    """Applies an override to a draft, and returns the changed field's path and new value.
+
+    If the override has a fault, the draft records the fault and the result is None.
+    """
     path, reader = read_name(override.path), Reader(draft, override.style)
     try:
         target, doubts = locate(draft.written, path), index_doubts(draft.written, path)
@@ -81,7 +90,7 @@ def apply_override(draft: Draft, override: Override) -> Applied | None:
 
 
 def look_up(scenario: Scenario, path: str) -> Applied | None:
-    """What is at a path now, if anything."""
+    """Returns the current value of a scenario's field at a path, or None if the path is wrong."""
     try:
         target = locate(scenario, read_name(path))
     except PathError:

@@ -1,4 +1,4 @@
-"""Prices, which may carry the scenario's own currency. None is converted to another."""
+"""Reads prices, which may name a currency. No exchange rate between currencies is ever applied."""
 
 import re
 import unicodedata
@@ -19,6 +19,8 @@ _PER = re.compile(r"(.*?)\s*(?:/|\bper\b)\s*(\w+)", re.DOTALL)
 
 
 class Price(NamedTuple):
+    """A price as it was written: its amount, its currency label, and any mass or time it is per."""
+
     amount: float
     label: str  # empty for a bare number
     is_per_kg: bool
@@ -26,19 +28,23 @@ class Price(NamedTuple):
 
 
 def is_price(field: Any) -> bool:
+    """Returns whether a protobuf field of a scenario holds an amount of money."""
     if field.name == "amount":
         return field.containing_type.name in _SUMS
     return field.name in _PRICES or field.name.endswith("_cost")
 
 
 def is_currency(unit: str) -> bool:
-    """Whether a unit has a currency's sign or code, as `M$`, `kEUR` and `USD/kg` do."""
+    """Returns whether a unit has a currency's sign or code, as `M$`, `kEUR` and `USD/kg` do."""
     has_sign = any(unicodedata.category(mark) == "Sc" for mark in unit)
     return has_sign or bool(_CURRENCY.fullmatch(unit))
 
 
 def read_price(text: str, style: Style) -> Price:
-    """`90`, `90 M$`, `$90`, `$90M`, `100 M$/t` or `6 B$/yr`. A ValueError says what is wrong."""
+    """Returns the Price in a text like `90`, `90 M$`, `$90`, `$90M`, `100 M$/t` or `6 B$/yr`.
+
+    A price per unit of mass is converted to one per kg. Raises ValueError if the text is no price.
+    """
     parts = _PREFIX.fullmatch(text.strip())
     prefix, rest = parts.groups() if parts and parts[2] else ("", text)
     number, suffix = split_quantity(rest, style)
@@ -54,7 +60,10 @@ def read_price(text: str, style: Style) -> Price:
 
 
 def own_amount(field: Any, price: Price) -> float:
-    """In the field's own terms: a delay's price is for one day."""
+    """Returns the number to store in a field for a price, which for a delay_cost is per day.
+
+    Raises ValueError if the price is per mass or per time, and the field cannot be.
+    """
     is_weighed = field.containing_type.name in ("Supply", "Demand", "RouteCost")
     if price.is_per_kg and not is_weighed:
         raise ValueError("This is paid once, not for each kg. Give the whole price.")
@@ -64,9 +73,10 @@ def own_amount(field: Any, price: Price) -> float:
 
 
 def multiple(label: str, currency: str, is_labelled: bool = True) -> Fraction | None:
-    """Returns how many of a currency one of a label is, if they differ only as B$ and M$ do.
+    """Returns the factor that converts a price in `label` to `currency`: 1000 for B$ to M$.
 
-    A price that `is_labelled` itself gets none if it has no prefix, as `$90` is likely a slip.
+    The result is None unless the two are multiples of one currency. It is also None if the price
+    `is_labelled` itself and its label has no prefix, because `$90` is probably a slip.
     """
     own, theirs = (_SYMBOL.fullmatch(_sign_last(_plain(text))) for text in (label, currency))
     if not (own and theirs and own[2] == theirs[2]) or (is_labelled and not own[1]):
@@ -75,12 +85,12 @@ def multiple(label: str, currency: str, is_labelled: bool = True) -> Fraction | 
 
 
 def is_same_currency(first: str, second: str) -> bool:
-    """Returns whether two texts differ at most in their spaces and the place of their sign."""
+    """Returns whether two currency labels match, ignoring spaces and taking $M to be M$."""
     return _sign_last(_plain(first)) == _sign_last(_plain(second))
 
 
 def label_fault(label: str, currency: str, chosen_by: str = "") -> str:
-    """Returns the fault of a price whose label is not the scenario's currency."""
+    """Returns the error message for a price whose currency label is not the scenario's currency."""
     if not currency:
         return (
             f"This is in {quoted(label)}, but the scenario has no currency. "
@@ -93,7 +103,7 @@ def label_fault(label: str, currency: str, chosen_by: str = "") -> str:
 
 
 def _sign_last(label: str) -> str:
-    """$M is M$."""
+    """Returns a currency label with any leading sign moved to the end, so that $M becomes M$."""
     return re.sub(r"^(\W)(.*)", r"\2\1", label)
 
 

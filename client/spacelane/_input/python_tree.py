@@ -1,4 +1,4 @@
-"""From Python's values, NumPy's and pandas' to a tree. Neither library is imported."""
+"""Turns Python, NumPy and pandas values into a document tree, without importing either library."""
 
 import math
 import numbers
@@ -14,24 +14,33 @@ _EXACT_WHOLE = 2**53
 
 
 class _Row(list[tuple[object, object]]):
-    """Its cells, with their columns. Unlike a dict it keeps a column that is given twice."""
+    """A row of a DataFrame, as pairs of column and cell.
+
+    Unlike a dict, it keeps a column that is given twice.
+    """
 
 
 def from_python(value: object, place: Place) -> Node:
+    """Returns a Python value, such as a dict, a list or a DataFrame, as a document tree.
+
+    Raises InvalidInputError if the value is nested too deep or is too large.
+    """
     values_left = MAX_VALUES
 
     def convert(value: Any, depth: int, is_listed: bool = False) -> Node:
         nonlocal values_left
         values_left -= 1
         if depth > MAX_DEPTH or values_left < 0:
-            raise invalid("", "This is too deep or too large. Check that it does not hold itself.")
+            raise invalid(
+                "", "This is too deep or too large. Check that it does not contain itself."
+            )
         if getattr(value, "ndim", None) == 0 and isinstance(value, Iterable):
             return _scalar(value[()], place)  # type: ignore[index]
         if hasattr(value, "itertuples"):
             return Items(place, [convert(row, depth + 1) for row in _rows(value)])
         if isinstance(value, Mapping | _Row) or (is_listed and hasattr(value, "to_dict")):
             pairs = value if isinstance(value, _Row) else value.items()
-            # In a list's entry a blank is an empty cell. Elsewhere it is a sum that went wrong.
+            # In a list's entry, NaN is an empty cell. Elsewhere it comes of a failed calculation.
             given = ((key, v) for key, v in pairs if not (is_listed and _is_empty_cell(key, v)))
             return Entries(place, [(_scalar(k, place), convert(v, depth + 1)) for k, v in given])
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
@@ -42,9 +51,10 @@ def from_python(value: object, place: Place) -> Node:
 
 
 def as_typed(value: Any) -> str:
-    """Returns a value as text, in which a time of any library cannot be taken for a bare number.
+    """Returns a value as the text that a person would type, so that a duration keeps its unit.
 
-    A period, such as the year 2031, stands for its first day.
+    A time from any library is written so that it cannot be taken for a bare number. A period, such
+    as the year 2031, stands for its first day.
     """
     kind = getattr(getattr(value, "dtype", None), "kind", "")  # NumPy's, which is M for a date
     if kind == "M" or hasattr(value, "start_time"):
@@ -55,7 +65,10 @@ def as_typed(value: Any) -> str:
 
 
 def _rows(frame: Any) -> Iterator[_Row]:
-    """An index with a name is a column, and an empty row is none."""
+    """Yields the filled cells of each row of a DataFrame, skipping rows that are empty.
+
+    An index that has a name counts as a column.
+    """
     if any(frame.index.names) and not {*frame.index.names} & {*frame.columns}:
         frame = frame.reset_index()
     for cells in frame.itertuples(index=False, name=None):
@@ -69,7 +82,11 @@ def _rows(frame: Any) -> Iterator[_Row]:
 
 
 def _is_empty_cell(column: object, value: object) -> bool:
-    """None in a column like `fixed.dry_mass_kg` does not say that there is a `fixed`."""
+    """Returns whether a record's value is a missing one, such as NaN, and should be left out.
+
+    None counts as missing in a dotted column like `fixed.dry_mass_kg`, where it does not mean that
+    the record has a `fixed`.
+    """
     return _is_blank(value) or (value is None and "." in str(column))
 
 
@@ -83,7 +100,7 @@ def _scalar(value: object, place: Place) -> Scalar:
         return Scalar(place, "null")
     if (text := as_typed(value)) != str(value):
         return Scalar(place, str(value), is_quoted=True, as_time=text)
-    # A blank cell turns the whole numbers and the truths of its column into floats.
+    # A blank cell turns the whole numbers and the booleans of its column into floats.
     if isinstance(value, float) and math.isfinite(value) and abs(value) < _EXACT_WHOLE:
         value = int(value) if value.is_integer() else value
     if isinstance(value, numbers.Number):

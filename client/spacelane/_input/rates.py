@@ -1,4 +1,4 @@
-"""Figures that carry their own span of time: `5 kg/yr`, `3 %/month`, `4 per year`."""
+"""Reads figures that carry their own span of time: `5 kg/yr`, `3 %/month`, `4 per year`."""
 
 import re
 from fractions import Fraction
@@ -19,13 +19,18 @@ RATE_FIELDS = tuple(_FORMS)
 
 
 class Rate(NamedTuple):
+    """A rate as it was written: an amount, the days that it is for, and whether it is per kg."""
+
     amount: Fraction
     days: Fraction | None  # None if it names no time
     is_per_kg: bool
 
 
 def read_rate(field: str, text: str, style: Style) -> Rate:
-    """A ValueError says what is wrong."""
+    """Returns the Rate in a text like `5 kg/yr`, for the field that is named.
+
+    Raises ValueError if the text is not a number, or its unit does not suit the field.
+    """
     number, unit = split_quantity(text, style)
     top, *divisors = ("".join(part.split()) for part in _PER.split(unit))
     factors, examples = _FORMS[field]
@@ -45,7 +50,11 @@ def read_rate(field: str, text: str, style: Style) -> Rate:
 
 
 def own_value(field: str, rate: Rate) -> float:
-    """A loss compounds, so it is brought to one day. The others are for their own span."""
+    """Returns the number to store in a field for a rate, or raises ValueError if it does not fit.
+
+    A loss compounds, so it is converted to a loss per day. Other rates stay as the amount for their
+    own span of time.
+    """
     if field == "max_launches":
         parts = rate.amount, rate.days or Fraction(1)
         if any(part.denominator != 1 or abs(part) > 10**9 for part in parts):

@@ -1,4 +1,4 @@
-"""Reads trees into a message's fields, and notes every fault rather than stopping at the first."""
+"""Reads document trees into protobuf messages, noting every fault and not just the first."""
 
 import re
 from collections.abc import Iterator
@@ -22,10 +22,14 @@ from spacelane._input.units import CAPACITY, FORCE, MASS, measure_of
 
 
 class Reader:
-    """Reads values that were written together, as those of one file or of one override are."""
+    """Reads the values of one file or one override into a draft scenario, recording any faults."""
 
     def __init__(self, draft: Draft, style: Style = Style.TYPED, currency: str = "") -> None:
-        """Bare prices are in `currency`, or without one, in whatever the scenario's comes to be."""
+        """Starts a reader that records the sources and faults of values in `draft`.
+
+        A price with no label is in `currency`, or without one, in whatever the scenario's currency
+        turns out to be.
+        """
         self._draft, self._style, self._currency = draft, style, currency
         self._timed: list[tuple[Target, Fraction]] = []  # figures like 4/yr, with their days
         self._given: set[str] = set()  # the paths of the spans that it has read
@@ -33,7 +37,10 @@ class Reader:
         self.fault_count = 0
 
     def fields(self, message: Any, node: Node, path: str) -> Iterator[tuple[Any, Node, Place]]:
-        """Yields each field that a node gives a message, with its value and its place."""
+        """Yields the descriptor, value and place of each field that a tree node gives a message.
+
+        An unknown or repeated field is recorded as a fault, and skipped.
+        """
         if isinstance(node, Scalar) and message.DESCRIPTOR.name == "Budget" and not node.is_blank:
             node = Entries(node.place, [(Scalar(node.place, "amount"), node)])
         if not isinstance(node, Entries):
@@ -60,12 +67,15 @@ class Reader:
             yield field, value, value.place if isinstance(value, Scalar) else key.place
 
     def fill(self, message: Any, node: Node, path: str) -> None:
-        """Fills a message that is empty."""
+        """Fills an empty protobuf message with the fields that a tree node gives."""
         for field, value, place in self.fields(message, node, path):
             self._set(Target(join(path, field.name), message, field), value, place)
 
     def replace(self, target: Target, node: Node, place: Place) -> None:
-        """Gives a new value to a field, or to an entry of a map, of a message that was there."""
+        """Replaces the value of a field, or of a map's entry, in an existing message.
+
+        A null value only clears the field or removes the entry.
+        """
         path, message, field, key = target
         self._replaced[path] = self._draft.sources.get(path)
         is_whole = key is None and (field.is_repeated or field.message_type)
@@ -78,7 +88,7 @@ class Reader:
             self._set(target, node, place)
 
     def insert(self, entries: Any, at: int, field: Any, node: Node, path: str) -> None:
-        """Puts a new entry into a list."""
+        """Reads a tree node as a new entry of a repeated field, and inserts it at index `at`."""
         self._draft.sources[path] = Source(node.place)
         if field.message_type:
             entries.insert(at, GetMessageClass(field.message_type)())
@@ -88,7 +98,10 @@ class Reader:
             entries.insert(at, self._scalar(field, node, path) or blank)
 
     def finish(self) -> None:
-        """Settles the figures that have a unit of time, now that their spans have been read."""
+        """Reconciles each figure like `4/yr` with the field for its span, such as per_days.
+
+        Call this after all the values are read, as a span may be written after its figure.
+        """
         for (path, message, field, _), days in self._timed:
             source = self._draft.sources[path]
             try:
@@ -99,7 +112,7 @@ class Reader:
         self._timed.clear()
 
     def _keeps_span(self, path: str, message: Any, name: str) -> bool:
-        """Returns whether a figure with a unit of time must fit the span that its message has."""
+        """Returns whether a figure like `4/yr` must fit its message's span, rather than set it."""
         span_path = join(path.rpartition(".")[0], SPAN_FIELDS[name])
         is_given = span_path in self._given
         if name == "amount":  # Its days are set, unless an earlier amount's unit set them.
@@ -130,7 +143,10 @@ class Reader:
             setattr(message, field.name, value)
 
     def _figure(self, target: Target, node: Node) -> Value | None:
-        """Returns one value, and notes in its source what its unit says."""
+        """Returns a field's single value read from a tree node, or None if the value is faulty.
+
+        What the value's unit says, such as its currency, is noted in the field's Source.
+        """
         path, _, field, _ = target
         if (value := self._scalar(field, node, path)) is None or not isinstance(node, Scalar):
             return None
@@ -200,7 +216,10 @@ class Reader:
             self._set(Target(join(path, name), message, field, name), value, key.place)
 
     def _entries(self, node: Entries, path: str) -> Iterator[tuple[Scalar, Node]]:
-        """In braces a comma ends a value, so `2,000` is a 2 and then a key `000`."""
+        """Yields the keys and values of a mapping, and reports any number that a comma has split.
+
+        In YAML's braces a comma ends a value, so `2,000` is a 2 and then a key `000`.
+        """
         last_key, last_value = "", None
         for key, value in node.entries:
             is_stray = node.in_braces and isinstance(value, Scalar) and value.is_blank
@@ -230,7 +249,7 @@ class Reader:
 
 
 def name_in(node: Node) -> str | None:
-    """Returns the name that an entry of a list gives itself, if it has one."""
+    """Returns the value of the `name` key in a parsed list entry, or None if it has no name."""
     for key, value in node.entries if isinstance(node, Entries) else ():
         if key.text.lower() == "name" and isinstance(value, Scalar) and not value.is_null:
             return read_name(value.text)
@@ -238,7 +257,10 @@ def name_in(node: Node) -> str | None:
 
 
 def _nested(entries: Iterator[tuple[Scalar, Node]]) -> Iterator[tuple[Scalar, Node]]:
-    """Takes a key `fixed.dry_mass_kg` for a field of `fixed`, as tables of records spell it."""
+    """Yields a mapping's entries, with dotted keys like `fixed.dry_mass_kg` nested under `fixed`.
+
+    Tables of records spell their nested fields in this way.
+    """
     inner = dict[str, Entries]()
     for key, value in entries:
         if not (parts := re.fullmatch(r"([A-Za-z_]+)\.(.+)", key.text)):
@@ -250,5 +272,5 @@ def _nested(entries: Iterator[tuple[Scalar, Node]]) -> Iterator[tuple[Scalar, No
 
 
 def _is_unsaid(field: Any, node: Scalar) -> bool:
-    """Returns whether it is a list with all its entries commented out, or a blank description."""
+    """Returns whether a field is a blank description, or a list with every entry commented out."""
     return node.is_blank and bool(field.is_repeated or field.name == "description")

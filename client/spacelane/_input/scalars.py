@@ -1,4 +1,4 @@
-"""Reads one scalar as its field's type."""
+"""Reads the text of one value as its field's type: a name, a boolean, an enum or a number."""
 
 import unicodedata
 from typing import Any
@@ -20,12 +20,18 @@ _TRUTHS = {
 
 
 def read_name(text: str) -> str:
-    """Two spellings of one accented letter look the same, so they are made the same."""
+    """Returns a name with its outer spaces removed and its Unicode normalised.
+
+    Two encodings of one accented letter look the same, so they are made the same.
+    """
     return unicodedata.normalize("NFC", text.encode(errors="replace").decode()).strip()
 
 
 def read_scalar(field: Any, text: str, style: Style) -> Value:
-    """A ValueError says what is wrong, and the remedy."""
+    """Returns the value of a text, in the type and the unit of a protobuf field.
+
+    Raises ValueError, which says what is wrong and the remedy, if the text does not suit the field.
+    """
     if field.name == "start":
         return required_date(text).isoformat() if text.strip() else ""
     if field.type == field.TYPE_STRING:
@@ -42,7 +48,7 @@ def read_scalar(field: Any, text: str, style: Style) -> Value:
         return int(number)
     if measure_of(field.name) is DAYS and (when := read_date(text)):
         if field.name not in DAY_FIELDS:
-            raise ValueError("This is a length of time, and a date is not. Give a number of days.")
+            raise ValueError("This is a length of time, not a date. Give a number of days.")
         return DATED + when.toordinal()
     if field.name in RATE_FIELDS:
         return own_value(field.name, read_rate(field.name, text, style))

@@ -1,4 +1,4 @@
-"""A JSON Schema for scenario files, made from scenario.proto and its comments."""
+"""Builds a JSON Schema for scenario files, from scenario.proto and its comments."""
 
 import re
 from collections.abc import Iterator
@@ -22,7 +22,7 @@ _QUANTITY = r"^\s*[-+]?[0-9.][0-9 .,_']*([eE][-+]?[0-9]+)?\s*[A-Za-z%/. ]*$"
 
 @cache
 def comments() -> dict[str, str]:
-    """The comment on each message and field, by `Message` or `Message.field`."""
+    """Returns the comments in scenario.proto, keyed by `Message` or `Message.field`."""
     data = Path(scenario_pb2.__file__).with_name("scenario.binpb").read_bytes()
     (file,) = FileDescriptorSet.FromString(data).file
     texts = {tuple(at.path): at.leading_comments for at in file.source_code_info.location}
@@ -35,10 +35,12 @@ def comments() -> dict[str, str]:
 
 
 def messages() -> Iterator[Any]:
+    """Yields the protobuf descriptor of each message type in scenario.proto."""
     yield from scenario_pb2.DESCRIPTOR.message_types_by_name.values()
 
 
 def json_schema() -> dict[str, Any]:
+    """Returns the JSON Schema (draft 7) with which editors check and complete scenario files."""
     definitions = {message.name: _message(message) for message in messages()}
     whole, files = definitions.pop("Scenario"), {"type": "string"}
     whole["properties"]["include"] = {

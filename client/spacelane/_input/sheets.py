@@ -1,4 +1,4 @@
-"""The cells of a workbook, as the text that a person would have typed for each."""
+"""Reads the cells of a workbook, as the text that a person would have typed for each."""
 
 import io
 import re
@@ -21,24 +21,27 @@ _RESAVE = "Open the workbook in a spreadsheet program, and save it."
 
 
 class Number(str):
-    """The text of a cell that holds a number, so its point is a decimal one."""
+    """The text of a spreadsheet cell that holds a number, so any point in it is a decimal point."""
 
 
 class Unreadable(str):
-    """In place of a cell's value, why it has none and what to do."""
+    """A message that stands in for a cell's value, saying why it cannot be read and what to do."""
 
 
 Rows = list[tuple[int, list[str]]]
-"""Each with its number."""
+"""The rows of a sheet, each as its row number and the texts of its cells."""
 
 
 class Sheet(NamedTuple):
+    """One sheet of a workbook, with its name, its rows that are not empty, and any warnings."""
+
     name: str
     rows: Rows
     warnings: list[Fault]  # for whoever reads this sheet
 
 
 def read_sheets(data: bytes, file: str) -> list[Sheet]:
+    """Returns the sheets of an .xlsx, .xls, .xlsb or .ods workbook, given the file's bytes."""
     with opening_workbook(data, file) as stream:
         if data.startswith(ZIP_MARK) and _INDEX in (archive := zipfile.ZipFile(stream)).namelist():
             index = archive.read(_INDEX)
@@ -132,7 +135,11 @@ def _assembled(
     hidden: Collection[int],
     file: str,
 ) -> Sheet:
-    """`merged` has first rows, end rows and columns. Such a cell is in each of its rows."""
+    """Returns a Sheet made from a grid of cell texts, with a warning for each hidden row.
+
+    `merged` has the first row, end row and column of each merged cell. Such a cell's text is copied
+    into each of its rows.
+    """
     for first, end, column in merged:
         for row in grid[first + 1 : end]:
             row[column] = grid[first][column]
@@ -143,7 +150,10 @@ def _assembled(
 
 
 def _bare_sheets(stream: io.BytesIO, file: str) -> list[Sheet]:
-    """Of .ods and .xlsb, whose library gives no number formats and no errors."""
+    """Returns the sheets of an .ods or .xlsb workbook, with the cells' values only.
+
+    The library that reads these formats gives no number formats and no error cells.
+    """
     from python_calamine import CalamineWorkbook
 
     book, sheets = CalamineWorkbook.from_filelike(stream), []
@@ -169,7 +179,10 @@ def _filled(grid: list[list[str]]) -> Rows:
 
 
 def _text(value: object, form: str = "") -> str:
-    """Returns what a cell shows, but unrounded. A time with no date is a length of time."""
+    """Returns the text that a spreadsheet cell shows for a value and a format, but unrounded.
+
+    A time with no date is taken as a length of time.
+    """
     if value is None:
         return ""
     if isinstance(value, time):

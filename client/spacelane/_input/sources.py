@@ -1,4 +1,4 @@
-"""Where and how each field of a scenario was written, which its message cannot hold."""
+"""Records where and how each field of a scenario was written, which a Scenario cannot hold."""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -17,21 +17,24 @@ class Source(NamedTuple):
     currency: str = ""  # of a price, if the price or its file gives one
     is_labelled: bool = False  # The price gives its currency itself, as `90 M$` does.
     is_weighed: bool = False  # It is in kg or for each kg, so its item may not be a counted one.
-    span_days: Fraction | None = None  # that a figure like `4/yr` was settled for
+    span_days: Fraction | None = None  # the span that a figure like `4/yr` was fitted to
     doubt: Fault | None = None  # a warning that it may have been misread
 
 
 Sources = dict[str, Source]
-"""Has the source of each field, entry and list, by its path."""
+"""The Source of each field, entry and list of a scenario, by its path."""
 
 
 def is_within(path: str, outer: str) -> bool:
-    """Returns whether a path is another, or leads to a part of it."""
+    """Returns whether a dotted field path is the path `outer`, or leads to something inside it."""
     return path == outer or path.startswith(f"{outer}.")
 
 
 def moved(path: str, of_list: str, steps: Mapping[str, str]) -> str:
-    """Returns a path as it is spelt after some entries of a list have been given other steps."""
+    """Returns a field path, updated for the renaming or renumbering of a list's entries.
+
+    `of_list` is the list's path, and `steps` maps each entry's old name or index to its new one.
+    """
     if not path.startswith(f"{of_list}."):
         return path
     step, dot, rest = path[len(of_list) + 1 :].partition(".")
@@ -39,7 +42,10 @@ def moved(path: str, of_list: str, steps: Mapping[str, str]) -> str:
 
 
 def values_in(message: Any, path: str = "") -> Iterator[Target]:
-    """Yields each field that is set and holds no message, and each entry of a map."""
+    """Yields a Target for each value that is set in a protobuf message, at any depth.
+
+    A value is a field that holds no message, or an entry of a map.
+    """
     for field, value in message.ListFields():
         at = join(path, field.name)
         if is_map(field):

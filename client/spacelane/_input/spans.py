@@ -1,4 +1,4 @@
-"""Figures that are for a span of time, such as `4/yr`, and the fields that hold their spans."""
+"""Matches figures for a span of time, such as `4/yr`, with the fields that hold their spans."""
 
 from fractions import Fraction
 from typing import Any
@@ -6,20 +6,25 @@ from typing import Any
 from spacelane._input.units import DAYS_IN_MONTH, DAYS_IN_YEAR
 
 SPAN_FIELDS = {"rate": "per_days", "max_launches": "per_days", "amount": "every_days"}
-"""Names the field that holds the span, for each field whose figure may come with one."""
+"""For each field that may be written per unit of time, the field that holds that time in days."""
 
 
 def span_days(message: Any) -> Fraction:
-    """Returns the span of a process, launcher, budget or payment. A sum paid once has 0."""
+    """Returns the days that the rate or amount of a process, launcher, budget or payment is for.
+
+    The result is 0 for a sum that is paid once.
+    """
     if hasattr(message, "per_days"):
         return Fraction(message.per_days or 1)
     return Fraction(message.every_days or DAYS_IN_YEAR * getattr(message, "every_years", 0))
 
 
 def settle_span(message: Any, name: str, days: Fraction, keeps_span: bool) -> None:
-    """Makes a figure that was written for so many days agree with its message's span.
+    """Makes the field `name`, written as an amount per `days`, agree with its message's span.
 
-    Unless it `keeps_span`, the span becomes those days. A ValueError says what is wrong.
+    The span is the message's per_days or every_days, and it becomes `days` unless `keeps_span` is
+    set. A process's rate is rescaled to a span that is kept. Any other figure that disagrees with
+    its span raises ValueError.
     """
     if name == "rate" and keeps_span:
         message.rate = float(Fraction(message.rate) * span_days(message) / days)
@@ -29,7 +34,7 @@ def settle_span(message: Any, name: str, days: Fraction, keeps_span: bool) -> No
         setattr(message, SPAN_FIELDS[name], int(days))
     elif span_days(message) != days:
         raise ValueError(
-            f"This is for {float(days):g} days, which is not how often it falls. "
+            f"This is for {float(days):g} days, which is not how often it falls due. "
             "Give the sum alone, and its every_days."
             if name == "amount"
             else f"This is for {days} days, and per_days is {message.per_days}. Keep one."
@@ -37,6 +42,6 @@ def settle_span(message: Any, name: str, days: Fraction, keeps_span: bool) -> No
 
 
 def span_words(days: Fraction) -> str:
-    """Returns a span as it may follow a figure: `/yr`, `/month` or ` per 9 days`."""
+    """Returns a number of days as the suffix of a rate: `/yr`, `/month` or ` per 9 days`."""
     usual = {1.0: "/day", 7: "/week", DAYS_IN_MONTH: "/month", DAYS_IN_YEAR: "/yr", 0: " once"}
     return usual.get(float(days), f" per {float(days):g} days")

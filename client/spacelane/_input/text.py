@@ -1,4 +1,4 @@
-"""From bytes to text, whatever saved them."""
+"""Decodes a file's bytes to text, detecting the encoding and tidying the line ends."""
 
 import codecs
 import re
@@ -19,7 +19,10 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f]")
 
 
 def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, list[Fault]]:
-    """Returns the text, with \\n for every line end, and a warning if it is not in Unicode."""
+    """Returns a file's bytes as text, with a warning if a non-Unicode encoding had to be guessed.
+
+    Every line end becomes a line feed. Raises InvalidInputError if the bytes are not text.
+    """
     if data.startswith((ZIP_MARK, XLS_MARK)):
         raise invalid("", "This is a workbook or a document. Save it as plain text or CSV.", file)
     found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)["encoding"]
@@ -52,4 +55,5 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, li
 
 
 def line_and_column(text: str, index: int) -> tuple[int, int]:
+    """Returns the line and column, both counted from 1, of the character at an index of a text."""
     return text.count("\n", 0, index) + 1, index - text.rfind("\n", 0, index)

@@ -1,4 +1,4 @@
-"""The units that a quantity may carry, by what its field measures."""
+"""Defines the units that each field's value may carry, and converts values from them."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -13,12 +13,18 @@ DAYS_IN_YEAR = 365
 
 
 class Measure(NamedTuple):
+    """A kind of physical quantity, such as a mass or a speed, with the units that it accepts."""
+
     noun: str
     examples: str
     factors: dict[str, Fraction]  # from each unit to the field's own
 
     def factor(self, unit: str) -> Fraction | None:
-        """A unit listed with a capital, like Mg or MN, means something else without it."""
+        """Returns the factor from a unit to the field's own unit, or None if the unit is unknown.
+
+        Case is ignored, except for a unit that is listed with a capital, like Mg or MN, which means
+        something else without it.
+        """
         word = "".join(unit.split())
         return self.factors.get(word) or self.factors.get(word.lower())
 
@@ -101,12 +107,13 @@ _BY_ENDING = {"_kg": MASS, "_days": DAYS, "_km_s": SPEED, "_s": SECONDS, "_fract
 
 
 def measure_of(field: str) -> Measure:
+    """Returns the kind of quantity, such as a mass or a time, that the named field holds."""
     by_ending = (measure for ending, measure in _BY_ENDING.items() if field.endswith(ending))
     return _BY_FIELD.get(field) or next(by_ending, PLAIN)
 
 
 def unit_of(field: str) -> str:
-    """The field's own unit in words, or nothing if it is a plain number."""
+    """Returns the unit in which a field is stored, such as "kg", or "" for a plain number."""
     special = {
         "amount": "kg or units",
         "rate": "per unit of driver, in per_days",
@@ -121,7 +128,10 @@ def unit_of(field: str) -> str:
 
 
 def read_quantity(text: str, measure: Measure, style: Style) -> tuple[Fraction, bool]:
-    """The exact value in the field's unit, and whether it had a unit. Or a ValueError."""
+    """Returns the exact value of a text like `5 t` in the field's unit, and whether it had a unit.
+
+    Raises ValueError if the text is not a number, or its unit is not one of the measure's.
+    """
     number, unit = split_quantity(text, style)
     if (factor := measure.factor(unit)) is None:
         raise ValueError(
@@ -132,6 +142,7 @@ def read_quantity(text: str, measure: Measure, style: Style) -> tuple[Fraction, 
 
 
 def checked_size(number: Decimal, text: str) -> Fraction:
+    """Returns a number as a Fraction, or raises ValueError if its size is beyond 1e300."""
     if abs(number) > 1e300:
         raise ValueError(f"{quoted(text)} is far too large. Check its exponent.")
     return Fraction(number)

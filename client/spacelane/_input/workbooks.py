@@ -1,4 +1,4 @@
-"""What every reader of a workbook needs: to know one, and to refuse one that is unsound."""
+"""Recognises a spreadsheet workbook by its first bytes, and refuses a damaged or huge one."""
 
 import io
 import warnings
@@ -15,6 +15,11 @@ _MOST_UNPACKED_MIB = 100
 
 @contextmanager
 def opening_workbook(data: bytes, file: str) -> Iterator[io.BytesIO]:
+    """Yields a workbook's bytes as a stream, and turns any reading error into InvalidInputError.
+
+    A workbook that would be too large once unzipped is refused first. The libraries' warnings are
+    silenced inside the block.
+    """
     try:
         if data.startswith(ZIP_MARK):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:

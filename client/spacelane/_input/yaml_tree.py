@@ -1,4 +1,4 @@
-"""From YAML 1.2, and so from JSON too, to a tree. Nothing is expanded before it is counted."""
+"""Parses YAML 1.2, and so JSON too, into a document tree, counting aliases towards its size."""
 
 import re
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ _WIDE_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u202f\u3000", " "))
 
 @dataclass
 class Tally:
-    """Counts what some texts come to together, as if every alias were written out."""
+    """Counts the values and characters of YAML parsed so far, as if aliases were written out."""
 
     most_mib: int
     texts: int = 0
@@ -32,7 +32,11 @@ class Tally:
 
 
 def parse_yaml(text: str, origin: Place, tally: Tally) -> Node | None:
-    """Returns None if the text holds nothing. An origin with a line, as a cell has, places all."""
+    """Returns the document tree of a YAML or JSON text, or None if the text holds nothing.
+
+    If `origin` has a line, as that of a table's cell does, every node gets `origin` as its place.
+    Raises InvalidInputError if the text is not valid, or takes the tally over its limits.
+    """
     tally.texts += 1
     text = text.translate(_WIDE_SPACES)
     yaml = YAML(typ="safe", pure=True)
@@ -53,7 +57,10 @@ def parse_yaml(text: str, origin: Place, tally: Tally) -> Node | None:
 
 
 class _TabScanner(Scanner):
-    """YAML 1.2 allows a tab wherever it does not indent, and the library does not."""
+    """A YAML scanner that accepts tabs anywhere but in indentation.
+
+    YAML 1.2 allows such tabs, and the library's own scanner does not.
+    """
 
     def scan_to_next_token(self) -> None:
         reader = self.reader

@@ -1,1 +1,4 @@
-"""What the client and the server both need. The service imports nothing else of the client."""
+"""Holds the code that both the client and the server need.
+
+The service imports nothing else of the client, except `_history` and the generated `v1`.
+"""

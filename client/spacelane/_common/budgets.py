@@ -1,4 +1,4 @@
-"""The budget periods of a scenario."""
+"""Works out the budget periods of a scenario, and the money that each period is given."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ from spacelane._common.unrolling import horizon_days
 from spacelane.v1.scenario_pb2 import Budget, Scenario
 
 SPENDING_KINDS = ("launches", "purchases", "development", "routes", "payments")
-"""The charges that are money paid out, and so count against a budget."""
+"""The kinds of charge that are money paid out, and so count against a budget."""
 
 
 def budget_amounts(scenario: Scenario) -> dict[int, float]:
-    """By the day on which each period begins, in order."""
+    """Returns the money granted for each budget period, by the period's first day, in order."""
     amounts: dict[int, float] = defaultdict(float)
     for budget in scenario.economics.budgets:
         for day in budget_days(budget, scenario):
@@ -22,6 +22,7 @@ def budget_amounts(scenario: Scenario) -> dict[int, float]:
 
 
 def budget_days(budget: Budget, scenario: Scenario) -> Sequence[int]:
+    """Returns the days within the campaign on which a budget grants its amount."""
     end_day = horizon_days(scenario.calendar)
     if not budget.every_years:
         return range(budget.day, end_day, budget.every_days or end_day)
@@ -37,7 +38,10 @@ def budget_days(budget: Budget, scenario: Scenario) -> Sequence[int]:
 
 
 def year_days(scenario: Scenario) -> list[int]:
-    """The first day of each calendar year, or without dates, of each 365 days."""
+    """Returns the campaign day on which each calendar year begins, starting with day 0.
+
+    If the scenario has no dates, a year is 365 days.
+    """
     calendar, yearly = scenario.calendar, Budget(every_days=365)
     if date_of(calendar, horizon_days(calendar)):
         new_year = 1 - date.fromisoformat(calendar.start).timetuple().tm_yday

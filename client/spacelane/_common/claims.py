@@ -1,4 +1,7 @@
-"""What a plan may claim, given a bound. The server and the client both end solves early."""
+"""Decides what bound, gap and status a plan may claim, given the lower bounds that are known.
+
+It is shared because both the server and the client may end a solve early.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,6 +19,7 @@ _SHORT_OF_PROOF = 1.1  # An unconfirmed bound leaves at least so many times the 
 
 
 def blank_plan(scenario: Scenario, options: SolveOptions, keep: pb.Keep | None = None) -> pb.Plan:
+    """Returns a Plan that records a request's scenario and options, and has no solution yet."""
     return pb.Plan(
         format_version=format_of(scenario, options, keep),
         scenario=scenario,
@@ -26,20 +30,25 @@ def blank_plan(scenario: Scenario, options: SolveOptions, keep: pb.Keep | None =
 
 
 def relative_gap(objective: float, bound: float) -> float:
+    """Returns the optimality gap, (objective - bound) / objective, which is never below 0."""
     return max(objective - bound, 0.0) / objective if objective > 0 else 0.0
 
 
 def contradicts(bound: float, objective: float) -> bool:
-    """A bound above a plan's cost is no proof, but evidence that a back end failed."""
+    """Returns whether a lower bound exceeds a plan's objective by more than rounding error.
+
+    Such a bound proves nothing, and is evidence that a solver failed.
+    """
     return bound > objective * (1 + _ROUNDING)
 
 
 def trusted(bound: float, objective: float) -> float:
+    """Returns a lower bound capped at a plan's objective, or 0 if the plan disproves the bound."""
     return 0.0 if contradicts(bound, objective) else min(bound, objective)
 
 
 class Bound(NamedTuple):
-    """What is known of the least objective that a whole problem can have.
+    """The confirmed and the unconfirmed lower bound on the objective of a whole problem.
 
     Only the confirmed value can prove a plan optimal, or if it is infinite, that there is no plan.
     """
@@ -49,11 +58,14 @@ class Bound(NamedTuple):
 
     @property
     def highest(self) -> float:
-        """Returns the larger of the values that are finite, to show how far a search has got."""
+        """Returns the larger finite bound of the two, or 0, to show how far a search has got."""
         return max([0.0, *filter(math.isfinite, self)])
 
     def claim(self, objective: float, gap: float) -> float:
-        """Returns the bound that may be stated beside a plan with this objective."""
+        """Returns the lower bound that may be reported beside a plan with this objective.
+
+        An unconfirmed bound is held low enough that it cannot prove the plan to be within `gap`.
+        """
         if math.isinf(objective):
             return self.highest
         short_of_proof = objective * (1 - _SHORT_OF_PROOF * gap)
@@ -70,9 +82,10 @@ def conclude(
     bound: Bound = NO_BOUND,
     later_bounds: Sequence[Bound] = (),
 ) -> None:
-    """Sets the bound, gap, status and termination of a plan or a hedge.
+    """Sets the bound, gap, status and termination of a plan or a hedge, from the known bounds.
 
-    The later bounds are those of the ranked objectives after the first, as far as they were begun.
+    `if_unproven` is the termination to record if neither optimality nor infeasibility is proven.
+    `later_bounds` are those of the ranked objectives after the first, as far as they were begun.
     """
     has_plan, gap = plan.HasField("objective"), plan.options.gap
     if plan.status == pb.STATUS_INFEASIBLE or (bound.confirmed == math.inf and not has_plan):

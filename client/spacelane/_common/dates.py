@@ -1,4 +1,4 @@
-"""From days to dates."""
+"""Turns a campaign's day numbers into calendar dates."""
 
 from datetime import date, timedelta
 
@@ -6,7 +6,10 @@ from spacelane.v1.scenario_pb2 import Calendar
 
 
 def date_of(calendar: Calendar, day: int | None) -> str:
-    """As YYYY-MM-DD. Empty if the calendar has no start, or the date would be past 9999."""
+    """Returns the date of a campaign day as YYYY-MM-DD, or "" if the day has no date.
+
+    It has none if the day is None, the calendar has no start, or the date would be past 9999.
+    """
     if not calendar.start or day is None:
         return ""
     try:
@@ -16,5 +19,6 @@ def date_of(calendar: Calendar, day: int | None) -> str:
 
 
 def day_in_words(calendar: Calendar, day: int) -> str:
+    """Returns a day as text like `day 30 (2031-03-04)`, or `day 30` if the day has no date."""
     dated = date_of(calendar, day)
     return f"day {day} ({dated})" if dated else f"day {day}"

@@ -1,4 +1,4 @@
-"""A scenario's supplies and demands, its missions' among them, each with its path."""
+"""Lists a scenario's supplies and demands, including its missions', with their field paths."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,19 +8,25 @@ from spacelane.v1.scenario_pb2 import Demand, Scenario, Supply
 
 
 def supplies_in(scenario: Scenario) -> list[tuple[str, Supply]]:
+    """Returns every supply of a scenario and of its missions, each with its field path."""
     return list(_listed(scenario, "supplies"))
 
 
 def demands_in(scenario: Scenario) -> list[tuple[str, Demand]]:
+    """Returns every demand of a scenario and of its missions, each with its field path."""
     return list(_listed(scenario, "demands"))
 
 
 def entries_in(scenario: Scenario) -> list[tuple[str, Supply | Demand]]:
+    """Returns all the supplies, then the demands, of a scenario and its missions, with paths."""
     return [*supplies_in(scenario), *demands_in(scenario)]
 
 
 def path_of(scenario: Scenario, field: str, mission: str, index: int) -> str:
-    """Of an entry in `supplies` or `demands`: a mission's, or with none, the scenario's own."""
+    """Returns the field path of the supply or demand at an index of a mission's list.
+
+    `field` is "supplies" or "demands". If `mission` is empty, the list is the scenario's own.
+    """
     for path, owner in _owners(scenario):
         if (owner.name if path else "") == mission:
             return f"{path}{field}.{_keys(getattr(owner, field))[index]}"
@@ -28,7 +34,11 @@ def path_of(scenario: Scenario, field: str, mission: str, index: int) -> str:
 
 
 def name_of(scenario: Scenario, field: str, mission: str, index: int) -> str:
-    """Likewise, its name. Empty if it has none, or there is no such entry."""
+    """Returns the name of the supply or demand at an index of a mission's list.
+
+    `field` is "supplies" or "demands". If `mission` is empty, the list is the scenario's own. The
+    result is empty if the entry has no name, or there is no such entry.
+    """
     owners = (owner for path, owner in _owners(scenario) if (owner.name if path else "") == mission)
     listed = next((getattr(owner, field) for owner in owners), ())
     return str(listed[index].name) if 0 <= index < len(listed) else ""

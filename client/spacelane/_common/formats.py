@@ -1,4 +1,4 @@
-"""Which format a request needs, and the mark that keeps it from a server that would misread it."""
+"""Finds the format version that a request needs, and stops an old server from misreading it."""
 
 from typing import Any
 
@@ -32,6 +32,7 @@ _LAST_FIELDS = {
 
 
 def format_of(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> int:
+    """Returns the oldest format version, from 1 to 3, that has every feature a request uses."""
     if options.objectives or options.limits or options.without or options.allow_shortfalls:
         return 3
     items = {c.name for c in scenario.commodities} | {v.name for v in scenario.vehicles}
@@ -44,7 +45,11 @@ def format_of(scenario: Scenario, options: SolveOptions, keep: Keep | None = Non
 
 
 def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> SolveOptions:
-    """The options as they are sent."""
+    """Returns a copy of the options to send, marked so that too old a server refuses the request.
+
+    Release 0.1 ignores unknown fields, but refuses an unknown solver. So a request that is newer
+    than format 1 asks for the FORMAT_2 variant of its solver.
+    """
     sent = SolveOptions()
     sent.CopyFrom(options)
     if format_of(scenario, options, keep) > 1 and 0 <= sent.solver < _MARK:
@@ -53,7 +58,11 @@ def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) 
 
 
 def as_saved(plan: Plan) -> Plan:
-    """Without what the release of its format would refuse, all of which follows from the rest."""
+    """Returns a plan as it is written to a file: in format 1 or 2, without charges and deliveries.
+
+    The releases of those formats would refuse the two lists, which follow from the rest of the
+    plan.
+    """
     if plan.format_version > 2 or not (plan.charges or plan.deliveries):
         return plan
     saved = Plan()
@@ -63,12 +72,13 @@ def as_saved(plan: Plan) -> Plan:
 
 
 def unmark(options: SolveOptions) -> None:
+    """Changes the options' solver from a FORMAT_2 variant to the plain solver, undoing `marked`."""
     if options.solver > _MARK and options.solver in options_pb2.Solver.values():
         options.solver = options_pb2.Solver.ValueType(options.solver - _MARK)
 
 
 def _newest_field(message: Any) -> int:
-    """The format that it came with."""
+    """Returns the format version that introduced the newest field that is set in a message."""
     newest, lasts = 1, _LAST_FIELDS.get(message.DESCRIPTOR.name)
     if lasts:
         for field, value in message.ListFields():

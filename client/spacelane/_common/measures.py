@@ -1,4 +1,4 @@
-"""The measures that a plan can be judged by, and the elements that its architecture is made of."""
+"""Names the measures that a plan can be judged by, and the elements of its architecture."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -15,29 +15,37 @@ OF_THE_WHOLE = (COST, SPENDING, PEAK_SPENDING, LAUNCH_MASS, LAUNCHES)
 
 
 def objectives_of(options: SolveOptions) -> list[str]:
+    """Returns the names of the measures that a solve minimises, in order of priority."""
     is_mass = options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS
     return list(options.objectives) or [LAUNCH_MASS if is_mass else COST]
 
 
 def allows_shortfalls(options: SolveOptions) -> bool:
-    """Any other measure would leave every demand unmet that it could."""
+    """Returns whether a solve may leave unmet the demands that have a shortfall_cost.
+
+    It may if the options ask for that, or if cost is the first objective. Minimising any other
+    measure would leave every demand unmet that it could.
+    """
     return options.allow_shortfalls or objectives_of(options)[0] == COST
 
 
 def mission_of(measure: str) -> str | None:
+    """Returns the mission's name in a measure like `start:MISSION`, or None for other measures."""
     return measure.removeprefix(START) if measure.startswith(START) else None
 
 
 def is_whole(measure: str) -> bool:
+    """Returns whether a measure takes only whole numbers, as launches and start days do."""
     return measure == LAUNCHES or measure.startswith(START)
 
 
 def is_priced(scenario: Scenario) -> bool:
-    """Whether its cost is anything but its launch mass."""
+    """Returns whether a scenario has economics or route costs, so that cost is not launch mass."""
     return scenario.HasField("economics") or any(r.HasField("cost") for r in scenario.routes)
 
 
 def unit_of(measure: str, scenario: Scenario) -> str:
+    """Returns the unit of a measure: "launches", "days", "kg" or the scenario's currency."""
     if is_whole(measure):
         return "launches" if measure == LAUNCHES else "days"
     is_mass = measure == LAUNCH_MASS or not is_priced(scenario)
@@ -45,7 +53,10 @@ def unit_of(measure: str, scenario: Scenario) -> str:
 
 
 def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> str | None:
-    """Why a measure does not apply, and the remedy."""
+    """Returns why a measure does not apply to a scenario, with the remedy, or None if it applies.
+
+    `is_flyable` is false for the models that give only a bound, and leave out some days.
+    """
     missions = [each.name for each in scenario.missions]
     if (mission := mission_of(measure)) is not None:
         if mission not in missions:
@@ -54,7 +65,10 @@ def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> 
         known = [*OF_THE_WHOLE, *(START + name for name in missions or ["MISSION"])]
         return f"{quoted(measure)} is not a measure. {suggestion(measure, known)}"
     if measure == LAUNCHES and not scenario.launchers:
-        return "Only launchers' launches are counted, and it has none. Add one, or use launch-mass."
+        return (
+            "Only launchers' launches are counted, and the scenario has no launcher. "
+            "Add one, or use launch-mass."
+        )
     if measure in (SPENDING, PEAK_SPENDING) and not is_priced(scenario):
         return f"Nothing has a price, so there is no {measure}. Add economics, or use launch-mass."
     if not is_flyable and (mission is not None or measure == PEAK_SPENDING):
@@ -66,12 +80,17 @@ def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> 
 
 
 class Element(NamedTuple):
+    """A vehicle type, a launcher or a process: a part of an architecture that a plan may use."""
+
     kind: str  # vehicle, launcher or process
     name: str
 
 
 def elements_of(scenario: Scenario) -> dict[str, Element]:
-    """By their names, which have their kinds in front only where two share one."""
+    """Returns a scenario's vehicle types, launchers and processes that have nodes, by name.
+
+    Where two share a name, each key has the kind in front, as in `vehicle:tug`.
+    """
     every = [
         *(Element("vehicle", each.name) for each in scenario.vehicles),
         *(Element("launcher", each.name) for each in scenario.launchers),
@@ -82,4 +101,5 @@ def elements_of(scenario: Scenario) -> dict[str, Element]:
 
 
 def elements_named(name: str, scenario: Scenario) -> list[Element]:
+    """Returns the vehicle types, launchers and processes that match a name or a `kind:name`."""
     return [e for e in elements_of(scenario).values() if name in (e.name, ":".join(e))]

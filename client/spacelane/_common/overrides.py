@@ -13,13 +13,17 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 class PathError(ValueError):
+    """Raised when a field path names a field or a list entry that the scenario does not have."""
+
     def __init__(self, description: str, path: str = "", meant: str = "") -> None:
-        """path is as far as it could be followed, and meant is the field likely intended."""
+        """Keeps the message, the path as far as it was followed, and the path probably meant."""
         super().__init__(description)
         self.path, self.meant = path, meant
 
 
 class Target(NamedTuple):
+    """The field, list entry or map entry that a path leads to, with the message that holds it."""
+
     path: str  # as faults spell it
     message: Any
     field: Any
@@ -27,10 +31,15 @@ class Target(NamedTuple):
 
 
 def is_map(field: Any) -> bool:
+    """Returns whether a protobuf field descriptor is that of a map."""
     return bool(field.message_type and field.message_type.GetOptions().map_entry)
 
 
 def field_named(message: Any, name: str, path: str) -> Any:
+    """Returns the descriptor of a message's field by its name, ignoring case and separators.
+
+    Raises PathError, with a suggestion, if there is no such field. `path` is the message's path.
+    """
     fields = message.DESCRIPTOR.fields_by_name
     if found := fields.get(name) or {squeezed(n): f for n, f in fields.items()}.get(squeezed(name)):
         return found
@@ -46,11 +55,12 @@ def field_named(message: Any, name: str, path: str) -> Any:
 
 
 def locate(scenario: Scenario, path: str) -> Target:
+    """Returns the field or entry of a scenario that a dotted path leads to, or raises PathError."""
     return _walk(scenario, path, [])
 
 
 def index_doubts(scenario: Scenario, path: str) -> list[str]:
-    """A warning for each step that is taken as one entry's index, and is another's name."""
+    """Returns a warning for each number in a path that is one entry's index but another's name."""
     doubts: list[str] = []
     _walk(scenario, path, doubts)
     return doubts
@@ -84,7 +94,10 @@ def _walk(scenario: Scenario, path: str, doubts: list[str]) -> Target:
 
 
 def assign(scenario: Scenario, path: str, value: Any) -> None:
-    """Sets a field to plain data in its own unit. None removes it."""
+    """Sets the scenario's field at a path to a plain Python value, in the field's own unit.
+
+    A value of None clears the field, or removes the entry.
+    """
     _, message, field, key = locate(scenario, path)
     if key is None:
         message.ClearField(field.name)
@@ -105,7 +118,7 @@ def assign(scenario: Scenario, path: str, value: Any) -> None:
 
 
 def assignment(path: str, value: object) -> str:
-    """The text for `--set` that does what `assign` does."""
+    """Returns the PATH=VALUE text with which `--set` gives a value to the field at a path."""
     return f"{path}={flow(value)}"
 
 
@@ -118,7 +131,11 @@ def _doubt(walked: str, steps: list[str], taken: str | None) -> str:
 
 
 def _entry(names: list[str | None], steps: list[str], path: str) -> tuple[int, int]:
-    """The index that the next steps pick in a list, and how many steps that takes."""
+    """Returns the index of the list entry that a path's next steps name, and the steps used.
+
+    The second value is a count, as a name with dots in it takes several steps. Raises PathError if
+    no entry matches.
+    """
     step, known = steps[0], _spellings(names)
     if len(steps) == 1 and step in (APPEND, str(len(names))):
         return len(names), 1
@@ -137,7 +154,7 @@ def _entry(names: list[str | None], steps: list[str], path: str) -> tuple[int, i
 
 
 def _spellings(names: list[str | None]) -> dict[str, int]:
-    """The index of each name, and of the name in any case where that is no other's."""
+    """Returns each name's index in a list, also under its case-folded form if that is unique."""
     exact = {name: index for index, name in reversed(list(enumerate(names))) if name}
     alike = Counter(name.casefold() for name in exact)
     return {n.casefold(): index for n, index in exact.items() if alike[n.casefold()] == 1} | exact

@@ -1,4 +1,4 @@
-"""Field paths, as faults report them and overrides take them, and hints for mistyped names."""
+"""Builds the dotted field paths that faults and overrides use, and hints for mistyped names."""
 
 import difflib
 from collections import Counter
@@ -11,15 +11,16 @@ APPEND = "+"
 """The step of an override's path that adds an entry to a list."""
 
 BY_NAME = "name:"
-"""Before a step, this picks an entry by its name even if that is a number."""
+"""The prefix of a path's step that picks a list entry by name, even if the name is a number."""
 
 
 def join(path: str, step: str) -> str:
+    """Returns a dotted field path with one more step at its end. The path may be empty."""
     return f"{path}.{step}" if path else step
 
 
 def entry_keys(names: Sequence[object]) -> list[str]:
-    """The path step for each entry of a list: its name where that is unambiguous, or its index."""
+    """Returns the path step for each list entry: its name if unambiguous, or else its index."""
     counts = Counter(name for name in names if isinstance(name, str))
     return [
         name if isinstance(name, str) and counts[name] == 1 and _is_plain(name) else str(index)
@@ -28,7 +29,7 @@ def entry_keys(names: Sequence[object]) -> list[str]:
 
 
 def entries(path: str, messages: Sequence[Entry]) -> Iterator[tuple[str, Entry]]:
-    """Yields each entry of a repeated field, with its path."""
+    """Yields the field path and the message of each entry of the repeated field at `path`."""
     keys = entry_keys([getattr(message, "name", None) for message in messages])
     return ((f"{path}.{key}", message) for key, message in zip(keys, messages, strict=True))
 
@@ -44,13 +45,13 @@ def _is_plain(name: str) -> bool:
 
 
 def quoted(text: object) -> str:
-    """A user's text, safe and short enough for a message."""
+    """Returns a user's text in quotes, escaped and shortened so that it is safe in a message."""
     shown = repr(text)
     return shown if len(shown) <= 70 else f"{shown[:66]}...{shown[-1]}"
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the nearest of the choices, or lists them."""
+    """Returns a sentence that suggests the choice nearest a mistyped word, or lists the choices."""
     options = list(choices)
     by_folded = {option[:100].casefold(): option for option in options[:200]}
     holding = [o for folded, o in by_folded.items() if len(word) > 3 and word.casefold() in folded]

@@ -1,4 +1,4 @@
-"""All that differs between Linux, and Windows and macOS.
+"""Handles all that differs between Linux on the one hand, and Windows and macOS on the other.
 
 Linux forks its workers, and gives a private server a Unix socket and a process group. Windows has
 none of these, and macOS cannot fork safely once numpy is loaded, so both take the portable path.
@@ -20,19 +20,20 @@ _CURRENT_FOLDER, _RENAME_EXCHANGE = -100, 2  # as Linux numbers them
 
 
 def is_portable() -> bool:
+    """Returns whether to avoid Linux's own features: on other systems, or by SPACELANE_PORTABLE."""
     is_asked = os.environ.get(PORTABLE_VARIABLE, "").lower() in ("1", "true", "yes")
     return is_asked or sys.platform != "linux"
 
 
 def detached() -> dict[str, Any]:
-    """Popen's options for a child that Ctrl-C does not reach."""
+    """Returns Popen's keyword arguments for starting a child process that Ctrl-C cannot reach."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     return {"start_new_session": True}
 
 
 def kill_family(leader: "subprocess.Popen[bytes]") -> None:
-    """Kills a detached child, and all that it started."""
+    """Kills a detached child process, and all the processes that it started."""
     if sys.platform == "linux" and not is_portable():
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(leader.pid, signal.SIGKILL)
@@ -51,7 +52,7 @@ def kill_family(leader: "subprocess.Popen[bytes]") -> None:
 
 
 def watch_parent(pid: int) -> Callable[[], bool]:
-    """A test of whether the process that started this one has ended."""
+    """Returns a function that tells whether this process's parent, whose id is `pid`, has ended."""
     if not is_portable():
         return lambda: os.getppid() != pid
     # On Windows getppid never changes, and in a virtual environment it names a launcher.
@@ -83,9 +84,10 @@ def give_way() -> None:
 
 
 def is_held_open(error: OSError) -> bool:
-    """Whether another program has the file open, as Excel does, so that Windows will not yield it.
+    """Returns whether an error means that another program, such as Excel, has locked the file.
 
-    A replacement of such a file is refused as one of a read-only file is.
+    Windows refuses to replace such a file with the same error as for a read-only file, so the two
+    are told apart by whether the file is writable.
     """
     target = error.filename2
     is_replaceable = bool(target) and os.access(target, os.W_OK)
@@ -105,5 +107,6 @@ def exchange_folders(first: os.PathLike[str], second: os.PathLike[str]) -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
+    """Returns whether an error comes from writing to a pipe whose reader has gone."""
     is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
     return is_windows_way or isinstance(error, BrokenPipeError)

@@ -1,4 +1,7 @@
-"""Dijkstra's search. SciPy's takes no cost that depends on the time of arrival, nor a tuple."""
+"""Finds shortest paths by Dijkstra's algorithm.
+
+SciPy's version takes neither a cost that depends on the time of arrival, nor a tuple as a cost.
+"""
 
 import heapq
 from collections.abc import Callable, Iterable, Mapping
@@ -11,9 +14,10 @@ Cost = TypeVar("Cost", bound=int | tuple[Any, ...])
 def shortest_paths(
     starts: Mapping[str, Cost], onward: Callable[[str, Cost], Iterable[tuple[str, Cost]]]
 ) -> dict[str, Cost]:
-    """The least cost of each node that can be reached, the least first.
+    """Returns the least cost of reaching each node that can be reached, the cheapest first.
 
-    `onward` gives the next nodes from one that is reached at a cost, each with a cost no lower.
+    `starts` has the cost at each starting node. `onward` takes a node and the cost of reaching it,
+    and gives the next nodes, each with a total cost that is no lower.
     """
     order, reached = count(), dict[str, Cost]()
     pending = sorted((cost, next(order), node) for node, cost in starts.items())

@@ -1,4 +1,4 @@
-"""The best plan and the best bound heard so far, from which a solve can end at any moment."""
+"""Tracks the best plan and the best bound so far, so that a solve can end at any moment."""
 
 import math
 import time
@@ -11,10 +11,11 @@ _MOST_POINTS = 200
 
 
 class Standing:
-    """The server keeps one for what its worker says, and the client for what servers say.
+    """Tracks the best plan and the best lower bound in the events that a running solve sends.
 
-    Only the worker knows whether a bound is confirmed. So a bound that is streamed never proves
-    anything here, and one that comes with a proven plan does.
+    The server keeps one for what its worker says, and the client for what servers say. Only the
+    worker knows whether a bound is confirmed. So a bound that is streamed never proves anything
+    here, and one that comes with a proven plan does.
     """
 
     def __init__(self, blank: pb.Plan) -> None:
@@ -28,14 +29,17 @@ class Standing:
 
     @property
     def elapsed_s(self) -> float:
+        """Returns the seconds since this object began to follow the solve."""
         return time.monotonic() - self._started_s
 
     @property
     def objective(self) -> float | None:
+        """Returns the objective value of the best plan so far, or None if there is no plan yet."""
         return self.best.objective if self.best.HasField("objective") else None
 
     @property
     def bound(self) -> float:
+        """Returns the best lower bound on the objective that may be reported so far."""
         return self._bound.claim(self._cost, self.best.options.gap)
 
     @property
@@ -43,7 +47,7 @@ class Standing:
         return math.inf if self.objective is None else self.objective
 
     def hear(self, event: SolveResponse) -> bool:
-        """Whether the event brings a better plan."""
+        """Takes in one event of a solve, and returns whether the event brings a better plan."""
         before, stages = (self.objective, self.bound), [each.value for each in self.best.stages]
         if event.HasField("model_size"):
             self.model_size = event.model_size
@@ -60,6 +64,7 @@ class Standing:
         return self.objective is not None and (self.objective != before[0] or has_moved)
 
     def progress(self) -> Progress:
+        """Returns a Progress message with the time, objective, bound and gap so far."""
         objective = self.objective
         if objective is None:
             reason = self.best.diagnosis.summary or self.reason
@@ -68,6 +73,11 @@ class Standing:
         return Progress(elapsed_s=self.elapsed_s, objective=objective, bound=self.bound, gap=gap)
 
     def plan(self, if_unproven: pb.Termination.ValueType) -> pb.Plan:
+        """Returns a copy of the best plan so far as a final result, with its status and bound.
+
+        `if_unproven` is the termination to record if neither optimality nor infeasibility is
+        proven.
+        """
         plan = pb.Plan()
         plan.CopyFrom(self.best)
         conclude(plan, if_unproven, self._bound)

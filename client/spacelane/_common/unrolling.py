@@ -1,4 +1,4 @@
-"""A periodic plan's cycle, written out."""
+"""Writes out a periodic plan's repeating cycle, once for each time that it happens."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
@@ -12,17 +12,22 @@ Entry = TypeVar("Entry", pb.Flight, pb.Stock, pb.Purchase, pb.Shortfall, pb.Deli
 
 
 def horizon_days(calendar: Calendar) -> int:
+    """Returns the length of the whole campaign in days: the setup and all the cycles."""
     return calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
 
 
 def is_periodic(plan: pb.Plan) -> bool:
+    """Returns whether a plan lists one cycle that repeats, and not every day of the campaign."""
     periodic = (options_pb2.MODEL_PARTIALLY_PERIODIC, options_pb2.MODEL_FULLY_PERIODIC)
     return plan.options.model in periodic and plan.scenario.calendar.period_days > 0
 
 
 def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[Entry]:
-    """Copies of those of a plan's flights, stocks, purchases or shortfalls that start before
-    end_day, in order: one for each time that it happens, with its own day and date."""
+    """Yields a copy of a plan's entry for each time that the entry happens before `end_day`.
+
+    The entries are flights, stocks, purchases, shortfalls or deliveries. The copies come cycle by
+    cycle, each with its own day and date.
+    """
     calendar = plan.scenario.calendar
     listed: list[Entry] = list(entries)
     cycle: list[Entry] = [e for e in listed if is_periodic(plan) and e.day >= calendar.setup_days]
@@ -42,7 +47,10 @@ def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[
 
 
 def unrolled_missions(plan: pb.Plan, end_day: int) -> Iterator[pb.MissionRepeat]:
-    """Likewise, each repeat that could start before end_day, with its own number."""
+    """Yields each repeat of a plan's missions that could start before `end_day`, in every cycle.
+
+    Each is a copy, with its own repeat number, days and date.
+    """
     calendar = plan.scenario.calendar
     every_days = {mission.name: mission.every_days for mission in plan.scenario.missions}
     for each in plan.missions:

@@ -1,4 +1,4 @@
-"""Names that the server and the SDK agree on, beyond those in the protos."""
+"""Defines the names that the server and the client agree on, beyond those in the proto files."""
 
 REQUEST_ID_KEY = "x-request-id"
 # gRPC clients take 8 KB of trailers by default, so without this a long list of faults is cut.

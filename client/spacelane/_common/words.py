@@ -1,4 +1,4 @@
-"""Values as people write them: MODEL_TIME_EXPANDED is `time-expanded`, and 2200.4 is 2,200."""
+"""Writes values for people: MODEL_TIME_EXPANDED as `time-expanded`, and 2200.4 as 2,200."""
 
 import json
 import re
@@ -16,7 +16,7 @@ _MOST_IN_SERIES = 12
 
 
 def enum_words(descriptor: Any) -> dict[str, int]:
-    """Each value that a person may choose, by its word."""
+    """Returns the numbers of the enum values that a user may choose, by words like `cp-sat`."""
     prefix = descriptor.values_by_number[0].name.removesuffix("UNSPECIFIED")
     return {
         value.name.removeprefix(prefix).lower().replace("_", "-"): value.number
@@ -26,42 +26,52 @@ def enum_words(descriptor: Any) -> dict[str, int]:
 
 
 def enum_word(enum: Any, number: int) -> str:
+    """Returns the word for a protobuf enum's number, such as `time-expanded`, or `unspecified`."""
     words = {value: word for word, value in enum_words(enum.DESCRIPTOR).items()}
     return words.get(number, "unspecified")
 
 
 def enum_number(descriptor: Any, text: str) -> int | None:
-    """The value that a word or a full name stands for, in any case and with any separators."""
+    """Returns the number of the enum value that a word or a full name stands for, or else None.
+
+    Case and separators are ignored.
+    """
     names = {**{value.name: value.number for value in descriptor.values}, **enum_words(descriptor)}
     return {squeezed(name): number for name, number in names.items()}.get(squeezed(text))
 
 
 def squeezed(text: str) -> str:
+    """Returns a text in lower case without spaces, hyphens or underscores, for loose matching."""
     return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", text)).casefold()
 
 
 def figure(value: float) -> str:
+    """Returns a number as text: whole and with commas from 100 up, or else to three figures."""
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def rounded_up(value: float, figures: int) -> float:
-    """To so many significant figures, but not for a hair of rounding."""
+    """Returns a value rounded up to so many significant figures, ignoring floating-point noise."""
     return float(Context(figures, ROUND_CEILING).create_decimal(f"{value:.10g}"))
 
 
 def quantity(amount: float, item: str, is_counted: bool) -> str:
+    """Returns an amount of an item as text, such as `4 crew` or `2,200 kg of oxygen`."""
     return f"{figure(amount)}{'' if is_counted else ' kg of'} {item}"
 
 
 def in_series(names: Sequence[str]) -> str:
-    """Returns `a`, `a and b` or `a, b and c`. Of very many, it counts the rest."""
+    """Returns names as a list in prose: `a`, `a and b` or `a, b and c`.
+
+    A very long list is cut short, and ends with a count of the rest.
+    """
     if len(names) > _MOST_IN_SERIES:
         names = [*names[: _MOST_IN_SERIES - 1], f"{len(names) - _MOST_IN_SERIES + 1:,} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def flow(value: object) -> str:
-    """Any value on one line."""
+    """Returns a value as one line of YAML in flow style, such as `{name: tug, nodes: [a, b]}`."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{flow(key)}: {flow(entry)}" for key, entry in value.items()) + "}"
     if isinstance(value, list):

@@ -1,1 +1,4 @@
-"""What a plan means. The server and the client both read it from here, and only here."""
+"""Works out what follows from a plan: its itineraries, refuellings, deliveries and costs.
+
+The server and the client both get these from here, and only from here.
+"""

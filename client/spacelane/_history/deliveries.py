@@ -1,4 +1,4 @@
-"""What a plan delivers."""
+"""Lists what a plan delivers to its demands."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,11 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def deliveries_of(plan: pb.Plan) -> Sequence[pb.Delivery]:
-    """A file of format 1 or 2 lists none, but they are its demands less its shortfalls."""
+    """Returns a plan's deliveries: the dated amounts that it hands to demands.
+
+    A plan file of format 1 or 2 lists none, so they are worked out as its demands less its
+    shortfalls.
+    """
     if plan.deliveries or plan.format_version > 2 or not plan.HasField("objective"):
         return plan.deliveries
     return sorted(_met(plan), key=lambda delivery: (delivery.day, delivery.demand))

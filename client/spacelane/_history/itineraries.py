@@ -1,4 +1,4 @@
-"""A plan's itineraries, with what is cut from them."""
+"""Works out the itinerary of each vehicle and counted item in a plan, within limits on size."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,6 +20,11 @@ _MOST_MOVES = 500_000  # of a stack, or of a unit in it
 
 
 class Itineraries(NamedTuple):
+    """Holds the history of each vehicle and counted item up to `end_day`, and the refuellings.
+
+    `cuts` has a sentence for each thing that was left out for being too large.
+    """
+
     units: list[Unit]
     refuellings: list[Refuelling]
     end_day: int
@@ -29,9 +34,10 @@ class Itineraries(NamedTuple):
 def itineraries(
     plan: pb.Plan, end_day: int | None = None, on_days: Callable[[int], None] = lambda days: None
 ) -> Itineraries:
-    """Up to end_day, or the campaign's end. A result that cannot be flown has none.
+    """Returns the itinerary of each vehicle and counted item in a plan, with the refuellings.
 
-    on_days is told as the days are gone through.
+    They run up to `end_day`, or by default to the campaign's end. A result that cannot be flown has
+    none. To show progress, `on_days` is called with the days gone through since its last call.
     """
     calendar = plan.scenario.calendar
     wanted = min(horizon_days(calendar), horizon_days(calendar) if end_day is None else end_day)

@@ -1,4 +1,4 @@
-"""The nodes in the order of the journey."""
+"""Sorts a scenario's nodes into the order in which a journey from launch meets them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -10,8 +10,11 @@ from spacelane.v1.scenario_pb2 import Route, Scenario
 
 
 def journey_order(scenario: Scenario) -> list[str]:
-    """A node comes after all that lead to it, and so a splashdown comes last. Among nodes that lead
-    to one another, the one that takes least delta-v to reach comes first."""
+    """Returns the names of a scenario's nodes, in the order that a journey from launch meets them.
+
+    A node comes after all the nodes that lead to it, and so a splashdown comes last. Among nodes
+    that lead to one another, the one that takes least delta-v to reach comes first.
+    """
     pads = launch_sites(scenario)
     leaving: dict[str, list[Route]] = defaultdict(list)
     for route in scenario.routes:
@@ -26,7 +29,7 @@ def journey_order(scenario: Scenario) -> list[str]:
 def _distances(
     starts: Iterable[str], leaving: dict[str, list[Route]]
 ) -> dict[str, tuple[float, int]]:
-    """The least delta-v to each node that can be reached, and the flights that it takes."""
+    """Returns the least delta-v from `starts` to each reachable node, and the flights it takes."""
 
     def onward(node: str, cost: tuple[float, int]) -> Iterator[tuple[str, tuple[float, int]]]:
         return ((r.destination, (cost[0] + r.delta_v_km_s, cost[1] + 1)) for r in leaving[node])

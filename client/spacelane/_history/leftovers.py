@@ -1,4 +1,4 @@
-"""What a plan brings to a node, and then neither keeps, flies on nor delivers."""
+"""Finds what a plan brings to a node, and then neither keeps, flies on nor delivers."""
 
 from spacelane._common.unrolling import horizon_days, is_periodic
 from spacelane._history.contents import amount_in, unit_masses_kg
@@ -12,7 +12,10 @@ _DUST = 1e-6  # of what came
 
 
 def abandoned(plan: pb.Plan) -> list[Leftover]:
-    """For each node and item, over the whole campaign. What has landed at home is not abandoned."""
+    """Returns how much of each item a plan abandons at each node, over the whole campaign.
+
+    What has landed at a launch site, or at a node that crew or cargo return to, is not abandoned.
+    """
     if not plan.flyable:
         return []
     at_home = homes(plan.scenario)

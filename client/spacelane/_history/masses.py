@@ -1,4 +1,4 @@
-"""Where a campaign's mass comes from and goes, summed from its plan."""
+"""Sums from a plan where a campaign's mass comes from, and where it goes."""
 
 from collections import defaultdict
 
@@ -6,14 +6,14 @@ from spacelane._history.contents import contents, launch_flights, unit_masses_kg
 from spacelane.v1 import plan_pb2 as pb
 
 Masses = dict[str, dict[str, float]]
-"""kg, by the heading of a bar and then by the parts of it."""
+"""Masses in kg for a stacked bar chart, by the heading of each bar and then by its parts."""
 
 _PHASES = {pb.PHASE_SETUP: "setup", pb.PHASE_CYCLE: "all cycles"}
 _DUST = 1e-7
 
 
 def launched(plan: pb.Plan) -> Masses:
-    """By item, the heaviest first, and then by phase."""
+    """Returns the mass that a plan launches, in kg, by item (heaviest first) and then by phase."""
     unit_mass_kg, masses = unit_masses_kg(plan), _empty()
     for flight in launch_flights(plan):
         phase = _PHASES.get(flight.phase) if plan.scenario.calendar.period_days else None
@@ -23,7 +23,10 @@ def launched(plan: pb.Plan) -> Masses:
 
 
 def propellant_budget(plan: pb.Plan) -> tuple[Masses, Masses]:
-    """Its sources and its fates, each by propellant. The two have the same sum."""
+    """Returns where a plan's propellant comes from, and where it goes, as two tables in kg.
+
+    Each table is by source or fate, and then by propellant. The two have the same sum.
+    """
     sources, fates = _empty(), _empty()
     stacks: list[pb.Flight | pb.Stock] = [*plan.flights, *plan.stocks]
     for name in sorted({name for system in plan.scenario.propulsion for name in system.mixture}):

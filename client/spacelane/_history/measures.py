@@ -1,4 +1,4 @@
-"""What a plan comes to by each measure, and what it uses."""
+"""Works out a plan's value by each measure, and the vehicles, launchers and processes it uses."""
 
 import math
 
@@ -10,7 +10,10 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def measure_of(plan: pb.Plan, measure: str) -> float | None:
-    """None for the start of a mission that is skipped."""
+    """Returns a plan's value by one measure, such as its cost or its launch mass.
+
+    The result is None for the start of a mission that is skipped.
+    """
     if measure == measures.COST:
         return cost_of(plan).total
     if measure == measures.LAUNCH_MASS:
@@ -27,7 +30,10 @@ def measure_of(plan: pb.Plan, measure: str) -> float | None:
 
 
 def measures_of(plan: pb.Plan) -> dict[str, float]:
-    """Those that apply to it. There are none without a plan."""
+    """Returns a plan's value by each measure that applies to it, keyed by the measure's name.
+
+    The result is empty if the solve found no plan.
+    """
     if not plan.HasField("objective"):
         return {}
     names = [*measures.OF_THE_WHOLE, *(measures.START + m.name for m in plan.scenario.missions)]
@@ -36,6 +42,7 @@ def measures_of(plan: pb.Plan) -> dict[str, float]:
 
 
 def uses_of(plan: pb.Plan) -> list[str]:
+    """Returns the names of the vehicle types, launchers and processes that a plan uses."""
     used = {Element("launcher", flight.launcher) for flight in plan.flights}
     used.update(Element("vehicle", name) for flight in plan.flights for name in flight.vehicles)
     used.update(

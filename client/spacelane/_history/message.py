@@ -1,4 +1,4 @@
-"""A plan's whole history, as one message."""
+"""Gathers all that is worked out from a plan into one History message."""
 
 from dataclasses import asdict
 
@@ -12,6 +12,7 @@ from spacelane.v1.plan_pb2 import Plan
 
 
 def history_of(plan: Plan) -> pb.History:
+    """Returns a plan's History: its itineraries, leftovers, costs, deliveries and measures."""
     found = itineraries(plan)
     return pb.History(
         itineraries=[

@@ -1,4 +1,4 @@
-"""What a plan's chosen starts make of its missions."""
+"""Puts missions' supplies and demands on the days that a plan chose for those missions."""
 
 from copy import copy
 from typing import TypeVar
@@ -11,7 +11,7 @@ Entry = TypeVar("Entry", Supply, Demand)
 
 
 def demands_of(plan: pb.Plan) -> list[Demand]:
-    """The scenario's own, and those of the missions that are flown, on their real days."""
+    """Returns the demands of a plan's scenario and its flown missions, on their campaign days."""
     return [
         *plan.scenario.demands,
         *(_moved(plan, d, day) for m, day in _flown(plan) for d in m.demands),
@@ -19,7 +19,7 @@ def demands_of(plan: pb.Plan) -> list[Demand]:
 
 
 def supplies_of(plan: pb.Plan) -> list[Supply]:
-    """Likewise."""
+    """Returns the supplies of a plan's scenario and its flown missions, on their campaign days."""
     return [
         *plan.scenario.supplies,
         *(_moved(plan, s, day) for m, day in _flown(plan) for s in m.supplies),
@@ -27,7 +27,10 @@ def supplies_of(plan: pb.Plan) -> list[Supply]:
 
 
 def length_days(mission: Mission) -> int:
-    """From its start to the first time of its last entry, or the end of its last stay."""
+    """Returns the days from a mission's start to its last supply, demand, payment or income.
+
+    An entry that repeats counts at its first time, and a stay counts to its end.
+    """
     days = [each.day + each.stay_days for each in mission.demands]
     days += [each.day for each in mission.supplies]
     return max([0, *days, *(each.day for each in (*mission.payments, *mission.income))])

@@ -1,4 +1,4 @@
-"""A campaign's cost: each charge, and their sums by kind and by year."""
+"""Lists the charges that make up a campaign's cost, and sums them by kind and by year."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -18,27 +18,36 @@ _YEAR_DAYS = 365  # as in the discount
 
 
 def cost_of(plan: pb.Plan) -> pb.Cost:
-    """In format 1, only routes cost anything."""
+    """Returns a plan's total cost, with its breakdown by kind.
+
+    A plan of format 1 has no breakdown, and all its cost is that of routes.
+    """
     return (
         plan.cost if plan.HasField("cost") else pb.Cost(total=plan.objective, routes=plan.objective)
     )
 
 
 def cost_kinds(plan: pb.Plan) -> tuple[str, ...]:
+    """Returns the kinds of cost to show for a plan, with those of missions only if it has any."""
     return (*_KINDS, *_MISSION_KINDS) if plan.scenario.missions else _KINDS
 
 
 def has_income(plan: pb.Plan) -> bool:
+    """Returns whether a plan has a net present value and a mission that earns income."""
     return plan.HasField("net_present_value") and any(m.income for m in plan.scenario.missions)
 
 
 def has_calendar_years(plan: pb.Plan) -> bool:
+    """Returns whether every day of a plan has a date, so that its years are calendar years."""
     calendar = plan.scenario.calendar
     return bool(date_of(calendar, horizon_days(calendar)))
 
 
 def years(plan: pb.Plan) -> list[YearCost]:
-    """Each from the first to the last that costs anything. The static model has none."""
+    """Returns a plan's cost, spending and income in each year, up to the last year that has any.
+
+    A result of the static model has no years.
+    """
     if plan.options.model == options_pb2.MODEL_STATIC or not plan.HasField("objective"):
         return []
     calendar, growth = plan.scenario.calendar, 1 + plan.scenario.economics.discount_rate
@@ -61,7 +70,10 @@ def years(plan: pb.Plan) -> list[YearCost]:
 
 
 def spending_periods(plan: pb.Plan) -> dict[int, dict[str, float]]:
-    """By kind, for each budget period or else each year, by its first day."""
+    """Returns the money spent in each budget period, by the period's first day and then by kind.
+
+    If the plan has no budgets, the periods are years.
+    """
     days = [each.day for each in plan.budgets] or year_days(plan.scenario)
     periods: dict[int, dict[str, float]] = {day: defaultdict(float) for day in days}
     for day, charge in _each_time(plan, [c for c in charges_of(plan) if c.kind in SPENDING_KINDS]):
@@ -77,7 +89,11 @@ def _each_time(plan: pb.Plan, charges: Sequence[pb.Charge]) -> Iterator[tuple[in
 
 
 def charges_of(plan: pb.Plan) -> Sequence[pb.Charge]:
-    """A file of format 1 or 2 lists none, but its flights and trades have their prices."""
+    """Returns a plan's charges: the dated, undiscounted amounts that make up its cost.
+
+    A plan file of format 1 or 2 lists none, so they are worked out from the prices of its flights,
+    purchases, shortfalls and development.
+    """
     if plan.charges or plan.format_version > 2:
         return plan.charges
     scenario, amounts = plan.scenario, defaultdict[tuple[int, str, str, int], float](float)

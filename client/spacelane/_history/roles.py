@@ -1,4 +1,4 @@
-"""What a scenario's nodes and items are to a reader: launch sites, homes, crew and units."""
+"""Works out the roles of a scenario's nodes and items, such as launch sites, homes and crew."""
 
 import re
 
@@ -11,11 +11,16 @@ _HARDWARE = re.compile(r"module|capsule|vehicle|habitat|lander|cabin|suit|quarte
 
 
 def counted_items(scenario: Scenario) -> list[str]:
+    """Returns the names of the items that come in whole units: integer commodities and vehicles."""
     return [c.name for c in scenario.commodities if c.integer] + [v.name for v in scenario.vehicles]
 
 
 def crew_of(scenario: Scenario) -> list[str]:
-    """Those marked so; or failing any, counted ones that are named so, need a seat, or eat."""
+    """Returns the names of the commodities that are people.
+
+    These are the commodities marked `crew`. If none is marked, they are the counted commodities
+    that are named like people, need a seat, or consume supplies.
+    """
     if marked := [commodity.name for commodity in scenario.commodities if commodity.crew]:
         return marked
     seated = {
@@ -34,11 +39,16 @@ def crew_of(scenario: Scenario) -> list[str]:
 
 
 def launch_sites(scenario: Scenario) -> set[str]:
+    """Returns the names of the nodes from which a launch route leaves."""
     return {route.origin for route in scenario.routes if route.launch}
 
 
 def homes(scenario: Scenario) -> set[str]:
-    """Launch sites, and the ends of the line where crew or what was gathered afar come back to."""
+    """Returns the nodes that count as home: launch sites, and places of return like a splashdown.
+
+    A place of return is a node that no route leaves, with a demand for crew or for an item that is
+    supplied away from the launch sites.
+    """
     sites, origins = launch_sites(scenario), {route.origin for route in scenario.routes}
     returning = {s.item for _, s in supplies_in(scenario) if s.node not in sites}.union(
         crew_of(scenario)
@@ -48,7 +58,7 @@ def homes(scenario: Scenario) -> set[str]:
 
 
 def sources(scenario: Scenario) -> set[tuple[str, str]]:
-    """Each node with what is supplied or made there."""
+    """Returns each pair of node and item for which the item is supplied or made at the node."""
     found = {(supply.node, supply.item) for _, supply in supplies_in(scenario)}
     for process in scenario.processes:
         nodes = process.nodes or [node.name for node in scenario.nodes]

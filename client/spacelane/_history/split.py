@@ -21,7 +21,11 @@ _Rank = Callable[[Unit], tuple[float, ...]]
 def split(
     plan: pb.Plan, items: Collection[str], end_day: int, on_days: Callable[[int], None]
 ) -> tuple[list[Unit], list[Refuelling]]:
-    """The units of those items, in the order that they appear, and their refuellings."""
+    """Returns each single unit of the named items with its history, and the vehicles' refuellings.
+
+    The units are in the order in which they first appear. `on_days` is called with the days gone
+    through since its last call.
+    """
     splitter, day = _Splitter(plan, items, end_day), 0
     for stop in stops(plan, end_day):
         splitter.visit(stop)
@@ -32,6 +36,8 @@ def split(
 
 
 class _Splitter:
+    """Goes through a plan's stops in order, choosing which numbered unit takes each departure."""
+
     def __init__(self, plan: pb.Plan, items: Collection[str], end_day: int) -> None:
         self.units: list[Unit] = []
         self.refuellings: list[Refuelling] = []
@@ -85,7 +91,11 @@ class _Splitter:
         return Counter({item: round(amount_in(stack, item)) for item in items})
 
     def _rank(self, stack: pb.Flight | pb.Stock, node: str, present: list[Unit]) -> _Rank:
-        """Where a type cannot refuel, a stack takes the emptiest of it that has enough."""
+        """Returns a sort key that puts first the units that should join a flight or a hold.
+
+        Where a vehicle type cannot refuel, the emptiest vehicle that has enough propellant is
+        first.
+        """
         usual = _boarding(stack, present) if isinstance(stack, pb.Flight) else _keeping
         needed_kg = {
             t.vehicle: sum(t.load.values()) / max(stack.vehicles.get(t.vehicle, 1), 1)
@@ -103,7 +113,11 @@ class _Splitter:
     def _by_age(
         self, stop: Stop, here: dict[str, list[Unit]], ranks: list[_Rank]
     ) -> list[list[Unit]]:
-        """For each departure, its vehicles that have a life. The youngest are the first chosen."""
+        """Chooses, for each departure from a stop, its vehicles whose life in flights is limited.
+
+        The places that need the youngest vehicles are filled first. The vehicles that are chosen
+        are removed from `here`.
+        """
         chosen: list[list[Unit]] = [[] for _ in ranks]
         cohorts = (
             (c.age, at, c.vehicle, c.count) for at, s in enumerate(stop.departures) for c in s.ages
@@ -115,7 +129,10 @@ class _Splitter:
         return chosen
 
     def _supply(self, item: str, place: Place) -> Unit:
-        """A demand and a later supply, away from a launch site, are a way to write a stay."""
+        """Returns a unit for a supply at a place: one that was delivered there, or else a new one.
+
+        A demand and a later supply, away from a launch site, are a way to write a stay.
+        """
         if waiting := self._delivered[place.node, item]:
             unit = waiting.pop(0)
             unit.steps[-1].end_day = place.day
@@ -191,9 +208,12 @@ class _Splitter:
 
 
 def _boarding(flight: pb.Flight, present: list[Unit]) -> _Rank:
-    """The first to come is the first to go, with three exceptions. A vehicle keeps to the routes
-    that it knows. One that is passing through flies on, so that a depot stays one. And a mission
-    that has been there and back gives way to the next."""
+    """Returns a sort key that puts first the units that should board a flight.
+
+    The first to come is the first to go, with three exceptions. A vehicle keeps to the routes that
+    it has flown. A vehicle that is passing through flies on, so that a depot stays a depot. And
+    crew or cargo that has been there and back gives way to the next mission's.
+    """
     route, is_inward = flight.route, flight.slot % 2 and flight.arrival_day == flight.day
     back = {(unit.item, unit.mission) for unit in present if route in unit.routes}
 
@@ -207,5 +227,8 @@ def _boarding(flight: pb.Flight, present: list[Unit]) -> _Rank:
 
 
 def _keeping(unit: Unit) -> tuple[int, ...]:
-    """The vehicle that is in service is kept, and of others the newest."""
+    """Returns a sort key for the units to keep at a node: oldest vehicles, or newest other items.
+
+    This keeps the vehicle that is already in service.
+    """
     return (unit.number if unit.tank else -unit.number,)

@@ -1,4 +1,4 @@
-"""A plan as what comes to and leaves each node, slot by slot, with its cycles written out."""
+"""Lists what comes to and leaves each node of a plan, slot by slot, with its cycles written out."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -15,6 +15,8 @@ from spacelane.v1.scenario_pb2 import Demand
 
 
 class Place(NamedTuple):
+    """A node at one moment of a plan, which is a day and a slot within that day."""
+
     day: int
     slot: int
     node: str
@@ -22,7 +24,10 @@ class Place(NamedTuple):
 
 @dataclass
 class Stop:
-    """Supplies are left out: whatever leaves a stop and did not come to it was supplied there."""
+    """Holds what arrives at a node in one slot, what flies on or waits, and what demands take.
+
+    Supplies are left out: whatever leaves a stop and did not come to it was supplied there.
+    """
 
     place: Place
     arrivals: list[pb.Flight | pb.Stock] = field(default_factory=list)
@@ -32,14 +37,19 @@ class Stop:
 
     @property
     def departures(self) -> list[pb.Flight | pb.Stock]:
+        """Returns all that leaves the stop: its flights, then the stocks that wait at the node."""
         return [*(flight for flight, _ in self.flights), *(stock for stock, _ in self.holds)]
 
     def take(self, item: str, amount: float) -> None:
+        """Adds an amount of an item to what demands take at this stop."""
         self.taken[item] = self.taken.get(item, 0.0) + amount
 
 
 def stops(plan: pb.Plan, end_day: int) -> Iterator[Stop]:
-    """Those before end_day, each after all that feed it."""
+    """Yields a plan's stops before `end_day`, each after all the stops that send anything to it.
+
+    A stop is what arrives at and leaves one node, in one slot of one day.
+    """
     found = _Stops(plan, end_day).stops
     for _, group in groupby(sorted(found), lambda place: place.day):
         feeders: dict[Place, list[Place]] = {place: [] for place in group}
@@ -91,7 +101,7 @@ class _Stops:
         return self._at(Place(day, self._last_slot[node], node))
 
     def _take_last_stays(self, stays: list[Demand]) -> None:
-        """A stay that outlasts its node's last event day is an ordinary demand there."""
+        """Counts each stay that outlasts its node's last event day as a demand on that day."""
         last_days = Counter[str]()
         for place in self.stops:
             last_days[place.node] = max(last_days[place.node], place.day)

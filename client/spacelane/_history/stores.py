@@ -1,4 +1,4 @@
-"""What each node holds from day to day, against each limit on it there."""
+"""Works out what each node holds from day to day, against each limit on storage there."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -15,6 +15,8 @@ _CYCLES = 2  # Enough to show what one hands to the next.
 
 
 class Level(NamedTuple):
+    """The amount in a store at the start and end of a span of days, with the store's capacity."""
+
     day: int
     end_day: int
     amount: float
@@ -23,6 +25,8 @@ class Level(NamedTuple):
 
 
 class Store(NamedTuple):
+    """One kind of storage at a node, such as its oxygen tanks, with how full it is over time."""
+
     node: str
     name: str
     is_kg: bool  # A scenario's own capacities have no unit.
@@ -38,14 +42,20 @@ class _Limit(NamedTuple):
 
 
 def depot_days(plan: pb.Plan) -> int:
-    """The days that are worth following."""
+    """Returns the number of days over which to show a plan's stored amounts.
+
+    This is the whole campaign, or for a periodic plan, at most the setup and two cycles.
+    """
     calendar = plan.scenario.calendar
     enough = calendar.setup_days + _CYCLES * calendar.period_days
     return min(horizon_days(calendar), enough) if is_periodic(plan) else horizon_days(calendar)
 
 
 def stores(plan: pb.Plan) -> list[Store]:
-    """Those that are used, in the order of the journey."""
+    """Returns each kind of storage that a plan uses at each node, with its levels over time.
+
+    The nodes are in the order that a journey from launch meets them.
+    """
     holds: dict[str, list[pb.Stock]] = defaultdict(list)
     lasting = (stock for stock in plan.stocks if stock.days and stock.HasField("day"))
     for stock in unrolled(plan, lasting, depot_days(plan)):

@@ -12,7 +12,7 @@ _ROUNDING = 0.01  # of a tank: an optimum hands over such traces only because ta
 
 
 def tank_capacities_kg(plan: pb.Plan) -> dict[str, Masses]:
-    """By vehicle type, and then by propellant."""
+    """Returns the tank capacities of a plan's vehicles, by vehicle type and then by propellant."""
     mixtures = {system.name: system.mixture for system in plan.scenario.propulsion}
     return {
         design.vehicle: {
@@ -26,22 +26,27 @@ def tank_capacities_kg(plan: pb.Plan) -> dict[str, Masses]:
 
 @dataclass(eq=False)
 class _Pool:
-    """What the vehicles that last flew together have between them. The model does not say who."""
+    """The propellant shared by the vehicles that last flew together.
+
+    The model does not say which of the vehicles holds it.
+    """
 
     kg: Masses = field(default_factory=lambda: defaultdict(float))
 
 
 @dataclass(eq=False)
 class Tank:
-    owner: str  # its type, if that has own tanks
+    """The tanks of one vehicle, with their capacity and the most that they can now be holding."""
+
+    owner: str  # the vehicle's type, if that type does not share its tanks with others
     system: str
     capacity_kg: Masses
-    most_kg: Masses = field(default_factory=lambda: defaultdict(float))  # that it can have kept
+    most_kg: Masses = field(default_factory=lambda: defaultdict(float))  # the most it has left
     pool: _Pool = field(default_factory=_Pool)
 
     @property
     def held_kg(self) -> float:
-        """At most."""
+        """Returns the most propellant, of all kinds together, that the vehicle can have left."""
         return sum(min(kg, self.pool.kg[name]) for name, kg in self.most_kg.items())
 
 
@@ -52,9 +57,10 @@ def move(
     may_fill: bool,
     is_only_store: bool = False,
 ) -> list[Masses]:
-    """Flies or parks a stack's tanks, and gives what each must take on for that.
+    """Updates vehicles' tanks for a flight or a wait, and returns the propellant each takes on.
 
-    may_fill is for a launch. At a node that has storage, the common stock need not be in tanks.
+    `may_fill` is for a launch, before which tanks are filled on the ground. `is_only_store` is for
+    a node with no storage. At any other node, the common stock need not be in tanks.
     """
     taken: dict[Tank, Masses] = {}
     for owner, lot in _lots(stack, {tank.owner for tank in tanks}).items():
@@ -75,7 +81,7 @@ def move(
 
 
 def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTanks]:
-    """Each type's own tanks, and under no name, the common stock."""
+    """Returns a stack's load by the vehicle type whose own tanks hold it, the rest under ""."""
     burn_kg = stack.burn_kg if isinstance(stack, pb.Flight) else {}
     common = pb.OwnTanks(load=stack.load, burn_kg=burn_kg, arriving=stack.arriving)
     lots = {owner: pb.OwnTanks() for owner in sorted(owners)} | {"": common}
@@ -88,7 +94,11 @@ def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTank
 
 
 def _fly(tanks: Sequence[Tank], lot: pb.OwnTanks, system: str) -> list[Masses]:
-    """The least that each must take on, for the stack to have its load and the engines theirs."""
+    """Updates tanks for a flight, and returns the least propellant that each must take on first.
+
+    The stack must have its whole load, and the vehicles whose engines fire must have what they
+    burn.
+    """
     taken: list[Masses] = [{} for _ in tanks]
     burners = [tank for tank in tanks if tank.system == system]
     for name in _propellants(tanks):
@@ -111,7 +121,7 @@ def _fly(tanks: Sequence[Tank], lot: pb.OwnTanks, system: str) -> list[Masses]:
 
 
 def _fill(tanks: Sequence[Tank], load: Mapping[str, float]) -> None:
-    """On the ground, where any of a stack's tanks may be given all of its load."""
+    """Fills tanks on the ground before a launch, where any tank may be given all of the load."""
     together = _Pool(defaultdict(float, load))
     for tank in tanks:
         tank.pool, tank.most_kg = together, defaultdict(float, tank.capacity_kg)
@@ -135,7 +145,7 @@ def _propellants(tanks: Sequence[Tank]) -> list[str]:
 
 
 def _held(tanks: Sequence[Tank], name: str) -> dict[_Pool, float]:
-    """The most that these tanks can have of each pool."""
+    """Returns the most of the propellant `name` that some tanks can hold from each shared pool."""
     most: dict[_Pool, float] = defaultdict(float)
     for tank in tanks:
         most[tank.pool] += tank.most_kg[name]
@@ -143,7 +153,10 @@ def _held(tanks: Sequence[Tank], name: str) -> dict[_Pool, float]:
 
 
 def _top_up(tanks: Sequence[Tank], name: str, needed_kg: float) -> list[tuple[Tank, float]]:
-    """What is lacking goes to the emptiest tanks first, so that few are refuelled."""
+    """Adds a propellant to tanks until they hold `needed_kg`, and returns what each tank is given.
+
+    The emptiest tanks are filled first, so that few vehicles are refuelled.
+    """
     held = _held(tanks, name)
     lacking_kg, given = needed_kg - sum(held.values()), []
     if lacking_kg <= 0:

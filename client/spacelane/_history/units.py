@@ -1,4 +1,4 @@
-"""A vehicle, a crew member or another counted unit, with its history."""
+"""Holds the history of one vehicle, crew member or other counted unit."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,7 +13,10 @@ ENDS = ("delivered", "landed", "abandoned")
 
 @dataclass(slots=True)
 class Step:
-    """It lasts from day up to, but not including, end_day."""
+    """One event in a unit's itinerary, such as a flight, a wait or a refuelling.
+
+    It lasts from `day` up to, but not including, `end_day`.
+    """
 
     event: str
     day: int
@@ -28,6 +31,8 @@ class Step:
 
 @dataclass(eq=False)
 class Unit:
+    """One numbered vehicle, crew member or other counted item, with the steps of its itinerary."""
+
     item: str
     number: int
     tank: Tank | None  # Only a vehicle has one.
@@ -40,11 +45,12 @@ class Unit:
 
     @property
     def name(self) -> str:
+        """Returns the unit's item and number, such as `tug 2`."""
         return f"{self.item} {self.number}"
 
 
 def names(units: Iterable[Unit]) -> str:
-    """As in `crew 1-4, tug 2`."""
+    """Returns the names of units as one text, with runs of numbers joined: `crew 1-4, tug 2`."""
     parts = []
     for item, alike in groupby(sorted((u.item, u.number) for u in units), lambda pair: pair[0]):
         numbers = enumerate(number for _, number in alike)

@@ -1,4 +1,4 @@
-"""Prices the whole of a plan, and checks its charges, its cost and its deliveries against that."""
+"""Prices a plan afresh, and checks its charges, cost and deliveries against the result."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,13 +16,14 @@ from spacelane_service.audit.timetable import Timetable, occurrences
 
 Dated = Flight | Purchase | Shortfall | Charge | Delivery
 Key = tuple[str, str, int | None, int]
-"""A kind, a name, a day and the repeats."""
+"""Identifies a charge or a delivery by its kind, name, day and number of repeats."""
 
 _SPENDING = ("launches", "routes", "purchases", "development", "payments")
 _KINDS = [field.name for field in Cost.DESCRIPTOR.fields if field.name not in ("currency", "total")]
 
 
 def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findings) -> None:
+    """Checks a plan's cost, budgets, objective, charges and deliveries against its replay."""
     times, charged = physics.times, defaultdict[Key, float](float)
     for key, amount in _charges(plan, flights, physics):
         charged[key] += amount
@@ -34,7 +35,7 @@ def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findi
     spent = _by_real_day(charged, times) if is_asked else {}
     budget(plan, spent, times, findings)
     check_criteria(plan, cost, rounding, spent, times, findings)
-    # A file of an earlier format lists neither.
+    # A plan saved in an earlier format lists neither charges nor deliveries.
     if not (plan.charges or plan.deliveries or plan.format_version > 2):
         return
     given = [
@@ -47,7 +48,9 @@ def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findi
     listed: list[Charge | Delivery] = [*plan.charges, *plan.income, *plan.deliveries]
     for each in listed:
         if not (each.amount > 0 or (isinstance(each, Charge) and each.kind == "forgone_income")):
-            findings.add("amounts", "totals", f"A charge or a delivery is of {each.amount}.")
+            findings.add(
+                "amounts", "totals", f"A charge or delivery is {each.amount}, not above 0."
+            )
         check_date(f"day {each.day}", each.date, _day(each), times, findings)
 
 
@@ -109,7 +112,10 @@ def _by_real_day(charged: Mapping[Key, float], times: Timetable) -> dict[int, fl
 def _check_cost(
     plan: Plan, charged: Mapping[Key, float], times: Timetable, findings: Findings
 ) -> tuple[float, float]:
-    """Gives the true cost, and the scale of its rounding."""
+    """Checks a plan's reported costs, and returns the true total and a scale for rounding.
+
+    The total is discounted. The scale sets the tolerance of later comparisons with the total.
+    """
     growth, kinds = (
         1 + plan.scenario.economics.discount_rate,
         dict.fromkeys([*_KINDS, "income"], 0.0),

@@ -1,4 +1,4 @@
-"""Checks that flights and stocks are at times that exist, and within the limits on their number."""
+"""Checks that a plan's flights and stocks keep to the timetable and to route and fleet limits."""
 
 import math
 from collections import Counter, defaultdict
@@ -13,6 +13,10 @@ from spacelane_service.audit.timetable import Timetable, occurrences
 
 
 def check_times(plan: Plan, times: Timetable, findings: Findings) -> None:
+    """Reports each flight or stock on a day or slot that the scenario does not allow.
+
+    It also reports a flight that needs a burn but names no known propulsion system.
+    """
     systems = {system.name for system in plan.scenario.propulsion}
     for flight in plan.flights:
         if fault := _flight_fault(flight, times):
@@ -55,7 +59,7 @@ def _stock_fault(stock: Stock, times: Timetable) -> str | None:
         return fault
     if stock.opens_cycle:
         fits = times.is_periodic and (stock.day, stock.days) == (times.setup_days, 0)
-        return None if fits else "Only a periodic plan has this stock: 0 days, as the setup ends."
+        return None if fits else "opens_cycle needs a periodic plan, day = setup_days and 0 days."
     if times.is_static:
         return None if times.merged_holds(stock.node)[stock.days] else "No hold there is that long."
     last, next_day = times.sweeps[stock.node] - 1, times.events(stock.node).get(stock.day)
@@ -71,6 +75,11 @@ def _stock_fault(stock: Stock, times: Timetable) -> str | None:
 def route_limit(
     flights: Sequence[tuple[Flight, Replayed]], times: Timetable, findings: Findings
 ) -> None:
+    """Reports each departure whose stacks together exceed the route's mass limit.
+
+    It also reports a propulsion system that provides a capacity and burns in several stacks of one
+    departure.
+    """
     departures: dict[tuple[object, ...], list[tuple[Flight, Replayed]]] = defaultdict(list)
     for flight, replayed in flights:
         departures[flight.route, flight.day, flight.slot, times.leg(flight)].append(
@@ -80,7 +89,7 @@ def route_limit(
         first, mass_kg = stacks[0][0], sum(replayed.mass_kg for _, replayed in stacks)
         for system, count in Counter(replayed.system for _, replayed in stacks).items():
             if count > 1 and any(system in each.provided_by for each in times.scenario.capacities):
-                text = f"{system} provides a capacity, and so burns in one stack of a departure."
+                text = f"{system} provides a capacity, so it may burn in one stack per departure."
                 findings.add("room", place_of(first), text)
         if (route := times.routes[first.route]).HasField("max_mass_kg"):
             most_kg = route.max_mass_kg * (times.merged_flights(first) if times.is_static else 1)
@@ -89,7 +98,10 @@ def route_limit(
 
 
 def fleet_limit(plan: Plan, times: Timetable, findings: Findings) -> None:
-    """In the static model vehicles can circle, so balance alone does not limit them."""
+    """Reports each arc of a static plan that carries more vehicles than are supplied.
+
+    In the static model vehicles can go round in a loop, so mass balance alone does not limit them.
+    """
     used: Counter[tuple[str, object, str, int]] = Counter()
     stacks: list[Flight | Stock] = [*plan.flights, *plan.stocks] if times.is_static else []
     for stack in stacks:
@@ -105,6 +117,10 @@ def fleet_limit(plan: Plan, times: Timetable, findings: Findings) -> None:
 
 
 def boundary_fleet(plan: Plan, times: Timetable, findings: Findings) -> None:
+    """Reports a fully periodic plan that carries too many vehicles from cycle to cycle.
+
+    The limit for each vehicle type is the number supplied during the setup.
+    """
     crossing: Counter[str] = Counter()
     stacks: list[Flight | Stock] = [*plan.flights, *plan.stocks] if times.is_cycle_alone else []
     for stack in stacks:
@@ -121,6 +137,7 @@ def _at_most(rule: str, place: str, name: str, count: int, most: float, findings
 
 
 def merged(stack: Flight | Stock, times: Timetable) -> int:
+    """Returns how many dated arcs the static model merges into a flight's or stock's arc."""
     if isinstance(stack, Flight):
         return times.merged_flights(stack)
     return times.merged_holds(stack.node)[stack.days]
@@ -133,7 +150,10 @@ def _crossings(stack: Flight | Stock, times: Timetable) -> int:
 
 
 def _supplied(times: Timetable, vehicle: str, end_day: int) -> float:
-    """Each repeat of a mission, flown or not, adds what its earliest start supplies."""
+    """Returns how many vehicles of a type are supplied before end_day.
+
+    Each repeat of a mission, flown or not, adds what its earliest start supplies.
+    """
     supplies = list(times.scenario.supplies)
     for (name, _), days in times.starts.items():
         supplies += [moved(supply, days[0]) for supply in times.missions[name].supplies]

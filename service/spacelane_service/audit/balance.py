@@ -1,4 +1,4 @@
-"""Checks that nothing leaves a node, or meets a demand, that is not there."""
+"""Checks mass balance: whatever leaves a node or meets a demand must be at that node."""
 
 import math
 from collections import defaultdict
@@ -20,6 +20,7 @@ def balance(
     physics: Physics,
     findings: Findings,
 ) -> None:
+    """Reports each place and time at which a plan takes more of an item than is there."""
     times = physics.times
     flows = _Flows(physics, _replay_end(flights, times))
     for flight, replayed in flights:
@@ -77,12 +78,19 @@ def balance(
 
 
 def _apart_kg(stack: Flight | Stock) -> float:
-    """A common stock is what is left when this is taken from the load, and so has its rounding."""
+    """Returns a mass that widens the rounding tolerance of a stack with unshared tanks.
+
+    The shared load is the whole load less what is in the vehicles' own tanks, so it inherits the
+    rounding error of those tanks.
+    """
     return 100 * sum(kg for tanks in stack.own_tanks for kg in tanks.load.values())
 
 
 def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) -> int:
-    """Once the longest flight of the first cycle has landed, every cycle is like the one before."""
+    """Returns the day up to which a plan must be replayed to check its mass balance.
+
+    Once the longest flight of the first cycle has landed, every cycle is like the one before.
+    """
     if not times.is_periodic or times.is_cycle_alone:
         return times.end_day
     arrivals = (f.day + times.calendar_days(f) for f, _ in flights)
@@ -90,11 +98,13 @@ def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) ->
 
 
 class _Flows:
+    """Sums what arrives at and leaves each node in each slot, and reports any deficit."""
+
     def __init__(self, physics: Physics, end_day: int) -> None:
         self._physics, self._times, self._end_day = physics, physics.times, end_day
         self._out: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
         self._in: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
-        # The masses of the stacks that bring or take each, whose rounding it shares.
+        # The mass of the stacks that bring or take each lot, which sets its rounding tolerance.
         self._stacks_kg: dict[tuple[int, int, str, Lot], float] = defaultdict(float)
 
     def days_of(self, day: int) -> range:

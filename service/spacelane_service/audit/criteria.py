@@ -1,4 +1,4 @@
-"""Checks a plan against its options: what it minimised, its limits, and what it may not use."""
+"""Checks a plan against its solve options: objectives, limits and what it may not use."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -12,11 +12,13 @@ from spacelane_service.audit.timetable import Timetable
 
 
 def ranked(plan: pb.Plan) -> list[str]:
+    """Returns the names of a plan's objectives, the most important first."""
     is_mass = plan.options.objective == options_pb2.OBJECTIVE_LAUNCH_MASS
     return list(plan.options.objectives) or ["launch-mass" if is_mass else "cost"]
 
 
 def may_fall_short(plan: pb.Plan) -> bool:
+    """Returns whether a plan's options let it leave demands with a shortfall cost unmet."""
     return plan.options.allow_shortfalls or ranked(plan)[0] == "cost"
 
 
@@ -28,7 +30,11 @@ def check_criteria(
     times: Timetable,
     findings: Findings,
 ) -> None:
-    """`spent` has the spending of each real day. `rounding` is the scale of the cost's error."""
+    """Checks a plan's reported objectives, and that it keeps the limits in its options.
+
+    `spent` maps each day of the whole campaign to its spending. `rounding` is the scale of the
+    rounding error in `cost`.
+    """
     true = {
         "cost": cost,
         "spending": sum(spent.values()),
@@ -39,14 +45,20 @@ def check_criteria(
     }
     objectives, limits = ranked(plan), plan.options.limits
     if missing := {*objectives, *(limit.measure for limit in limits)} - true.keys():
-        findings.add("measure", min(missing), "Its first repeat must fly, to have a start.")
+        findings.add(
+            "measure",
+            min(missing),
+            "The mission's first repeat is not flown, so it has no start day to measure.",
+        )
         return
     findings.reported("totals", "objective", plan.objective, true[objectives[0]], rounding)
     for limit in limits:
         amount = true[limit.measure]
-        findings.at_most("limit", limit.measure, amount, limit.at_most, "It is {}, and may be {}.")
+        findings.at_most(
+            "limit", limit.measure, amount, limit.at_most, "It is {}; the limit is {}."
+        )
     if [stage.measure for stage in plan.stages] != (objectives if objectives[1:] else []):
-        findings.add("claims", "stages", "Its stages are not its objectives.")
+        findings.add("claims", "stages", "The plan's stages do not match its list of objectives.")
         return
     for stage in plan.stages:
         findings.reported("stages", stage.measure, stage.value, true[stage.measure], rounding)
@@ -57,7 +69,10 @@ def check_criteria(
 
 
 def without(plan: pb.Plan, findings: Findings) -> None:
-    """The totals of the processes are checked against the replay elsewhere."""
+    """Reports each launcher, vehicle or process that a plan uses though its options bar it.
+
+    This trusts the plan's process totals, which are checked against the replay elsewhere.
+    """
     placed = {process.name for process in plan.scenario.processes if process.nodes}
     used = {("launcher", flight.launcher) for flight in plan.flights if flight.launcher}
     used |= {("vehicle", name) for f in plan.flights for name, n in f.vehicles.items() if n}
@@ -68,7 +83,9 @@ def without(plan: pb.Plan, findings: Findings) -> None:
     }
     for kind, name in sorted(used):
         if name in plan.options.without or f"{kind}:{name}" in plan.options.without:
-            findings.add("without", f"{kind} {name}", "The plan was to do without it.")
+            findings.add(
+                "without", f"{kind} {name}", "The plan uses it, but options.without bars it."
+            )
 
 
 def _peak(plan: pb.Plan, spent: Mapping[int, float], times: Timetable) -> float:

@@ -1,4 +1,4 @@
-"""Checks that each design lies on its sizing curve."""
+"""Checks that each vehicle design in a plan lies on its type's sizing curve."""
 
 import math
 from collections.abc import Iterator
@@ -11,9 +11,13 @@ _EDGE = 1e-7
 
 
 def check_designs(plan: plan_pb2.Plan, findings: Findings) -> None:
+    """Reports each vehicle design whose dry mass or capacities do not fit its sizing.
+
+    Designs that are kept from an earlier plan are not checked.
+    """
     vehicles = {vehicle.name: vehicle for vehicle in plan.scenario.vehicles}
     systems = {system.name: system for system in plan.scenario.propulsion}
-    built = {design.vehicle for design in plan.keep.designs}  # whatever sizing would now give
+    built = {design.vehicle for design in plan.keep.designs}  # Kept designs stay as built.
     for design in (design for design in plan.designs if design.vehicle not in built):
         vehicle, place = vehicles[design.vehicle], f"design of {design.vehicle}"
         if vehicle.HasField("taylor"):
@@ -54,7 +58,11 @@ def _on_taylor_curve(
 def _on_table(
     table: dict[tuple[float, float], float], propellant_kg: float, payload_kg: float
 ) -> Iterator[float]:
-    """The dry mass by each triangle that holds the capacities. Lines are flat triangles."""
+    """Yields the dry mass interpolated in each triangle of a sizing table that holds a size.
+
+    The size is the given propellant and payload capacity. In a table with one axis, each line
+    segment counts as a flat triangle.
+    """
     tanks, payloads = ({point[axis] for point in table} for axis in (0, 1))
     for m0, m1, u in _spans(tanks, propellant_kg):
         for c0, c1, v in _spans(payloads, payload_kg):
@@ -68,7 +76,7 @@ def _on_table(
 
 
 def _spans(breaks: set[float], value: float) -> Iterator[tuple[float, float, float]]:
-    """The intervals that hold a value, and how far along each it is."""
+    """Yields (low, high, fraction along) for each gap between breakpoints that holds a value."""
     for low, high in pairwise(sorted(breaks)) if len(breaks) > 1 else [(*breaks, *breaks)]:
         if low - _EDGE * high <= value <= high * (1 + _EDGE):
             yield low, high, (value - low) / (high - low) if high > low else 0.0

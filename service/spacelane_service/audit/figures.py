@@ -1,4 +1,4 @@
-"""Checks the figures that a plan reports against those of its replay."""
+"""Checks the figures that a plan reports against those that the audit recomputes."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -15,6 +15,7 @@ Held = Sequence[tuple[pb.Stock, Replayed]]
 
 
 def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings: Findings) -> None:
+    """Checks the masses, costs, days and dates reported for each flight and stock."""
     times = physics.times
     for flight, true in flights:
         place, route = place_of(flight), times.routes[flight.route]
@@ -64,6 +65,7 @@ def check_launch_figures(
     times: Timetable,
     findings: Findings,
 ) -> None:
+    """Checks a plan's reported launch count and launch mass, with its breakdowns."""
     by_phase_kg: dict[int, float] = defaultdict(float)
     by_item_kg: dict[str, float] = defaultdict(float)
     for flight, true in flights:
@@ -88,6 +90,7 @@ def check_launch_figures(
 def check_process_figures(
     plan: pb.Plan, flights: Flown, stocks: Held, times: Timetable, findings: Findings
 ) -> None:
+    """Checks the masses that a plan says each process made and used."""
     units: dict[tuple[str, str, int], float] = defaultdict(float)
     stacks: list[tuple[pb.Flight | pb.Stock, Replayed]] = [*flights, *stocks]
     for stack, true in stacks:
@@ -114,7 +117,10 @@ def check_process_figures(
 
 
 def check_claims(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
-    """The bound cannot be proven again here, but what is said of it must add up."""
+    """Checks that a plan's bound, gap, status and `flyable` flag are consistent.
+
+    The audit cannot prove the bound again, so it checks only that the claims add up.
+    """
     gap = (plan.objective - plan.bound) / plan.objective if plan.objective > 0 else 0.0
     if not (0 <= plan.bound <= plan.objective and abs(plan.gap - gap) <= 1e-9):
         findings.add("claims", "totals", "Its bound or gap does not fit its objective.")
@@ -128,6 +134,7 @@ def check_claims(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
 def check_date(
     place: str, given: str, day: int | None, times: Timetable, findings: Findings
 ) -> None:
+    """Reports a date that is not the calendar date of a given day of the campaign."""
     start = times.scenario.calendar.start
     ordinal = date.fromisoformat(start).toordinal() + day if start and day is not None else 0
     true = date.fromordinal(ordinal).isoformat() if 0 < ordinal <= date.max.toordinal() else ""

@@ -1,4 +1,4 @@
-"""Checks that a plan names real things and has sane amounts, or it cannot be replayed."""
+"""Checks that a plan's names and amounts are sound enough for it to be replayed."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,7 @@ _LARGEST = 1e18
 
 
 def check_form(plan: pb.Plan, findings: Findings) -> None:
+    """Reports names in a plan that its scenario lacks, and amounts that are out of range."""
     scenario = plan.scenario
     vehicles = {vehicle.name: vehicle for vehicle in scenario.vehicles}
     if sorted(design.vehicle for design in plan.designs) != sorted(vehicles):
@@ -54,7 +55,11 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
         for amounts, known in parts:
             for name, amount in sorted(amounts.items()):
                 if name not in known:
-                    findings.add("amounts", place_of(stack), f"{name!r} does not belong there.")
+                    findings.add(
+                        "amounts",
+                        place_of(stack),
+                        f"{name!r} is unknown, or is listed in the wrong field.",
+                    )
                 elif not 0 <= amount < _LARGEST:
                     findings.add("amounts", place_of(stack), f"It carries {amount} of {name}.")
                 elif known is counted and counted[name] and amount != round(amount):

@@ -1,4 +1,4 @@
-"""Checks that a hedge's totals follow from its plans."""
+"""Checks that the totals of a hedge, which has a plan for each future, follow from its plans."""
 
 import math
 
@@ -9,7 +9,10 @@ from spacelane_service.audit.findings import Findings
 
 
 def audit_totals(hedge: Hedge) -> list[Violation]:
-    """Of each plan it reads only the objective."""
+    """Returns the violations in a hedge's expected cost, probabilities and bound.
+
+    It reads only the objective of each future's plan, and does not audit the plans themselves.
+    """
     findings = Findings()
     expected = sum(future.probability * future.plan.objective for future in hedge.futures)
     findings.reported("hedge", "the expected cost", hedge.objective, expected)

@@ -1,4 +1,4 @@
-"""Checks each launch, and how often each launcher flies."""
+"""Checks each launch in a plan against its launcher's capacity and launch rate."""
 
 import math
 from bisect import bisect_left
@@ -13,6 +13,7 @@ from spacelane_service.audit.timetable import Timetable
 
 
 def lift(flight: Flight, true: Replayed, physics: Physics, findings: Findings) -> None:
+    """Checks that a flight has the launcher that its route needs, able to lift its load."""
     place = place_of(flight)
     able = {
         name: each for name, each in physics.launchers.items() if flight.route in each.capacity_kg
@@ -38,6 +39,7 @@ def lift(flight: Flight, true: Replayed, physics: Physics, findings: Findings) -
 
 
 def launch_rate(flights: Sequence[Flight], times: Timetable, findings: Findings) -> None:
+    """Reports each launcher that flies before its first day or more often than it may."""
     for launcher in times.scenario.launchers:
         own = sorted((f.day, f.launches) for f in flights if f.launcher == launcher.name)
         place, span, most = (
@@ -49,7 +51,7 @@ def launch_rate(flights: Sequence[Flight], times: Timetable, findings: Findings)
             fullest, most = sum(count for _, count in own), most * math.ceil(times.end_day / span)
         else:
             if own and own[0][0] < launcher.first_day:
-                text = f"It launches on day {own[0][0]}, before its first, {launcher.first_day}."
+                text = f"It launches on day {own[0][0]}, but its first_day is {launcher.first_day}."
                 findings.add("launch_rate", place, text)
             fullest, first_day = _fullest_span(own, launcher, times)
             place += f", {span} days from day {first_day}"
@@ -61,7 +63,11 @@ def launch_rate(flights: Sequence[Flight], times: Timetable, findings: Findings)
 def _fullest_span(
     own: Sequence[tuple[int, int]], launcher: Launcher, times: Timetable
 ) -> tuple[int, int]:
-    """Its launches and its first day. A periodic plan's cycle goes on for ever."""
+    """Returns the launch count and first day of a launcher's busiest span of `per_days` days.
+
+    `own` lists the launcher's (day, launches) in order. A periodic plan's cycle is taken to repeat
+    for ever.
+    """
     days, sums = [day for day, _ in own], [0, *accumulate(count for _, count in own)]
 
     def before(day: int) -> int:

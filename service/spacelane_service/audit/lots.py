@@ -1,4 +1,7 @@
-"""What a stack takes from its tail and gives to its head, in lots that balance by themselves."""
+"""Splits a stack's contents into lots, each of which must balance separately at a node.
+
+Lots keep apart the propellant in a vehicle's own tanks, and vehicles of different ages.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,10 +11,11 @@ from spacelane_service.audit.findings import Findings, place_of
 from spacelane_service.audit.physics import Physics, Replayed
 
 Lot = tuple[str, str]
-"""An item, and in words any part of it that is kept apart."""
+"""An item's name, and words for the part of it that is kept apart, or "" for the rest."""
 
 
 def leaving(stack: Flight | Stock, true: Replayed, node: str, physics: Physics) -> dict[Lot, float]:
+    """Returns the amount of each lot that a flight or stock takes from its starting node."""
     own = {tanks.vehicle: dict(tanks.load) for tanks in stack.own_tanks}
     return _lots(stack, true.common, own, node, 0, physics)
 
@@ -19,15 +23,17 @@ def leaving(stack: Flight | Stock, true: Replayed, node: str, physics: Physics) 
 def arriving(
     stack: Flight | Stock, true: Replayed, node: str, physics: Physics
 ) -> dict[Lot, float]:
+    """Returns the amount of each lot that a flight or stock brings to its end node."""
     return _lots(stack, true.arriving, true.own_arriving, node, 1, physics)
 
 
 def new(item: str, amount: float, physics: Physics) -> dict[Lot, float]:
-    """A supply, whose vehicles are of age 0."""
+    """Returns the lots that a fresh supply of an item adds, with any vehicles at age 0."""
     return dict.fromkeys([(item, ""), *_at_most(item, range(life_of(item, physics)))], amount)
 
 
 def life(stack: Flight | Stock, physics: Physics, findings: Findings) -> None:
+    """Reports vehicles in a stack that outlive their life in flights, or lack a valid age."""
     aged = Counter[str]()
     for cohort in stack.ages:
         aged[cohort.vehicle] += cohort.count
@@ -37,11 +43,15 @@ def life(stack: Flight | Stock, physics: Physics, findings: Findings) -> None:
             findings.add("life", place_of(stack), text)
     mortal = Counter({name: n for name, n in stack.vehicles.items() if life_of(name, physics)})
     if aged != mortal:
-        findings.add("life", place_of(stack), "Each vehicle that has a life must have one age.")
+        findings.add(
+            "life",
+            place_of(stack),
+            "Its ages must list each vehicle with a limited life exactly once.",
+        )
 
 
 def life_of(item: str, physics: Physics) -> int:
-    """0 if it has none, or the model ignores it."""
+    """Returns a vehicle type's life in flights, or 0 if it has none or the model ignores it."""
     is_ignored = physics.times.is_static or physics.times.is_cycle_alone
     return 0 if is_ignored or item not in physics.vehicles else physics.vehicles[item].life.flights
 

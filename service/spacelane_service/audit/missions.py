@@ -1,4 +1,4 @@
-"""Checks which start each repeat of a mission takes, their order, and the budgets."""
+"""Checks a plan's mission start days, the order of its missions, and its budgets."""
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
@@ -13,11 +13,12 @@ from spacelane_service.audit.timetable import Timetable
 
 
 def start(plan: Plan, times: Timetable, findings: Findings) -> None:
+    """Checks that each mission repeat is listed once, and starts or is skipped as allowed."""
     due = {key: days for key, days in times.starts.items() if not _is_dropped(days, times)}
     listed = Counter((each.mission, each.repeat) for each in plan.missions)
     for name, repeat in sorted({*due, *listed}):
         if listed[name, repeat] != ((name, repeat) in due):
-            text = "Each repeat that exists must be listed once, and no other."
+            text = "The plan must list each of the scenario's repeats once, and no others."
             findings.add("start", f"mission {name}, repeat {repeat}", text)
     for each in plan.missions:
         if not (days := due.get((each.mission, each.repeat))):
@@ -35,6 +36,7 @@ def start(plan: Plan, times: Timetable, findings: Findings) -> None:
 
 
 def order(plan: Plan, times: Timetable, findings: Findings) -> None:
+    """Reports each mission repeat that breaks an `after` link to another mission."""
     days = _start_days(plan, times)
     for name, mission in times.missions.items():
         for link in mission.after:
@@ -59,7 +61,11 @@ def _link_fault(link: pb.Link, day: int, other_day: int | None) -> str | None:
 
 
 def _start_days(plan: Plan, times: Timetable) -> Mapping[str, Mapping[int, int]]:
-    """Of the repeats that are flown. A cycle's are copied up to the last repeat that is listed."""
+    """Returns the start day of each flown repeat, by mission name and repeat number.
+
+    In a periodic plan, the starts in the cycle are copied forward up to the last repeat that is
+    listed.
+    """
     days: dict[str, dict[int, int]] = defaultdict(dict)
     last = max((repeat for _, repeat in times.starts), default=0)
     for each in (each for each in plan.missions if each.flown):
@@ -80,7 +86,10 @@ def _place(each: MissionRepeat) -> str:
 
 
 def budget(plan: Plan, spent: Mapping[int, float], times: Timetable, findings: Findings) -> None:
-    """`spent` has the spending of each real day."""
+    """Checks each budget period's reported figures, and that the period is not overspent.
+
+    `spent` maps each day of the whole campaign to its spending.
+    """
     amounts: dict[int, float] = defaultdict(float)
     if not (times.is_static or times.is_cycle_alone):
         for day, amount in _budgets(plan.scenario):

@@ -1,4 +1,4 @@
-"""Checks what a plan buys and leaves undelivered, and gives the prices of those."""
+"""Checks a plan's purchases and shortfalls, and looks up their prices and those of launches."""
 
 from collections import defaultdict
 
@@ -11,7 +11,10 @@ from spacelane_service.audit.timetable import Timetable, is_always_there, occurr
 
 
 def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
-    """Each must be of a supply or demand that has a price, on its day, and within its amount."""
+    """Checks each purchase and shortfall in a plan against its supply or demand.
+
+    The supply or demand must have a price, fall on that day, and be large enough.
+    """
     scenario, taken = plan.scenario, defaultdict[tuple[str, str, int, int], float](float)
     counted = {v.name for v in scenario.vehicles} | {
         c.name for c in scenario.commodities if c.integer
@@ -26,9 +29,11 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
         elif rule == "shortfall" and not may_fall_short(plan):
             findings.add(rule, place, "Under this objective every demand must be met.")
         elif not 0 <= amount < 1e18 or (trade.item in counted and amount != round(amount)):
-            findings.add("amounts", place, f"{amount} is not an amount that it can have.")
+            findings.add(
+                "amounts", place, f"Its amount, {amount}, is out of range or must be whole."
+            )
         elif not (times_due := _times_due(trade, number, times)):
-            findings.add(rule, place, "That is not one of its days.")
+            findings.add(rule, place, "Its supply or demand does not fall on that day.")
         else:
             taken[rule, trade.mission, number, trade.day] += amount
             if not (isinstance(listed, Supply) and listed.unlimited):
@@ -36,12 +41,15 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
                     taken[rule, trade.mission, number, trade.day],
                     times_due * listed.amount,
                 )
-                findings.at_most(rule, place, so_far, most, "It is of {}, and there is {}.")
+                findings.at_most(
+                    rule, place, so_far, most, "It comes to {}, but the scenario lists only {}."
+                )
             findings.reported(place, "cost", trade.cost, amount * price_of(listed))
             findings.reported(place, "repeats", trade.repeats, times.repeats(trade.day))
 
 
 def launch_price(flight: Flight, physics: Physics) -> float:
+    """Returns what a flight's launches cost, or 0 if the flight has no launcher."""
     launcher = physics.launchers.get(flight.launcher)
     return flight.launches * launcher.cost if launcher else 0.0
 
@@ -49,6 +57,11 @@ def launch_price(flight: Flight, physics: Physics) -> float:
 def terms_of(
     trade: Purchase | Shortfall, plan: Plan
 ) -> tuple[str, int, float, Supply | Demand | None]:
+    """Returns a purchase's or shortfall's rule name, entry number, amount and scenario entry.
+
+    The entry is the supply or demand that the trade refers to, or None if there is no such entry
+    with a price.
+    """
     if isinstance(trade, Purchase):
         owners = {mission.name: mission.supplies for mission in plan.scenario.missions}
         supplies = owners.get(trade.mission, ()) if trade.mission else plan.scenario.supplies
@@ -61,11 +74,15 @@ def terms_of(
 
 
 def price_of(listed: Supply | Demand) -> float:
+    """Returns the unit price of buying from a supply, or of leaving a demand unmet."""
     return listed.cost if isinstance(listed, Supply) else listed.shortfall_cost
 
 
 def _times_due(trade: Purchase | Shortfall, number: int, times: Timetable) -> int:
-    """A mission's supply is there once for each of its repeats that is flown."""
+    """Returns how many times a trade's supply or demand occurs on the day of the trade.
+
+    The static model counts the whole horizon. A mission's supply occurs once for each flown repeat.
+    """
     days: list[int] = []
     listed = times.supplies if isinstance(trade, Purchase) else times.demands
     for entry in (e.entry for e in listed if (e.mission, e.number) == (trade.mission, number)):

@@ -1,4 +1,4 @@
-"""Flies one stack, or lets one stock wait, and says what really happens to it."""
+"""Recomputes the burns, losses and production on one flight or one wait at a node."""
 
 import math
 from collections import defaultdict
@@ -17,27 +17,33 @@ G0_M_S2 = 9.8
 
 @dataclass
 class Replayed:
+    """Holds the audit's own figures for a flight or stock: mass, burn, arrivals and cost."""
+
     mass_kg: float
-    system: str = ""  # the one that burns
+    system: str = ""  # the propulsion system that burns
     burn_kg: dict[str, float] = field(default_factory=dict)
     upkeep_kg: dict[str, float] = field(default_factory=lambda: defaultdict(float))
-    # These four are of the common stock alone.
+    # The next four cover only the shared load, and not what is in vehicles' own tanks.
     common: dict[str, float] = field(default_factory=dict)
     common_burn_kg: dict[str, float] = field(default_factory=dict)
     under_way: dict[str, float] = field(default_factory=dict)
     arriving: dict[str, float] = field(default_factory=dict)
     own_arriving: dict[str, dict[str, float]] = field(default_factory=dict)  # by vehicle type
-    overdrawn: dict[str, tuple[float, float]] = field(default_factory=dict)  # and of how much
+    # The kg of each commodity that processes lack, and the scale of its rounding error.
+    overdrawn: dict[str, tuple[float, float]] = field(default_factory=dict)
     process_units: dict[str, float] = field(default_factory=dict)  # rate times driver times time
     route_cost: float = 0.0
 
     @property
     def all_arriving(self) -> dict[str, float]:
+        """Returns the amount of each commodity that arrives, in shared and own tanks alike."""
         lots = [self.arriving, *self.own_arriving.values()]
         return {name: sum(lot.get(name, 0) for lot in lots) for lot in lots for name in lot}
 
 
 class Physics:
+    """Replays single flights and stocks with a plan's scenario and vehicle designs."""
+
     def __init__(self, plan: Plan, times: Timetable) -> None:
         scenario = self.scenario = plan.scenario
         self.times = times
@@ -59,6 +65,7 @@ class Physics:
         self._evolutions: dict[tuple[str | None, float], Any] = {}
 
     def fly(self, flight: Flight) -> Replayed:
+        """Returns what a flight burns, uses, delivers and costs, recomputed from its load."""
         route, leg = self.times.routes[flight.route], self.times.leg(flight)
         result = Replayed(self._mass_kg(flight))
         if speed_m_s := 1000 * leg.delta_v_km_s * (1 + self.scenario.margins.delta_v_fraction):
@@ -86,6 +93,7 @@ class Physics:
         return result
 
     def wait(self, stock: Stock) -> Replayed:
+        """Returns what a stock holds after its wait at a node, with losses and processes."""
         result = Replayed(self._mass_kg(stock))
         self._set_apart(stock, stock.days, "", result)
         result.under_way = {name: max(amount, 0) for name, amount in result.common.items()}
@@ -93,6 +101,7 @@ class Physics:
         return result
 
     def shares(self, system: str) -> dict[str, float]:
+        """Returns each propellant's fraction by mass of a propulsion system's mixture."""
         mixture = self.systems[system].mixture
         return {name: parts / sum(mixture.values()) for name, parts in mixture.items()}
 
@@ -100,7 +109,11 @@ class Physics:
         return math.fsum(x * self.unit_mass_kg[name] for name, x in contents(stack).items())
 
     def _set_apart(self, stack: Flight | Stock, days: float, spent: str, result: Replayed) -> None:
-        """Takes what is in own tanks out of the load and the burn, and lets it decay."""
+        """Separates the propellant in vehicles' own tanks from a stack's shared load and burn.
+
+        It fills in `result` with the shared parts, and with what is left in own tanks after
+        boil-off. `spent` names a commodity that does not arrive, such as an entry shield.
+        """
         losses = {commodity.name: commodity.loss_per_day for commodity in self.scenario.commodities}
         result.common, result.common_burn_kg = dict(stack.load), dict(result.burn_kg)
         for tanks in stack.own_tanks:
@@ -140,8 +153,11 @@ class Physics:
         result.process_units = dict(zip(processes, ends[len(start) :], strict=True))
 
     def _evolution(self, node: str | None, days: float) -> Any:
-        """exp(A d). The state is the commodities, the part of its driver that each process runs on
-        if it can idle, and how much each has run."""
+        """Returns the matrix exp(A d) that applies losses and processes over d days.
+
+        The state vector has the commodities, then the amount of its driver that each process runs
+        on if it can idle, then how much each process has run. `node` is None in flight.
+        """
         if (node, days) not in self._evolutions:
             commodities, processes = self.scenario.commodities, self.scenario.processes
             index = {commodity.name: at for at, commodity in enumerate(commodities)}
@@ -161,11 +177,15 @@ class Physics:
 
 
 def contents(stack: Flight | Stock) -> dict[str, float]:
+    """Returns the amount of each commodity and vehicle type in a flight or stock."""
     return {**stack.load, **stack.vehicles}
 
 
 def _exponential(matrix: Any) -> Any:
-    """Exactly 0 where no chain of processes leads, as a tolerance may be tighter than rounding."""
+    """Returns the matrix exponential, with exact zeros where no chain of processes leads.
+
+    The zeros matter because a tolerance may be tighter than the rounding error.
+    """
     if not len(matrix):
         return matrix
     leads = np.isfinite(shortest_path(matrix != 0, unweighted=True))

@@ -1,4 +1,4 @@
-"""The audit, from start to end."""
+"""Runs all the audit's checks on a plan, in order."""
 
 from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane.v1.solver_pb2 import Violation
@@ -24,7 +24,11 @@ from spacelane_service.audit.timetable import Timetable
 
 
 def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> list[Violation]:
-    """Each rule that a plan breaks. Its scenario must be valid, and its model stated."""
+    """Returns every violation of a rule that replaying a plan finds.
+
+    The plan's scenario must be valid, and its options must name the model. If `other_future` is
+    given, the two plans must also agree before `known_day`.
+    """
     findings = Findings()
     if not (physics := _physics(plan, findings, is_whole=True)):
         return findings.violations
@@ -55,7 +59,7 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
 
 
 def audit_flights(plan: Plan) -> list[Violation]:
-    """Each rule that its flights break by themselves, whatever else is done."""
+    """Returns the violations in a plan's flights alone, whatever its stocks and trades are."""
     findings = Findings()
     if physics := _physics(plan, findings, is_whole=False):
         _fly(plan, physics, findings)
@@ -63,7 +67,11 @@ def audit_flights(plan: Plan) -> list[Violation]:
 
 
 def _physics(plan: Plan, findings: Findings, is_whole: bool) -> Physics | None:
-    """None if the plan is too malformed to be replayed."""
+    """Checks a plan's form and timing, and returns a Physics with which to replay the plan.
+
+    It returns None if the plan is too malformed to be replayed. With `is_whole`, it checks mission
+    starts, purchases and shortfalls too.
+    """
     check_form(plan, findings)
     if findings.violations:
         return None

@@ -1,4 +1,7 @@
-"""The rules that concern one flight or stock alone. Each gives what is wrong, if anything."""
+"""Checks the rules that concern a single flight or stock, such as tank and payload capacity.
+
+Most rules yield what the stack needs and what it has, and `check_stack` compares the two.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,12 +13,12 @@ from spacelane_service.audit.physics import G0_M_S2, Physics, Replayed, contents
 
 
 class Need(NamedTuple):
-    """Something that a stack needs, and how much of it the stack has."""
+    """Pairs an amount that a flight or stock needs with the amount that it has."""
 
     needed: float
     had: float
     what: str  # with its unit
-    scale: float = 0.0  # of what the two were worked out from, if that is larger
+    scale: float = 0.0  # the size of the figures that the two came from, if that is larger
 
 
 Needs = Iterator[Need]
@@ -24,6 +27,7 @@ Needs = Iterator[Need]
 def check_stack(
     stack: Flight | Stock, true: Replayed, physics: Physics, findings: Findings
 ) -> None:
+    """Reports each rule that a single flight or stock breaks by itself."""
     needs = [
         (rule.__name__, rule(stack, true, physics))
         for rule in (capacity, own_load, room, rates, idle)
@@ -35,7 +39,7 @@ def check_stack(
         needs += [(rule.__name__, rule(stack, true, physics)) for rule in in_flight]
     for name, found in needs:
         for needed, had, what, scale in found:
-            # With nothing at all of what it needs, no load is small enough.
+            # A stack that has none of what it needs gets no allowance for rounding.
             rounding_kg = true.mass_kg if what.startswith("kg") and (had or scale) else 0
             if findings.exceeds(needed, had, scale, rounding_kg):
                 text = f"It needs {figure(needed)} {what}, and has {figure(had)}."
@@ -43,6 +47,7 @@ def check_stack(
 
 
 def access(flight: Flight, true: Replayed, physics: Physics) -> Iterator[str]:
+    """Yields a message for each item or propulsion system that is barred from a flight."""
     route, aboard = physics.times.routes[flight.route], contents(flight)
     items: list[pb.Commodity | pb.Vehicle] = [
         *physics.scenario.commodities,
@@ -73,7 +78,11 @@ def reserve(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def _burned(flight: Flight, true: Replayed, factor: float, why: str) -> Needs:
-    """Each part of a burn comes from where it is drawn, and upkeep from the common stock."""
+    """Yields the propellant and upkeep that a flight needs, against what it carries.
+
+    The burn is multiplied by `factor`. Each part of the burn must be in the tanks that it is drawn
+    from, and upkeep must be in the shared load.
+    """
     for name in sorted({*true.burn_kg, *true.upkeep_kg}):
         used_kg = factor * true.common_burn_kg.get(name, 0) + true.upkeep_kg.get(name, 0)
         yield Need(used_kg, true.common.get(name, 0), f"kg of {name} {why}", _split(flight, name))
@@ -85,7 +94,10 @@ def _burned(flight: Flight, true: Replayed, factor: float, why: str) -> Needs:
 
 
 def _split(stack: Flight | Stock, name: str) -> float:
-    """The common stock is a difference, known only as well as what was taken from it."""
+    """Returns the kg of a commodity that a stack holds in its vehicles' own tanks.
+
+    The shared load is found by subtracting this, so this sets the scale of its rounding error.
+    """
     return sum(tanks.load.get(name, 0) for tanks in stack.own_tanks)
 
 
@@ -115,6 +127,7 @@ def rates(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
 
 
 def idle(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
+    """Yields, for each process that can idle, the driver that it runs on and what is aboard."""
     for process in physics.scenario.processes:
         if running := stack.running.get(process.name):
             there, gross = true.under_way.get(process.driver, 0), stack.load.get(process.driver, 0)
@@ -122,6 +135,7 @@ def idle(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
 
 
 def capacity(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
+    """Yields the tank and payload capacity that a stack needs, against what its vehicles have."""
     if isinstance(stack, Stock):
         has_tanks = has_payload_limit = physics.times.storage[stack.node] == pb.STORAGE_VEHICLES
     else:
@@ -176,6 +190,7 @@ def heat_shield(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def own_tanks(flight: Flight, true: Replayed, physics: Physics) -> Needs:
+    """Yields the shared propellant that a flight burns, against its burning stages' tanks."""
     if not physics.times.routes[flight.route].launch:
         own = _of_the_burning_system(flight, true, physics)
         pooled = [name for name in own if not physics.vehicles[name].refuels_at]
@@ -186,6 +201,7 @@ def own_tanks(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def engine(flight: Flight, true: Replayed, physics: Physics) -> Needs:
+    """Yields a flight's need for one engine of the system that burns, against those aboard."""
     if _of_the_burning_system(flight, true, physics):
         yield Need(1, _engines(flight, true, physics), f"vehicle with an engine of {true.system}")
 

@@ -1,4 +1,4 @@
-"""When missions may start, and the supplies and demands of a start, worked out afresh."""
+"""Works out when missions may start, and shifts their supplies and demands to a start day."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -11,7 +11,7 @@ Entry = TypeVar("Entry", pb.Supply, pb.Demand, pb.Payment)
 
 
 class Listed(NamedTuple, Generic[Entry]):
-    """An entry with real days, and where the scenario has it."""
+    """Holds a supply, demand or payment on campaign days, with its mission and list index."""
 
     mission: str
     number: int
@@ -19,7 +19,10 @@ class Listed(NamedTuple, Generic[Entry]):
 
 
 def repeats_of(mission: pb.Mission, calendar: pb.Calendar, end_day: int) -> Iterator[list[int]]:
-    """The starts that are left of each repeat whose earliest is before end_day."""
+    """Yields the possible start days of each mission repeat that can start before end_day.
+
+    A start is left out if the mission would then run past the horizon.
+    """
     horizon = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
     step = mission.step_days or calendar.step_days or 1
     last = mission.by_day if mission.HasField("by_day") else mission.day
@@ -36,7 +39,10 @@ def repeats_of(mission: pb.Mission, calendar: pb.Calendar, end_day: int) -> Iter
 
 
 def moved(entry: Entry, start_day: int, every_days: int = 0) -> Entry:
-    """every_days is the period, for a start in the cycle of a periodic model."""
+    """Returns a copy of a mission's supply, demand or payment, shifted by a start day.
+
+    For a start in the cycle of a periodic model, pass the period as `every_days`.
+    """
     real = copy(entry)
     real.day += start_day
     if every_days:

@@ -1,4 +1,4 @@
-"""Checks that what must stay at a node is there on every hold of its stay."""
+"""Checks that an item which a demand asks to stay at a node is there throughout the stay."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, occurrenc
 
 
 def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
-    """How much of a demand must be on the hold that starts at a moment."""
+    """Returns how much a demand requires to be waiting at its node from a day and slot."""
     last_slot = times.sweeps[demand.node] - 1
     starts = occurrences(demand, day + 1)
     recent = starts[-(demand.stay_days // (demand.every_days or 1) + 2) :]
@@ -22,6 +22,7 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
 
 
 def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
+    """Reports each wait at a node that holds less of an item than its stays require."""
     stays: dict[tuple[str, str], list[Demand]] = defaultdict(list)
     for _, _, demand in times.demands:
         if demand.stay_days and not times.is_static:
@@ -57,7 +58,11 @@ def _holds(node: str, times: Timetable) -> Iterator[tuple[int, int]]:
 
 
 def _like_days(day: int, longest_days: int, times: Timetable) -> list[int]:
-    """A hold of the cycle serves in the first, and in one so late that every stay has begun."""
+    """Returns the campaign days on which a hold must be checked against the stays.
+
+    A hold in a periodic plan's cycle serves both in the first cycle and in a cycle so late that
+    every stay has begun.
+    """
     if not times.is_periodic or day < times.setup_days:
         return [day]
     late = day + times.period_days * (2 + longest_days // times.period_days)

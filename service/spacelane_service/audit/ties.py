@@ -1,4 +1,4 @@
-"""Checks that a plan does what it was bound to do: as an earlier plan did, or another future."""
+"""Checks that a plan matches what it keeps of an earlier plan, or the plan for another future."""
 
 import math
 from collections import defaultdict
@@ -14,6 +14,7 @@ Sums = dict[tuple[str, str, int], float]
 
 
 def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
+    """Reports where a plan departs from the decisions that it must keep of an earlier plan."""
     kept, until_day = plan.keep, plan.keep.until_day
     _same_designs("keep", plan.designs, kept.designs, findings)
     before = (flight for flight in kept.flights if flight.arrival_day < times.end_day)
@@ -30,6 +31,7 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
 
 
 def agreement(plan: Plan, other: Plan, known_day: int, findings: Findings) -> None:
+    """Reports where the plans for two futures differ before the day that tells them apart."""
     _same_designs("agreement", plan.designs, other.designs, findings)
     _same_flights("agreement", plan.flights, other.flights, known_day, findings)
     _same_starts("agreement", plan.missions, other.missions, known_day, findings)
@@ -99,7 +101,11 @@ def _same_starts(
 
 
 def _is_same(flight: Flight, other: Flight, rule: str) -> bool:
-    """A replan may count its vehicles' ages anew, and may have changed which have own tanks."""
+    """Returns whether two flights have the same launcher, propulsion system and contents.
+
+    Under the rule "keep", ages and own tanks that only one flight has are ignored. A replan may
+    count its vehicles' ages anew, and may have changed which types have own tanks.
+    """
     mine, theirs = contents(flight), contents(other)
     both = {t.vehicle for t in flight.own_tanks} & {t.vehicle for t in other.own_tanks}
     for amounts, stack in ((mine, flight), (theirs, other)):
@@ -145,7 +151,7 @@ def _same_sums(
     for node, item, day in sorted({*mine, *theirs}):
         own, other = mine.get((node, item, day), 0.0), theirs.get((node, item, day), 0.0)
         if day < until_day and not _is_close(own, other):
-            text = f"It is {figure(own)}, and must be the same as {figure(other)}."
+            text = f"It is {figure(own)}, but must match the other plan's {figure(other)}."
             findings.add(rule, f"{word} of {item} at {node}, day {day}", text, abs(own - other))
 
 

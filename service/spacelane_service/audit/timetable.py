@@ -1,4 +1,4 @@
-"""When things may happen, worked out afresh from the scenario."""
+"""Works out, independently of the optimiser, the days and slots on which things may happen."""
 
 import math
 from collections import Counter
@@ -12,27 +12,31 @@ from spacelane.v1.plan_pb2 import Flight, MissionRepeat
 from spacelane_service.audit.starts import Entry, Listed, moved, repeats_of
 
 BEFORE_CYCLE = -1
-"""The slot of the stock that opens a cycle."""
+"""The slot number given to the stock that is carried into a cycle, just before slot 0."""
 
 
 def occurrences(event: pb.Window | pb.Supply | pb.Demand | pb.Payment, end_day: int) -> range:
+    """Returns the days before end_day on which a window, supply, demand or payment falls."""
     if event.every_days:
         return range(event.day, end_day, event.every_days)
     return range(event.day, min(event.day + 1, end_day))
 
 
 def is_always_there(supply: pb.Supply) -> bool:
+    """Returns whether a supply is unlimited and undated, and so available on any event day."""
     return supply.unlimited and not supply.HasField("day")
 
 
 class Leg(NamedTuple):
-    """The figures of a flight, before any margin."""
+    """Holds a flight's delta-v and flight time, before any margin is added."""
 
     delta_v_km_s: float
     flight_days: float
 
 
 class Timetable:
+    """Holds a scenario's event days, departures and mission starts under a given model."""
+
     def __init__(
         self,
         scenario: pb.Scenario,
@@ -76,13 +80,18 @@ class Timetable:
         }
 
     def events(self, node: str) -> dict[int, int]:
+        """Returns a map from each event day at a node to the next, or to the end day."""
         return self._events[self._cluster[node]]
 
     def is_local(self, route: pb.Route) -> bool:
+        """Returns whether both ends of a route are in the same cluster."""
         return self._cluster[route.origin] == self._cluster[route.destination]
 
     def leg(self, flight: Flight) -> Leg:
-        """That of its day's window; in the static model, the one that it says it is on."""
+        """Returns a flight's delta-v and flight time, from the window of its departure day.
+
+        In the static model flights have no day, so the figures that the flight states are used.
+        """
         route = self.routes[flight.route]
         if self.is_static and flight.HasField("flight_days"):
             return Leg(flight.delta_v_km_s, flight.flight_days)
@@ -90,13 +99,16 @@ class Timetable:
         return own or self._leg(route, pb.Window())
 
     def calendar_days(self, flight: Flight) -> int:
+        """Returns the days that a flight takes on the calendar, which is 0 inside a cluster."""
         return 0 if self.is_local(self.routes[flight.route]) else int(self.leg(flight).flight_days)
 
     def leaves_on(self, route: pb.Route) -> dict[int, Leg] | dict[int, int]:
+        """Returns a mapping whose keys are the days on which a route may be flown."""
         anytime = self.is_local(route) and not route.windows
         return self.events(route.origin) if anytime else self._scheduled[route.name]
 
     def slots(self, route: pb.Route) -> range:
+        """Returns the slots of an event day in which a route may be flown."""
         sweeps, order = self.sweeps[route.origin], self._cluster[route.origin]
         if not self.is_local(route):
             return range(sweeps - 1, sweeps)
@@ -105,20 +117,21 @@ class Timetable:
         )
 
     def folded(self, day: int) -> int:
-        """The matching day of the first cycle, or the day itself if it is in the setup."""
+        """Returns the day of the first cycle that matches a day, or a setup day unchanged."""
         if day < self.setup_days or not self.period_days:
             return day
         return self.setup_days + (day - self.setup_days) % self.period_days
 
     def crossings(self, day: int) -> int:
-        """The cycle boundaries that lie between the first cycle and a day."""
+        """Returns the number of cycle boundaries between the first cycle and a day."""
         return max(day - self.setup_days, 0) // self.period_days
 
     def repeats(self, day: int) -> int:
+        """Returns how many times over the campaign a plan's event on a given day happens."""
         return self.cycles if self.is_periodic and day >= self.setup_days else 1
 
     def merged_flights(self, flight: Flight) -> int:
-        """The departures that the static model sums into this one."""
+        """Returns how many dated departures the static model merges into a flight."""
         route, leg = self.routes[flight.route], self.leg(flight)
         last, usual = self.end_day - self.calendar_days(flight), self._leg(route, pb.Window())
         own = self._scheduled[route.name]
@@ -126,7 +139,7 @@ class Timetable:
         return len(self.slots(route)) * days
 
     def merged_holds(self, node: str) -> Counter[int]:
-        """The holds of each length that the static model sums into one."""
+        """Returns how many holds at a node the static model merges, by their length in days."""
         events = self.events(node)
         holds = Counter({0: len(events) * (self.sweeps[node] - 1)})
         if self.storage[node] != pb.STORAGE_NONE:
@@ -186,7 +199,10 @@ class Timetable:
         }
 
     def _mission_events(self) -> Iterator[tuple[str, int, int, int]]:
-        """Of every start, chosen or not: a node, a day, the days of a stay, and an interval."""
+        """Yields (node, day, stay_days, every_days) for each mission supply and demand.
+
+        It covers every possible start of each mission, whether or not the plan chose that start.
+        """
         for (name, _), days in self.starts.items():
             for day in days:
                 for supply in self.missions[name].supplies:

@@ -1,1 +1,1 @@
-"""Checks a request, and reports each fault under the path of its field."""
+"""Validates requests to the service, and reports each fault under the path of its field."""

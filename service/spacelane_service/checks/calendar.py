@@ -1,4 +1,4 @@
-"""Checks the calendar, and that every cycle of a periodic model is the same."""
+"""Checks a scenario's calendar, and that every cycle of a periodic model is the same."""
 
 from datetime import date
 from itertools import groupby
@@ -18,6 +18,7 @@ OR_EXPAND = "or use the time-expanded model."
 
 
 def check_calendar(calendar: pb.Calendar, faults: Faults) -> None:
+    """Adds a fault for each invalid field of a calendar, or if the calendar has no days."""
     faults.number("calendar", calendar, "setup_days", ranges.DAY)
     faults.number("calendar", calendar, "period_days", ranges.INTERVAL)
     faults.number("calendar", calendar, "cycles", ranges.CYCLES)
@@ -32,6 +33,7 @@ def check_calendar(calendar: pb.Calendar, faults: Faults) -> None:
 
 
 def check_repeats(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds a fault for each part of a scenario that would make a periodic model's cycles differ."""
     if faults.under("calendar.setup_days") or faults.under("calendar.period_days"):
         return
     calendar = to_calendar(scenario.calendar)
@@ -59,13 +61,16 @@ def check_repeats(scenario: pb.Scenario, faults: Faults) -> None:
         if launcher.first_day > calendar.setup_days:
             faults.add(
                 f"{path}.first_day",
-                f"It is after the cycles start, on day {calendar.setup_days}, so they differ. "
-                f"Make it earlier, lengthen calendar.setup_days, {OR_EXPAND}",
+                f"It is after the cycles start, on day {calendar.setup_days}, so the cycles "
+                f"differ. Make it earlier, lengthen calendar.setup_days, {OR_EXPAND}",
             )
 
 
 def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> None:
-    """A window that stays open may spill into one cycle and not the next."""
+    """Adds a fault for each route whose windows are open on different days in different cycles.
+
+    A window with `open_days` may spill into one cycle and not into the next.
+    """
     calendar = campaign.calendar
     setup, period, step = calendar.setup_days, calendar.period_days, calendar.step_days
     paths = {route.name: path for path, route in entries("routes", scenario.routes)}
@@ -87,6 +92,7 @@ def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults
 def check_windows_agree(
     scenario: pb.Scenario, campaign: Campaign, end_day: int, faults: Faults
 ) -> None:
+    """Adds a fault where two windows of a route share a day but not their delta-v or duration."""
     paths = {route.name: path for path, route in entries("routes", scenario.routes)}
     for name, group in groupby(campaign.legs, lambda leg: leg.name):
         if len(legs := list(group)) > 1:
@@ -121,6 +127,10 @@ def _divides(path: str, days: int, calendar: Calendar, faults: Faults) -> bool:
 def check_recurs(
     path: str, event: pb.Window | pb.Supply | pb.Demand, calendar: Calendar, faults: Faults
 ) -> None:
+    """Adds a fault if a window, supply or demand is not the same in every cycle.
+
+    An event that happens only once is allowed if it falls in the setup.
+    """
     if faults.under(f"{path}.day") or faults.under(f"{path}.every_days"):
         return
     if not event.every_days:

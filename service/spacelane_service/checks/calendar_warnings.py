@@ -1,4 +1,4 @@
-"""Rates and budgets that do not mean on a scenario's calendar what they seem to."""
+"""Warns of launch rates and budgets that a scenario's calendar makes misleading."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -13,13 +13,13 @@ from spacelane_service.campaign.missions import with_entries
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.checks.faults import Fault
 
-_FAR_FEWER = 3  # times fewer launches than a rate allows
+_FAR_FEWER = 3  # Warn if the calendar allows this many times fewer launches than the rate.
 
 
 def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    """Yields a warning for each launcher that has far too few days to fly at its rate.
+    """Yields a warning for each launcher with far too few event days to reach its launch rate.
 
-    One whose routes have windows is left out, as those are meant to limit it.
+    A launcher whose routes have windows is left out, as the windows are meant to limit it.
     """
     calendar, end_day = campaign.calendar, campaign.calendar.first_cycle_end
     events = cache(lambda: event_days(with_entries(campaign, end_day), end_day, periodic=False))
@@ -41,7 +41,8 @@ def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fau
         if launcher.max_launches and 0 < _FAR_FEWER * rounds * span < end_day - launcher.first_day:
             yield (
                 f"{launcher.path}.max_launches",
-                f"It cannot reach {launcher.max_launches:,} in {span:,} days. It flies only on "
+                f"It cannot reach {launcher.max_launches:,} launches in {span:,} days. "
+                "It flies only on "
                 "days when something else happens, and those allow it "
                 f"{rounds * launcher.max_launches:,} in {end_day - launcher.first_day:,} days. "
                 "Give a short calendar.step_days, or give max_launches for the whole time from one "
@@ -50,7 +51,7 @@ def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fau
 
 
 def cut_budgets(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    """Yields a warning for each budget that falls once, in the period of a repeated one."""
+    """Yields a warning for each budget that cuts short the period of a repeating budget."""
     budgets = scenario.economics.budgets
     repeated = (each for each in budgets if each.every_days or each.every_years)
     days = sorted({day for each in repeated for day in budget_days(each, scenario)})
@@ -62,5 +63,5 @@ def cut_budgets(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
                 f"{path}.day",
                 f"It ends the budget period that began on {began}, so what is left of that is "
                 f"lost, and the rest of the period has only this {budget.amount:,.10g}. To add to "
-                "that period, give it that day. Or set economics.carry_over.",
+                "that period, give it the period's first day. Or set economics.carry_over.",
             )

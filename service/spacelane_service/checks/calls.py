@@ -1,4 +1,4 @@
-"""The whole check of each kind of request. Each also fills in the request's options."""
+"""Validates each kind of request to the service, and fills in its default options."""
 
 from spacelane._common.claims import blank_plan
 from spacelane._common.measures import COST, LAUNCH_MASS, mission_of, objectives_of
@@ -18,7 +18,11 @@ _EXPLAIN_S = 60
 
 
 def check_scenario(request: pb.SolveRequest | pb.ValidateRequest, most: Allowance) -> plan_pb2.Plan:
-    """A plan with nothing in it yet but the scenario, the full options and the warnings."""
+    """Validates a solve or validate request, and returns an empty plan for it.
+
+    The plan holds the scenario, the options with their defaults filled in, and any warnings. An
+    invalid request raises InvalidRequestError.
+    """
     scenario, options, keep = request.scenario, request.options, None
     campaign = check_request(scenario, options)
     _check_time("options.time_limit_s", options.time_limit_s, most)
@@ -46,16 +50,19 @@ def check_scenario(request: pb.SolveRequest | pb.ValidateRequest, most: Allowanc
 
 
 def check_verify(request: pb.VerifyPlanRequest) -> None:
+    """Raises InvalidRequestError if a request to verify a plan is invalid."""
     check_verifiable(request.plan)
     if request.HasField("other_future"):
         check_verifiable(request.other_future)
 
 
 def check_history(request: pb.GetHistoryRequest) -> None:
+    """Raises InvalidRequestError if a request for a plan's history is invalid."""
     check_verifiable(request.plan)
 
 
 def check_export(request: pb.ExportModelRequest) -> None:
+    """Validates a request to export a model, and sets its formulation and default options."""
     faults = Faults()
     faults.choice("request", request, "format")
     faults.raise_any()
@@ -66,6 +73,7 @@ def check_export(request: pb.ExportModelRequest) -> None:
 
 
 def check_explain(request: pb.ExplainRequest, most: Allowance) -> None:
+    """Validates a request to explain a plan, and sets its time limit and threads."""
     faults = Faults()
     faults.number("options", request, "time_limit_s", ranges.TIME_LIMIT)
     faults.number("options", request, "threads", ranges.THREADS)
@@ -73,13 +81,14 @@ def check_explain(request: pb.ExplainRequest, most: Allowance) -> None:
     _check_time("options.time_limit_s", request.time_limit_s, most)
     check_verifiable(request.plan)
     if request.margins and not request.plan.flyable:
-        text = "This is only a bound, and has no margins. Give a plan that can be flown."
+        text = "Its model gives only a bound, and has no margins. Give a plan that can be flown."
         raise InvalidRequestError([("plan", text)])
     request.time_limit_s = request.time_limit_s or min(_EXPLAIN_S, most.time_s)
     request.threads = min(request.threads or most.threads, most.threads)
 
 
 def check_hedge(request: pb.SolveHedgeRequest, most: Allowance) -> None:
+    """Validates a request to plan for several futures at once, and sets its default options."""
     options = request.options
     require_one_objective(options, "A hedge")
     check_futures(request)

@@ -1,4 +1,4 @@
-"""Checks a solve's objectives, its limits and what it may not use."""
+"""Checks a solve's objectives, its limits, and the hardware that it is told to do without."""
 
 from spacelane._common import measures
 from spacelane._common.paths import quoted, suggestion
@@ -14,6 +14,7 @@ _BOUNDS = (options_pb2.MODEL_STATIC, options_pb2.MODEL_FULLY_PERIODIC)
 
 
 def check_criteria(scenario: Scenario, options: SolveOptions, faults: Faults) -> None:
+    """Adds a fault for each invalid objective, limit or `without` entry in a solve's options."""
     if options.objective and options.objectives:
         faults.add("options.objectives", "`objective` is given too. Keep one of the two.")
     is_flyable = resolve_model(scenario, options) not in _BOUNDS
@@ -41,6 +42,10 @@ def check_criteria(scenario: Scenario, options: SolveOptions, faults: Faults) ->
 
 
 def require_one_objective(options: SolveOptions, what: str) -> None:
+    """Raises InvalidRequestError if the options list more than one objective.
+
+    `what` is the subject of the error message, such as "A hedge".
+    """
     if len(options.objectives) > 1:
         text = f"{what} has one objective. Give one, and limits on the others."
         raise InvalidRequestError([("options.objective", text)])

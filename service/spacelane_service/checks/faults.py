@@ -1,4 +1,4 @@
-"""Collects a request's faults, each under the path of its field."""
+"""Collects the faults in a request, each under the path of the field that is wrong."""
 
 import math
 from collections.abc import Collection, Iterable, Sequence
@@ -13,7 +13,7 @@ Fault = tuple[str, str]
 
 
 class InvalidRequestError(Exception):
-    """The caller must change the request."""
+    """Signals that a request is invalid, and lists its faults as (field path, message) pairs."""
 
     def __init__(self, faults: Sequence[Fault]) -> None:
         super().__init__(faults)
@@ -22,6 +22,8 @@ class InvalidRequestError(Exception):
 
 @dataclass(frozen=True)
 class Range:
+    """An interval of allowed values, with a unit and a hint for error messages."""
+
     low: float
     high: float
     unit: str = ""
@@ -41,23 +43,28 @@ class Range:
 
 @dataclass
 class Faults:
+    """Collects the faults found in a request, so that they can all be reported at once."""
+
     found: list[Fault] = field(default_factory=list)
 
     def add(self, path: str, description: str) -> None:
+        """Records a fault, and raises InvalidRequestError once there are too many to list."""
         self.found.append((path, description))
         if len(self.found) == MAX_FAULTS:
             self.found.append(("", f"Stopped after {MAX_FAULTS} faults. Mend these first."))
             self.raise_any()
 
     def raise_any(self) -> None:
+        """Raises InvalidRequestError if any fault has been recorded."""
         if self.found:
             raise InvalidRequestError(self.found)
 
     def under(self, path: str) -> bool:
-        """Whether a fault has been found at a path or inside it."""
+        """Returns whether a fault has been recorded for a field or for anything inside it."""
         return any(at == path or at.startswith(f"{path}.") for at, _ in self.found)
 
     def in_range(self, path: str, value: float, allowed: Range) -> None:
+        """Records a fault if a value is outside its allowed range."""
         if value not in allowed:
             shown = f"{value:,.12g}" if math.isfinite(value) else str(value)
             self.add(path, f"{shown} is out of range. Give a number {allowed}.{allowed.hint}")
@@ -65,6 +72,7 @@ class Faults:
     def number(
         self, path: str, message: Any, name: str, allowed: Range, *, required: bool = False
     ) -> None:
+        """Records a fault if a message's numeric field is out of range, or required and unset."""
         if message.DESCRIPTOR.fields_by_name[name].has_presence and not message.HasField(name):
             if required:
                 self.add(f"{path}.{name}", f"This is missing. Give a number {allowed}.")
@@ -72,6 +80,7 @@ class Faults:
             self.in_range(f"{path}.{name}", getattr(message, name), allowed)
 
     def reference(self, path: str, name: str, known: Collection[str], kind: str) -> bool:
+        """Returns whether a name is among the known names, and records a fault if it is not."""
         if name in known:
             return True
         problem = f"There is no {kind} named {quoted(name)}." if name else "This is missing."
@@ -81,6 +90,7 @@ class Faults:
     def references(
         self, path: str, names: Iterable[str], known: Collection[str], kind: str
     ) -> None:
+        """Records a fault for each name in a list that is unknown or repeated."""
         seen = set()
         for index, name in enumerate(names):
             if self.reference(f"{path}.{index}", name, known, kind) and name in seen:
@@ -88,6 +98,7 @@ class Faults:
             seen.add(name)
 
     def choice(self, path: str, message: Any, name: str) -> None:
+        """Records a fault if a message's enum field has a value that this server lacks."""
         field = message.DESCRIPTOR.fields_by_name[name]
         values = field.enum_type.values_by_number
         if getattr(message, name) not in values:

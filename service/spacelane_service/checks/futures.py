@@ -1,4 +1,4 @@
-"""Checks the futures of a hedge one by one, and what a plan is asked to keep."""
+"""Checks the futures of a hedge, and the decisions that a solve must keep from an earlier plan."""
 
 import math
 from collections.abc import Iterator
@@ -23,6 +23,10 @@ _AMOUNT = Range(0, 1e15)
 
 
 def check_futures(request: SolveHedgeRequest) -> None:
+    """Raises InvalidRequestError if a hedge's futures, probabilities or model are invalid.
+
+    It also sets the model in the request's options, if that was left to be chosen.
+    """
     faults, futures, options = Faults(), request.futures, request.options
     if not 0 < len(futures) <= limits.MAX_FUTURES:
         raise InvalidRequestError([("futures", f"Give from 1 to {limits.MAX_FUTURES} futures.")])
@@ -49,7 +53,11 @@ def check_futures(request: SolveHedgeRequest) -> None:
 
 
 def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.ValueType) -> None:
-    """What the change has made impossible is no fault: the solve says so, with the reason."""
+    """Raises InvalidRequestError if the decisions to keep from an earlier plan are invalid.
+
+    A kept decision that the changed scenario makes impossible is not a fault here. The solve
+    reports that, with the reason.
+    """
     faults, systems = Faults(), {vehicle.name: vehicle.propulsion for vehicle in scenario.vehicles}
     check_known("keep", keep, faults)
     for path, design in entries("keep.designs", keep.designs):
@@ -82,7 +90,10 @@ def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.Value
 
 
 def outgrown_designs(keep: pb.Keep, campaign: Campaign) -> Iterator[pb.Fault]:
-    """Kept hardware stays as it was built, so a change to its sizing would be lost in silence."""
+    """Yields a warning for each kept vehicle design that the scenario would now size otherwise.
+
+    Kept hardware stays as it was built, so a change to its sizing would be lost without a warning.
+    """
     for design in (design for design in keep.designs if design.vehicle in campaign.vehicles):
         built = Size(design.propellant_kg, design.payload_kg, design.dry_mass_kg)
         sized = on_curve(campaign.vehicles[design.vehicle].sizings[design.propulsion], built)
@@ -93,5 +104,5 @@ def outgrown_designs(keep: pb.Keep, campaign: Campaign) -> Iterator[pb.Fault]:
             yield pb.Fault(
                 field=f"vehicles.{design.vehicle}",
                 description="It is kept as it was built, though this scenario's sizing or margin "
-                "would now make it otherwise. To try that change, keep no designs.",
+                "would now give another design. To try that change, keep no designs.",
             )

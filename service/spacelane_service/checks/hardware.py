@@ -1,4 +1,4 @@
-"""Checks what real hardware adds: who may fly where, launchers, capacities and margins."""
+"""Checks a scenario's route restrictions, vehicle lives, launchers, capacities and margins."""
 
 from collections.abc import Collection
 
@@ -14,6 +14,7 @@ _OR_TABLE = "Size it with `fixed` or `table`."
 
 
 def check_hardware(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds the faults in route restrictions, vehicles, launchers, capacities and margins."""
     listed: list[tuple[str, pb.Commodity | pb.Vehicle]] = [
         *entries("commodities", scenario.commodities),
         *entries("vehicles", scenario.vehicles),
@@ -121,7 +122,10 @@ def _capacity(
         if any(name in system.mixture for system in scenario.propulsion):
             faults.add(at, "A propellant cannot provide a capacity, as it is burned. Remove this.")
         if any(v.name == name and v.HasField("taylor") for v in scenario.vehicles):
-            faults.add(at, f"{_THROUGH_ZERO} this would come for nothing. {_OR_TABLE}")
+            faults.add(
+                at,
+                f"{_THROUGH_ZERO} a massless vehicle would provide this for nothing. {_OR_TABLE}",
+            )
     faults.number(path, capacity, "at_node", ranges.ROOM)
     nodes = dict.fromkeys(node.name for node in scenario.nodes)
     places = nodes | dict.fromkeys(route.name for route in scenario.routes)

@@ -1,4 +1,4 @@
-"""Checks what is carried: commodities, propulsion systems, vehicles and processes."""
+"""Checks a scenario's commodities, propulsion systems, vehicles and processes."""
 
 import math
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ Commodities = Mapping[str, pb.Commodity]
 
 
 def check_items(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds the faults in a scenario's commodities, propulsion, vehicles and processes."""
     commodities = {commodity.name: commodity for commodity in scenario.commodities}
     for path, commodity in entries("commodities", scenario.commodities):
         _commodity(path, commodity, faults)
@@ -34,6 +35,10 @@ def check_items(scenario: pb.Scenario, faults: Faults) -> None:
 def check_continuous(
     path: str, name: str, fate: str, commodities: Commodities, faults: Faults
 ) -> None:
+    """Adds a fault unless a name is that of a commodity measured in kg, not in whole units.
+
+    `fate` says for the message what happens to the commodity, such as "burned".
+    """
     if faults.reference(path, name, commodities, "commodity") and commodities[name].integer:
         faults.add(
             path,

@@ -1,10 +1,13 @@
-"""The largest requests that are taken. docs/service.md lists them for users."""
+"""Sets the limits on the size of a request.
+
+docs/service.md lists these limits for users.
+"""
 
 from typing import NamedTuple
 
 
 class Allowance(NamedTuple):
-    """What one server lets one call use."""
+    """Holds the most threads and seconds that a server lets one call use."""
 
     threads: int
     time_s: float

@@ -1,4 +1,4 @@
-"""Missions and starts that can never be chosen."""
+"""Warns of missions and mission start days that a plan can never choose."""
 
 from collections.abc import Iterator
 
@@ -14,6 +14,7 @@ _MOST_STARTS_TRIED = 3000
 
 
 def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
+    """Yields warnings of missions that never repeat, never pay, or have unreachable starts."""
     calendar, missions = campaign.calendar, campaign.missions
     if not missions:
         return
@@ -45,7 +46,10 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
 
 
 def _only_costs(mission: Mission, campaign: Campaign) -> bool:
-    """It leaves nothing for others, and no start saves as much as it must pay."""
+    """Returns whether skipping a mission is always better than flying it.
+
+    That is so if it leaves nothing for other missions, and no start gains as much as it must pay.
+    """
     if (
         mission.skip_cost is None
         or mission.leaves_something

@@ -1,4 +1,4 @@
-"""Checks the fields of missions, and the links between them."""
+"""Checks the fields of a scenario's missions, and the `after` links between missions."""
 
 from collections.abc import Iterator, Mapping
 
@@ -9,6 +9,7 @@ from spacelane_service.checks.faults import Faults
 
 
 def check_missions(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds the faults in the start days, supplies, demands and links of a scenario's missions."""
     missions = {mission.name: mission for mission in scenario.missions}
     if sum(len(mission.after) for mission in scenario.missions) > limits.MAX_LINKS:
         faults.add("missions", f"They have over {limits.MAX_LINKS:,} links in all. Give fewer.")
@@ -18,7 +19,7 @@ def check_missions(scenario: pb.Scenario, faults: Faults) -> None:
         for at, supply in entries(f"{path}.supplies", mission.supplies):
             if supply.unlimited:
                 remedy = "Give an amount, or move it to the scenario's supplies."
-                faults.add(f"{at}.unlimited", f"A mission's supply cannot be. {remedy}")
+                faults.add(f"{at}.unlimited", f"A mission's supply cannot be unlimited. {remedy}")
         for at, demand in entries(f"{path}.demands", mission.demands):
             if demand.HasField("shortfall_cost"):
                 remedy = "Remove this, and give the mission a skip_cost."
@@ -74,12 +75,15 @@ def _link(
             "the same every_days, or make the repeat that is meant a mission of its own.",
         )
     elif mission.every_days and not other.every_days and link.HasField("max_days"):
-        text = f"Every repeat follows the one {name}, each later than the last."
+        text = f"{name} happens only once, so each repeat starts longer after it than the last."
         faults.add(f"{path}.max_days", f"{text} Remove this.")
 
 
 def _loops(scenario: pb.Scenario, faults: Faults) -> None:
-    """Bellman and Ford's search, for links that would make a mission start after itself."""
+    """Adds a fault if the links between missions would make a mission start after itself.
+
+    It finds such a loop by the Bellman-Ford algorithm.
+    """
     bounds = list(_least_days(scenario))
     days, causes, moved = dict[str, int](), dict[str, tuple[str, str]](), None
     for _ in range(len(scenario.missions) + 1):

@@ -1,4 +1,4 @@
-"""Checks the economics, its budgets, and the prices that need it."""
+"""Checks a scenario's economics, budgets and prices."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -14,6 +14,7 @@ from spacelane_service.checks.faults import Faults
 
 
 def check_money(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds the faults in a scenario's discount rate, currency, prices and budgets."""
     faults.number("economics", scenario.economics, "discount_rate", ranges.DISCOUNT)
     if len(scenario.economics.currency) > limits.MAX_NAME_LENGTH:
         faults.add("economics.currency", f"Shorten it to {limits.MAX_NAME_LENGTH} characters.")
@@ -36,13 +37,16 @@ def check_money(scenario: pb.Scenario, faults: Faults) -> None:
         if not (faults.under(path) or faults.under("calendar")):
             periods += len(budget_days(budget, scenario))
         if periods > limits.MAX_BUDGET_PERIODS:
-            text = f"They fall over {limits.MAX_BUDGET_PERIODS:,} times. Use a longer every_days."
+            text = f"They make over {limits.MAX_BUDGET_PERIODS:,} periods. Use a longer every_days."
             faults.add("economics.budgets", text)
             return
 
 
 def prices_in(scenario: pb.Scenario) -> Iterator[tuple[str, Any, str]]:
-    """Each message that may have a price which needs economics: its path, itself and the field."""
+    """Yields (path, message, field name) for each price field that requires `economics`.
+
+    The field is yielded whether or not the scenario sets it.
+    """
     yield from ((path, supply, "cost") for path, supply in supplies_in(scenario))
     for listing, field in (
         ("launchers", "cost"),

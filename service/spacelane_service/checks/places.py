@@ -1,4 +1,4 @@
-"""Checks where things go: nodes, clusters, routes, supplies and demands."""
+"""Checks a scenario's nodes, clusters, routes, supplies and demands."""
 
 from collections.abc import Collection, Mapping
 from graphlib import CycleError, TopologicalSorter
@@ -13,6 +13,7 @@ from spacelane_service.checks.items import Commodities, check_continuous
 
 
 def check_places(scenario: pb.Scenario, faults: Faults) -> None:
+    """Adds the faults in a scenario's nodes, clusters, routes, supplies and demands."""
     if not scenario.nodes:
         faults.add("nodes", "This is missing. List the orbits and surfaces of the campaign.")
     for path, node in entries("nodes", scenario.nodes):
@@ -40,7 +41,10 @@ def check_places(scenario: pb.Scenario, faults: Faults) -> None:
 
 
 def _clusters(scenario: pb.Scenario, faults: Faults) -> dict[str, str]:
-    """Checks the clusters, and gives each node the path of its cluster, or its own."""
+    """Checks the clusters, and returns the field path of each node's cluster by node name.
+
+    A node that is in no cluster maps to its own path.
+    """
     cluster_of = {node.name: path for path, node in entries("nodes", scenario.nodes)}
     for path, cluster in entries("clusters", scenario.clusters):
         faults.number(path, cluster, "sweeps", ranges.SWEEPS)

@@ -1,4 +1,4 @@
-"""Checks a plan that a caller sends, to be verified or to start from."""
+"""Checks a plan that a caller sends to be verified, or to be the starting point of a solve."""
 
 from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._common.paths import entries
@@ -13,6 +13,7 @@ _COUNT = Range(0, 1e9)
 
 
 def check_verifiable(plan: pb.Plan) -> None:
+    """Raises InvalidRequestError if a plan lacks what an audit needs, such as a valid scenario."""
     faults = Faults()
     _check_version("", plan, faults)
     faults.raise_any()
@@ -37,7 +38,10 @@ def check_verifiable(plan: pb.Plan) -> None:
 
 
 def check_start(plan: pb.Plan) -> None:
-    """A start need not be flyable, but its numbers go to a solver."""
+    """Raises InvalidRequestError if a warm-start plan is too new or has numbers out of range.
+
+    The plan need not be flyable, but its numbers are passed to a solver.
+    """
     faults = Faults()
     _check_version("start.", plan, faults)
     for path, design in entries("start.designs", plan.designs):

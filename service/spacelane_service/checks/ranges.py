@@ -1,4 +1,4 @@
-"""The values that a scenario's numbers may take."""
+"""Defines the range of values allowed for each kind of number in a scenario or its options."""
 
 from spacelane_service.checks import limits
 from spacelane_service.checks.faults import Range

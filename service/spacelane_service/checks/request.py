@@ -1,4 +1,4 @@
-"""Checks a whole request, and reports all its faults at once."""
+"""Checks a scenario together with its solve options, and reports many faults at once."""
 
 from collections.abc import Iterable
 from itertools import product
@@ -45,7 +45,11 @@ _MAY_HAVE_NAMES = ("supplies", "demands", "payments", "income")
 
 
 def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions) -> Campaign:
-    """The campaign that a request describes, or an InvalidRequestError. It unmarks the options."""
+    """Validates a scenario and its options, and returns the campaign that they describe.
+
+    It raises InvalidRequestError if there are faults. It also removes any format mark from
+    `options.solver`, in place.
+    """
     unmark(options)
     faults = Faults()
     _check_counts(scenario, faults)

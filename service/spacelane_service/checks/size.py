@@ -1,4 +1,4 @@
-"""Refuses a network that is too large, by arithmetic alone, before anything is built."""
+"""Refuses a scenario whose network would be too large, by an estimate made before building it."""
 
 from collections import Counter
 
@@ -10,6 +10,7 @@ _LAST_DAY = 2**31 - 1
 
 
 def check_size(campaign: Campaign, periodic: bool, faults: Faults) -> None:
+    """Adds a fault if a campaign's network could have too many arcs, or its horizon is too long."""
     calendar = campaign.calendar
     end_day = calendar.first_cycle_end if periodic else calendar.horizon_days
     openings = sum(len(w.opens.before(end_day)) for leg in campaign.legs for w in leg.windows)
@@ -66,7 +67,10 @@ def _most_arcs(campaign: Campaign, end_day: int, periodic: bool) -> int:
 
 
 def _counted_supply(campaign: Campaign, end_day: int) -> dict[str, float]:
-    """A launch that carries something counted is a stack of its own."""
+    """Returns the total supply before end_day of each item that is counted in whole units.
+
+    This bounds the number of stacks, as a launch that carries a counted item is a stack of its own.
+    """
     supplied = dict.fromkeys(campaign.items, 0.0)
     for supply in campaign.supplies:
         times = len(supply.days.before(end_day)) if supply.days else 1

@@ -10,6 +10,7 @@ _COUNTED_KG = 1000  # what a vehicle or a unit is taken to weigh, to compare its
 
 
 def check_spread(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> None:
+    """Adds a fault if route prices are too far apart, or a vehicle dwarfs every demand."""
     prices = {}
     for path, listed in entries("routes", scenario.routes):
         route = campaign.routes[listed.name]

@@ -1,4 +1,4 @@
-"""Checks the starts that missions have: that there are some, not too many, and in one phase."""
+"""Checks that missions have some start days, not too many, and each within one phase."""
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
@@ -14,7 +14,10 @@ _FEWER = "Use a longer step_days, a shorter span, or fewer times."
 
 
 def check_starts(scenario: pb.Scenario, campaign: Campaign, end_day: int, faults: Faults) -> None:
-    """By arithmetic alone, before any is listed."""
+    """Adds a fault if a mission cannot end within the horizon, or there are too many starts.
+
+    It counts the starts by arithmetic, without listing them.
+    """
     horizon_days, starts, events = campaign.calendar.horizon_days, 0, 0
     for path, listed in entries("missions", scenario.missions):
         mission = campaign.missions[listed.name]
@@ -43,7 +46,10 @@ def check_starts(scenario: pb.Scenario, campaign: Campaign, end_day: int, faults
 
 
 def check_phases(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> None:
-    """In a periodic model every cycle is the same, so no repeat may straddle two phases."""
+    """Adds a fault for each mission that does not fit a periodic model's identical cycles.
+
+    Every cycle is the same, so no repeat of a mission may straddle two phases.
+    """
     calendar = campaign.calendar
     for path, listed in entries("missions", scenario.missions):
         first = campaign.missions[listed.name].first_starts[0]
@@ -57,7 +63,8 @@ def check_phases(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> N
                 if entry.every_days:
                     remedy = f"Make the mission repeat instead, {OR_EXPAND}"
                     faults.add(
-                        f"{at}.every_days", f"In a periodic model no entry repeats. {remedy}"
+                        f"{at}.every_days",
+                        f"In a periodic model a mission's own entries cannot repeat. {remedy}",
                     )
         if not faults.under(path):
             _check_straddling(path, campaign.missions[listed.name], calendar, faults)

@@ -1,4 +1,4 @@
-"""Refuses fields that this release does not know, as ignoring one could drop a limit."""
+"""Refuses request fields that this release does not know, as ignoring one could drop a limit."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from spacelane_service.checks.faults import Faults
 
 
 def check_known(path: str, message: Any, faults: Faults) -> None:
+    """Adds a fault for each field, at any depth of a message, that this release does not know."""
     known = type(message)()
     known.CopyFrom(message)
     known.DiscardUnknownFields()

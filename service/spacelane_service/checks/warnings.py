@@ -1,4 +1,4 @@
-"""What is legal in a scenario, but is probably not what its author meant."""
+"""Warns of what is valid in a scenario, but is probably not what its author meant."""
 
 import math
 from collections import defaultdict
@@ -29,6 +29,7 @@ _MOST_REPEATED = 2
 
 
 def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessage]:
+    """Returns warnings of likely mistakes in a valid scenario, each with its field's path."""
     found = [
         warning
         for find in (
@@ -49,7 +50,7 @@ def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessag
 
 
 def _merged(warnings: Iterable[Fault]) -> Iterator[Fault]:
-    """Gives the same words only once if they are about many fields, and lists the others."""
+    """Yields the warnings, merging those with the same text about many fields into one."""
     paths_by_text: dict[str, list[str]] = defaultdict(list)
     for path, text in warnings:
         paths_by_text[text].append(path)
@@ -134,7 +135,7 @@ def _slips(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
         delta_v = max(figures_of(route, window)[0] for window in route.windows or [pb.Window()])
         is_priced = route.launch or route.HasField("cost") or route.name in limited
         if not (delta_v or is_priced or campaign.limits_cargo or known.entry or known.aerocapture):
-            text = "It has none, so cargo flies it for free, with no vehicle. Give it one."
+            text = "It has no delta-v, so cargo flies it for free, with no vehicle. Give it one."
             yield f"{path}.delta_v_km_s", f"{text} If that is meant, add `cost: {{}}`."
         if known.within_cluster and route.flight_days > _LONG_HOP_DAYS:
             text = "Inside a cluster this takes no calendar time. Put its ends in two clusters."
@@ -177,7 +178,8 @@ def _idle_things(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
         if not route.slots:
             yield (
                 path,
-                "It is inward, and its cluster has one sweep, so it never flies. Add a sweep.",
+                "It is inward, and its cluster has one sweep (an outward pass), so it never "
+                "flies. Set the cluster's sweeps to 2.",
             )
 
 
@@ -192,9 +194,13 @@ def _idle_hardware(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]
             text = "Low thrust never burns inside a cluster, so nothing can fly it."
             yield path, f"{text} Put its ends in two clusters."
         if campaign.launchers and route.launch and not route.launchers and not route.cost_per_kg:
-            yield path, "No launcher names it, so it lifts any mass for free. Add it to one."
+            yield (
+                path,
+                "No launcher names it, so it lifts any mass for free. "
+                "Add it to a launcher's capacity_kg.",
+            )
     for path, capacity in entries("capacities", scenario.capacities):
-        # With only_at, one that nothing provides is the way to forbid something there.
+        # A capacity with only_at and no provider is the way to forbid something at those places.
         if not (any(capacity.provided_by.values()) or capacity.at_node or capacity.only_at):
             yield path, "Nothing provides it, so nothing can use it. Give provided_by or at_node."
     for path, launcher in entries("launchers", scenario.launchers):
@@ -221,12 +227,18 @@ def _idle_times(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
                     f"Its flight would arrive past the horizon's last day, {last}. {remedy}",
                 )
             if window.open_days and not calendar.step_days:
-                yield f"{at}.open_days", "This adds no days without a grid. Set calendar.step_days."
+                yield (
+                    f"{at}.open_days",
+                    "This adds no departure days without a grid of days. Set calendar.step_days.",
+                )
     for path, supply in entries("supplies", scenario.supplies):
         if supply.day > last:
             yield f"{path}.day", f"{outside} {remedy}"
         if supply.unlimited and supply.every_days and not supply.HasField("day"):
-            yield f"{path}.every_days", "With no day, it is there at every event. Give it a day."
+            yield (
+                f"{path}.every_days",
+                "This is ignored: an unlimited supply with no day is always there. Give it a day.",
+            )
     for path, demand in entries("demands", scenario.demands):
         if demand.day > last:
             yield f"{path}.day", f"{outside} {remedy}"

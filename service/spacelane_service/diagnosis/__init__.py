@@ -1,1 +1,1 @@
-"""Why a scenario has no plan, and what would give it one."""
+"""Finds why a scenario is infeasible, and which changes (cures) would give it a plan."""

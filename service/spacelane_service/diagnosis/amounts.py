@@ -1,4 +1,4 @@
-"""Cures that change how much there is: supplies, vehicles, caps on sizes, and demands."""
+"""Proposes changes to an infeasible scenario's supplies, vehicle size caps and demands."""
 
 import math
 from collections.abc import Iterator
@@ -20,6 +20,7 @@ from spacelane_service.diagnosis.timing import days_after
 
 
 def more_commodities(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields lists of changes that supply a commodity anew, earlier or in a larger amount."""
     home, supplies = trouble.home, supplies_in(trouble.scenario)
     for name in trouble.campaign.commodities:
         if not any(supply.item == name for _, supply in supplies):
@@ -31,6 +32,7 @@ def more_commodities(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_vehicles(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields lists of changes that supply a vehicle type anew, earlier or in larger numbers."""
     home, supplies = trouble.home, supplies_in(trouble.scenario)
     for name in trouble.campaign.vehicles:
         if not any(supply.item == name for _, supply in supplies):
@@ -80,7 +82,7 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
 
 
 def _earlier_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Ladder:
-    """Returns the supply on each earlier day on which something happens, the latest first."""
+    """Returns changes that move a supply to each earlier event day, the latest day first."""
     campaign, item, node = trouble.campaign, supply.item, supply.node
     is_dated = not (path.startswith("missions.") or supply.every_days)
     days = [supply.day % supply.every_days if supply.every_days else 0]
@@ -103,7 +105,10 @@ def _earlier_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Ladder:
 
 
 def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
-    """The caps on types that are sized. The relaxation raises a fixed size."""
+    """Yields lists of changes that raise the propellant caps of Taylor-sized vehicle types.
+
+    Fixed sizes are left to the feasibility relaxation.
+    """
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         taylor = vehicle.taylor
         if (
@@ -116,6 +121,7 @@ def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def larger_payloads(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields lists of changes that raise the payload caps of Taylor-sized vehicle types."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         if vehicle.taylor.HasField("max_payload_kg"):
             yield _larger(path, vehicle, "payload", "max_payload_kg")
@@ -135,7 +141,10 @@ def _larger(path: str, vehicle: pb.Vehicle, what: str, field: str) -> Ladder:
 
 
 def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
-    """Never to nothing, which delivers nothing."""
+    """Yields, for each unmet demand, changes that lower it to what can be delivered.
+
+    A demand is never lowered to zero, as a plan that delivers nothing is no cure.
+    """
     worst: dict[tuple[str, int], float] = {}
     for short in trouble.shortfalls:
         key = short.mission, short.demand
@@ -144,7 +153,7 @@ def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
     for key, share in worst.items():
         demand = demands[path := path_of(trouble.scenario, "demands", *key)]
         if demand.item in trouble.campaign.crew and trouble.has_past:
-            continue  # Fewer of those who have left would strand the others.
+            continue  # Lowering the demand would strand crew who have already left.
         most = demand.amount * (1 - share)
         is_whole = trouble.campaign.is_counted(demand.item) or most >= 100
         rounded = math.floor(most + 1e-6) if is_whole else math.floor(most * 1000 + 1e-6) / 1000

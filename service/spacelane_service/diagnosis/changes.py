@@ -1,4 +1,4 @@
-"""Changes to a scenario, each in words and as an override."""
+"""Defines the changes that a diagnosis tries on an infeasible scenario."""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ from spacelane_service.campaign.model import Campaign
 
 
 class Change(NamedTuple):
+    """A change to one field of a scenario, with its description for the user."""
+
     words: str
     path: str
     value: object
@@ -21,37 +23,44 @@ class Change(NamedTuple):
 
 
 Ladder = Sequence[Change]
-"""Ways of changing one thing, from the mildest to the most generous."""
+"""A list of alternative changes to one thing, from the mildest to the most generous."""
 
 
 @dataclass(frozen=True)
 class Trouble:
-    """An infeasible scenario, and what is known to go unmet in it."""
+    """Holds an infeasible scenario, and the demands that are known to go unmet in it."""
 
     scenario: scenario_pb2.Scenario
     campaign: Campaign
     shortfalls: Sequence[plan_pb2.Shortfall]
-    has_past: bool = False  # flights that are kept
+    has_past: bool = False  # whether flights of an earlier plan are kept
     is_periodic: bool = False
 
     @property
     def home(self) -> str:
-        """Where new things are supplied: the start of a launch, or else where others are."""
+        """Returns the name of the node at which a cure should add new supplies.
+
+        That is the origin of a launch route, or else a node that already has a supply.
+        """
         launches = (route.origin for route in self.scenario.routes if route.launch)
         supplied = (supply.node.name for supply in self.campaign.all_supplies)
         return next(launches, None) or next(supplied, self.scenario.nodes[0].name)
 
     def recurring(self, day: int) -> dict[str, int]:
-        """The fields of something that happens on a day, and on its like in every cycle."""
+        """Returns the `day` and `every_days` fields for an event on a day of every cycle.
+
+        If the calendar has no cycles, the event happens once.
+        """
         period = self.campaign.calendar.period_days
         return {"day": day % period, "every_days": period} if period else {"day": day}
 
     def quantity(self, amount: float, item: str) -> str:
+        """Returns an amount of an item in words, as a count or in kg as suits the item."""
         return quantity(amount, item, self.campaign.is_counted(item))
 
 
 def masses_above(mass_kg: float) -> list[float]:
-    """Each number of two figures, up to about a hundred times as much."""
+    """Returns the masses of two significant figures above a mass, up to about 100 times it."""
     first = math.floor(math.log10(mass_kg)) - 1 if mass_kg else 0
     powers = range(first, first + (3 if mass_kg else 5))
     rounded = (float(f"{figures}e{power}") for power in powers for figures in range(10, 100))
@@ -59,4 +68,5 @@ def masses_above(mass_kg: float) -> list[float]:
 
 
 def counts_above(count: float) -> range:
+    """Returns the whole numbers above a count that are worth trying, to about ten times it."""
     return range(int(count) + 1, min(10 * int(count) + 11, int(count) + 1000))

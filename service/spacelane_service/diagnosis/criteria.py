@@ -1,4 +1,4 @@
-"""Whether it is a solve's limits, or what it may not use, that leave it no plan."""
+"""Finds whether a solve's options, such as its limits or barred hardware, make it infeasible."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ _GAP, _EACH_S, _MOST_TRIED = 1e-6, 5.0, 4
 
 
 def conditions_of(instance: Instance) -> Iterator[str]:
-    """Yields in words what the options ask of a plan beyond its scenario."""
+    """Yields a phrase for each condition that the solve options add to the scenario."""
     options = instance.options
     limited = {limit.measure: limit.at_most for limit in options.limits}
     for name, most in limited.items():
@@ -25,7 +25,10 @@ def conditions_of(instance: Instance) -> Iterator[str]:
 
 
 def lowest_limits(instance: Instance, deadline: Deadline) -> Iterator[str]:
-    """Yields for each limit what its measure can come down to, while the others are kept."""
+    """Yields, for each limit in the options, a sentence with the lowest value that has a plan.
+
+    The other limits are kept while each is tried.
+    """
     options = instance.options
     for name in (limit.measure for limit in options.limits[:_MOST_TRIED]):
         freed = instance.without_limit(name).with_options(
@@ -37,5 +40,5 @@ def lowest_limits(instance: Instance, deadline: Deadline) -> Iterator[str]:
             least = amount_in_words(name, best.objective, instance.scenario, rounds_up=True)
             others = ", if the others are kept" if options.limits[1:] else ""
             is_proven = result.bound.confirmed >= best.objective * (1 - _GAP)
-            claim = "None lower does, in this model" if is_proven else "A lower one may do too"
+            claim = "No lower limit does, in this model" if is_proven else "A lower one may do too"
             yield f"A limit of {least} on {name} gives a plan{others}. {claim}."

@@ -1,4 +1,4 @@
-"""Finds, for each kind of change, the mildest that gives a scenario a plan."""
+"""Finds the mildest change of each kind that gives an infeasible scenario a plan."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -29,7 +29,7 @@ _KINDS = (
     (pb.CURE_KIND_DEMAND, paths.later_demands),
     (pb.CURE_KIND_DEMAND, amounts.smaller_demands),
 )
-# A change is dropped, if it can be, before those after it are.
+# These kinds of change are tried together. Those listed first are the first to be dropped.
 _TOGETHER = (
     amounts.more_vehicles,
     amounts.more_commodities,
@@ -44,12 +44,15 @@ _OTHER_KIND_S = 1.0
 
 
 class Found(NamedTuple):
+    """Holds a cure that a trial solve has confirmed, with the causes it shows and its size."""
+
     cure: pb.Cure
     causes: list[str]
-    size: float  # the sum of its changes'
+    size: float  # the sum of the sizes of its changes
 
 
 def solved_cure(raised: Raised | None, trials: Trials) -> Found | None:
+    """Returns the cure that a set of raised parameters makes, or None if a trial solve fails."""
     if not (raised and trials.works(raised.changes, raised.plan)):
         return None
     kind, *others = raised.kinds
@@ -59,7 +62,11 @@ def solved_cure(raised: Raised | None, trials: Trials) -> Found | None:
 def find_cures(
     trouble: Trouble, trials: Trials, raises: Raises, least: Raised | None
 ) -> Iterator[Found]:
-    """With no `least`, raising all kinds of parameter has failed, and so would any one kind."""
+    """Yields the mildest change of each kind that is shown to give the scenario a plan.
+
+    `least` is the result of raising all kinds of parameter together. If it is None, that has
+    failed, so no single kind of parameter is raised either.
+    """
     kinds = set()
     for kind, candidates in _KINDS:
         if found := find_cure(kind, candidates(trouble), trials):
@@ -80,6 +87,7 @@ def find_cures(
 def find_cure(
     kind: pb.CureKind.ValueType, ladders: Iterable[Ladder], trials: Trials
 ) -> Found | None:
+    """Returns the mildest cure made of the candidate changes, or None if none is found in time."""
     changes = _mildest(list(filter(None, ladders))[:_MOST_LADDERS], trials.works)
     # Once time has run out, no change seems small enough, and what is left is the most generous.
     return _found(kind, changes) if changes and trials.has_time else None
@@ -100,7 +108,10 @@ def _found(kind: pb.CureKind.ValueType, changes: Sequence[Change]) -> Found:
 
 
 def _mildest(ladders: Sequence[Ladder], works: Callable[[Sequence[Change]], bool]) -> list[Change]:
-    """Makes every change at its most generous, drops those not needed, and then eases the rest."""
+    """Returns a mild set of changes that works, at most one from each list, or [] if none does.
+
+    It makes every change at its most generous, drops those not needed, and then eases the rest.
+    """
     chosen = {index: ladder[-1] for index, ladder in enumerate(ladders)}
     if not chosen or not works(list(chosen.values())):
         return []

@@ -1,4 +1,4 @@
-"""The diagnosis of an infeasible scenario, step by step."""
+"""Runs the steps that diagnose an infeasible scenario, within a time limit."""
 
 from bisect import insort
 from collections.abc import Iterator
@@ -35,7 +35,10 @@ _RAISING_S, _SHORTFALLS_S, _BRIEF_S = 3.0, 6.0, 1.0
 def diagnose(
     instance: Instance, deadline: Deadline, wants_cures: bool = True
 ) -> Iterator[pb.Diagnosis]:
-    """Yields diagnoses that each say more than the last, so that a time limit loses little."""
+    """Yields ever fuller diagnoses of why an instance has no plan and what would cure it.
+
+    Each replaces the one before, so that a time limit loses little.
+    """
     scenario, model, enough = instance.scenario, instance.options.model, Deadline(_ENOUGH_S)
     trials, aside = Trials(instance, deadline.within(_BUDGET_S)), list[str]()
     no_plan = (
@@ -54,7 +57,9 @@ def diagnose(
             yield pb.Diagnosis(summary=" ".join([no_plan, *remedies, *freer]))
             return
         if verdict is Verdict.INFEASIBLE:
-            aside.append("It has no plan without the options either. This diagnosis keeps them.")
+            aside.append(
+                "It has no plan without the options either. This diagnosis still applies them."
+            )
     has_past = bool(instance.keep.flights)
     trouble = Trouble(scenario, instance.campaign, (), has_past, is_periodic(model))
     diagnosis, reasons, cures = pb.Diagnosis(), list[str](), list[Found]()
@@ -106,7 +111,7 @@ def diagnose(
     afresh = replace(instance, keep=pb.Keep())
     expanded = instance.with_options(model=options_pb2.MODEL_TIME_EXPANDED)
     if instance.keep.ByteSize() and trials.verdict(afresh) is Verdict.FEASIBLE:
-        yield saying("It has a plan if nothing of the earlier one is kept: keep less.")
+        yield saying("It has a plan if nothing of the earlier plan is kept: keep less.")
     if is_periodic(model) and trials.verdict(expanded) is Verdict.FEASIBLE:
         diagnosis.only_periodic = True
         why = "" if diagnosis.cures else " no one cycle can repeat for ever, but"
@@ -126,7 +131,11 @@ def diagnose(
 
 
 def _running_out(trouble: Trouble, trials: Trials) -> Iterator[str]:
-    """What has left cannot take more along, so no supply shows this cause."""
+    """Yields a sentence for each consuming process that, if stopped, would allow a plan.
+
+    Kept flights have already left and cannot take more along, so trying a larger supply does not
+    reveal this cause.
+    """
     for index, process in enumerate(trouble.campaign.processes):
         idle = Change("", f"processes.{index}.rate", 0)
         is_upkeep = process.used_kg_per_day and not process.made_kg_per_day

@@ -1,4 +1,4 @@
-"""Cures that change the hardware: launch rates, lives, refuelling, and who may fly where."""
+"""Proposes changes to an infeasible scenario's launchers, lives, refuelling and route access."""
 
 from collections.abc import Iterator
 
@@ -9,6 +9,7 @@ from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, counts_
 
 
 def more_launches(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each launcher, a list of changes that raise its launch rate."""
     for path, launcher in entries("launchers", trouble.scenario.launchers):
         span = f"{launcher.per_days} days" if launcher.per_days > 1 else "a day"
         yield [
@@ -25,6 +26,7 @@ def more_launches(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def earlier_launchers(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each launcher with a first day, a list of changes that make that day earlier."""
     for path, launcher in entries("launchers", trouble.scenario.launchers):
         if launcher.first_day:
             yield [
@@ -41,6 +43,7 @@ def earlier_launchers(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def longer_lives(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each vehicle type with a limited life, changes that let it fly more times."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         if now := vehicle.life.flights:
             yield [
@@ -56,6 +59,7 @@ def longer_lives(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_refuelling(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields changes that each let a vehicle type with `refuels_at` refuel at one more node."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         for node in trouble.campaign.nodes:
             if vehicle.refuels_at and node not in vehicle.refuels_at:
@@ -67,7 +71,10 @@ def more_refuelling(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_access(trouble: Trouble) -> Iterator[Ladder]:
-    """Only where a bar leaves no way at all. Other bars are there for a reason of physics."""
+    """Yields changes that let barred items use a route, a propulsion system or a launcher.
+
+    A bar is lifted only where it leaves no way at all. Other bars are there for physical reasons.
+    """
     campaign, short = trouble.campaign, {short.item for short in trouble.shortfalls}
     listed: list[tuple[str, pb.Commodity | pb.Vehicle]] = [
         *entries("commodities", trouble.scenario.commodities),
@@ -78,7 +85,10 @@ def more_access(trouble: Trouble) -> Iterator[Ladder]:
         if item.name not in short:
             barred = [r for r in barred if r.delta_v_km_s and campaign.vehicles.keys() <= r.barred]
         if names := [route.name for route in barred]:
-            words, cause = f"let {item.name} fly on {', '.join(names)}", f"{item.name} is barred"
+            words, cause = (
+                f"let {item.name} fly on {', '.join(names)}",
+                f"{item.name} is barred from a route",
+            )
             if item.only_on:
                 yield [Change(words, f"{path}.only_on", [*item.only_on, *names], cause)]
             else:
@@ -88,7 +98,7 @@ def more_access(trouble: Trouble) -> Iterator[Ladder]:
         if left := sorted(short - campaign.propulsion[system.name].carries):
             words, cause = (
                 f"let {system.name} carry {', '.join(left)}",
-                f"{system.name} does not carry it",
+                f"{system.name} does not carry what is demanded",
             )
             yield [Change(words, f"{path}.carries", [*system.carries, *left], cause)]
     for path, launcher in entries("launchers", trouble.scenario.launchers):
@@ -98,6 +108,9 @@ def more_access(trouble: Trouble) -> Iterator[Ladder]:
             words = f"let {launcher.name} carry {', '.join(left)}"
             yield [
                 Change(
-                    words, f"{path}.carries", [*launcher.carries, *left], "no launcher takes it all"
+                    words,
+                    f"{path}.carries",
+                    [*launcher.carries, *left],
+                    "some items have no launcher that may carry them",
                 )
             ]

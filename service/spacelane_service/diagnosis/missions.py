@@ -1,4 +1,4 @@
-"""Cures that change the schedule: later starts, looser links, and leave to skip."""
+"""Proposes changes to an infeasible scenario's missions: later starts, looser links and skips."""
 
 from collections.abc import Iterator
 
@@ -11,6 +11,7 @@ _MOST_RUNGS = 200
 
 
 def later_starts(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each mission, a list of changes that let it start later."""
     calendar = trouble.campaign.calendar
     for path, listed in entries("missions", trouble.scenario.missions):
         mission = trouble.campaign.missions[listed.name]
@@ -42,6 +43,7 @@ def later_starts(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def looser_links(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields lists of changes that ease the least or most days between two linked missions."""
     missions, horizon_days = trouble.campaign.missions, trouble.campaign.calendar.horizon_days
     for path, listed in entries("missions", trouble.scenario.missions):
         for at, link in entries(f"{path}.after", listed.after):
@@ -69,7 +71,10 @@ def looser_links(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def skipped_missions(trouble: Trouble) -> Iterator[Ladder]:
-    """It says which mission cannot be flown, where nothing else does."""
+    """Yields, for each mission that must be flown, a change that lets it be skipped.
+
+    Such a cure shows which mission cannot be flown, when no other cure does.
+    """
     for path, listed in entries("missions", trouble.scenario.missions):
         if trouble.scenario.HasField("economics") and not listed.HasField("skip_cost"):
             words = f"let {listed.name} be skipped (give your own skip_cost)"

@@ -1,4 +1,4 @@
-"""Cures that change where and when things can go: routes, windows, storage, sweeps, due days."""
+"""Proposes changes to an infeasible scenario's routes, windows, storage, passes and due days."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,10 @@ _MOST_SHORTFALLS = 4
 
 
 def more_windows(trouble: Trouble) -> Iterator[Ladder]:
-    """A window on the first day that the goods could leave, and one on the last."""
+    """Yields changes that each open a departure window on the way to an unmet demand.
+
+    It tries the first day on which the goods could leave, and the last that would be in time.
+    """
     campaign, seen = trouble.campaign, set()
     for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
         earliest = days_from(campaign, sources_of(trouble.campaign, short.item))
@@ -33,7 +36,10 @@ def more_windows(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_routes(trouble: Trouble) -> Iterator[Ladder]:
-    """A bridge from where the goods can get to where the demand can be reached from."""
+    """Yields changes that each add a route towards an unmet demand that no route reaches.
+
+    The route joins a node that the goods can get to with a node that leads to the demand.
+    """
     campaign, seen = trouble.campaign, set()
     for short in trouble.shortfalls[:_MOST_SHORTFALLS]:
         earliest = days_from(campaign, sources_of(trouble.campaign, short.item))
@@ -69,6 +75,7 @@ def more_routes(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_storage(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each node with limited storage, a list of changes that let it store more."""
     kinds = {Storage.NONE: ("vehicles", "unlimited"), Storage.VEHICLES: ("unlimited",)}
     for path, node in entries("nodes", trouble.scenario.nodes):
         if better := kinds.get(trouble.campaign.nodes[node.name].storage):
@@ -79,6 +86,7 @@ def more_storage(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_sweeps(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each cluster, a list of changes that give it more passes a day (`sweeps`)."""
     for path, cluster in entries("clusters", trouble.scenario.clusters):
         now = trouble.campaign.nodes[cluster.nodes[0]].cluster
         yield [
@@ -95,7 +103,10 @@ def more_sweeps(trouble: Trouble) -> Iterator[Ladder]:
 def _same_daily_limits(
     trouble: Trouble, cluster: Cluster, sweeps: int
 ) -> Iterator[tuple[str, float]]:
-    """More slots would otherwise multiply a route's limit, by flying it twice in an instant."""
+    """Yields overrides that keep each route's daily mass limit as a cluster gains passes.
+
+    More passes would otherwise multiply a route's limit, by flying it twice in an instant.
+    """
     for path, listed in entries("routes", trouble.scenario.routes):
         route = trouble.campaign.routes[listed.name]
         if (
@@ -111,6 +122,7 @@ def _same_daily_limits(
 
 
 def later_demands(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields, for each unmet demand outside a mission, changes that move it to a later day."""
     campaign, calendar = trouble.campaign, trouble.campaign.calendar
     arrivals = {
         day + route.calendar_days

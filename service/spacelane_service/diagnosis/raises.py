@@ -1,4 +1,4 @@
-"""Cures that raise parameters, found by the feasibility relaxation, and where the plan breaks."""
+"""Finds cures that raise parameters, by a feasibility relaxation, and says where a plan breaks."""
 
 import math
 from collections.abc import Collection
@@ -18,20 +18,24 @@ _FIGURES = 4
 
 
 class Raised(NamedTuple):
+    """Holds the parameter increases that make a scenario feasible, and the plan they allow."""
+
     changes: list[Change]
     kinds: set[pb.CureKind.ValueType]
-    where: str  # the plan first breaks
-    plan: pb.Plan  # that the changes allow
+    where: str  # a sentence that says where the plan first breaks
+    plan: pb.Plan  # the plan that the changes allow
 
 
 class Raises:
+    """Finds the least increases in capacities, budgets and the like that allow a plan."""
+
     def __init__(self, trials: Trials) -> None:
         self._trials, self._instance = trials, replace(trials.instance, relaxed=True)
         self._terms = [term for term in self._instance.program.terms() if term.parameter.cure]
         self.kinds = sorted({term.parameter.cure for term in self._terms})
 
     def least(self, kinds: Collection[pb.CureKind.ValueType], time_s: float) -> Raised | None:
-        """Returns the least raises of parameters of some kinds that give a plan, or None."""
+        """Returns the least increases in parameters of some kinds that allow a plan, or None."""
         terms = [term for term in self._terms if term.parameter.cure in kinds]
         deadline = self._trials.deadline.within(time_s)
         if not (found := relax(self._instance, terms, deadline)):
@@ -77,7 +81,7 @@ def _in_words(broken: Break, plan: pb.Plan) -> str:
 
 
 def _under_way(plan: pb.Plan, first_day: int) -> list[str]:
-    """Returns the first few missions that are under way in the budget period from a day."""
+    """Returns the names of up to four missions under way in the budget period from first_day."""
     end_day = next((each.end_day for each in plan.budgets if each.day == first_day), 0) or math.inf
     lengths = {mission.name: length_days(mission) for mission in plan.scenario.missions}
     flown = (each for each in plan.missions if each.flown and each.day < end_day)

@@ -1,4 +1,4 @@
-"""The causes that lie in the calendar: a missed window, and a setup that is too short."""
+"""Finds causes of infeasibility in the calendar, such as a missed window or a short setup."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -12,7 +12,10 @@ from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 
 def missed_window(trouble: Trouble) -> str | None:
-    """Of the first demand whose item cannot be there in time, whatever else is so."""
+    """Returns a message about the first demand that is due before its item can arrive, or None.
+
+    Only windows and flight times are considered, so the demand fails whatever else is changed.
+    """
     campaign, calendar = trouble.campaign, trouble.scenario.calendar
     due = sorted((d for d in trouble.scenario.demands if d.amount), key=lambda demand: demand.day)
     timetable = Departures(campaign)
@@ -38,7 +41,7 @@ def missed_window(trouble: Trouble) -> str | None:
 
 
 def unserved_demand(trouble: Trouble) -> str | None:
-    """Returns words for a required mission or demand that no flight can serve in time."""
+    """Returns a message about a required mission or demand that no flight can serve, or None."""
     campaign = trouble.campaign
     for each in Serving(campaign).hopeless():
         due = campaign.day_in_words(each.day)
@@ -53,7 +56,7 @@ def unserved_demand(trouble: Trouble) -> str | None:
 
 
 def _late_supply(campaign: Campaign, demand: Unserved) -> str | None:
-    """Returns words for a supply that comes after the last departure that would be in time."""
+    """Returns a message if a demand's item is supplied after the last flight in time, or None."""
     departures = Departures(campaign)
 
     def is_too_late(node: str, day: int) -> bool:
@@ -72,11 +75,12 @@ def _late_supply(campaign: Campaign, demand: Unserved) -> str | None:
 
 
 def days_after(days: int) -> str:
-    """Returns `1 day after` or `30 days after`."""
+    """Returns a number of days as a phrase such as `1 day after` or `30 days after`."""
     return "1 day after" if days == 1 else f"{days:,} days after"
 
 
 def longer_setup(trouble: Trouble) -> Iterator[Ladder]:
+    """Yields one list of changes that lengthen the setup phase, the shortest setup first."""
     calendar = trouble.campaign.calendar
     period, ends = calendar.period_days, set[int]()
     for leg, day in _twinless(trouble):
@@ -94,18 +98,23 @@ def longer_setup(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def short_setup(trouble: Trouble) -> str:
+    """Returns a message that says why the setup phase is too short for the first cycle."""
     calendar = trouble.campaign.calendar
     for leg, day in _twinless(trouble):
         wraps = (day + leg.calendar_days - calendar.setup_days) // calendar.period_days
         return (
-            f"The setup is too short: the cycle's flight on {leg.name}, on day {day}, wraps round, "
-            f"and its twin in the setup would leave on day {day - wraps * calendar.period_days}."
+            f"The setup is too short: the cycle's flight on {leg.name}, on day {day}, lands in a "
+            "later cycle, and its twin in the setup would leave on day "
+            f"{day - wraps * calendar.period_days}."
         )
     return f"The setup is too short: {calendar.setup_days} days cannot get the first cycle ready."
 
 
 def _twinless(trouble: Trouble) -> Iterator[tuple[Route, int]]:
-    """The cycle's departures whose earliest twin would leave before day 0."""
+    """Yields each route and day of a cycle's flight whose setup copy would leave before day 0.
+
+    That copy is the flight's earliest twin. Only the first such day of each leg is yielded.
+    """
     calendar = trouble.campaign.calendar
     for leg in (leg for leg in trouble.campaign.legs if not leg.within_cluster):
         for day in departure_days(leg, calendar, calendar.first_cycle_end):

@@ -1,4 +1,4 @@
-"""The solves of a diagnosis, which share its time."""
+"""Runs the trial solves of a diagnosis, which share one deadline."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,17 +15,20 @@ _TRIAL_S = 3.0
 
 @dataclass
 class Trials:
+    """Solves changed copies of an infeasible instance, to see which of them have a plan."""
+
     instance: Instance
     deadline: Deadline
     was_cut_short: bool = False  # Some question went unanswered.
 
     @property
     def has_time(self) -> bool:
+        """Returns whether any time is left, and sets `was_cut_short` if none is."""
         self.was_cut_short |= self.deadline.has_passed
         return not self.deadline.has_passed
 
     def works(self, changes: Sequence[Change], *starts: Plan) -> bool:
-        """Returns whether the changes are shown to give the instance a plan."""
+        """Returns whether a trial solve shows that some changes give the instance a plan."""
         overrides = [x for each in changes for x in ((each.path, each.value), *each.fair)]
         try:
             return self.verdict(self.instance.changed(overrides), *starts) is Verdict.FEASIBLE
@@ -33,6 +36,7 @@ class Trials:
             return False
 
     def verdict(self, instance: Instance, *starts: Plan, confirms: bool = False) -> Verdict:
+        """Returns whether a short solve finds an instance feasible, infeasible or neither."""
         if not (starts or self.has_time):
             return Verdict.UNKNOWN
         deadline = self.deadline.within(_TRIAL_S)

@@ -1,1 +1,1 @@
-"""Why a plan costs what it does: each answer is a changed campaign, priced again."""
+"""Explains why a plan costs what it does, by changing its scenario and pricing it again."""

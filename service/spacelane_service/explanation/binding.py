@@ -1,4 +1,4 @@
-"""The parameters that a plan is up against, read from the rows that have no slack."""
+"""Finds the parameters that limit a plan, from the constraints that have no slack."""
 
 import numpy as np
 
@@ -11,7 +11,10 @@ _TIGHT = 1e-7
 
 
 def binding_parameters(what_if: WhatIf) -> list[Parameter]:
-    """Returns those that bind. Budgets are left out, as whole launches seldom fill one."""
+    """Returns the scenario's parameters whose constraints have no slack in the plan.
+
+    Budgets are left out, as launches come in whole numbers and seldom use up a budget exactly.
+    """
     if not (solution := what_if.solution):
         return []
     program, milp = what_if.instance.program, what_if.instance.program.milp

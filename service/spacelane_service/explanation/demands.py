@@ -1,4 +1,4 @@
-"""What one more kg or unit of each demand costs."""
+"""Works out the marginal cost of each demand: what one more kg or unit of it costs."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from spacelane_service.explanation.what_if import WhatIf
 
 
 class Demand:
-    """One of the scenario's demands, or of a mission's, with the answer that is being filled in."""
+    """Works out the marginal cost of one demand, and writes it into a MarginalCost message."""
 
     def __init__(self, what_if: WhatIf, answer: MarginalCost) -> None:
         self._what_if, self.answer, plan = what_if, answer, what_if.plan
@@ -38,7 +38,10 @@ class Demand:
             answer.description = f"{self._words} costs nothing, as that mission is skipped."
 
     def price_on_schedule(self) -> bool:
-        """Returns whether the answer has its cost, which it lacks if it needs a new schedule."""
+        """Tries to price one more kg with the plan's schedule kept, and returns whether it did.
+
+        It fails if the extra amount needs a new schedule.
+        """
         what_if, answer, listed = self._what_if, self.answer, self._listed
         if answer.HasField("marginal_cost") or answer.HasField("headroom_kg") or self._is_counted:
             return answer.HasField("marginal_cost")
@@ -57,7 +60,10 @@ class Demand:
         return cost is not None
 
     def price(self, deadline: Deadline) -> bool:
-        """Solves again if it has to, and returns whether the answer is proven."""
+        """Fills in the demand's marginal cost, and returns whether that cost is proven.
+
+        It solves the scenario again if the plan's schedule cannot carry the extra amount.
+        """
         if self.price_on_schedule():
             return True
         what_if, answer = self._what_if, self.answer
@@ -75,6 +81,7 @@ class Demand:
 
 
 def blank_answers(plan: plan_pb2.Plan) -> Iterator[MarginalCost]:
+    """Yields a MarginalCost with no cost yet for each demand of a scenario and its missions."""
     owners = [("", plan.scenario.demands), *((m.name, m.demands) for m in plan.scenario.missions)]
     for mission, demands in owners:
         for at, d in enumerate(demands):

@@ -1,4 +1,4 @@
-"""Works out an explanation, the quick answers first, and shares the time among its solves."""
+"""Works out a plan's explanation, the quick answers first, and shares time among its solves."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,13 +13,16 @@ from spacelane_service.explanation.demands import Demand, blank_answers
 from spacelane_service.explanation.what_if import WhatIf
 
 Job = Callable[[Deadline], bool]
-"""Fills in one answer by a deadline, and returns whether it is proven."""
+"""A function that fills in one answer by a deadline, and returns whether the answer is proven."""
 
 _SHARE_FOR_DEMANDS = 0.3  # of the time, before any solve. Missions may have hundreds.
 
 
 def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
-    """Yields the same message each time, with more in it."""
+    """Yields a plan's explanation again and again, as more of its answers are filled in.
+
+    The same message object is yielded each time.
+    """
     what_if, jobs = WhatIf(plan, deadline), list[Job]()
     explanation = Explanation(
         objective=plan.objective, unit=what_if.unit, demands=blank_answers(plan)
@@ -54,7 +57,7 @@ def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
 
     is_whole = all(each.HasField("saving") for each in explanation.sensitivities)
     while queue := jobs or last:
-        # Most end early, so each may run to twice its even share. The schedule's may take more.
+        # Most jobs end early, so each gets twice its even share. Jobs about the schedule get more.
         waiting = len(queue) + 1 + bool(jobs and last)
         share, job = (4 if (questions := questions - 1) >= 0 else 2) / waiting, queue.pop(0)
         try:

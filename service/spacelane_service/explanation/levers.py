@@ -1,4 +1,4 @@
-"""What easing a limit, a delta-v, an Isp or a dry mass saves."""
+"""Works out what easing a limit, a delta-v, a specific impulse (Isp) or a dry mass would save."""
 
 import math
 from collections.abc import Iterator
@@ -12,12 +12,12 @@ from spacelane_service.plan.performance import delta_vs, is_as_given
 from spacelane_service.program.parameters import Parameter
 
 _LEAP = 0.1  # of a parameter: large enough to be worth a new schedule
-_NEGLIGIBLE = 1e-5  # of the objective. What a leap saves less than this of counts as nothing.
+_NEGLIGIBLE = 1e-5  # A leap that saves less than this share of the objective saves nothing.
 _DELTA_V_STEP_KM_S = 0.01
 
 
 def eased_limit(what_if: WhatIf, limit: Parameter) -> Lever:
-    """Returns what one more of a limit saves with the schedule kept."""
+    """Returns a Lever that says what raising a limit by one unit saves with the schedule kept."""
     lever = Lever(kind=limit.kind, name=limit.name, field=limit.field, step=1)
     lever.description = f"{_more(limit, 1)} may save something. Time ran out, so it is not known."
     if not limit.is_whole and (saving := _slope(what_if, limit, 1)):
@@ -29,7 +29,11 @@ def eased_limit(what_if: WhatIf, limit: Parameter) -> Lever:
 
 
 def try_new_schedule(what_if: WhatIf, lever: Lever, limit: Parameter, deadline: Deadline) -> bool:
-    """Gives the lever a leap's saving, if that beats its slope. It returns whether it is proven."""
+    """Solves again with a limit raised, and returns whether the result is proven.
+
+    The limit rises by a tenth, or by one if it is a whole number. The lever is updated with the
+    result, unless keeping the schedule saves as much.
+    """
     step = 1 if limit.is_whole else float(f"{_LEAP * limit.value:.2g}")
     solved = what_if.solved_again(what_if.instance.changed([limit.raised(step)]), deadline)
     least = _NEGLIGIBLE * what_if.plan.objective
@@ -44,6 +48,7 @@ def try_new_schedule(what_if: WhatIf, lever: Lever, limit: Parameter, deadline: 
 
 
 def saving_in_words(what_if: WhatIf, more: str, solved: Resolved) -> str:
+    """Returns a sentence on what a change, described by `more`, saves with a new schedule."""
     if solved.saving is None:
         return f"{more} may save something with a new schedule. Time ran out, so it is not known."
     if not solved.saving:
@@ -53,7 +58,10 @@ def saving_in_words(what_if: WhatIf, more: str, solved: Resolved) -> str:
 
 
 def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
-    """Yields a lever for each delta-v, Isp and dry mass. What no flight uses saves nothing."""
+    """Yields what a small improvement in each delta-v, Isp and dry mass saves, as a Lever.
+
+    A parameter that no flight uses saves nothing.
+    """
     plan = what_if.plan
 
     def lever(of: Parameter, step: float, words: str, is_used: bool) -> Lever:
@@ -82,7 +90,10 @@ def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
 
 
 def _slope(what_if: WhatIf, parameter: Parameter, step: float) -> float | None:
-    """Returns what a step saves with the schedule kept, at the rate of its first small part."""
+    """Returns what moving a parameter by a step saves with the schedule kept, or None.
+
+    The saving is extrapolated from a very small move. None means that the move could not be priced.
+    """
     probe = math.copysign(PROBE * parameter.value, step)
     if parameter.kind == "dry-mass":  # A type that is sized has no field to change.
         change = what_if.on_schedule([], lighter=parameter.name)

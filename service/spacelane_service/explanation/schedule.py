@@ -1,4 +1,4 @@
-"""Why missions are late or skipped, and what more money would save."""
+"""Explains why a plan's missions are late or skipped, and what a larger budget would save."""
 
 import shlex
 from collections.abc import Callable, Iterator, Sequence
@@ -31,6 +31,7 @@ class _Obstacle(NamedTuple):
 
 
 def unexplained(what_if: WhatIf, repeat: pb.MissionRepeat) -> MissionReason:
+    """Returns the placeholder reason for a late or skipped mission, which says time ran out."""
     text = f"The cost of {_deed(what_if.plan, repeat)} is not known: time ran out."
     status = pb.STATUS_NO_PLAN_FOUND
     return MissionReason(
@@ -41,7 +42,7 @@ def unexplained(what_if: WhatIf, repeat: pb.MissionRepeat) -> MissionReason:
 def explain_repeat(
     what_if: WhatIf, repeat: pb.MissionRepeat, reason: MissionReason, deadline: Deadline
 ) -> bool:
-    """Fills in why a repeat is late or skipped, and returns whether that is proven."""
+    """Fills in why a mission repeat is late or skipped, and returns whether that is proven."""
     deed, which = _deed(what_if.plan, repeat), (repeat.mission, repeat.repeat)
     key = (Choice.START, *which, repeat.earliest_day) if repeat.flown else (Choice.SKIP, *which)
     forced = replace(what_if.instance, fixed={**what_if.instance.fixed, key: int(repeat.flown)})
@@ -60,7 +61,11 @@ def explain_repeat(
 
 
 def _why_impossible(what_if: WhatIf, forced: Instance, deadline: Deadline) -> tuple[str, str]:
-    """Lifts every obstacle, and then puts back in turn each one that still leaves a plan."""
+    """Returns the kind of obstacle that makes a forced start infeasible, and words for it.
+
+    It lifts every obstacle, and then puts back in turn each one that still leaves a plan. Both
+    strings are empty if a solve is inconclusive.
+    """
 
     def solved(lifted: Sequence[_Obstacle], gap: float | None = ANY_PLAN) -> Result:
         instance = reduce(lambda instance, each: each.lift(instance), lifted, forced)
@@ -78,7 +83,7 @@ def _why_impossible(what_if: WhatIf, forced: Instance, deadline: Deadline) -> tu
         return "", ""
     because = f": {', and '.join(each.words for each in needed)}"
     if best := solved(needed, gap=None).best:
-        because += f". But for that, a plan that does so comes to {what_if.words(best.objective)}"
+        because += f". But for that, such a plan would come to {what_if.words(best.objective)}"
     return needed[0].kind, because
 
 
@@ -109,9 +114,10 @@ def _deed(plan: pb.Plan, repeat: pb.MissionRepeat) -> str:
 
 
 def binding_budgets(what_if: WhatIf, deadline: Deadline) -> tuple[list[BudgetLever], bool]:
-    """Returns the periods that bind, and whether that is proven.
+    """Returns a lever for each budget period that limits the plan, and whether that is proven.
 
-    Whole launches seldom fill a period, so it also binds if a plan with no budget overspends it.
+    Launches come in whole numbers and seldom use up a budget exactly, so a period also counts if
+    the plan found with no budgets overspends it.
     """
     plan = what_if.plan
     free = what_if.solved_again(what_if.instance.waiving("budget"), deadline)
@@ -133,6 +139,7 @@ def binding_budgets(what_if: WhatIf, deadline: Deadline) -> tuple[list[BudgetLev
 
 
 def explain_budget(what_if: WhatIf, lever: BudgetLever, deadline: Deadline) -> bool:
+    """Fills in what more money in a budget period saves, and returns whether that is proven."""
     change = "economics.budgets.+", {"day": lever.day, "amount": lever.step}
     solved = what_if.solved_again(what_if.instance.changed([change]), deadline)
     lever.status = solved.result.status

@@ -1,4 +1,4 @@
-"""Prices a change to a plan's instance, with its schedule kept or solved again."""
+"""Prices a change to a plan's scenario, either with its schedule kept or by solving again."""
 
 import math
 from contextlib import suppress
@@ -29,37 +29,46 @@ PROBE = 1e-5  # of a parameter: small enough for a rate, and large enough to sho
 
 
 class Resolved(NamedTuple):
-    """What a solve of a changed instance found, and what it says of the unchanged one."""
+    """Holds the result of solving a changed scenario, and the change in the objective."""
 
     result: pb.Plan
     change: float | None  # in the objective
 
     @property
     def is_proven(self) -> bool:
+        """Returns whether the solve ended with a proof, rather than being cut short."""
         return self.result.termination == pb.TERMINATION_PROVEN
 
     @property
     def saving(self) -> float | None:
-        """Returns None if it is not known whether there is any."""
+        """Returns how much the change lowers the objective, or None if that is not known."""
         saving = max(-(self.change or 0.0), 0.0) + 0.0
         return saving if saving or self.result.status == pb.STATUS_OPTIMAL else None
 
 
 class WhatIf:
+    """Works out how a plan's objective would change if its scenario were changed."""
+
     def __init__(self, plan: pb.Plan, deadline: Deadline) -> None:
         self.plan, self.instance, self.deadline = plan, Instance.of(plan), deadline
         self.solution = self._fit(self.instance.program, plan)
         self._base = self.solution.objective if self.solution else plan.objective
         self.unit = unit_of(measure := objectives_of(plan.options)[0], plan.scenario)
-        is_plain = measure in (COST, LAUNCH_MASS, LAUNCHES)  # Others' units would pass for cost's.
+        # Any other measure is named after its amount, or its unit would be mistaken for a cost.
+        is_plain = measure in (COST, LAUNCH_MASS, LAUNCHES)
         self._of = "" if is_plain else f" ({measure_in_words(measure)})"
 
     def words(self, amount: float) -> str:
+        """Returns an amount of the plan's objective as text, with its unit."""
         number = figure(amount) if abs(amount) >= 100 else f"{amount:.4g}"
         return f"{number} {self.unit}".rstrip() + self._of
 
     def on_schedule(self, changes: Changes, lighter: str = "") -> float | None:
-        """Returns the change in the objective, with the sizes free, or None if no fit is found."""
+        """Returns what changes to the scenario add to the objective with the schedule kept.
+
+        Vehicle sizes may still change. It returns None if the schedule no longer fits. `lighter`
+        names a vehicle type whose dry mass is cut by the fraction PROBE.
+        """
         solution = None
         with suppress(InvalidRequestError):  # The parameter is at the end of its range.
             changed = replace(
@@ -70,7 +79,10 @@ class WhatIf:
         return self._beyond_rounding(solution.objective - self._base) if solution else None
 
     def headroom_kg(self, path: str, amount_kg: float) -> float | None:
-        """Returns how much more of a demand the schedule can deliver each time, or None."""
+        """Returns how many more kg of a demand the plan's schedule can deliver each time.
+
+        It returns infinity if the schedule sets no limit, and None if no answer is found.
+        """
         far_kg = _FAR * max(self.instance.campaign.largest_load_kg, self.plan.imleo_kg, 1)
         far_kg = min(far_kg, MAX_MASS_KG - amount_kg)
         more = self.instance.changed([(f"{path}.amount", amount_kg + far_kg)])
@@ -91,6 +103,7 @@ class WhatIf:
     def solved_again(
         self, changed: Instance, deadline: Deadline, gap: float | None = None
     ) -> Resolved:
+        """Solves a changed instance from the plan, and returns the result and its extra cost."""
         found, change = solve(changed, deadline, [self.plan], gap=gap), None
         result = changed.with_options(gap=gap or changed.options.gap).blank_plan()
         if best := found.best:
@@ -105,6 +118,10 @@ class WhatIf:
         return fit_plans(program, [plan], self.deadline, starts_may_move=False, settled=_SETTLED)
 
     def _beyond_rounding(self, change: float) -> float:
-        """What is kept may move by a hair, to allow for the rounding in its file."""
+        """Returns a change in the objective, or 0 if it is small enough to be rounding error.
+
+        The tolerance is wider with kept flights, which may move slightly to allow for the rounding
+        in their file.
+        """
         rounding = 1e-7 if self.plan.keep.flights else 1e-12
         return change if abs(change) > rounding * self._base else 0.0

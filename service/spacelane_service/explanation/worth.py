@@ -1,4 +1,4 @@
-"""What the campaign would cost without each thing that its plan uses."""
+"""Works out a campaign's cost without each process, vehicle, launcher or depot that it uses."""
 
 import math
 from collections.abc import Iterator
@@ -16,7 +16,10 @@ _NOISE = 1e-6
 
 
 def used_things(plan: plan_pb2.Plan) -> Iterator[tuple[Worth, Changes]]:
-    """Yields each thing that the plan uses, with the changes that take it away."""
+    """Yields a blank Worth for each process, vehicle type, launcher and depot that a plan uses.
+
+    Each comes with the changes to the scenario that take that thing away.
+    """
     scenario = plan.scenario
 
     def thing(kind: str, name: str) -> Worth:
@@ -46,7 +49,7 @@ def used_things(plan: plan_pb2.Plan) -> Iterator[tuple[Worth, Changes]]:
 
 
 def solve_without(what_if: WhatIf, worth: Worth, changes: Changes, deadline: Deadline) -> bool:
-    """Fills in the worth, and returns whether it is proven."""
+    """Fills in a Worth by solving without its subject, and returns whether that is proven."""
     solved = what_if.solved_again(what_if.instance.changed(changes), deadline)
     result, without = solved.result, f"Without {_called(worth.kind, worth.name)}"
     worth.status = result.status
@@ -62,7 +65,7 @@ def solve_without(what_if: WhatIf, worth: Worth, changes: Changes, deadline: Dea
         worth.description = f"{without} it comes to {what_if.words(result.objective)}: {verdict}."
         if more > _NOISE * result.objective and not solved.is_proven:
             ends = " and ".join(map(what_if.words, (result.bound, result.objective)))
-            worth.description = f"{without} it comes to between {ends}. Time ran out to tell."
+            worth.description = f"{without} it comes to between {ends}. Time ran out to narrow it."
     elif result.status == plan_pb2.STATUS_INFEASIBLE:
         worth.description = f"{without} there is no plan."
     return solved.is_proven

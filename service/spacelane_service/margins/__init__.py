@@ -1,1 +1,1 @@
-"""How far each parameter of a scenario can move before a plan can no longer fly."""
+"""Finds how far each parameter of a scenario can worsen before a plan can no longer fly."""

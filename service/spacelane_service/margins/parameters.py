@@ -1,4 +1,4 @@
-"""The parameters that a plan depends on, each with the wrong way for it to move."""
+"""Lists the parameters that a plan depends on, and the direction in which each gets worse."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -23,9 +23,9 @@ _SIZES = (
 
 
 def as_flown(plan: Plan) -> Instance:
-    """Returns the plan's instance with its schedule kept, and its vehicles as they were built.
+    """Returns a plan's problem instance with its schedule fixed and its vehicles as built.
 
-    The designs that fly are written into the scenario, so that their sizes can be moved too.
+    The designs that fly are written into the scenario, so that their sizes can be varied too.
     """
     scenario, keep = copy(plan.scenario), copy(plan.keep)
     del keep.designs[:]
@@ -46,7 +46,7 @@ def as_flown(plan: Plan) -> Instance:
 
 
 def parameters_of(plan: Plan, scenario: Scenario) -> Iterator[tuple[Parameter, float]]:
-    """Yields each that the plan uses, with the furthest multiple of it that is to be tried."""
+    """Yields each parameter that a plan uses, with the worst multiple of its value to try."""
     for path, vehicle in entries("vehicles", scenario.vehicles):
         if any(vehicle.name in flight.vehicles for flight in plan.flights):
             for kind, field, times in _SIZES:

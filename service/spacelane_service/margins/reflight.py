@@ -1,4 +1,4 @@
-"""A plan's launches, vehicles and starts, flown again with a parameter moved and free loads."""
+"""Flies a plan's schedule again with one parameter changed, letting only the loads adapt."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -21,6 +21,8 @@ _NODES, _ROUNDING, _EXACT_GAP = 2000, 1e-13, 1e-8
 
 
 class Trial(NamedTuple):
+    """Holds whether a schedule flies at one value of a parameter, with the MILP and solution."""
+
     value: float
     verdict: Verdict
     milp: Milp
@@ -28,6 +30,7 @@ class Trial(NamedTuple):
 
 
 def fly(instance: Instance, field: str, value: float, deadline: Deadline) -> Trial:
+    """Solves an instance with one field set to a value, and returns whether it has any plan."""
     result = solve(instance.changed([(field, value)]), deadline, gap=ANY_PLAN)
     return Trial(
         value, result.verdict, result.program.milp, result.best.values if result.best else None
@@ -37,9 +40,11 @@ def fly(instance: Instance, field: str, value: float, deadline: Deadline) -> Tri
 def predict(
     last: Trial, other: Trial, loads: Floats, span: tuple[float, float], deadline: Deadline
 ) -> tuple[float, Floats] | None:
-    """Returns the furthest value in a span that would fly, and its loads, if each row were linear.
+    """Estimates the furthest value of a parameter in a span that would fly, with its loads.
 
-    The slope is that between two trials, at some loads. For a mass or a capacity it is exact.
+    Each constraint is taken to be linear in the parameter, with its slope measured between two
+    trials at the given loads. That is exact for a mass or a capacity. It returns None if there is
+    no estimate.
     """
     milp, before, (near, far) = last.milp, other.milp, span
     if milp.matrix.shape != before.matrix.shape or len(loads) != milp.width:
@@ -58,7 +63,11 @@ def predict(
 
 
 def what_breaks(instance: Instance, field: str, deadline: Deadline) -> str:
-    """Names the parameter that would have to give the least, or else the demand that goes unmet."""
+    """Returns a phrase that says what runs short in an infeasible instance, or "" if unknown.
+
+    The phrase names the parameter that the least relaxation raises most, or else an unmet demand.
+    `field` is the parameter that was moved.
+    """
     upper = instance.program.milp.upper
     terms = [
         term for term in instance.program.terms() if term.column == ALWAYS or upper[term.column]

@@ -1,4 +1,4 @@
-"""Finds each parameter's limit by the secant method, with bisection to fall back on."""
+"""Finds each parameter's margin by the secant method, with bisection to fall back on."""
 
 import math
 from collections.abc import Iterator
@@ -18,13 +18,13 @@ from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import Verdict
 
 _EXACT = 1e-6  # of the parameter. A margin that is less is rounding.
-_PAST, _SHOWN = 2e-3, 1e-4  # Of a margin that is not exact, a smaller share says nothing.
+_PAST, _SHOWN = 2e-3, 1e-4  # An inexact margin below _SHOWN of its parameter is not reported.
 _MOST_SECANTS, _REACH = 12, 4
 
 
 @dataclass
 class _Bracket:
-    """Holds the furthest move of a parameter that has flown, and the nearest that has not."""
+    """Holds the largest move of a parameter known to fly, and the smallest known to fail."""
 
     parameter: Parameter
     far: float  # the furthest value that is tried
@@ -57,14 +57,20 @@ class _Bracket:
         return self.parameter.value + math.copysign(moved, self.far - self.parameter.value)
 
     def inside(self, moved: float) -> float:
-        """A trial that falls a hair short of a guess, so that the next can fall just past it."""
+        """Returns the next move to try, just short of a guessed limit and inside the bracket.
+
+        Falling just short lets the trial after it fall just past the limit.
+        """
         step = self.least_step
         moved = math.floor(moved + 1e-6) if self.parameter.is_whole else moved - step / 2
         return min(max(min(moved, self.broken - step), self.flown + step), self.span)
 
 
 def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
-    """Yields explanations that each say more than the last. Every limit in one has been flown."""
+    """Yields ever fuller explanations of how far each of a plan's parameters can worsen.
+
+    Every limit that is reported has been confirmed by flying the schedule at that value.
+    """
     instance, base = as_flown(plan), None
     found = parameters_of(plan, instance.scenario)
     brackets = [_Bracket(each, each.value * times) for each, times in found if each.value]
@@ -118,7 +124,10 @@ def _narrow(bracket: _Bracket, instance: Instance, other: Trial, deadline: Deadl
 
 
 def _written(plan: plan_pb2.Plan, brackets: list[_Bracket]) -> Explanation:
-    """Ranks each margin by the most that it can be, and puts last what was not computed."""
+    """Returns an explanation that lists the margins found so far, the tightest first.
+
+    Margins are ranked by the most that they can be, and those not computed come last.
+    """
 
     def rank(each: _Bracket) -> tuple[bool, bool, float, float]:
         most, least = (moved / each.parameter.value for moved in (each.broken, each.flown))

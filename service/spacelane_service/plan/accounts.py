@@ -1,4 +1,4 @@
-"""Writes a solution's ledger into its plan: charges, income, budgets and deliveries."""
+"""Writes a solution's charges, income, budgets and deliveries into its plan."""
 
 import math
 from collections import defaultdict
@@ -20,7 +20,10 @@ from spacelane_service.program.part import Part
 
 
 def add_accounts(plan: pb.Plan, part: Part, values: Floats) -> None:
-    """Sets the plan's objective too. Its flights and launch mass must be there already."""
+    """Adds a solution's charges, income, deliveries, budgets, cost and objective to its plan.
+
+    The plan must already have its flights and launch mass.
+    """
     ledger, calendar = part.ledger, plan.scenario.calendar
     by_kind = defaultdict(list)
     charged = ledger.charges.amounts(_as_flown(plan, part, values))
@@ -81,7 +84,10 @@ def _add_budgets(plan: pb.Plan, part: Part, charged: Mapping[Entry, float]) -> N
 
 
 def _as_flown(plan: pb.Plan, part: Part, values: Floats) -> Floats:
-    """A solution that is not the best may pay for empty launches, and for types that never fly."""
+    """Returns a copy of a solution that pays for no empty launch or unused vehicle type.
+
+    A solution that is not optimal may pay for both.
+    """
     values = values.copy()
     for stack in (stack for stack in part.stacks if stack.launcher):
         is_empty = total(stack.amounts.values()).at(values, stack.positions) == 0

@@ -1,4 +1,4 @@
-"""Reads the decisions that an earlier plan took, and holds a program to some of them."""
+"""Reads the decisions that an earlier plan took, and fixes some of them in a MILP."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -23,12 +23,14 @@ _LEEWAY = 1e-8  # for the rounding in a saved plan
 
 
 class Taken(NamedTuple):
+    """Holds the amounts that an earlier plan decided, and whether they all fit a new MILP."""
+
     amounts: Mapping[Key, float]  # A decision that is not here was 0.
     fits: bool  # The program has a place for every flight, load and start.
 
 
 def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
-    """Returns what a plan, or a kept past, decided, by the keys of a part's decisions."""
+    """Returns the decisions of a plan or its kept past, keyed like those of a part of a MILP."""
     amounts, placed, fits = defaultdict[Key, float](float), set[int](), True
     flights = [f for f in record.flights if isinstance(record, pb.Plan) or _exists(f, part)]
     for stack, arc, flight in _matches(part, record, flights):
@@ -61,7 +63,7 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
 def holding(
     milp: Milp, decisions: Iterable[Decision], amounts: Mapping[Key, float], at_most: bool = False
 ) -> Milp:
-    """Returns the milp with some decisions fixed at their amounts, or just capped at them."""
+    """Returns the MILP with some decisions fixed at given amounts, or with `at_most` capped."""
     builder, by_key = Builder(milp.mass_unit_kg, milp), defaultdict(list)
     for decision in decisions:
         by_key[decision.key].append(decision.column)
@@ -78,7 +80,7 @@ def holding(
 
 
 def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey, Pin]:
-    """Returns what each departure must have room for, so that the flights can be held to."""
+    """Returns the items and launches that each departure must allow for, to keep some flights."""
     return {
         key: Pin(
             frozenset(item for flight in alike for item in (*flight.load, *flight.vehicles)),
@@ -89,14 +91,20 @@ def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey,
 
 
 def _exists(flight: pb.Flight, part: Part) -> bool:
-    """A cycle's flight that lands past the horizon does not exist once it is written out."""
+    """Returns whether a kept flight has a place in the network of a part of the MILP.
+
+    Once the cycles are written out in full, a flight that lands past the horizon has none.
+    """
     return part.network.is_periodic or flight.arrival_day < part.campaign.calendar.horizon_days
 
 
 def _matches(
     part: Part, record: pb.Plan | pb.Keep, flights: Sequence[pb.Flight]
 ) -> Iterator[tuple[Stack, Arc, pb.Flight]]:
-    """Yields each flight with each stack and arc that it is flown in. A plan's cycle repeats."""
+    """Yields (stack, arc, flight) for each place in the MILP that an earlier flight maps to.
+
+    A flight in a periodic plan's cycle maps to its place in every cycle.
+    """
     departures, places = _by_departure(part.campaign, flights), defaultdict(list)
     cycle = (
         record.scenario.calendar if isinstance(record, pb.Plan) and is_periodic(record) else None
@@ -118,7 +126,10 @@ def _matches(
 def _by_departure(
     campaign: Campaign, flights: Sequence[pb.Flight]
 ) -> Mapping[FlightKey, Sequence[pb.Flight]]:
-    """Launches come in the order that the search keeps them in."""
+    """Returns flights grouped by route, day and slot.
+
+    Within a group, launches come in the order that the search keeps them in.
+    """
     weights, grouped = rank_weights(campaign), defaultdict(list)
 
     def rank(flight: pb.Flight) -> float:
@@ -133,7 +144,10 @@ def _by_departure(
 
 
 def _is_on(flight: pb.Flight, arc: Arc, launcher: str) -> bool:
-    """In the static model, only their figures tell a route's legs apart."""
+    """Returns whether a flight matches a launcher and the leg of the route that an arc flies.
+
+    In the static model, only delta-v and flight time tell the legs of a route apart.
+    """
     assert arc.route
     figures = (flight.delta_v_km_s, flight.flight_days)
     is_other_leg = (

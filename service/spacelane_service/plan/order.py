@@ -1,4 +1,4 @@
-"""The order in which the flights of a day are flown."""
+"""Sorts a plan's flights into the order in which they are flown."""
 
 from collections.abc import Callable
 from graphlib import TopologicalSorter
@@ -8,7 +8,7 @@ from spacelane_service.campaign.model import Campaign, Cluster
 
 
 def flight_order(campaign: Campaign) -> Callable[[Flight], tuple[int, ...]]:
-    """A sort key. Whatever feeds a flight comes before it."""
+    """Returns a sort key that puts flights in time order, each after any flight that feeds it."""
     feeders: dict[Cluster, list[Cluster]] = {cluster: [] for cluster in campaign.clusters}
     for route in campaign.legs:
         if not route.within_cluster and not route.calendar_days:

@@ -1,4 +1,4 @@
-"""The scenario's delta-v values and sizes that a plan flew with."""
+"""Looks up the delta-v values and vehicle designs of a scenario that a plan flew with."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from spacelane_service.program.parameters import Parameter
 
 
 def delta_vs(plan: Plan) -> Iterator[tuple[Parameter, bool]]:
-    """Yields the delta-v of each route, or window that has its own, and whether it is flown."""
+    """Yields each delta-v of a route or window as a Parameter, and whether the plan flies it."""
     for path, route in entries("routes", plan.scenario.routes):
         flown = [flight for flight in plan.flights if flight.route == route.name]
         windows = entries(f"{path}.windows", route.windows)
@@ -26,7 +26,7 @@ def delta_vs(plan: Plan) -> Iterator[tuple[Parameter, bool]]:
 
 
 def is_as_given(plan: Plan, vehicle: str) -> bool:
-    """Returns whether a type's design is the scenario's own, and neither sized nor kept."""
+    """Returns whether a vehicle type's design is fixed by the scenario, not chosen or kept."""
     own = next(each for each in plan.scenario.vehicles if each.name == vehicle)
     is_kept = any(design.vehicle == vehicle for design in plan.keep.designs)
     return own.HasField("fixed") and len(own.propulsion) == 1 and not is_kept

@@ -1,4 +1,4 @@
-"""Writes the flights or stocks of one stack's arcs."""
+"""Converts the solved values of one stack of the MILP into a plan's flights or stocks."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -18,6 +18,8 @@ _CANCELLED = 1e-12  # of the terms that a figure is the sum of
 
 
 class StackWriter:
+    """Builds the Flight or Stock messages for the arcs of one stack that a solution uses."""
+
     def __init__(self, network: Network, calendar: Calendar, stack: Stack, values: Floats) -> None:
         self._network, self._calendar, self._stack, self._values = network, calendar, stack, values
         self._arriving = stack.arriving
@@ -25,7 +27,11 @@ class StackWriter:
         self._used: list[int] = np.flatnonzero(carried).tolist()
 
     def flights(self) -> Iterator[pb.Flight]:
-        """One for each arc and each of its twins, and of a pool, one for each launch."""
+        """Yields a Flight for each departure on which the stack carries something.
+
+        A cycle's flight also yields its twins, the copies that leave in the setup. Pooled launches
+        yield one flight each.
+        """
         stack, network, route = self._stack, self._network, self._stack.sample.route
         if not route:
             return
@@ -74,6 +80,7 @@ class StackWriter:
                 )
 
     def stocks(self) -> Iterator[pb.Stock]:
+        """Yields a Stock for each wait at a node during which the stack holds something."""
         stack = self._stack
         if stack.sample.route:
             return
@@ -132,5 +139,9 @@ class StackWriter:
         return {name: count for name, count in counts.items() if count}
 
     def _whole(self, count: Linear, at: int) -> int:
-        """Holds count vehicles in fractions. Flights are whole, so rounding up finds them there."""
+        """Returns the solved number of vehicles on an arc, rounded up to a whole number.
+
+        On holds the number may be fractional. It is whole on flights, so the vehicles that rounding
+        up adds are really there.
+        """
         return math.ceil(self._value(count, at) * (1 - 1e-7))

@@ -1,4 +1,4 @@
-"""Fits an earlier plan, perhaps of another scenario or model, to the program in hand."""
+"""Fits an earlier plan, perhaps of another scenario or model, to the MILP being solved."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -32,9 +32,9 @@ def fit_plans(
     starts_may_move: bool = True,
     settled: float = 1e-6,
 ) -> Solution | None:
-    """Returns the best solution with a plan's vehicles, launches and counted loads on every flight.
+    """Returns the best solution that keeps the vehicles, launches and counted loads of plans.
 
-    It takes one plan for each of the program's parts, and returns None if it finds no fit.
+    It takes one plan for each part of the program, and returns None if it finds no fit.
     """
     near, flown, started = nearest_designs(program, plans[0]), program.milp, list[int]()
     for part, decisions, plan in zip(program.parts, program.decisions, plans, strict=True):
@@ -50,7 +50,7 @@ def fit_plans(
 
 
 def nearest_designs(program: Program, plan: pb.Plan) -> dict[str, Design]:
-    """The true designs nearest to the plan's."""
+    """Returns, for each sized vehicle type, the design on its sizing curve nearest a plan's."""
     given, designs = {design.vehicle: design for design in plan.designs}, {}
     for name in program.sized:
         old, sizings = given.get(name, pb.Design()), program.vehicles[name].sizings
@@ -63,7 +63,10 @@ def nearest_designs(program: Program, plan: pb.Plan) -> dict[str, Design]:
 def _complete(
     program: Program, near: Mapping[str, Design], milp: Milp, deadline: Deadline
 ) -> Floats | None:
-    """Finds the whole numbers that are not fixed: who waits where, and what is bought."""
+    """Returns values that settle a MILP's unfixed integer variables, or None if none are found.
+
+    Those variables say which vehicles and crew wait where, and what is bought.
+    """
     if not (milp.integer & (milp.lower != milp.upper)).any():
         return milp.lower
     blends = {

@@ -1,4 +1,4 @@
-"""A plan's sums: the mass launched, and what the processes did."""
+"""Adds up a plan's launch mass, and what its processes made and used."""
 
 import math
 from collections import defaultdict
@@ -16,16 +16,19 @@ from spacelane_service.program.stack import Stack
 
 
 def day_of(vertex: Vertex) -> int | None:
+    """Returns the day of a network vertex, or None in the static model, which has no days."""
     return None if vertex.day == TIMELESS else vertex.day
 
 
 def phase_of(vertex: Vertex, calendar: Calendar) -> pb.Phase.ValueType:
+    """Returns whether a vertex is in the setup or the cycle, or neither in the static model."""
     if vertex.day == TIMELESS:
         return pb.PHASE_UNSPECIFIED
     return pb.PHASE_SETUP if vertex.day < calendar.setup_days else pb.PHASE_CYCLE
 
 
 def add_launch_totals(plan: pb.Plan, problem: Problem) -> None:
+    """Sets a plan's launch count and launch mass, in all and by phase and item."""
     campaign, calendar = problem.campaign, problem.campaign.calendar
     launches = [flight for flight in plan.flights if campaign.routes[flight.route].launch]
     unit_mass_kg = {name: c.unit_mass_kg for name, c in campaign.commodities.items()}
@@ -49,6 +52,7 @@ def add_launch_totals(plan: pb.Plan, problem: Problem) -> None:
 def add_process_totals(
     plan: pb.Plan, network: Network, stacks: Sequence[Stack], values: Floats
 ) -> None:
+    """Adds to a plan the mass that each process made and used, by node and phase."""
     campaign = network.campaign
     driver_days: dict[tuple[str, str, pb.Phase.ValueType], float] = defaultdict(float)
     for stack in stacks:

@@ -1,4 +1,4 @@
-"""Writes what a solution buys, and what it leaves undelivered."""
+"""Lists for a plan what a solution buys, and what it leaves undelivered."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -15,6 +15,7 @@ from spacelane_service.program.trades import Trade
 
 
 def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchase]:
+    """Returns a Purchase for each amount that a solution buys from a supply, in order of day."""
     return [
         pb.Purchase(
             **listed_as("supply", part.campaign.supplies, offer.number),
@@ -33,6 +34,7 @@ def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchas
 def shortfalls(
     part: Part, calendar: Calendar, values: Floats, trades: Iterable[Trade]
 ) -> list[pb.Shortfall]:
+    """Returns a Shortfall for each delivery that a solution leaves short, in order of day."""
     return [
         pb.Shortfall(
             **listed_as("demand", part.campaign.demands, need.number),
@@ -50,7 +52,7 @@ def shortfalls(
 
 
 def listed_as(field: str, listed: Sequence[Delivery], number: int) -> dict[str, Any]:
-    """The fields that say where the scenario lists a supply or a demand."""
+    """Returns the message fields that locate a supply or demand: its index and any mission."""
     entry = listed[number]
     return {field: entry.entry, "mission": entry.start.mission} if entry.start else {field: number}
 

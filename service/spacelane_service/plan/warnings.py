@@ -1,4 +1,4 @@
-"""Where a plan leans on what the model cannot see."""
+"""Warns where a plan relies on a simplification of the model, and may not work in reality."""
 
 import math
 from collections import Counter, defaultdict
@@ -27,7 +27,10 @@ class _Finding(NamedTuple):
 
 
 def plan_warnings(plan: pb.Plan, network: Network) -> list[pb.Fault]:
-    """Returns a warning for each kind of trouble, which tells of one place and lists the others."""
+    """Returns a warning for each unrealistic feature of a plan, such as abandoned crew.
+
+    Each warning describes the first place where the trouble occurs, and lists the others.
+    """
     if not plan.flyable:
         return []
     finders = (
@@ -63,7 +66,7 @@ def _abandoned_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
                 f"{left.amount:g} {left.item} {'is' if left.amount == 1 else 'are'} abandoned at "
                 f"{left.node} {when} {day_in_words(plan.scenario.calendar, left.first_day)}, as "
                 "nothing asks for them later.",
-                "To bring them home, add a demand there.",
+                "To bring them home, add a demand for them at their home node.",
             )
 
 
@@ -82,7 +85,7 @@ def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
             )
             if not (has_seats if theirs else stock.vehicles):
                 remedy = (
-                    "Add the node to also_at of their seats"
+                    "Add the node to also_at of the capacity for their seats"
                     if theirs
                     else "Add a capacity of seats"
                 )
@@ -96,7 +99,10 @@ def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
 
 
 def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """At a node a capacity applies to holds, and what passes through in one slot has none."""
+    """Yields a finding for each capacity at a node that the plan's loads only pass through.
+
+    At a node a capacity applies only to holds, and what passes through in one slot has no hold.
+    """
     campaign = network.campaign
     for capacity in (c for c in campaign.capacities if c.routes.isdisjoint(campaign.routes)):
         if not (capacity.at_node or capacity.provided_by):
@@ -117,7 +123,11 @@ def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
 
 
 def _early_departures(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """Each flight takes the vehicles that have been back the longest."""
+    """Yields a finding for each vehicle that leaves again before it could really be back.
+
+    Flights inside a cluster take no calendar time in the model. Each flight is taken to use the
+    vehicles that have been back the longest.
+    """
     campaign, end_day = network.campaign, _walk_end(network)
     # How many are at a node, by when they would really be there and the day that they set out.
     pools: dict[tuple[str, str], Counter[tuple[float, int]]] = defaultdict(Counter)
@@ -156,13 +166,17 @@ def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: 
         f"A {name} leaves {flight.origin} again on "
         f"{day_in_words(plan.scenario.calendar, flight.day)}, before it could be back: the "
         f"flights that it began on day {since} take {ready - since:g} days, which a cluster does "
-        f"not count. This would take {fleet} of them.",
+        f"not count. This would take {fleet} such vehicles.",
         "Put those nodes in separate clusters.",
     )
 
 
 def _pumping(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """Filling a depot, or filling up at a source or where a type refuels_at, is what was meant."""
+    """Yields a finding for each node where a plan refuels a vehicle in a way perhaps not meant.
+
+    Filling a depot is taken as meant, and so is filling up at a source or at a node in
+    `refuels_at`.
+    """
     meant, by_node, vehicles = sources(plan.scenario), defaultdict(list), network.campaign.vehicles
     for each in itineraries(plan, _walk_end(network)).refuellings:
         if allowed := vehicles[each.vehicle].refuels_at:
@@ -177,7 +191,7 @@ def _pumping(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
         again = ", and there are later refuellings" if later else ""
         remedy = "If it cannot be refuelled there, list where it can in its refuels_at."
         if vehicles[first.vehicle].refuels_at:
-            remedy = "Vehicles of one type share their tanks: to part them, make each a type."
+            remedy = "Vehicles of one type share their tanks: to part them, give each its own type."
         yield _Finding(
             f"nodes.{node}.storage",
             node,
@@ -226,7 +240,11 @@ def _after_the_end(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
 
 
 def _walk_end(network: Network) -> int:
-    """Far enough for every cycle to be like the one before, or the whole of a plan with none."""
+    """Returns the day up to which a plan's flights are followed in looking for warnings.
+
+    For a periodic plan that is far enough for every cycle to be like the one before. For any other
+    plan it is the whole horizon.
+    """
     campaign, calendar = network.campaign, network.campaign.calendar
     longest = max((leg.calendar_days for leg in campaign.legs), default=0)
     settled = calendar.setup_days + longest + _CYCLES_WALKED * calendar.period_days

@@ -1,4 +1,4 @@
-"""Writes a solution as a plan."""
+"""Converts a solution of the MILP to a complete Plan message."""
 
 from collections.abc import Iterator, Mapping
 
@@ -18,7 +18,10 @@ from spacelane_service.program.part import Part
 def write_plan(
     blank: pb.Plan, part: Part, designs: Mapping[str, Design], values: Floats
 ) -> pb.Plan:
-    """A copy of the blank, with its designs, flights, stocks and totals."""
+    """Returns a copy of a blank plan, filled with a solution's designs, flights and totals.
+
+    It also fills in the stocks, purchases, shortfalls, mission starts and accounts.
+    """
     plan, problem = pb.Plan(), part.problem
     plan.CopyFrom(blank)
     campaign, calendar = problem.campaign, plan.scenario.calendar

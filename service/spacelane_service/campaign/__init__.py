@@ -1,1 +1,1 @@
-"""A checked scenario, as frozen domain objects."""
+"""Holds the campaign: a validated scenario, converted into frozen domain objects."""

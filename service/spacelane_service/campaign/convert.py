@@ -1,4 +1,4 @@
-"""From a Scenario message whose fields are valid to a Campaign."""
+"""Converts a Scenario message, whose fields are already validated, into a Campaign."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,6 +32,7 @@ _STORAGE = {pb.STORAGE_VEHICLES: Storage.VEHICLES, pb.STORAGE_NONE: Storage.NONE
 
 
 def to_campaign(scenario: pb.Scenario) -> Campaign:
+    """Returns the Campaign for a validated scenario, with defaults and margins applied."""
     nodes = _nodes(scenario)
     items = [*(c.name for c in scenario.commodities), *(v.name for v in scenario.vehicles)]
     launchers = tuple(_launcher(*each, items) for each in entries("launchers", scenario.launchers))
@@ -70,6 +71,7 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
 
 
 def first_starts(mission: pb.Mission, calendar: pb.Calendar) -> Sequence[int]:
+    """Returns the days on which a mission's first repeat may start, in order."""
     if mission.on_days:
         return tuple(sorted(set(mission.on_days)))
     step_days = mission.step_days or calendar.step_days or 1
@@ -77,17 +79,20 @@ def first_starts(mission: pb.Mission, calendar: pb.Calendar) -> Sequence[int]:
 
 
 def to_calendar(calendar: pb.Calendar) -> Calendar:
+    """Returns the Calendar for a calendar message, with at least one cycle."""
     cycles = max(calendar.cycles, 1) if calendar.period_days else 1
     return Calendar(calendar.setup_days, calendar.period_days, cycles, calendar.step_days)
 
 
 def to_table(points: Iterable[pb.SizingPoint | pb.FixedSizing]) -> SizingTable:
+    """Returns the sizing table through a vehicle's sizing points, or its one fixed size."""
     return SizingTable.through(
         Size(point.propellant_kg, point.payload_kg, point.dry_mass_kg) for point in points
     )
 
 
 def has_payload_capacity(vehicle: pb.Vehicle) -> bool:
+    """Returns whether a vehicle's sizing states a payload capacity, even of zero."""
     return (
         vehicle.fixed.HasField("payload_kg")
         or vehicle.taylor.HasField("max_payload_kg")
@@ -119,7 +124,11 @@ def _vehicle(path: str, vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
 
 
 def _size_fields(path: str, vehicle: pb.Vehicle) -> Iterator[tuple[str, tuple[str, float]]]:
-    """Yields a fixed type's capacities, or the caps on Taylor's curve. A table has neither."""
+    """Yields the path and value of the fields that limit a vehicle's "tank" and "payload".
+
+    These are the capacities of a fixed type, or the caps on a Taylor sizing curve. A type that is
+    sized by a table has no such fields.
+    """
     sizing, fields = str(vehicle.WhichOneof("sizing")), ("propellant_kg", "payload_kg")
     if sizing == "taylor":
         is_capped = vehicle.taylor.HasField("propellant_cap_kg")

@@ -1,4 +1,4 @@
-"""What a solve asks beyond its scenario: objectives, side constraints and barred elements."""
+"""Holds what a solve asks beyond its scenario: objectives, limits and barred elements."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,14 +12,19 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 @dataclass(frozen=True)
 class Criteria:
+    """The objectives of a solve, its limits on measures, and the elements it may not use."""
+
     objectives: Sequence[str] = (measures.COST,)
-    side_constraints: Mapping[str, float] = field(default_factory=dict)  # the most of each measure
+    # The upper limit on each measure.
+    side_constraints: Mapping[str, float] = field(default_factory=dict)
     without: frozenset[Element] = frozenset()
     allows_shortfalls: bool = True
-    peak_days: Sequence[int] = ()  # on which the periods begin, if peak spending is asked about
+    # The first day of each spending period, if peak spending is an objective or is limited.
+    peak_days: Sequence[int] = ()
 
     @classmethod
     def of(cls, scenario: Scenario, options: SolveOptions) -> "Criteria":
+        """Returns the criteria that a solve's options set for a scenario."""
         objectives = measures.objectives_of(options)
         limits = {limit.measure: limit.at_most for limit in options.limits}
         has_peak = measures.PEAK_SPENDING in (*objectives, *limits)
@@ -33,6 +38,9 @@ class Criteria:
 
     @property
     def missions(self) -> list[str]:
-        """Those whose first repeats must fly, to have a start."""
+        """Returns the names of the missions whose start day is an objective or is limited.
+
+        The first repeat of such a mission must fly, or it would have no start day.
+        """
         named = map(measures.mission_of, dict.fromkeys([*self.objectives, *self.side_constraints]))
         return [name for name in named if name is not None]

@@ -1,4 +1,4 @@
-"""The days on which something can happen in each cluster."""
+"""Finds the event days: the days on which something can happen in each cluster of nodes."""
 
 from dataclasses import replace
 
@@ -8,13 +8,17 @@ from spacelane_service.campaign.windows import window_days
 
 
 def scheduled_days(route: Route, calendar: Calendar, end_day: int) -> set[int] | None:
-    """The days that a route leaves on, or None if it leaves at every event of its cluster."""
+    """Returns the days before `end_day` on which a route has a scheduled departure.
+
+    The result is None if the route leaves on every event day of its cluster.
+    """
     if route.windows:
         return set(window_days(route.windows, calendar.step_days, end_day).tolist())
     return None if route.within_cluster else set(range(0, end_day, calendar.step_days))
 
 
 def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster, list[int]]:
+    """Returns, for each cluster, the sorted days before `end_day` when something can happen."""
     calendar = campaign.calendar
     setup, period = calendar.setup_days, calendar.period_days
     common = {0}
@@ -53,7 +57,10 @@ def _stay_ends(ends: Recurrence, calendar: Calendar, end_day: int) -> list[int]:
 
 
 def _cycle_arrivals(route: Route, calendar: Calendar, end_day: int) -> set[int]:
-    """Where the flights that leave in every cycle land, in every cycle of an endless horizon."""
+    """Returns the days before `end_day` on which a route's flights of every cycle arrive.
+
+    The horizon is taken to be endless, so the first cycle has the same arrival days as later ones.
+    """
     setup, period = calendar.setup_days, calendar.period_days
     if not period:
         return set()

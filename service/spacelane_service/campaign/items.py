@@ -1,4 +1,4 @@
-"""What flows through the network: commodities, and vehicles with their propulsion."""
+"""Defines what flows through the network: commodities, and vehicles with their propulsion."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,6 +9,8 @@ from spacelane_service.physics.sizing import Size, Sizing, SizingTable
 
 @dataclass(frozen=True)
 class Commodity:
+    """Anything carried that is not a vehicle, either in bulk (kg) or counted, as crew are."""
+
     name: str
     integer: bool
     unit_mass_kg: float
@@ -17,22 +19,28 @@ class Commodity:
 
 @dataclass(frozen=True)
 class Propulsion:
+    """A propulsion system, with its specific impulse, propellant mixture and thrust."""
+
     name: str
     isp_s: float
     shares: Mapping[str, float]
     thrust_n: float  # infinite if burns take no time
-    carries: frozenset[str]  # besides its own vehicles
+    carries: frozenset[str]  # the items that it may push, besides the vehicles that have it
     path: str = field(compare=False)  # in the scenario
 
 
 @dataclass(frozen=True)
 class Life:
+    """The most flights that one vehicle may make, and the routes whose flights count."""
+
     flights: int
     routes: frozenset[str]
 
 
 @dataclass(frozen=True)
 class Vehicle:
+    """A vehicle type, with its possible sizes, upkeep, development cost and life."""
+
     name: str
     sizings: Mapping[str, Sizing]  # by propulsion system
     upkeep: Mapping[str, float]  # kg of a commodity per kg of dry mass
@@ -45,25 +53,27 @@ class Vehicle:
 
     @property
     def is_fixed(self) -> bool:
-        """Whether there is nothing to design."""
+        """Returns whether the vehicle type has only one propulsion system and one size."""
         first, *others = self.sizings.values()
         return not others and isinstance(first, SizingTable) and len(first.cells[0]) == 1
 
     @property
     def only_design(self) -> "Design":
-        """Of a type that is fixed."""
+        """Returns the propulsion system and size of a vehicle type, which must be fixed."""
         ((system, table),) = self.sizings.items()
         assert isinstance(table, SizingTable)
         return Design(system, table.cells[0][0])
 
     @property
     def lightest_kg(self) -> float:
-        """The least dry mass of any design."""
+        """Returns the least dry mass in the type's sizing tables, or 0 if it has none."""
         tables = [sizing for sizing in self.sizings.values() if isinstance(sizing, SizingTable)]
         sizes = (size for table in tables for cell in table.cells for size in cell)
         return min((size.dry_mass_kg for size in sizes), default=0.0)
 
 
 class Design(NamedTuple):
+    """The propulsion system and the size that a vehicle type is built with."""
+
     propulsion: str
     size: Size

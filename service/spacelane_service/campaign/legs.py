@@ -1,4 +1,4 @@
-"""From a Route message to its legs: one for each delta-v and flight time that its windows have."""
+"""Splits a Route message into legs: one for each delta-v and flight time among its windows."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,6 +15,7 @@ def to_legs(
     nodes: Mapping[str, Node],
     launchers: Sequence[Launcher],
 ) -> Iterator[Route]:
+    """Yields a Route for each distinct delta-v and flight time among a route's windows."""
     origin, destination = nodes[route.origin], nodes[route.destination]
     is_local = origin.cluster is destination.cluster
     by_figures: dict[tuple[float, float], list[Window]] = {}
@@ -53,7 +54,10 @@ def to_legs(
 
 
 def figures_of(route: pb.Route, window: pb.Window) -> tuple[float, float]:
-    """The delta-v and the days of a flight in that window, as they were written."""
+    """Returns the delta-v (km/s) and flight days of a route in one of its windows.
+
+    The window's own figures override the route's. No margin or rounding is applied.
+    """
     return (
         (window if window.HasField("delta_v_km_s") else route).delta_v_km_s,
         (window if window.HasField("flight_days") else route).flight_days,
@@ -65,6 +69,7 @@ def to_window(window: pb.Window) -> Window:
 
 
 def is_barred(item: pb.Commodity | pb.Vehicle, route: str) -> bool:
+    """Returns whether an item's `never_on` or `only_on` list keeps the item off a route."""
     return route in item.never_on or (bool(item.only_on) and route not in item.only_on)
 
 

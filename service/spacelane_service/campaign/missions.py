@@ -1,4 +1,4 @@
-"""The starts that missions choose among, and the supplies and demands that each start has."""
+"""Lists the start days that missions choose among, and the supplies and demands of each start."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,17 +8,18 @@ from spacelane_service.campaign.calendar import Recurrence
 from spacelane_service.campaign.model import Campaign, Delivery, Mission, Start
 
 Repeats = Mapping[tuple[str, int], Sequence[Start]]
-"""The starts of each repeat, in order, by its mission and its number."""
+"""The possible starts of each mission repeat, in order, by mission name and repeat number."""
 
 
 def repeat_count(mission: Mission, horizon_days: int, end_day: int) -> int:
-    """Of those that have a start left, and whose earliest is before end_day."""
+    """Returns how many repeats of a mission can start before `end_day` and fit the horizon."""
     end = min(end_day, horizon_days - mission.reach_days)
     earliest = Recurrence(mission.first_starts[0], mission.every_days)
     return int(min(len(earliest.before(end)), mission.times))
 
 
 def repeats_before(campaign: Campaign, end_day: int) -> Repeats:
+    """Returns the possible starts of every mission repeat that can begin before `end_day`."""
     horizon_days, repeats = campaign.calendar.horizon_days, {}
     for name, mission in campaign.missions.items():
         firsts = mission.first_starts
@@ -30,7 +31,10 @@ def repeats_before(campaign: Campaign, end_day: int) -> Repeats:
 
 
 def with_entries(campaign: Campaign, end_day: int) -> Campaign:
-    """With the entries of every start among its own supplies and demands."""
+    """Returns the campaign with the supplies and demands of every mission start added.
+
+    Only the repeats that can begin before `end_day` are included.
+    """
     if not campaign.missions:
         return campaign
     starts = [start for each in repeats_before(campaign, end_day).values() for start in each]
@@ -42,6 +46,7 @@ def with_entries(campaign: Campaign, end_day: int) -> Campaign:
 
 
 def entries_at(start: Start, entries: Sequence[Delivery]) -> Iterator[Delivery]:
+    """Yields a mission's supplies or demands, dated from a start and tied to that start."""
     for index, entry in enumerate(entries):
         assert entry.days
         yield replace(entry, days=entry.days.later(start.day), start=start, entry=index)

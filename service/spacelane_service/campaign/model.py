@@ -1,4 +1,4 @@
-"""A checked scenario, with its defaults filled in and its lists indexed by name."""
+"""Defines Campaign: a validated scenario, with defaults filled in and lists indexed by name."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +11,8 @@ from spacelane_service.campaign.items import Commodity, Propulsion, Vehicle
 
 
 class Storage(Enum):
+    """How much may wait at a node: any amount, what parked vehicles hold, or none overnight."""
+
     UNLIMITED = "unlimited"
     VEHICLES = "vehicles"
     NONE = "none"
@@ -18,12 +20,19 @@ class Storage(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Cluster:
+    """Nodes so near that flights between them take no days.
+
+    `sweeps` is the number of passes along the list of nodes on each event day.
+    """
+
     nodes: tuple[str, ...]
     sweeps: int
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
+    """A place, such as an orbit or a surface site, with its storage rule and its cluster."""
+
     name: str
     storage: Storage
     cluster: Cluster
@@ -31,18 +40,24 @@ class Node:
 
 @dataclass(frozen=True)
 class Window:
+    """A departure window of a route: the days on which it opens, and how long it stays open."""
+
     opens: Recurrence
     open_days: int
 
 
 @dataclass(frozen=True)
 class Shield:
+    """A route's heat shield: its commodity, and its mass as a fraction of the shielded mass."""
+
     commodity: str
     mass_fraction: float
 
 
 @dataclass(frozen=True, eq=False)
 class Launcher:
+    """A launch vehicle, with its capacity on each route, its launch rate and its price."""
+
     name: str
     capacity_kg: Mapping[str, float]  # by route
     max_launches: int
@@ -56,7 +71,10 @@ class Launcher:
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """A route, or those of its windows that share their delta-v and flight time."""
+    """One leg of a route between two nodes: the windows with one delta-v and flight time.
+
+    A route whose windows all have the same figures is a single leg.
+    """
 
     name: str
     origin: Node
@@ -71,22 +89,24 @@ class Route:
     cost_per_item: Mapping[str, float]
     max_mass_kg: float  # infinite without a limit
     barred: frozenset[str]  # items that may not be aboard
-    systems: tuple[str, ...]  # those that may burn
+    systems: tuple[str, ...]  # the propulsion systems that may burn on it
     launchers: tuple[Launcher, ...]
     listed_delta_v_km_s: float | None  # without its margin, if any window has its own figures
     path: str = field(compare=False)  # in the scenario
 
     @property
     def within_cluster(self) -> bool:
+        """Returns whether the route's origin and destination are in the same cluster."""
         return self.origin.cluster == self.destination.cluster
 
     @property
     def calendar_days(self) -> int:
+        """Returns the days from departure to arrival, which are 0 inside a cluster."""
         return 0 if self.within_cluster else int(self.flight_days)
 
     @property
     def slots(self) -> range:
-        """The slots of a day that it leaves in."""
+        """Returns the slots (the ordered moments of a day) in which the route may leave."""
         cluster = self.origin.cluster
         if not self.within_cluster:
             return range(cluster.sweeps - 1, cluster.sweeps)
@@ -96,6 +116,11 @@ class Route:
 
 @dataclass(frozen=True, eq=False)
 class Process:
+    """A process, such as propellant production, that makes and uses commodities over time.
+
+    Its rates are proportional to the amount present of one commodity, the driver.
+    """
+
     name: str
     driver: str
     nodes: frozenset[str]  # empty if it runs everywhere
@@ -104,7 +129,7 @@ class Process:
     can_idle: bool
 
     def runs_at(self, node: str | None) -> bool:
-        """Whether it runs on a hold at a node, or in flight if there is none."""
+        """Returns whether the process runs at a node, or in flight if `node` is None."""
         return not self.nodes or node in self.nodes
 
 
@@ -119,7 +144,7 @@ class Start(NamedTuple):
 
 @dataclass(frozen=True)
 class Delivery:
-    """A supply or a demand."""
+    """A supply or a demand: an amount of an item at a node, on some days."""
 
     node: Node
     item: str
@@ -128,23 +153,30 @@ class Delivery:
     path: str = field(compare=False)  # in the scenario
     price: float | None = None  # of taking from a supply, or of leaving a demand unmet
     stay_days: int = 0
-    start: Start | None = None  # It exists only if this is chosen.
-    entry: int = 0  # with a start, its index in its mission's list
+    start: Start | None = None  # The entry exists only if this start is chosen.
+    entry: int = 0  # for a mission's entry, its index in the mission's list
 
     @property
     def is_alternative(self) -> bool:
-        """Whether it only stands in for what an earlier start of the same repeat has."""
+        """Returns whether this supply or demand belongs to a delayed start of a mission.
+
+        Such an entry only stands in for the same entry of the repeat's earliest start.
+        """
         return self.start is not None and self.start.delay_days > 0
 
 
 @dataclass(frozen=True)
 class Payment:
+    """A sum of money that a mission pays or earns, on days counted from the mission's start."""
+
     amount: float
     days: Recurrence
 
 
 @dataclass(frozen=True)
 class Link:
+    """A mission that must start first, and the least and most days between the two starts."""
+
     mission: str
     min_days: int
     max_days: float  # infinite without a limit
@@ -152,7 +184,10 @@ class Link:
 
 @dataclass(frozen=True)
 class Mission:
-    """The days of its entries count from its start."""
+    """A set of supplies, demands and payments whose start day the optimiser chooses.
+
+    The days of these entries count from the mission's start.
+    """
 
     name: str
     first_starts: Sequence[int]  # of repeat 0, in order
@@ -168,19 +203,24 @@ class Mission:
 
     @property
     def leaves_something(self) -> bool:
-        """Whether it supplies any item that it does not also take away."""
+        """Returns whether the mission supplies an item that none of its demands takes away."""
         taken = {demand.item for demand in self.demands if not demand.stay_days}
         return any(supply.item not in taken for supply in self.supplies)
 
     @cached_property
     def reach_days(self) -> int:
-        """To the last of its entries' first days, and of its stays' first ends."""
+        """Returns the days from the mission's start to its last supply, demand or payment.
+
+        An entry that recurs counts only the first time, and a stay counts until its end.
+        """
         moved = (d.days.first_day + d.stay_days for d in (*self.supplies, *self.demands) if d.days)
         return max([0, *moved, *(each.days.first_day for each in (*self.payments, *self.income))])
 
 
 @dataclass(frozen=True)
 class Capacity:
+    """A resource, such as seats or power, with what uses it and what provides it."""
+
     name: str
     net_use: Mapping[str, float]  # by item; negative for one that provides more than it uses
     at_node: float
@@ -195,6 +235,8 @@ class Capacity:
 
 @dataclass(frozen=True, eq=False)
 class Campaign:
+    """A validated scenario, with its defaults filled in and its lists indexed by name."""
+
     calendar: Calendar
     commodities: Mapping[str, Commodity]
     propulsion: Mapping[str, Propulsion]
@@ -218,61 +260,78 @@ class Campaign:
 
     @cached_property
     def all_supplies(self) -> tuple[Delivery, ...]:
-        """With each of the missions' once, for what does not depend on their days."""
+        """Returns the scenario's own supplies and each mission's supplies, listed once.
+
+        A mission's days still count from its start, so this suits only code that ignores the days.
+        """
         own = (supply for supply in self.supplies if not supply.start)
         return (*own, *(supply for each in self.missions.values() for supply in each.supplies))
 
     @cached_property
     def all_demands(self) -> tuple[Delivery, ...]:
+        """Returns the scenario's own demands and each mission's demands, listed once."""
         own = (demand for demand in self.demands if not demand.start)
         return (*own, *(demand for each in self.missions.values() for demand in each.demands))
 
     @cached_property
     def routes(self) -> Mapping[str, Route]:
-        """The first leg of each, for all that its windows have in common."""
+        """Returns the first leg of each route, by the route's name.
+
+        The first leg serves for whatever all the route's windows have in common.
+        """
         firsts = {leg.name: leg for leg in reversed(self.legs)}
         return {leg.name: firsts[leg.name] for leg in self.legs}
 
     @cached_property
     def items(self) -> tuple[str, ...]:
+        """Returns the names of all the commodities, and then of all the vehicle types."""
         return (*self.commodities, *self.vehicles)
 
     @cached_property
     def clusters(self) -> tuple[Cluster, ...]:
+        """Returns the distinct clusters of the campaign's nodes."""
         return tuple(dict.fromkeys(node.cluster for node in self.nodes.values()))
 
     @cached_property
     def propellants(self) -> frozenset[str]:
+        """Returns the names of the commodities in any propulsion system's mixture."""
         return frozenset(name for system in self.propulsion.values() for name in system.shares)
 
     @cached_property
     def largest_demand_kg(self) -> float:
-        """Of a commodity; 0 if none is demanded."""
+        """Returns the mass of the largest demand for a commodity, or 0 if there is none."""
         demanded = (demand for demand in self.all_demands if demand.item in self.commodities)
         return max((d.amount * self.unit_mass_kg(d.item) for d in demanded), default=0)
 
     @cached_property
     def largest_load_kg(self) -> float:
-        """The largest demand, or the most that any one vehicle or launch can hold."""
+        """Returns the greatest of any commodity demand, vehicle capacity or launch capacity."""
         sizings = (sizing for v in self.vehicles.values() for sizing in v.sizings.values())
         lifts = (kg for launcher in self.launchers for kg in launcher.capacity_kg.values())
         return max([self.largest_demand_kg, *lifts, *(s.largest_capacity_kg for s in sizings)])
 
     def unit_mass_kg(self, item: str) -> float:
-        """For a vehicle that is yet to be designed, the least that it can be."""
+        """Returns the mass of one unit of a commodity, or the dry mass of one vehicle.
+
+        For a vehicle type that is yet to be designed, this is the least that it can weigh.
+        """
         vehicle = self.vehicles.get(item)
         return vehicle.lightest_kg if vehicle else self.commodities[item].unit_mass_kg
 
     def vehicles_with(self, system: str) -> list[str]:
-        """The types that have, or may be given, a propulsion system."""
+        """Returns the vehicle types that have, or may be given, a propulsion system."""
         return [name for name, vehicle in self.vehicles.items() if system in vehicle.sizings]
 
     def in_own_tanks(self, vehicle: str) -> list[str]:
-        """The propellants that a type may keep apart from the common stock."""
+        """Returns the propellants that a vehicle type keeps apart from the common stock.
+
+        Only a type with `refuels_at` has such tanks of its own.
+        """
         if not self.vehicles[vehicle].refuels_at:
             return []
         mixtures = (self.propulsion[system].shares for system in self.vehicles[vehicle].sizings)
         return sorted(set[str]().union(*mixtures))
 
     def is_counted(self, item: str) -> bool:
+        """Returns whether an item comes in whole numbers: a vehicle or an integer commodity."""
         return item in self.vehicles or self.commodities[item].integer

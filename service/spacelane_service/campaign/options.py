@@ -1,4 +1,4 @@
-"""The defaults of the solve options."""
+"""Fills in the defaults of the solve options."""
 
 from spacelane._common.measures import COST, LAUNCH_MASS, objectives_of
 from spacelane.v1 import options_pb2 as pb
@@ -10,6 +10,10 @@ SMALLEST_GAP = 1e-6
 
 
 def resolve_model(scenario: Scenario, options: pb.SolveOptions) -> pb.Model.ValueType:
+    """Returns the model that the options name, or else the default for the scenario.
+
+    The default is partially periodic if the calendar has a period, and time-expanded otherwise.
+    """
     if options.model:
         return options.model
     has_period = scenario.calendar.HasField("period_days")
@@ -17,10 +21,12 @@ def resolve_model(scenario: Scenario, options: pb.SolveOptions) -> pb.Model.Valu
 
 
 def is_periodic(model: pb.Model.ValueType) -> bool:
+    """Returns whether a model is the partially periodic or the fully periodic one."""
     return model in (pb.MODEL_PARTIALLY_PERIODIC, pb.MODEL_FULLY_PERIODIC)
 
 
 def with_defaults(scenario: Scenario, options: pb.SolveOptions, cores: int) -> pb.SolveOptions:
+    """Returns the solve options with defaults filled in and threads limited to `cores`."""
     objectives = objectives_of(options)
     is_mass = objectives == [LAUNCH_MASS]
     return pb.SolveOptions(
@@ -30,7 +36,7 @@ def with_defaults(scenario: Scenario, options: pb.SolveOptions, cores: int) -> p
         threads=min(options.threads or cores, cores),
         solver=options.solver or pb.SOLVER_AUTO,
         formulation=options.formulation or pb.FORMULATION_AUTO,
-        # The default stays unsaid, as format 1 has no such field.
+        # The default objective is left unset, as format 1 has no such field.
         objective=pb.OBJECTIVE_LAUNCH_MASS if is_mass else pb.OBJECTIVE_UNSPECIFIED,
         objectives=() if is_mass or objectives == [COST] else objectives,
         limits=options.limits,

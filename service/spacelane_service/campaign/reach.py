@@ -1,4 +1,4 @@
-"""Where the routes lead and how soon, with no regard for vehicles or propellant."""
+"""Finds where the routes lead and how soon, with no regard for vehicles or propellant."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -13,13 +13,18 @@ from spacelane_service.campaign.windows import window_days
 
 
 class Arrival(NamedTuple):
+    """The first day that an item can reach a node, and its longest wait for a window."""
+
     day: int
     wait_days: int = 0  # the longest wait for a window on the way
-    window: str = ""  # and which that was
+    window: str = ""  # words that name that window
 
 
 class Departures:
-    """The days that each route leaves on, as far as it is worth looking."""
+    """Finds how soon an item can reach each node, given the routes' departure days.
+
+    It looks no further than the horizon, or eight cycles past the first.
+    """
 
     def __init__(self, campaign: Campaign) -> None:
         calendar, self._leaving = campaign.calendar, defaultdict[str, list[Route]](list)
@@ -29,7 +34,10 @@ class Departures:
             self._leaving[leg.origin.name].append(leg)
 
     def first_arrivals(self, item: str, first_days: Mapping[str, int]) -> dict[str, Arrival]:
-        """At each node that an item can reach, from those that have it on some days."""
+        """Returns an item's earliest arrival at each node that the item can reach.
+
+        `first_days` gives the nodes where the item starts, each with the first day it is there.
+        """
 
         def onward(node: str, here: Arrival) -> Iterator[tuple[str, Arrival]]:
             for leg in (leg for leg in self._leaving[node] if item not in leg.barred):
@@ -45,6 +53,10 @@ class Departures:
 
 
 def departure_days(leg: Route, calendar: Calendar, end_day: int) -> Sequence[int]:
+    """Returns the days before `end_day` on which a leg may leave, in order.
+
+    A leg without windows leaves every `step_days`.
+    """
     if not leg.windows:
         return range(0, end_day, calendar.step_days)
     days: list[int] = window_days(leg.windows, calendar.step_days, end_day).tolist()
@@ -52,7 +64,7 @@ def departure_days(leg: Route, calendar: Calendar, end_day: int) -> Sequence[int
 
 
 def sources_of(campaign: Campaign, item: str) -> dict[str, int]:
-    """The nodes where an item is supplied or made, each with the first day it can be there."""
+    """Returns the nodes where an item is supplied or made, each with the first possible day."""
     first_days = dict[str, int]()
     for process in campaign.processes:
         if item in process.made_kg_per_day:
@@ -67,7 +79,10 @@ def sources_of(campaign: Campaign, item: str) -> dict[str, int]:
 
 
 def days_from(campaign: Campaign, first_days: Mapping[str, int]) -> dict[str, int]:
-    """The first day that each node could be reached if no route had windows, nearest first."""
+    """Returns the first day that each node could be reached if no route had windows.
+
+    `first_days` gives the starting nodes and their days. The nearest nodes come first.
+    """
     routes = campaign.legs
     return _soonest(
         ((r.origin.name, r.destination.name, r.calendar_days) for r in routes), first_days
@@ -75,7 +90,7 @@ def days_from(campaign: Campaign, first_days: Mapping[str, int]) -> dict[str, in
 
 
 def days_to(campaign: Campaign, node: str) -> dict[str, int]:
-    """The fewest days to a node from each that leads there, nearest first."""
+    """Returns the fewest flight days to a node from each node that leads there, nearest first."""
     routes = campaign.legs
     return _soonest(
         ((r.destination.name, r.origin.name, r.calendar_days) for r in routes), {node: 0}

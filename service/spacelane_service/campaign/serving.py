@@ -19,9 +19,10 @@ class Unserved(NamedTuple):
 
 
 class Serving:
-    """What a mission supplies itself is taken to be what it means to deliver.
+    """Checks whether the routes and windows can bring each demand's item in time.
 
-    Another supply might stand in for that, so what this finds is a likely cause and not a proof.
+    If a mission supplies an item itself, that supply is taken to be what it means to deliver.
+    Another supply might stand in for it, so a finding is a likely cause and not a proof.
     """
 
     def __init__(self, campaign: Campaign) -> None:
@@ -29,13 +30,17 @@ class Serving:
         self._from_anywhere = cache(lambda item: self._arrivals(item, sources_of(campaign, item)))
 
     def unserved(self, start: Start) -> Unserved | None:
-        """Returns the first demand of a mission that cannot be served if it starts then."""
+        """Returns a mission's first demand that cannot be served from a start day, or None."""
         mission = self._campaign.missions[start.mission]
         found = (self._unserved(each, start, mission.supplies) for each in mission.demands)
         return next(filter(None, found), None)
 
     def hopeless(self) -> Iterator[Unserved]:
-        """Yields each required demand that is unserved, and one for each such required repeat."""
+        """Yields the required demands that no flight can serve in time.
+
+        For a mission repeat that may not be skipped and fails on every start day, it yields one
+        demand, of the earliest start.
+        """
         campaign, calendar = self._campaign, self._campaign.calendar
         standing = (each for each in campaign.demands if not each.start and each.price is None)
         for each in filter(None, map(self._unserved, standing)):

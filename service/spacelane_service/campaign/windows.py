@@ -1,4 +1,4 @@
-"""The days that windows let a route leave on."""
+"""Works out the days on which departure windows are open."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,11 @@ from spacelane_service.campaign.model import Window
 
 
 def window_days(windows: Iterable[Window], step_days: int, end_day: int) -> NDArray[np.int64]:
-    """In order. The work grows with the openings and the grid's days, however the spans overlap."""
+    """Returns the days before `end_day` on which any of the windows is open, in order.
+
+    These are the opening days, and the multiples of `step_days` while a window stays open. The work
+    grows only with the number of openings and steps, however much the windows overlap.
+    """
     openings = [np.zeros(0, np.int64)]
     grid = np.arange(0)
     edges = np.zeros(1, np.int64)

@@ -1,1 +1,1 @@
-"""Event days, flights and holds, and the four ways of folding them. Knows no solver."""
+"""Builds the network of flights and holds for each of the four models, without any solver."""

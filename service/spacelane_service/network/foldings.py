@@ -1,4 +1,4 @@
-"""The four models: one network, folded four ways."""
+"""Builds a campaign's network for each of the four models, which fold time in different ways."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -21,6 +21,7 @@ from spacelane_service.network.timeline import Timeline
 
 
 def fold(campaign: Campaign, model: options_pb2.Model.ValueType) -> Network:
+    """Returns a campaign's network of flights and holds in the chosen model."""
     calendar = campaign.calendar
     end_day = calendar.first_cycle_end if is_periodic(model) else calendar.horizon_days
     return {
@@ -32,6 +33,7 @@ def fold(campaign: Campaign, model: options_pb2.Model.ValueType) -> Network:
 
 
 def time_expanded(campaign: Campaign) -> Network:
+    """Returns the network that writes out every event day of the campaign's horizon."""
     end_day = campaign.calendar.horizon_days
     timeline = Timeline(campaign, end_day, periodic=False)
     flights = [
@@ -54,11 +56,13 @@ def time_expanded(campaign: Campaign) -> Network:
 
 
 def partially_periodic(campaign: Campaign) -> Network:
+    """Returns the network of the setup and of one cycle, which stands for all the cycles."""
     timeline = Timeline(campaign, campaign.calendar.first_cycle_end, periodic=True)
     return _periodic(campaign, timeline, first_day=0, with_twins=True)
 
 
 def fully_periodic(campaign: Campaign) -> Network:
+    """Returns the network of one cycle wrapped on itself, which gives only a lower bound."""
     setup_days = campaign.calendar.setup_days
     timeline = Timeline(campaign, campaign.calendar.first_cycle_end, periodic=True)
     boundary_fleet = dict.fromkeys(campaign.vehicles, 0.0)
@@ -71,6 +75,7 @@ def fully_periodic(campaign: Campaign) -> Network:
 
 
 def static(campaign: Campaign) -> Network:
+    """Returns the time-expanded network with time summed out, which gives only a lower bound."""
     expanded = time_expanded(campaign)
     kinds = [(arc.route or arc.origin, arc.days) for arc in expanded.arcs]
     counts = Counter(kinds)

@@ -1,4 +1,4 @@
-"""A network of flights and holds, however its time is folded."""
+"""Defines the network of flights and holds that all four models use."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -11,16 +11,18 @@ from spacelane_service.campaign.missions import Repeats, repeats_before
 from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage
 
 TIMELESS = -1
-"""The day of every vertex in the static model."""
+"""The day given to every vertex in the static model, which has no time."""
 
 PHASE_END = -1
 """The slot of a vertex where the setup or the cycle ends, just before slot 0 of its day."""
 
 FlightKey = tuple[str, int, int]
-"""A route, a day and a slot. They name one departure in any scenario that has it."""
+"""A route name, a day and a slot, which identify a departure in any scenario that has it."""
 
 
 class Vertex(NamedTuple):
+    """A node at one moment: an event day, and a slot within that day."""
+
     node: str
     day: int
     slot: int
@@ -28,7 +30,10 @@ class Vertex(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Arc:
-    """A flight, or a hold if it has no route. One load leaves its tail and each of its twins."""
+    """A flight along a route or, if it has no route, a hold that waits at a node.
+
+    The same load leaves the arc's tail and each of its twins, which are its copies in the setup.
+    """
 
     origin: Node
     route: Route | None
@@ -41,36 +46,50 @@ class Arc:
 
     @property
     def departures(self) -> tuple[Vertex, ...]:
+        """Returns the vertices that the arc leaves from: its tail, and its twins in the setup."""
         return (self.tail, *self.twins)
 
     @property
     def has_capacity_limit(self) -> bool:
+        """Returns whether the arc's load must fit in the vehicles aboard.
+
+        This is so on any flight but a launch, and on holds where storage is `vehicles`.
+        """
         return not self.route.launch if self.route else self.origin.storage is Storage.VEHICLES
 
     @property
     def burns(self) -> bool:
+        """Returns whether the arc is a flight whose delta-v is above zero."""
         return self.route is not None and self.route.delta_v_km_s > 0
 
     @property
     def keys(self) -> list[FlightKey]:
-        """Of each departure of a flight, the earliest first."""
+        """Returns the key of each departure of a flight, earliest first; a hold has none."""
         route = self.route
         return [flight_key(route, v.day, v.slot) for v in self.departures[::-1]] if route else []
 
 
 def capacities_on(campaign: Campaign, arc: Arc) -> Iterator[Capacity]:
+    """Yields the capacities, such as seats or power, that apply on a flight or a hold."""
     for capacity in campaign.capacities:
         if arc.route.name in capacity.routes if arc.route else arc.origin.name in capacity.nodes:
             yield capacity
 
 
 def flight_key(route: Route, day: int, slot: int) -> FlightKey:
-    """A route between clusters leaves from the last slot, whichever that is."""
+    """Returns the route name, day and slot that identify a departure across scenarios.
+
+    A route between clusters always leaves from the last slot, whichever that is, so its key has
+    slot 0.
+    """
     return route.name, day, slot if route.within_cluster else 0
 
 
 class Occurrence(NamedTuple):
-    """One time that a supply or a demand falls; in the static model, all of them together."""
+    """One occurrence of a supply or a demand: an amount of an item at a vertex.
+
+    In the static model, all the occurrences of a supply or a demand are summed into one.
+    """
 
     number: int  # its index in the campaign's list
     vertex: Vertex
@@ -79,7 +98,7 @@ class Occurrence(NamedTuple):
 
 
 class Stay(NamedTuple):
-    """What one hold must carry for the stays that cover it."""
+    """An item that one hold must carry, because demands ask it to stay at the node meanwhile."""
 
     arc: Arc
     item: str
@@ -88,6 +107,8 @@ class Stay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """A campaign's flights, holds, supplies and demands, laid out in time for one model."""
+
     campaign: Campaign
     span: range  # the days that are written out
     arcs: tuple[Arc, ...]
@@ -103,13 +124,16 @@ class Network:
 
     @cached_property
     def has_later_cycles(self) -> bool:
-        """Whether cycles after the first are written out, as in the time-expanded model."""
+        """Returns whether any flight leaves after the first cycle, as in a time-expanded model."""
         end = self.campaign.calendar.first_cycle_end
         return any(arc.route and arc.tail.day >= end for arc in self.arcs)
 
     @cached_property
     def vertices(self) -> Mapping[Vertex, int]:
-        """Each with its number. Those that only supplies and demands touch come last."""
+        """Returns the index of each vertex of the network.
+
+        The vertices that only supplies and demands touch come last.
+        """
         found = [arc.tail for arc in self.arcs] + [arc.head for arc in self.arcs]
         found += [twin for arc in self.arcs if arc.twins for twin in arc.twins]
         found += [vertex for vertex, _, _ in self.all_supplies()]
@@ -118,29 +142,36 @@ class Network:
 
     @cached_property
     def mission_repeats(self) -> Repeats:
-        """Those that choose their starts."""
+        """Returns the possible starts of each mission repeat that begins in the network's span."""
         every = repeats_before(self.campaign, self.span.stop)
         return {key: starts for key, starts in every.items() if starts[0].day in self.span}
 
     @cached_property
     def lives(self) -> Mapping[str, Life]:
-        """By vehicle type. The two bounds ignore them."""
+        """Returns the limit on flights of each vehicle type that has such a limit.
+
+        The static and fully periodic models are only bounds and ignore lives, so they have none.
+        """
         vehicles = self.campaign.vehicles.values()
         return {each.name: each.life for each in vehicles if each.life and self.is_flyable}
 
     def all_supplies(self, alternatives_too: bool = True) -> Iterator[tuple[Vertex, str, float]]:
-        """Without the alternatives, each repeat of a mission has only its earliest start's."""
+        """Yields the vertex, item and amount of every supply, whether free or priced.
+
+        Without `alternatives_too`, each mission repeat gives only the supplies of its earliest
+        start.
+        """
         for number, vertex, item, amount in (*self.grants, *self.offers):
             if alternatives_too or not self.campaign.supplies[number].is_alternative:
                 yield vertex, item, amount
 
     def repeats(self, day: int) -> int:
-        """How often what happens on a day happens in the whole campaign."""
+        """Returns how many times an event on a day of the network happens in the campaign."""
         calendar = self.campaign.calendar
         return calendar.cycles if self.is_periodic and day >= calendar.setup_days else 1
 
     def present_value(self, day: int, repeats: int) -> float:
-        """What a price of 1 on a day, and on as many of the cycles, comes to on day 0."""
+        """Returns the value, discounted to day 0, of paying 1 on a day in `repeats` cycles."""
         calendar = self.campaign.calendar
         if not (rate := self.campaign.discount_rate):
             return repeats

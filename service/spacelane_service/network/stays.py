@@ -1,4 +1,4 @@
-"""Which holds the stays bind."""
+"""Finds the holds that must carry an item because a demand asks it to stay at a node."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,7 +12,10 @@ _ONCE = 2**40  # The days between the times of a stay that is not repeated.
 
 
 class Staying:
-    """Some demands at one node, by their indexes. Those that are not stays are left out."""
+    """Counts how many of one node's stays (demands with `stay_days`) cover a given hold.
+
+    The demands are given by their indexes. Demands that are not stays are left out.
+    """
 
     def __init__(self, demands: Mapping[int, Delivery]) -> None:
         stays = [
@@ -24,9 +27,10 @@ class Staying:
         self._last_slot = next(iter(demands.values())).node.cluster.sweeps - 1
 
     def times_covering(self, start: Vertex, settled_day: int) -> dict[int, int]:
-        """Returns how many of each demand's stays cover the hold from a vertex, if any do.
+        """Returns how many stays cover the hold that leaves a vertex, by demand index.
 
-        The horizon is endless. Standing demands are counted as on the `settled_day`.
+        Demands with no such stay are left out. The horizon is taken to be endless. A demand that
+        belongs to no mission is counted as if the hold began on `settled_day`.
         """
         indexes, first_days, every_days, stay_days, is_of_mission = self._table
         day = np.where(is_of_mission, start.day, settled_day)
@@ -42,6 +46,7 @@ class Staying:
 
 
 def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterator[Stay]:
+    """Yields a Stay for each hold and item that a demand with `stay_days` covers."""
     listed: dict[str, dict[str, dict[int, Delivery]]] = defaultdict(lambda: defaultdict(dict))
     for index, demand in enumerate(campaign.demands):
         if demand.stay_days and demand.amount:

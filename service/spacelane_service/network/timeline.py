@@ -1,4 +1,4 @@
-"""The flights, holds, supplies and demands of a span of days, before any folding."""
+"""Lists the flights, holds, supplies and demands of a span of days, before time is folded."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,13 +10,18 @@ from spacelane_service.network.stays import Staying
 
 
 class Timeline:
+    """Lists a campaign's flights, holds, supplies and demands from day 0 to an end day."""
+
     def __init__(self, campaign: Campaign, end_day: int, periodic: bool) -> None:
         self._campaign = campaign
         self._end_day = end_day
         self._events = event_days(campaign, end_day, periodic)
 
     def flights(self) -> Iterator[tuple[Route, Vertex, Vertex]]:
-        """Every flight that leaves in the span, wherever it ends."""
+        """Yields the route, tail and head of every flight that leaves before the end day.
+
+        A flight may arrive after the end day.
+        """
         for route in self._campaign.legs:
             days = scheduled_days(route, self._campaign.calendar, self._end_day)
             slots, is_local, late = route.slots, route.within_cluster, route.calendar_days
@@ -26,7 +31,10 @@ class Timeline:
                     yield route, Vertex(route.origin.name, day, slot), head
 
     def holds(self) -> Iterator[tuple[Node, Vertex, Vertex]]:
-        """Every hold that starts in the span. The last ones run to its end."""
+        """Yields the node, tail and head of every hold that starts before the end day.
+
+        The last hold at a node runs to the end day.
+        """
         for node in self._campaign.nodes.values():
             last = node.cluster.sweeps - 1
             for day, next_day in pairwise([*self._events[node.cluster], self._end_day]):
@@ -36,13 +44,15 @@ class Timeline:
                     yield node, Vertex(node.name, day, last), Vertex(node.name, next_day, 0)
 
     def grants(self, first_day: int = 0) -> tuple[Occurrence, ...]:
+        """Returns the occurrences of the free supplies, from `first_day` on."""
         return tuple(self._supplied(first_day, priced=False))
 
     def offers(self, first_day: int = 0) -> tuple[Occurrence, ...]:
+        """Returns the occurrences of the supplies that have a price, from `first_day` on."""
         return tuple(self._supplied(first_day, priced=True))
 
     def needs(self, first_day: int = 0) -> tuple[Occurrence, ...]:
-        """The demands that take something away."""
+        """Returns the occurrences of the demands that take an item away, from `first_day` on."""
         return tuple(
             Occurrence(index, Vertex(d.node.name, day, d.node.cluster.sweeps - 1), d.item, d.amount)
             for index, d in enumerate(self._campaign.demands)
@@ -52,7 +62,7 @@ class Timeline:
         )
 
     def outlasting_stays(self) -> Iterator[Occurrence]:
-        """What is still staying on its node's last event day is an ordinary demand there."""
+        """Yields an ordinary demand for each stay still running on its node's last event day."""
         for index, d in enumerate(self._campaign.demands):
             last = Vertex(d.node.name, self._events[d.node.cluster][-1], d.node.cluster.sweeps - 1)
             if d.stay_days and d.amount:

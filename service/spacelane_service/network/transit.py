@@ -1,4 +1,4 @@
-"""What the passing of time does to the load of an arc."""
+"""Works out how losses and processes change the load of an arc as time passes."""
 
 import math
 from dataclasses import dataclass
@@ -15,22 +15,25 @@ _NEGLIGIBLE = 1e-13
 
 
 Source = str | Process
-"""A commodity, or the part of its driver that a process which can idle runs on."""
+"""A commodity's name, or a process that can idle, standing for the part of its driver in use."""
 
 
 def item_of(source: Source) -> str:
+    """Returns the commodity that a source stands for: itself, or a process's driver."""
     return source if isinstance(source, str) else source.driver
 
 
 @dataclass(frozen=True)
 class Transit:
+    """The linear effect of losses and processes on a load during one flight or hold."""
+
     processes: tuple[Process, ...]
     arriving: dict[str, dict[Source, float]]  # [a][b]: how much a arrives for each b that sets out
     driver_days: dict[Process, dict[Source, float]]  # how long each process runs, likewise
 
 
 class Transits:
-    """One Transit for all the arcs that share their processes and their length."""
+    """Gives the Transit of any arc, cached for arcs with the same processes and duration."""
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign
@@ -59,7 +62,7 @@ class Transits:
         arriving, exposure = evolve(rates, days)
         if not np.all(np.abs(arriving) < _MOST_GROWTH):
             remedy = "Check each rate and per_days, and any process that makes its own driver."
-            problem = f"In {days:g} days they multiply a load over {_MOST_GROWTH:g} times."
+            problem = f"In {days:g} days the processes multiply a load over {_MOST_GROWTH:g} times."
             raise InvalidRequestError([("processes", f"{problem} {remedy}")])
 
         def by_source(row: Matrix) -> dict[Source, float]:

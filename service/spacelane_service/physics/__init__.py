@@ -1,1 +1,1 @@
-"""The rocket equation, rates and sizing curves: pure functions."""
+"""Holds pure functions for the rocket equation, loss and process rates, and vehicle sizing."""

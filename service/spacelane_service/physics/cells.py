@@ -1,4 +1,4 @@
-"""Designs that can really be built, near one that perhaps cannot."""
+"""Finds vehicle sizes that can really be built, near a size that may lie off the sizing curve."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _TOUCHING = 1e-7
 
 
 def on_curve(sizing: Sizing, size: Size) -> Size:
-    """The true design with the nearest capacities."""
+    """Returns the size on a sizing curve or table whose capacities are nearest a given size's."""
     if isinstance(sizing, TaylorCurve):
         propellant_kg = min(max(size.propellant_kg, 0.0), sizing.propellant_cap_kg)
         if propellant_kg < _NO_TANK * sizing.propellant_cap_kg:
@@ -21,7 +21,10 @@ def on_curve(sizing: Sizing, size: Size) -> Size:
 
 
 def cells_near(sizing: Sizing, size: Size) -> list[Cell]:
-    """Sets of corners around a size, whose every blend is a true design or a heavier one."""
+    """Returns the cells (sets of corner sizes) of a sizing curve or table nearest to a size.
+
+    Every weighted mean of a cell's corners is a true design or a heavier one.
+    """
     if isinstance(sizing, TaylorCurve):
         return [_tangent(sizing, on_curve(sizing, size).propellant_kg)]
     tops = [max(point[axis] for cell in sizing.cells for point in cell) or 1.0 for axis in (0, 1)]
@@ -42,7 +45,10 @@ def cells_near(sizing: Sizing, size: Size) -> list[Cell]:
 
 
 def _tangent(curve: TaylorCurve, propellant_kg: float) -> Cell:
-    """The curve is concave, so its tangents lie above it."""
+    """Returns corner sizes on the tangent to a sizing curve at a propellant capacity.
+
+    The curve is concave, so its tangents lie above it.
+    """
     slope = curve.slope(propellant_kg) if propellant_kg else 0.0
     ends = (propellant_kg / _REACH, min(propellant_kg * _REACH, curve.propellant_cap_kg))
     corners = (
@@ -58,7 +64,10 @@ def _tangent(curve: TaylorCurve, propellant_kg: float) -> Cell:
 
 
 def _weights(cell: Cell, size: Size) -> list[float]:
-    """Barycentric weights of a size's capacities; some are negative if it is outside the cell."""
+    """Returns the barycentric weights of a size's capacities among the corners of a cell.
+
+    Some weights are negative if the size is outside the cell.
+    """
     if len(cell) == 1:
         return [1.0]
     corners = np.array(cell)[:, :2]

@@ -1,4 +1,4 @@
-"""Sizing curves: the dry mass that a vehicle's capacities cost."""
+"""Defines sizing curves, which give a vehicle's dry mass from its tank and payload capacities."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +13,10 @@ _TANK_ECONOMY = 0.2
 
 
 class Size(NamedTuple):
-    """A point in a vehicle's design space. payload_kg is 0 where cargo is not limited."""
+    """A vehicle's propellant capacity, payload capacity and dry mass.
+
+    `payload_kg` is 0 where cargo is not limited.
+    """
 
     propellant_kg: float
     payload_kg: float
@@ -21,11 +24,11 @@ class Size(NamedTuple):
 
 
 Cell = tuple[Size, ...]
-"""A point, segment or triangle of sizes, between which dry mass is linear."""
+"""A point, segment or triangle of vehicle sizes, between which dry mass is linear."""
 
 
 def blend(corners: Sequence[Size], weights: Iterable[float]) -> Size:
-    """The weighted mean of some sizes."""
+    """Returns the weighted mean of some vehicle sizes, taking negative weights as zero."""
     shares = [max(weight, 0.0) for weight in weights]
     total = sum(shares)
     return Size(
@@ -38,7 +41,10 @@ def blend(corners: Sequence[Size], weights: Iterable[float]) -> Size:
 
 @dataclass(frozen=True)
 class TaylorCurve:
-    """Concave and increasing in propellant capacity; linear in payload capacity."""
+    """Taylor's sizing formula, which gives a stage's dry mass from its capacities.
+
+    Dry mass is concave and increasing in propellant capacity, and linear in payload capacity.
+    """
 
     structural_fraction: float
     isp_s: float
@@ -51,13 +57,15 @@ class TaylorCurve:
 
     @property
     def largest_capacity_kg(self) -> float:
+        """Returns the largest propellant or payload capacity that the curve allows."""
         return max(self.propellant_cap_kg, self.max_payload_kg)
 
     def scaled(self, factor: float) -> "TaylorCurve":
-        """With every dry mass multiplied."""
+        """Returns a copy of the curve with every dry mass multiplied by a factor."""
         return replace(self, margin_factor=self.margin_factor * factor)
 
     def size(self, propellant_kg: float, payload_kg: float) -> Size:
+        """Returns the size with the given capacities and the dry mass that the curve gives."""
         economy = 1 - _TANK_ECONOMY * propellant_kg / self.max_propellant_kg
         tank_kg = self.structural_fraction * propellant_kg * economy
         hold_kg = self.dry_kg_per_payload_kg * payload_kg
@@ -67,8 +75,11 @@ class TaylorCurve:
     def hull(
         self, propellant_kg: tuple[float, float], payload_kg: tuple[float, float], above_too: bool
     ) -> Cell:
-        """The corners of a rectangle of capacities, whose blends lie on or below the curve. With
-        corners above it too, each design in the rectangle is itself a blend."""
+        """Returns the sizes at the corners of a rectangle of propellant and payload capacities.
+
+        Their weighted means lie on or below the curve. `above_too` adds corners above the curve, so
+        that every true design in the rectangle is itself a weighted mean of the corners.
+        """
         corners = [self.size(m, c) for m in propellant_kg for c in payload_kg]
         low, high = propellant_kg
         if above_too and low < high:
@@ -78,7 +89,10 @@ class TaylorCurve:
         return tuple(dict.fromkeys(corners))
 
     def slope(self, propellant_kg: float) -> float:
-        """Dry mass per further kg of propellant capacity, above zero capacity."""
+        """Returns the dry mass added per further kg of propellant capacity.
+
+        `propellant_kg` must be above zero.
+        """
         economy = 1 - 2 * _TANK_ECONOMY * propellant_kg / self.max_propellant_kg
         engine = _ENGINE_EXPONENT * self._engine_kg(propellant_kg) / propellant_kg
         return self.margin_factor * (self.structural_fraction * economy + engine)
@@ -90,22 +104,30 @@ class TaylorCurve:
 
 @dataclass(frozen=True)
 class SizingTable:
-    """Any piecewise linear surface. A fixed design is a table of one point."""
+    """A vehicle's dry mass as any piecewise linear function of its capacities.
+
+    A fixed design is a table of one point.
+    """
 
     cells: tuple[Cell, ...]
 
     @property
     def largest_capacity_kg(self) -> float:
+        """Returns the largest propellant or payload capacity in the table."""
         return max(max(size.propellant_kg, size.payload_kg) for cell in self.cells for size in cell)
 
     def scaled(self, factor: float) -> "SizingTable":
-        """With every dry mass multiplied."""
+        """Returns a copy of the table with every dry mass multiplied by a factor."""
         return SizingTable(
             tuple(tuple(Size(m, c, factor * dry) for m, c, dry in cell) for cell in self.cells)
         )
 
     @classmethod
     def through(cls, points: Iterable[Size]) -> "SizingTable":
+        """Returns the table that joins some sizes by segments, or on a grid by triangles.
+
+        A triangle with a missing corner is left out.
+        """
         at = {(point.propellant_kg, point.payload_kg): point for point in points}
         propellants = sorted({propellant for propellant, _ in at})
         payloads = sorted({payload for _, payload in at})

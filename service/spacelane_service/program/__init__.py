@@ -1,1 +1,1 @@
-"""The mixed-integer program: one named function for each rule of the model."""
+"""Builds the mixed-integer program, with one named function for each rule of the model."""

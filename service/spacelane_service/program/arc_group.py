@@ -1,4 +1,4 @@
-"""Arcs that have the same rules and may carry the same items, so that they are built at once."""
+"""Defines groups of arcs with the same rules and items, whose rows can be built together."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,10 +11,10 @@ from spacelane_service.program.milp import Floats, Numbers
 
 
 class Launches(NamedTuple):
-    """How one launcher's launches at one departure are put into stacks.
+    """How many of a launcher's launches at one departure are modelled singly, or pooled.
 
-    Nothing that is counted may be split between launches, so each that may carry any is a stack of
-    its own. Bulk can be split evenly, so one pooled stack serves for all the others.
+    A counted item may not be split between launches, so each launch that may carry one is a stack
+    of its own. Bulk can be split evenly, so one pooled stack serves for all the other launches.
     """
 
     launcher: Launcher
@@ -24,10 +24,12 @@ class Launches(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ArcGroup:
+    """Arcs that have the same rules and may carry the same items, and so are built together."""
+
     arcs: Sequence[Arc]
     transit: Transit
     items: tuple[str, ...]
-    most: Mapping[str, Floats]  # of each counted item; infinite if it is unlimited
+    most: Mapping[str, Floats]  # the most of each counted item on each arc; may be infinite
     launches: tuple[Launches, ...]
     tails: Numbers  # the number of each arc's vertex
     heads: Numbers
@@ -36,4 +38,5 @@ class ArcGroup:
 
     @property
     def sample(self) -> Arc:
+        """Returns the group's first arc, which stands for what all its arcs have in common."""
         return self.arcs[0]

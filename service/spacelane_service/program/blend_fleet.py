@@ -1,4 +1,4 @@
-"""Vehicles as blends of a few corner sizes, which makes count times size linear."""
+"""Makes vehicle count times size linear, by treating a design as a blend of a few corner sizes."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -16,10 +16,11 @@ from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 
 class Blend(NamedTuple):
-    """A vehicle type's design is some weighted mean of these corners.
+    """The corner sizes of which a vehicle type's design is to be some weighted mean.
 
-    Each corner's part of the fleet is conserved apart. That alone lets vehicles that meet trade
-    parts, which is a relaxation. `exact` forbids it, at the price of more binaries.
+    Each corner's part of the fleet is conserved separately. That alone lets vehicles that meet
+    trade parts, which is a relaxation. `exact` forbids such trades, at the price of more binary
+    variables.
     """
 
     propulsion: str
@@ -28,6 +29,7 @@ class Blend(NamedTuple):
 
     @classmethod
     def of(cls, design: Design) -> "Blend":
+        """Returns the blend whose only corner is the given design."""
         return cls(design.propulsion, (design.size,))
 
 
@@ -37,8 +39,11 @@ def blended(
     base: Milp | None = None,
     ordered: Sequence[tuple[str, str]] = (),
 ) -> Formulation:
-    """base is the program's milp, perhaps with cuts or with counts fixed, whose products are then
-    exact. Of each ordered pair of types, the first has the smaller tanks."""
+    """Returns a formulation in which each designed vehicle type is a blend of corner sizes.
+
+    `base` is the program's MILP, perhaps with cuts added or counts fixed. The product of a fixed
+    count and a size is exact. In each pair of types in `ordered`, the first has the smaller tanks.
+    """
     base = base or program.milp
     formulator, replaced = Formulator(base), np.zeros(len(base.rhs), bool)
     weights = {}
@@ -76,6 +81,7 @@ def blended(
 def with_designs(
     program: Program, designs: Mapping[str, Design], base: Milp | None = None
 ) -> Formulation:
+    """Returns a formulation of the program in which each vehicle type has a given design."""
     return blended(program, {name: Blend.of(design) for name, design in designs.items()}, base)
 
 
@@ -91,7 +97,7 @@ def _define_products(
 def _add_parts(
     formulator: Formulator, base: Milp, counts: Numbers, weights: Numbers, exact: bool
 ) -> list[Numbers]:
-    """For each corner, its part of each count."""
+    """Splits each vehicle count among a blend's corners, and returns each corner's columns."""
     most, is_whole = base.upper[counts], base.integer[counts]
     parts = [
         formulator.columns(Kind.SHARE, Label("part", j), counts, most) for j in range(len(weights))
@@ -117,7 +123,10 @@ def _add_digits(
     parts: Sequence[Numbers],
     weights: Numbers,
 ) -> None:
-    """With a count in binary, each digit that is set carries exactly the weights."""
+    """Writes vehicle counts in binary, to make each corner's part equal count times weight.
+
+    Each digit that is set carries exactly the corners' weights.
+    """
     sums = formulator.rows(Label("digits"), counts, [(counts, -1)], equal=True)
     for place in range(int(most.max()).bit_length()):
         has = most >= 2**place
@@ -134,7 +143,10 @@ def _add_digits(
 def _conserve_parts(
     formulator: Formulator, base: Milp, counts: Numbers, parts: Sequence[Numbers], weights: Numbers
 ) -> Flags:
-    """A row in one type's counts alone holds for each corner's part, which implies the row."""
+    """Copies each row that has only one vehicle type's counts, once for each corner's part.
+
+    Returns flags for the rows that were copied. The copies imply those rows, which can be dropped.
+    """
     is_other = np.ones(base.width)
     is_other[counts] = 0
     is_own: Flags = (abs(base.matrix) @ is_other == 0) & (np.diff(base.matrix.indptr) > 0)

@@ -1,4 +1,4 @@
-"""Puts the rules together into one program, for one scenario or for several futures."""
+"""Puts the model's rules together into one program, for one scenario or several futures."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -30,57 +30,74 @@ NO_FLIGHT = -2
 
 @dataclass(frozen=True, eq=False)
 class Program:
-    """Its milp is whole only once a formulation has defined the products of `sized`."""
+    """The MILP of one or more scenarios, with what its columns stand for.
+
+    The MILP is complete only once a formulation has defined the products of count and size that are
+    listed in `sized`.
+    """
 
     milp: Milp
     parts: Sequence[Part]
     sized: Mapping[str, Sized]
     developed: Mapping[str, int]  # the column of each type that has a development cost
     weights: Sequence[float]  # of the parts
-    terms: Callable[[], Iterable[Term]]  # where the rules say that their parameters stand
+    terms: Callable[[], Iterable[Term]]  # lists the rows that each scenario parameter loosens
 
     def measure(self, name: str) -> Floats:
-        """The weighted sum of the parts' own, as a coefficient for each column."""
+        """Returns each column's coefficient in a measure such as cost, weighted over scenarios."""
         return _weighted(self.parts, self.weights, name, self.milp.width)
 
     @property
     def problem(self) -> Problem:
-        """The first part's. All have the same items, vehicles and model."""
+        """Returns the problem of the program's first scenario.
+
+        All the scenarios have the same items, vehicles and model.
+        """
         return self.parts[0].problem
 
     @property
     def vehicles(self) -> Mapping[str, Vehicle]:
+        """Returns the vehicle types by name, which all the program's scenarios share."""
         return self.problem.campaign.vehicles
 
     @cached_property
     def stacks(self) -> list[Stack]:
+        """Returns the stacks of all the program's scenarios in one list."""
         return [stack for part in self.parts for stack in part.stacks]
 
     @cached_property
     def decisions(self) -> list[list[Decision]]:
-        """Returns the decisions of each part."""
+        """Returns a list of the decisions in each part (scenario) of the program."""
         return [list(decisions_of(part)) for part in self.parts]
 
     @cached_property
     def second_objective(self) -> Floats:
-        """What breaks ties: the cost, or where that is minimised, launch mass. It may be zero."""
+        """Returns each column's coefficient in the objective that breaks ties between plans.
+
+        This is the cost or, where cost is already an objective, the launch mass. It is all zeros if
+        it would equal the first objective.
+        """
         second = self.measure(LAUNCH_MASS if COST in self.problem.criteria.objectives else COST)
         return np.zeros_like(second) if np.array_equal(second, self.milp.objective) else second
 
     @cached_property
     def mass_can_help(self) -> bool:
+        """Returns whether a heavier stack could ever be better than a lighter one."""
         return any(mass_can_help(part.problem, RULES) for part in self.parts)
 
     @cached_property
     def vehicle_counts(self) -> Numbers:
-        """The columns that count vehicles, in flight or parked."""
+        """Returns the columns that count vehicles, in flight or parked."""
         return joined(
             [a.count.block + s.positions for s in self.stacks for a in s.vehicles.values()]
         )
 
     @cached_property
     def carrier_counts(self) -> Mapping[tuple[str, str], Numbers]:
-        """The columns that count each vehicle type's flights, and each launcher's launches."""
+        """Returns the columns that count each vehicle type's flights or launcher's launches.
+
+        The keys are ("vehicle", name) and ("launcher", name).
+        """
         blocks: dict[tuple[str, str], list[Numbers]] = defaultdict(list)
         for stack in (stack for stack in self.stacks if stack.sample.route):
             for name, aboard in stack.vehicles.items():
@@ -93,7 +110,10 @@ class Program:
 
     @cached_property
     def flight_days(self) -> Numbers:
-        """For each column that counts something on a flight, its day; for others, NO_FLIGHT."""
+        """Returns the departure day of each column that counts something on a flight.
+
+        Every other column has NO_FLIGHT.
+        """
         days = np.full(self.milp.width, NO_FLIGHT)
         for stack in self.stacks:
             for amount in (*stack.amounts.values(), stack.launches):
@@ -103,7 +123,10 @@ class Program:
 
 
 def build(problems: Sequence[Problem], weights: Sequence[float] = (1.0,)) -> Program:
-    """The objective is the weighted sum of the problems' own. They share their designs."""
+    """Returns one program for some problems, which share their vehicle designs.
+
+    Its objective is the weighted sum of the problems' objectives.
+    """
     first = problems[0]
     builder = Builder(max(problem.mass_unit_kg for problem in problems))
     fleet = Fleet(builder, first.campaign.vehicles)
@@ -113,7 +136,7 @@ def build(problems: Sequence[Problem], weights: Sequence[float] = (1.0,)) -> Pro
     }
     parts = [_add_part(builder, problem, fleet, developed) for problem in problems]
     if first.elastic:
-        # It pays 1 for missing the whole of a demand that may not be missed.
+        # Missing the whole of a required demand costs 1.
         objective = np.zeros(builder.width)
         for trade in (trade for part in parts for trade in part.unmet if trade.price is None):
             objective[trade.columns] = [1 / each.amount for each in trade.occurrences]

@@ -1,4 +1,4 @@
-"""Builds a program a block of columns or rows at a time."""
+"""Builds a MILP one block of columns or rows at a time."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -20,50 +20,59 @@ Places = Sequence[object] | Numbers
 
 ONCE: Places = ("",)
 Terms = Iterable[tuple[ArrayLike, ArrayLike]]
-"""Columns with coefficients: one of each for every row of a block, or one for them all."""
+"""Pairs of columns and coefficients, each given for every row of a block or once for all rows."""
 _Dependence = tuple[Numbers, Parameter, float, ArrayLike]
 
 
 class Kind(Enum):
+    """The kind of a column: a mass in kg, another continuous amount, or an integer count."""
+
     MASS = auto()
     SHARE = auto()
     COUNT = auto()
 
 
 class Entries:
-    """Coefficients, gathered for a sparse matrix. Those in one place add up."""
+    """Gathers the coefficients of a sparse matrix, adding up any that share a row and column."""
 
     def __init__(self) -> None:
         self._rows, self._columns = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
         self._coefficients = [np.zeros(0)]
 
     def put(self, rows: ArrayLike, columns: ArrayLike, coefficients: ArrayLike) -> None:
+        """Adds coefficients at some rows and columns, broadcasting the three arguments."""
         shape = np.broadcast(rows, columns, coefficients).shape
         self._rows.append(np.full(shape, rows, np.int32).ravel())
         self._columns.append(np.full(shape, columns, np.int32).ravel())
         self._coefficients.append(np.full(shape, coefficients, float).ravel())
 
     def add(self, rows: ArrayLike, expression: Linear, at: Numbers, factor: ArrayLike = 1) -> None:
-        """`at` has the position in the expression's group of the arc for each row."""
+        """Adds `factor` times a linear expression to each of some rows.
+
+        For each row, `at` gives the position of the row's arc in the expression's group of arcs.
+        """
         if expression:
             blocks, coefficients = np.array([*expression]), np.array([*expression.values()])
             self.put(rows, blocks[:, None] + at, coefficients[:, None] * factor)
 
     def matrix(self, height: int, width: int) -> Any:
+        """Returns the gathered coefficients as a sparse matrix, stored by rows."""
         places = np.concatenate(self._rows), np.concatenate(self._columns)
         matrix = sparse.csr_array((np.concatenate(self._coefficients), places), (height, width))
         matrix.eliminate_zeros()
         return matrix
 
     def vector(self, width: int) -> Floats:
-        """All the rows, summed."""
+        """Returns the sum of the gathered coefficients in each column."""
         columns, weights = np.concatenate(self._columns), np.concatenate(self._coefficients)
         return np.bincount(columns, weights, width).astype(float)
 
 
 class Builder(Entries):
+    """Collects labelled blocks of columns and rows, and assembles them into a MILP."""
+
     def __init__(self, mass_unit_kg: float, base: Milp | None = None) -> None:
-        """With a base, it adds to that program."""
+        """Starts an empty MILP or, if `base` is given, an extension of that MILP."""
         super().__init__()
         self._mass_unit_kg, self._base = mass_unit_kg, base
         self.width = base.width if base else 0
@@ -74,17 +83,22 @@ class Builder(Entries):
         self._is_kept: Flags = np.zeros(0, bool)
 
     def columns(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Numbers:
+        """Adds a non-negative column for each place in `at`, and returns their indexes."""
         self._column_blocks.append((label, at, kind, upper))
         self.width += len(at)
         return np.arange(self.width - len(at), self.width)
 
     def variable(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Linear:
+        """Adds a column for each place in `at`, and returns the block as a linear expression."""
         return Linear.of(self.columns(kind, label, at, upper))
 
     def rows(
         self, label: Label, at: Places, terms: Terms = (), rhs: ArrayLike = 0, equal: bool = False
     ) -> Numbers:
-        """terms <= rhs. More terms may be put in later."""
+        """Adds a row `terms <= rhs` for each place in `at`, and returns their indexes.
+
+        With `equal` the rows are equations. More terms may be put in later.
+        """
         self._row_blocks.append((label, at, rhs, equal))
         self._height += len(at)
         rows = np.arange(self._height - len(at), self._height)
@@ -95,7 +109,7 @@ class Builder(Entries):
     def at_most(
         self, label: Label, at: Places, smaller: Linear, larger: Linear, besides: ArrayLike = 0
     ) -> Numbers:
-        """Adds the rows smaller <= larger + besides, one for each arc of a group."""
+        """Adds the row `smaller <= larger + besides` for each arc, and returns their indexes."""
         rows = self.rows(label, at, rhs=besides)
         self.add(rows, smaller.minus(larger), np.arange(len(at)))
         return rows
@@ -103,17 +117,26 @@ class Builder(Entries):
     def depend(
         self, rows: Numbers, parameter: Parameter, factor: float = 1, per: Linear | int = ALWAYS
     ) -> None:
-        """Notes that one more of a parameter gives the rows `factor` more room for each `per`."""
+        """Records that raising a scenario parameter by 1 loosens some rows by `factor`.
+
+        If `per` gives a variable or a column, the rows are loosened by `factor` times its value.
+        """
         if factor:
             columns = per.block + np.arange(len(rows)) if isinstance(per, Linear) else per
             self._dependences.append((rows, parameter, factor, columns))
 
     def terms(self, finished: Milp) -> Callable[[], Iterator[Term]]:
-        """Returns a function that lists what `depend` noted, by the rows of the finished milp."""
+        """Returns a function that lists which scenario parameters loosen which rows.
+
+        It lists what `depend` recorded, with the rows numbered as in the finished MILP.
+        """
         return partial(_terms, self._dependences, self._is_kept, finished)
 
     def finish(self, objective: Floats | None = None) -> Milp:
-        """By default the new columns cost nothing."""
+        """Returns the assembled MILP, without the new rows that can never be violated.
+
+        If no objective is given, the base's objective is kept and the new columns cost nothing.
+        """
         base, columns, rows = self._base, self._column_blocks, self._row_blocks
         matrix = self.matrix(self._height, self.width)
         rhs = _spread([(at, rhs) for _, at, rhs, _ in rows], float)
@@ -150,6 +173,7 @@ class Builder(Entries):
 
 
 def chosen(names: Sequence[Name], kept: Flags) -> list[Name]:
+    """Returns the names whose flags in `kept` are true."""
     return [name for name, is_kept in zip(names, kept, strict=True) if is_kept]
 
 

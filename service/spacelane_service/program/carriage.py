@@ -1,4 +1,7 @@
-"""What one arc can carry at all. A further rule only forbids more, and so leaves this true."""
+"""Works out which items an arc can carry at all.
+
+A new rule can only forbid more, so what is ruled out here stays ruled out.
+"""
 
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import Arc
@@ -7,7 +10,10 @@ from spacelane_service.program.rule import Items
 
 
 def can_carry(campaign: Campaign, arc: Arc, transit: Transit, there: Items) -> tuple[Items, Items]:
-    """What can set out, of what is there, and what can then arrive."""
+    """Returns the items that can set out on an arc, and the items that can then arrive.
+
+    `there` holds the items that are available at the arc's tail.
+    """
     route = arc.route
     items = there - route.barred if route else there
     if route and route.launchers:
@@ -24,7 +30,7 @@ def can_carry(campaign: Campaign, arc: Arc, transit: Transit, there: Items) -> t
 
 
 def _has_carrier(campaign: Campaign, arc: Arc, items: Items) -> bool:
-    """Whether there is a vehicle to hold things, and for a burn one with an engine."""
+    """Returns whether the items include a vehicle, with a usable engine if the arc has a burn."""
     vehicles = [v for name, v in campaign.vehicles.items() if name in items]
     if not (arc.route and arc.burns):
         return bool(vehicles)

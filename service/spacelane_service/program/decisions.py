@@ -1,4 +1,4 @@
-"""The decisions of a program: what a plan chooses, and on which day it has to."""
+"""Lists the decisions of a program: what a plan chooses, and on which day it must choose."""
 
 from collections.abc import Hashable, Iterator
 from enum import Flag, auto
@@ -10,10 +10,12 @@ from spacelane_service.program.part import Part
 from spacelane_service.program.stack import Stack
 
 Key = tuple[Hashable, ...]
-"""Names a decision in the same way in every scenario that has it."""
+"""A tuple that identifies a decision in the same way in every scenario that has the decision."""
 
 
 class Choice(Flag):
+    """The kinds of decision in a plan, as flags that can be combined."""
+
     CARRIER = auto()  # the launches of a flight, or its vehicles of one type
     COUNTED_LOAD = auto()
     BULK_LOAD = auto()  # and the part of it that is in own tanks
@@ -26,6 +28,8 @@ class Choice(Flag):
 
 
 class Decision(NamedTuple):
+    """One choice in a plan, with its column in the program and the day on which it is made."""
+
     choice: Choice
     key: Key
     column: int  # A periodic flight and its twins are several decisions with one column.
@@ -34,6 +38,7 @@ class Decision(NamedTuple):
 
 
 def decisions_of(part: Part) -> Iterator[Decision]:
+    """Yields one scenario's decisions: flights, trades, mission starts and development."""
     for stack in (stack for stack in part.stacks if stack.sample.route):
         subjects = [(choice, what, amount.block) for choice, what, amount in _subjects(part, stack)]
         for position, arc in enumerate(stack.arcs):
@@ -60,7 +65,10 @@ def decisions_of(part: Part) -> Iterator[Decision]:
 
 
 def flight_keys(stack: Stack, arc: Arc) -> list[tuple[Key, int]]:
-    """Returns a key and a day for each departure of a stack. The static model has only legs."""
+    """Returns an identifying key and a day for each departure of a stack along an arc.
+
+    The static model has no days, so its keys tell flights apart by the route's leg.
+    """
     leg = arc.route if arc.tail.day == TIMELESS else None
     return [((*departure, leg, stack.role), departure[1]) for departure in arc.keys]
 

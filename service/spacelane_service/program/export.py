@@ -1,4 +1,7 @@
-"""Writes a program as MPS or LP text. OR-Tools' own writers round to six digits."""
+"""Writes a MILP as text in the MPS (Mathematical Programming System) or LP file format.
+
+OR-Tools' own writers are not used, as they round to six digits.
+"""
 
 import math
 import re
@@ -18,6 +21,7 @@ _ROOM_FOR_NUMBER = 9
 
 
 def mps_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
+    """Yields the lines of a MILP's MPS file, with the notes as comments at the top."""
     columns, rows = map(_unique, milp.names())
     by_column, costs = milp.matrix.tocsc(), milp.objective.tolist()
     yield from (f"* {note}" for note in notes)
@@ -41,6 +45,7 @@ def mps_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
 
 
 def lp_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
+    """Yields the lines of a MILP's LP file, with the notes as comments at the top."""
     columns, rows = map(_unique, milp.names())
 
     def terms(coefficients: Iterable[tuple[int, float]]) -> list[str]:
@@ -61,7 +66,10 @@ def lp_lines(milp: Milp, notes: Sequence[str]) -> Iterator[str]:
 
 
 def _line(matrix: Any, index: int) -> Iterator[tuple[int, float]]:
-    """A row of a matrix that is stored by rows, or a column of one that is stored by columns."""
+    """Returns the (index, value) pairs in one row or column of a sparse matrix.
+
+    It reads a row if the matrix is stored by rows, and a column if it is stored by columns.
+    """
     span = slice(matrix.indptr[index], matrix.indptr[index + 1])
     return zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True)
 

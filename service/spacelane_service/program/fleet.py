@@ -1,8 +1,8 @@
-"""How the rules see vehicles.
+"""Gives the rules linear expressions for the vehicles' masses and capacities.
 
-A count times a size is not linear. So for a type that is yet to be designed, each such product is
-a column of its own that no rule ties down, and a formulation defines it later. That way the rules
-are built once, whatever sizes are then tried.
+A count times a size is not linear. So for a type that is yet to be designed, each such product is a
+column of its own that no rule ties down, and a formulation defines it later. That way the rules are
+built once, whatever sizes are then tried.
 """
 
 from collections.abc import Mapping
@@ -21,16 +21,16 @@ from spacelane_service.program.milp import Numbers
 
 @dataclass(frozen=True)
 class Aboard:
-    """The vehicles of one type in one stack."""
+    """The count, total dry mass and total capacities of one vehicle type in one stack."""
 
     count: Linear
     dry_mass_kg: Linear
     payload_kg: Linear
     tanks_kg: Mapping[str, Linear]  # by propulsion system
-    with_system: Mapping[str, Linear]  # how many have each
+    with_system: Mapping[str, Linear]  # the count with each propulsion system
 
     def room_kg(self, campaign: Campaign, propellant: str) -> Linear:
-        """For one component of a mixture."""
+        """Returns the vehicles' total tank capacity for one component of a propellant mixture."""
         systems = campaign.propulsion
         return weighted(
             (kg, systems[s].shares.get(propellant, 0.0)) for s, kg in self.tanks_kg.items()
@@ -38,7 +38,11 @@ class Aboard:
 
 
 class Product(NamedTuple):
-    """A count times this field of a Size, or times 1. With a system, it is 0 for any other."""
+    """Identifies a product of a vehicle count and a field of the vehicle's Size.
+
+    The field "with" stands for the count times 1. If `system` is given, the product is 0 unless the
+    vehicle is built with that propulsion system.
+    """
 
     field: str
     system: str = ""
@@ -46,24 +50,33 @@ class Product(NamedTuple):
 
 @dataclass
 class Sized:
-    """The columns of a type that is yet to be designed."""
+    """The count columns and count-times-size columns of a vehicle type yet to be designed."""
 
     counts: list[Numbers] = field(default_factory=list)  # wherever it is counted
-    aboard: list[Numbers] = field(default_factory=list)  # those of the counts that are of stacks
+    aboard: list[Numbers] = field(default_factory=list)  # the counts that belong to stacks
     products: dict[Product, list[Numbers]] = field(default_factory=dict)  # in step with `aboard`
 
 
 class Fleet:
+    """Creates and tracks the columns of the vehicle types that are yet to be designed."""
+
     def __init__(self, builder: Builder, vehicles: Mapping[str, Vehicle]) -> None:
         self._builder, self.vehicles = builder, vehicles
         self.sized = {name: Sized() for name, vehicle in vehicles.items() if not vehicle.is_fixed}
 
     def note(self, item: str, counts: Numbers) -> None:
-        """Any column that counts vehicles must be noted, or be from `board`."""
+        """Records columns that count an item, if the item is a vehicle type to be designed.
+
+        Every column that counts vehicles must be passed either to this method or to `board`.
+        """
         if item in self.sized:
             self.sized[item].counts.append(counts)
 
     def board(self, vehicle: str, counts: Numbers, arcs: Places, role: Role) -> Aboard:
+        """Returns the total dry mass and capacities of the vehicles that some columns count.
+
+        For a type that is yet to be designed, it adds a column for each product of count and size.
+        """
         count, sizings = Linear.of(counts), self.vehicles[vehicle].sizings
         if vehicle not in self.sized:
             system, size = self.vehicles[vehicle].only_design
@@ -92,4 +105,5 @@ class Fleet:
 
 
 def joined(blocks: list[Numbers]) -> Numbers:
+    """Returns some arrays of integers concatenated, or an empty array if there are none."""
     return np.concatenate([np.zeros(0, np.int64), *blocks])

@@ -1,4 +1,4 @@
-"""A program whose products of counts and sizes have been put into linear terms."""
+"""Turns a program into a solvable MILP by making its products of count and size linear."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,34 +17,42 @@ from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
+    """A solvable MILP for a program, with the mapping back to the program's columns."""
+
     program: Program
     milp: Milp
-    kept: Numbers  # the column that each of its own was, before any was defined away
-    _expansion: Any  # the matrix that gives those from its own
+    kept: Numbers  # each column's index before the defined columns were removed
+    _expansion: Any  # the matrix that turns this MILP's values into those of all the columns
     _designs: Callable[[Floats], dict[str, Design]]
 
     def program_values(self, values: Floats) -> Floats:
-        """The value of each column of the program, in a solution of this milp."""
+        """Returns the value of each of the program's columns, given a solution of this MILP."""
         expanded: Floats = (self._expansion @ values)[: self.program.milp.width]
         return expanded
 
     def designs(self, values: Floats) -> dict[str, Design]:
-        """Of the types that are designed. They may lie off their sizing curves."""
+        """Returns the design that a solution gives each vehicle type that is not fixed.
+
+        The designs may lie off their sizing curves.
+        """
         return self._designs(self._expansion @ values)
 
     def in_own_terms(self, coefficients: Floats) -> Floats:
-        """A linear function of the program's columns, as one of this milp's."""
+        """Returns a linear function of the program's columns as coefficients of this MILP's."""
         converted: Floats = coefficients @ self._expansion[: len(coefficients)]
         return converted
 
     def of_columns(self, figures: Any, otherwise: ArrayLike) -> Any:
-        """A figure for each of the program's columns, as one for each of this milp's."""
+        """Returns an array over the program's columns, rearranged for this MILP's columns.
+
+        The columns that the formulation added get `otherwise`.
+        """
         is_old = self.kept < len(figures)
         return np.where(is_old, figures[np.where(is_old, self.kept, 0)], otherwise)
 
 
 class Formulator(Builder):
-    """Adds columns and rows to a milp, and replaces some of its columns by what they equal."""
+    """Adds columns and rows to a MILP, and replaces some columns by linear expressions."""
 
     def __init__(self, base: Milp) -> None:
         super().__init__(base.mass_unit_kg, base)
@@ -52,7 +60,10 @@ class Formulator(Builder):
         self._defined = [np.zeros(0, np.int64)]
 
     def define(self, columns: Numbers, terms: Terms) -> None:
-        """The terms' own columns may be defined too, but not those of their terms."""
+        """Marks columns to be replaced by the sum of some terms.
+
+        The columns in the terms may be defined too, but definitions may not nest any deeper.
+        """
         self._defined.append(columns)
         for others, coefficients in terms:
             self._definitions.put(columns, others, coefficients)
@@ -63,6 +74,11 @@ class Formulator(Builder):
         designs: Callable[[Floats], dict[str, Design]],
         dropped_rows: Flags | None = None,
     ) -> Formulation:
+        """Returns the finished formulation, with every defined column substituted out.
+
+        `designs` reads the vehicle designs from the values of all the columns, defined or not.
+        `dropped_rows` flags the rows of the base MILP to leave out.
+        """
         whole, width = self.finish(), self.width
         is_kept = np.ones(width, bool)
         is_kept[np.concatenate(self._defined)] = False

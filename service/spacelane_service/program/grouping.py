@@ -17,11 +17,17 @@ from spacelane_service.program.rules import RULES
 
 
 class Grouping(NamedTuple):
+    """A network's groups of like arcs, and the items that could be of use at each vertex."""
+
     groups: Sequence[ArcGroup]
     wanted: Sequence[Items]  # at each vertex, by its number
 
 
 def group_arcs(problem: Problem) -> Grouping:
+    """Sorts a problem's arcs into groups that have the same rules and useful items.
+
+    Arcs that can carry nothing useful are left out.
+    """
     network, campaign, arcs = problem.network, problem.campaign, problem.network.arcs
     transits, links, pins = Transits(campaign), Links.of(network), problem.pins or {}
     aboard, wanted = prune(problem, links, transits, RULES)
@@ -59,7 +65,10 @@ def group_arcs(problem: Problem) -> Grouping:
 
 
 def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
-    """No arc has more of a counted item than has been supplied by the day that it leaves."""
+    """Returns, for each counted item, an upper bound on its number aboard each arc.
+
+    No arc has more of an item than has been supplied by the day that the arc leaves.
+    """
     campaign, earliest = network.campaign, days.copy()
     if network.is_periodic:
         firsts = (min(arc.departures) for arc in network.arcs)
@@ -75,7 +84,8 @@ def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
         totals = np.cumsum(amounts)[np.searchsorted(supplied_on, earliest, "right") - 1]
         most[name] = merged * (totals + network.boundary_fleet.get(name, 0.0))
         if name in campaign.commodities and (not network.is_flyable):
-            most[name] = np.full(len(days), np.inf)  # In a bound, it may circle from nowhere.
+            # In a bounding model, an item may go round a loop without being supplied.
+            most[name] = np.full(len(days), np.inf)
     return most
 
 

@@ -1,13 +1,13 @@
-"""What each column and row of a program stands for."""
+"""Defines the labels that say what each column and row of a program stands for."""
 
 from typing import NamedTuple
 
 POOLED = -1
-"""The ordinal of the one stack that stands for all of a launcher's launches of bulk."""
+"""The ordinal of the one stack that pools all of a launcher's launches of bulk cargo."""
 
 
 class Role(NamedTuple):
-    """What tells a stack from the others of its departure."""
+    """The propulsion system or launch that tells a stack from others on the same departure."""
 
     system: str = ""  # the propulsion system that burns, if any does
     launcher: str = ""
@@ -15,7 +15,7 @@ class Role(NamedTuple):
 
 
 class Label(NamedTuple):
-    """Of a block of columns or rows."""
+    """The label of a block of columns or rows: its variable or rule, and what it is about."""
 
     word: str  # a row's rule, or a column's variable
     subject: object = ""  # the item, launcher or capacity that it is about
@@ -24,7 +24,7 @@ class Label(NamedTuple):
 
 
 class Name(NamedTuple):
-    """Of one column or row: its block's label, and the arc or vertex that it is for."""
+    """The name of one column or row: its block's label, and the arc or vertex that it is for."""
 
     word: str
     place: object

@@ -1,6 +1,6 @@
-"""Each charge, launch and delivery, as a named, dated and undiscounted linear expression.
+"""Records each charge, launch and delivery as a named, dated, undiscounted linear expression.
 
-The objective, the plan's totals and any limit on them are sums over these.
+The objective, the plan's totals and any limit on them are sums over these expressions.
 """
 
 from collections import defaultdict
@@ -20,21 +20,26 @@ from spacelane_service.program.schedule import Schedule
 from spacelane_service.program.stack import Stack
 from spacelane_service.program.trades import Trade
 
-_CANCELLED = 1e-12  # of the terms that an amount is the sum of
+_CANCELLED = 1e-12  # An amount below this fraction of its terms' sizes counts as zero.
 
 
 class Entry(NamedTuple):
-    day: int  # of its first time
+    """The key of one line in a ledger account: its day, kind, subject and number of repeats."""
+
+    day: int  # the first day on which it falls
     kind: str  # of a charge, the field of Cost that it counts in
     name: str | int  # what it is for; of a delivery, its demand's index
-    repeats: int  # the cycles that it falls in
+    repeats: int  # the number of cycles that it falls in
 
 
 Weight = Callable[[Entry], float]
 
 
 class Account:
-    """Entries of one unit. Whatever is posted to the same entry adds up."""
+    """A set of dated ledger entries in one unit, each a linear expression in the columns.
+
+    Whatever is posted to the same entry adds up.
+    """
 
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -44,9 +49,11 @@ class Account:
 
     @property
     def entries(self) -> list[Entry]:
+        """Returns the account's entries, in the order of the rows of its matrix."""
         return list(self._rows)
 
     def on(self, kind: str, name: str | int, days: Iterable[int]) -> list[Entry]:
+        """Returns an entry of the given kind and name for each day, without posting anything."""
         network = self._network
         return [
             Entry(TIMELESS if network.is_static else d, kind, name, network.repeats(d))
@@ -54,30 +61,35 @@ class Account:
         ]
 
     def post(self, entries: Sequence[Entry], columns: ArrayLike, factors: ArrayLike) -> None:
+        """Adds a column times a factor to each of some entries."""
         self._terms.put(self._numbered(entries), columns, factors)
 
     def post_fixed(self, entry: Entry, amount: float) -> None:
+        """Adds a constant amount to an entry."""
         self._constants[int(self._numbered([entry])[0])] += amount
 
     def post_flights(self, kind: str, name: str, stack: Stack, each: Linear) -> None:
-        """For each arc of a stack, and each twin."""
+        """Posts the amount `each` on the departure day of every arc of a stack and every twin."""
         if each:
             positions, _, twin_days = stack.group.twins
             for at, days in ((stack.positions, stack.group.days), (positions, twin_days)):
                 self._terms.add(self._numbered(self.on(kind, name, days.tolist())), each, at)
 
     def total(self, weight: Weight, width: int) -> Floats:
-        """The weighted sum of the entries, as a coefficient for each column."""
+        """Returns the weighted sum of the account's entries, as a coefficient for each column."""
         weights = np.array([weight(entry) for entry in self._rows], float)
         summed: Floats = weights @ self.matrix(width)
         return summed
 
     def matrix(self, width: int) -> Any:
-        """A row for each entry."""
+        """Returns the sparse matrix of the account's coefficients, with a row for each entry."""
         return self._terms.matrix(len(self._rows), width)
 
     def amounts(self, values: Floats) -> dict[Entry, float]:
-        """Of one time of each entry that is not zero, in order of time."""
+        """Returns the amount of each non-zero entry in a solution, in order of day.
+
+        An entry that repeats in every cycle is given for one cycle only.
+        """
         matrix = self.matrix(len(values))
         sums, sizes = matrix @ values, abs(matrix) @ np.abs(values)
         for row, amount in self._constants.items():
@@ -92,6 +104,8 @@ class Account:
 
 
 class Ledger:
+    """One scenario's accounts of charges, income, launch mass, launches and deliveries."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
         self.charges = Account(network)
@@ -101,10 +115,14 @@ class Ledger:
         self.deliveries = Account(network)
 
     def present_value(self, entry: Entry) -> float:
+        """Returns the factor that discounts an entry to day 0, summed over its repeats."""
         return self._network.present_value(entry.day, entry.repeats)
 
     def by_period(self, first_days: Sequence[int], kinds: Collection[str]) -> Any:
-        """A matrix of the times that each charge of some kinds falls in each period of days."""
+        """Returns a matrix of how often each charge (column) falls in each period (row).
+
+        The periods begin on `first_days`. Only charges of the given kinds are counted.
+        """
         period_days, times = self._network.campaign.calendar.period_days, Entries()
         for column, entry in enumerate(entries := self.charges.entries):
             if entry.kind in kinds:
@@ -115,10 +133,11 @@ class Ledger:
         return times.matrix(len(first_days), len(entries))
 
     def spending(self, first_days: Sequence[int], width: int) -> Any:
-        """A row for each period of days."""
+        """Returns a matrix of each column's spending, with a row for each period of days."""
         return self.by_period(first_days, SPENDING_KINDS) @ self.charges.matrix(width)
 
     def post_stack(self, stack: Stack) -> None:
+        """Posts the route costs, launch prices, launches and launch mass of a stack's flights."""
         if not (route := stack.sample.route):
             return
         self.charges.post_flights("routes", route.name, stack, stack.route_cost)
@@ -130,16 +149,19 @@ class Ledger:
             self.launch_mass_kg.post_flights("", route.name, stack, stack.mass_kg)
 
     def post_trades(self, kind: str, trades: Iterable[Trade]) -> None:
+        """Posts the prices of purchases or of shortfalls, as charges of the given kind."""
         for trade in trades:
             if trade.price:
                 entries = self.charges.on(kind, trade.item, trade.days)
                 self.charges.post(entries, trade.columns, trade.price)
 
     def post_development(self, prices: Mapping[str, float], columns: Mapping[str, int]) -> None:
+        """Posts the development cost of each vehicle type, as a charge on day 0."""
         for name, price in prices.items():
             self.charges.post([Entry(0, "development", name, 1)], columns[name], price)
 
     def post_missions(self, schedule: Schedule) -> None:
+        """Posts the missions' payments, income, forgone income and costs of delay or skipping."""
         for (name, repeat), starts in self._network.mission_repeats.items():
             mission, earliest = self._network.campaign.missions[name], starts[0].day
             for start in starts:
@@ -157,7 +179,10 @@ class Ledger:
                 self._post_sums(self.charges, "forgone_income", starts[0], mission.income, column)
 
     def post_deliveries(self, shortfalls: Iterable[Trade], schedule: Schedule) -> None:
-        """What is due, less what falls short. A stay is delivered on the day that it begins."""
+        """Posts what each demand receives: the amount due, less any shortfall.
+
+        A stay is delivered on the day that it begins.
+        """
         network, account = self._network, self.deliveries
         demands = network.campaign.demands
         due = [

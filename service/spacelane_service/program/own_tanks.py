@@ -1,4 +1,4 @@
-"""The variables of the propellant that types with `refuels_at` keep in their own tanks."""
+"""Adds variables for the propellant that vehicles with `refuels_at` keep in their own tanks."""
 
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
@@ -11,7 +11,10 @@ from spacelane_service.program.linear import Linear, total
 
 
 class OwnTanks(NamedTuple):
-    """Those of one type in one stack. Each figure is part of the stack's own."""
+    """The propellant that one vehicle type in a stack loads, burns and keeps in its own tanks.
+
+    Each amount is a part of the stack's total, and not an addition to it.
+    """
 
     load: Mapping[str, Linear]
     burned_kg: Linear  # of the whole mixture
@@ -28,7 +31,10 @@ def add_own_tanks(
     items: Collection[str],
     burned_kg: Linear,
 ) -> dict[str, OwnTanks]:
-    """By vehicle type. burned_kg is the whole of the stack's burn."""
+    """Adds a stack's variables for propellant in own tanks, and returns them by vehicle type.
+
+    `burned_kg` is the whole of the stack's burn.
+    """
     arc, found = group.sample, {}
     owners = [name for name in items if name in campaign.vehicles and campaign.in_own_tanks(name)]
     parts = _burn_parts(builder, campaign, group, role, items, burned_kg)
@@ -60,7 +66,10 @@ def _burn_parts(
     items: Collection[str],
     burned_kg: Linear,
 ) -> dict[str, Linear]:
-    """Where no common stock can be burned, the last type's part is what the others leave."""
+    """Returns the part of a stack's burn that each vehicle type draws from its own tanks.
+
+    Where no common stock can be burned, the last type's part is what the other types leave.
+    """
     fleet = [name for name in campaign.vehicles_with(role.system) if name in items]
     burners = [name for name in fleet if campaign.vehicles[name].refuels_at]
     takes_rest = burners[-1:] if burners == fleet and group.sample.has_capacity_limit else []

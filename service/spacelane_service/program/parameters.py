@@ -1,4 +1,4 @@
-"""The scenario's parameters that limit a plan, and the rows that each one gives room in."""
+"""Describes the scenario parameters that limit a plan, and the rows that each parameter loosens."""
 
 from typing import NamedTuple
 
@@ -8,25 +8,31 @@ ALWAYS = -1
 
 
 class Parameter(NamedTuple):
+    """A number that limits a plan and could be raised, such as a launcher's capacity."""
+
     kind: str  # as explanations and margins report it
     name: str  # of the launcher, vehicle, route or the like that it belongs to
     field: str  # as for --set; empty if no field of the scenario holds it
     value: float
     unit: str  # empty for a plain number
     words: str = ""  # what it is, to follow "more" or "too little"
-    # It has none if raising it changes more than its rows, so that no relaxation can stand for it.
+    # Unspecified if raising the parameter changes more than its rows, as no relaxation of those
+    # rows can then stand for raising it.
     cure: CureKind.ValueType = CURE_KIND_UNSPECIFIED
     is_whole: bool = False
     day: int = 0  # of a budget's period
 
     def raised(self, step: float) -> tuple[str, object]:
-        """Returns the override that adds a step to it."""
+        """Returns the override (field path and value) that raises the parameter by a step."""
         is_budget = self.kind == "budget"
         return self.field, {"day": self.day, "amount": step} if is_budget else self.value + step
 
 
 class Term(NamedTuple):
-    """One more of a parameter gives a row `factor` more room, for each of what a column counts."""
+    """A record that raising a parameter by 1 loosens a row by `factor` times a column's value.
+
+    If the column is ALWAYS, the row is loosened by `factor` alone.
+    """
 
     row: int
     place: object  # the row's arc or vertex, if it has one

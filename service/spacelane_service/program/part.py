@@ -1,4 +1,4 @@
-"""The columns of one scenario in a program."""
+"""Holds the variables that belong to one scenario of a program."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ from spacelane_service.program.trades import Trade
 
 @dataclass(frozen=True, eq=False)
 class Part:
+    """One scenario's share of a program: its stacks, trades, mission schedule and ledger."""
+
     problem: Problem
     departures: Sequence[Sequence[Stack]]  # the stacks of each group of arcs
     purchases: Sequence[Trade]
@@ -32,23 +34,26 @@ class Part:
 
     @property
     def network(self) -> Network:
+        """Returns the network of flights and holds of this part's scenario."""
         return self.problem.network
 
     @property
     def campaign(self) -> Campaign:
+        """Returns the campaign (the validated scenario) that this part models."""
         return self.problem.campaign
 
     @cached_property
     def stacks(self) -> list[Stack]:
+        """Returns the stacks of all this part's flights and holds in one list."""
         return [stack for departure in self.departures for stack in departure]
 
     @property
     def unmet(self) -> list[Trade]:
-        """Of every demand that may go unmet."""
+        """Returns the shortfall variables of every demand that may go unmet, stays included."""
         return [*self.shortfalls, *self.unmet_stays.values()]
 
     def measure(self, name: str, width: int) -> Floats:
-        """As a coefficient for each column."""
+        """Returns each column's coefficient in a named measure, such as cost or launch mass."""
         ledger, factors = self.ledger, np.zeros(width)
         if name == measures.COST:
             # Forgone income is a difference, which rounding may leave below 0.

@@ -1,4 +1,4 @@
-"""One scenario, folded, and what is asked of it."""
+"""Defines a problem: one scenario's network, and what a solve asks of it."""
 
 import math
 from collections.abc import Mapping
@@ -12,7 +12,10 @@ from spacelane_service.network.graph import FlightKey, Network
 
 
 class Pin(NamedTuple):
-    """What a flight must have room for, since its load is tied to something outside."""
+    """The items and single launches that a flight must keep variables for, even if useless.
+
+    A flight is pinned when its load is tied to something outside the problem.
+    """
 
     items: frozenset[str]
     singles: Mapping[str, int]  # launches that are stacks of their own, by launcher
@@ -20,6 +23,8 @@ class Pin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """One scenario's network, with the criteria and switches that its program is built with."""
+
     network: Network
     criteria: Criteria = field(default_factory=Criteria)
     # An elastic problem may leave demands unmet, and minimises that instead of the cost.
@@ -30,11 +35,15 @@ class Problem:
 
     @property
     def campaign(self) -> Campaign:
+        """Returns the campaign (the validated scenario) behind the problem's network."""
         return self.network.campaign
 
     @cached_property
     def mass_unit_kg(self) -> float:
-        """A power of ten somewhat below the largest demand, or the lightest vehicle to carry it."""
+        """Returns the power of ten by which masses are scaled for a solver.
+
+        It is somewhat below the largest demand or the lightest vehicle, whichever is heavier.
+        """
         campaign = self.campaign
         lightest_kg = min((v.lightest_kg for v in campaign.vehicles.values()), default=0)
         typical_kg = max(campaign.largest_demand_kg, lightest_kg) or 1e4

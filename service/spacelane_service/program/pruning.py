@@ -1,4 +1,7 @@
-"""What each arc could usefully carry. Whatever is left out is zero in some optimal plan."""
+"""Finds the items that each arc could usefully carry, so that the rest need no variables.
+
+Whatever is left out is zero in some optimal plan.
+"""
 
 import math
 from collections import defaultdict
@@ -22,7 +25,7 @@ class Relevance(NamedTuple):
 
 
 class Links(NamedTuple):
-    """The network by numbers, which is many times quicker to walk."""
+    """A network's arcs as lists of integer indexes, which are many times quicker to traverse."""
 
     tails: list[int]
     heads: list[int]
@@ -31,6 +34,7 @@ class Links(NamedTuple):
 
     @classmethod
     def of(cls, network: Network) -> "Links":
+        """Returns the tail, head and kind of each of a network's arcs, as integer indexes."""
         number = network.vertices
         keys = [(arc.route or arc.origin, arc.days) for arc in network.arcs]
         samples = dict(zip(keys, network.arcs, strict=True))
@@ -44,12 +48,12 @@ class Links(NamedTuple):
 
 
 def mass_can_help(problem: Problem, rules: Iterable[Rule]) -> bool:
-    """Whether a heavier stack can ever be better than a lighter one.
+    """Returns whether a heavier stack can ever be better than a lighter one.
 
-    A lighter one burns less and needs less upkeep. It can set out with that much less, or else has
-    that much more left. That does harm only if it must set out with the same, as a shield or a
-    provider must, and if what is left drives a process. Of a rule that does not state its needs,
-    nothing is assumed.
+    A lighter stack burns less and needs less upkeep. It can set out with that much less, or else
+    has that much more left. That does harm only if it must set out with the same amount, as with a
+    heat shield or the provider of a capacity, and if what is left drives a process. The answer is
+    also true if any rule does not state its needs.
     """
     campaign = problem.campaign
     used_up = campaign.propellants.union(*(v.upkeep for v in campaign.vehicles.values()))
@@ -61,6 +65,7 @@ def mass_can_help(problem: Problem, rules: Iterable[Rule]) -> bool:
 
 
 def prune(problem: Problem, links: Links, transits: Transits, rules: Sequence[Rule]) -> Relevance:
+    """Returns the items that could be of use on each arc and at each vertex of a problem."""
     network = problem.network
     order = sorted(range(len(network.arcs)), key=lambda a: network.arcs[a].tail[1:])
     entering: dict[int, list[int]] = defaultdict(list)
@@ -78,7 +83,10 @@ def prune(problem: Problem, links: Links, transits: Transits, rules: Sequence[Ru
 
 
 def _can_be_taken(campaign: Campaign, node: str, item: str) -> bool:
-    """Whether a supply of it there is as good as any that is brought in own tanks."""
+    """Returns whether an item supplied at a node can go into every tank that may hold it.
+
+    If so, a supply there is as good as any of the item that is brought in own tanks.
+    """
     sealed = (v for v in campaign.vehicles.values() if v.refuels_at and node not in v.refuels_at)
     return not any(item in campaign.in_own_tanks(vehicle.name) for vehicle in sealed)
 
@@ -91,7 +99,11 @@ class _Walk(NamedTuple):
     entering: Mapping[int, list[int]]
 
     def available(self, order: list[int]) -> list[Items]:
-        """What can be aboard. It starts from everything, as things may circle in a bound."""
+        """Returns, for each arc, the items that can reach the arc and be carried on it.
+
+        The search starts from all items and removes some, because in the static and fully periodic
+        models an item may go round a loop without being supplied.
+        """
         network, links, entering = self.problem.network, self.links, self.entering
         everything, union = frozenset(network.campaign.items), cache(frozenset.union)
         aboard, delivered = [everything] * len(order), [everything] * len(order)
@@ -124,7 +136,10 @@ class _Walk(NamedTuple):
     def useful(
         self, available: list[Items], order: list[int], stated: Sequence[Needs], keeps_ballast: bool
     ) -> Relevance:
-        """What some rule needs, found by working back from the demands."""
+        """Returns the items that some rule needs on each arc and at each vertex.
+
+        They are found by working back from the demands.
+        """
         network, links, pins = self.problem.network, self.links, self.problem.pins
         useful, union = [_NOTHING] * len(order), cache(frozenset.union)
         roots = [root for each in stated for root in each.at(network)]

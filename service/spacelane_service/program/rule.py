@@ -1,4 +1,7 @@
-"""A rule: the rows that it adds, and what it needs aboard, which is all that pruning reads."""
+"""Defines a rule of the model: the rows that it adds, and the items that it needs aboard.
+
+Pruning reads only the needs.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -15,48 +18,54 @@ Items = frozenset[str]
 
 
 class Load(NamedTuple):
-    """The items that may be on an arc."""
+    """The items that may be aboard an arc, and the items that are wanted where it ends."""
 
     campaign: Campaign
     arc: Arc
     transit: Transit
-    aboard: Items  # as it sets out
-    asked: Items  # for at its head
+    aboard: Items  # the items aboard at departure
+    asked: Items  # the items wanted at the arc's head
 
     @property
     def systems(self) -> list[Propulsion]:
-        """Those that may have to burn."""
+        """Returns the propulsion systems that may have to burn to move this load."""
         route = self.arc.route
         names = route.systems if route and self.aboard and self.arc.burns else ()
         return [self.campaign.propulsion[name] for name in names]
 
 
 class Needs(NamedTuple):
-    """Every item of which more could help to keep a rule. Pruning drops what no rule needs."""
+    """Functions that list every item of which more could help to satisfy a rule.
+
+    Pruning drops the items that no rule needs.
+    """
 
     aboard: Callable[[Load], Iterable[str]] = lambda load: ()  # because of what else is aboard
     at: Callable[[Network], Iterable[tuple[Vertex | Arc, str]]] = lambda network: ()
 
 
 NOTHING = Needs()
-"""Of a rule that is never harder to keep with less aboard."""
+"""The needs of a rule that is never harder to satisfy with less aboard."""
 
 Rows = Callable[[Builder, Part], None]
 StackRows = Callable[[Builder, Campaign, Stack], None]
 
 
 class Rule(NamedTuple):
+    """A named constraint of the model, with the function that adds its rows, and its needs."""
+
     name: str
     add_rows: Rows
     needs: Needs | None  # With None, which is always safe, nothing that can be there is pruned.
 
 
 def rule(needs: Needs | None = None) -> Callable[[Rows], Rule]:
+    """Returns a decorator that makes a Rule from a function that adds a scenario's rows."""
     return lambda add_rows: Rule(add_rows.__name__, add_rows, needs)
 
 
 def stack_rule(needs: Needs | None = None) -> Callable[[StackRows], Rule]:
-    """Of a rule that concerns each stack alone."""
+    """Returns a decorator that makes a Rule from a function that adds one stack's rows."""
 
     def of(add_rows: StackRows) -> Rule:
         def add_all(builder: Builder, part: Part) -> None:

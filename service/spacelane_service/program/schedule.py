@@ -1,4 +1,4 @@
-"""The variables of which start each repeat of a mission takes."""
+"""Adds the variables that choose the start day of each repeat of a mission."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,11 +10,14 @@ from spacelane_service.program.labels import Label
 
 
 class Schedule(NamedTuple):
+    """The binary columns that choose each mission repeat's start day, or skip the repeat."""
+
     starts: Mapping[Start, int]  # the column that is 1 if it is chosen
     skips: Mapping[tuple[str, int], int]  # likewise, for each repeat that may be skipped
 
 
 def add_schedule(builder: Builder, network: Network) -> Schedule:
+    """Adds a binary column for each possible mission start and skip, and returns the columns."""
     starts: dict[Start, int] = {}
     skips = {}
     for key, own in network.mission_repeats.items():

@@ -1,4 +1,4 @@
-"""The variables of one stack on each arc of a group, and the quantities that follow from them."""
+"""Adds the variables of stacks: the vehicles and loads that go together along an arc."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,18 +21,21 @@ from spacelane_service.program.problem import Problem
 
 
 class CommonStock(NamedTuple):
-    """All of a stack's load that is not in own tanks."""
+    """The part of a stack's load that is outside any vehicle type's own tanks."""
 
     load: Mapping[str, Linear]
     burn_kg: Mapping[str, Linear]
     left: Mapping[str, Linear]  # after the burn and the upkeep
-    running: Mapping[Process, Linear]  # the part of its driver that each idler runs on
-    under_way: Mapping[Source, Linear]  # both of those, less a shield that entry uses up
+    # For each process that can idle, the part of its driver in use.
+    running: Mapping[Process, Linear]
+    under_way: Mapping[Source, Linear]  # `left` and `running`, less a shield that entry uses up
     arriving: Mapping[str, Linear]
 
 
 @dataclass(frozen=True, eq=False)
 class Stack:
+    """The vehicles and loads that travel together, as variables for each arc of a group."""
+
     group: ArcGroup
     role: Role
     launcher: Launcher | None
@@ -50,31 +53,34 @@ class Stack:
 
     @property
     def arcs(self) -> Sequence[Arc]:
+        """Returns the arcs for which the stack has variables."""
         return self.group.arcs
 
     @property
     def sample(self) -> Arc:
+        """Returns the stack's first arc, which stands for what all its arcs have in common."""
         return self.group.sample
 
     @property
     def positions(self) -> Numbers:
+        """Returns the indexes 0, 1, ... of the stack's arcs, which are offsets into a block."""
         return np.arange(len(self.arcs))
 
     @property
     def amounts(self) -> dict[str, Linear]:
-        """Each commodity and vehicle type at departure."""
+        """Returns the amount of each commodity and vehicle type in the stack at departure."""
         return {**self.load, **{name: aboard.count for name, aboard in self.vehicles.items()}}
 
     @property
     def arriving(self) -> dict[str, Linear]:
-        """Of each commodity, in own tanks or not."""
+        """Returns the amount of each commodity that arrives, whether in own tanks or not."""
         lots = [self.common.arriving, *(tanks.arriving for tanks in self.own_tanks.values())]
         names = dict.fromkeys(name for lot in lots for name in lot)
         return {name: total(lot[name] for lot in lots if name in lot) for name in names}
 
     @property
     def route_cost(self) -> Linear:
-        """Of one flight, without its launch."""
+        """Returns the route's charge for one flight of the stack, without any launcher's price."""
         if not (route := self.sample.route):
             return Linear()
         amounts = self.amounts
@@ -82,11 +88,16 @@ class Stack:
         return weighted(per_item).add(self.mass_kg, route.cost_per_kg)
 
     def label(self, rule: str, subject: str = "", detail: object = "") -> Label:
+        """Returns the label for a block of this stack's rows under a rule."""
         return Label(rule, subject, detail, self.role)
 
 
 def add_stacks(builder: Builder, problem: Problem, fleet: Fleet, group: ArcGroup) -> list[Stack]:
-    """One for each system that can burn on the arcs, or for each launch; otherwise just one."""
+    """Adds the variables of the stacks on a group of arcs, and returns the stacks.
+
+    There is a stack for each propulsion system that can burn on the arcs, or for each single or
+    pooled launch. Other arcs have just one stack.
+    """
     return [_add_stack(builder, problem, fleet, group, *kind) for kind in _kinds(problem, group)]
 
 
@@ -117,7 +128,10 @@ def _kinds(
 
 
 def _is_particular(campaign: Campaign) -> bool:
-    """Whether it matters which system's stack something is in, even if nothing burns."""
+    """Returns whether it matters which propulsion system's stack carries a massless item.
+
+    It matters if a system carries only some items or provides a capacity, even if nothing burns.
+    """
     is_choosy = any(len(s.carries) < len(campaign.items) for s in campaign.propulsion.values())
     return is_choosy or any(each.per_burn for each in campaign.capacities)
 
@@ -217,7 +231,11 @@ def _pass_time(
 def _add_ages(
     builder: Builder, problem: Problem, group: ArcGroup, role: Role, vehicle: str, count: Linear
 ) -> list[Linear]:
-    """Counting by at most an age lets any vehicle be taken for an older one, with no more rows."""
+    """Adds and returns the counts of a stack's vehicles that have made at most 0, 1, ... flights.
+
+    The last count is of all the vehicles of the type. Cumulative counts let any vehicle be taken
+    for an older one, with no more rows.
+    """
     life, route = problem.network.lives[vehicle], group.sample.route
     oldest = life.flights - bool(route and route.name in life.routes)
     kind, most = Kind.COUNT if route else Kind.SHARE, group.most[vehicle]
@@ -226,8 +244,11 @@ def _add_ages(
 
 
 def _must_be_whole(problem: Problem, arc: Arc, vehicle: str) -> bool:
-    """A hold can keep all that the flights leave, which is whole. So a fraction of a parked vehicle
-    can be rounded up, unless something limits their number there."""
+    """Returns whether the count of a vehicle type on an arc must be an integer variable.
+
+    A hold can keep all the vehicles that the flights leave behind, which is a whole number. So a
+    fraction of a parked vehicle can be rounded up, unless something limits their number there.
+    """
     return (
         arc.route is not None
         or bool(arc.crossings and problem.network.boundary_fleet)

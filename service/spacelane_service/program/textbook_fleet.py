@@ -1,4 +1,4 @@
-"""Vehicles as Chen, Lee and Ho model them: piecewise linear sizing, and big-M products."""
+"""Models vehicles as Chen, Lee and Ho do, with piecewise linear sizing and big-M products."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +20,10 @@ PIECES = 10
 
 
 class _Quantity(NamedTuple):
-    """A figure of a design: a column, unless every design has the same."""
+    """One figure of a vehicle's design, such as its dry mass, as a column and an upper bound.
+
+    If every design has the same figure, there is no column and `most` is the figure.
+    """
 
     column: int | None
     most: float
@@ -30,6 +33,7 @@ class _Quantity(NamedTuple):
 
 
 def textbook(program: Program) -> Formulation:
+    """Returns the program's formulation with piecewise linear sizing and big-M products."""
     whole = program.milp.integer.copy()
     whole[program.vehicle_counts] = True
     base = replace(program.milp, integer=whole)

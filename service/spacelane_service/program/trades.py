@@ -1,4 +1,4 @@
-"""The variables of what is bought, and of what is left undelivered."""
+"""Adds the variables for what is bought from supplies, and what demands are left short of."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,7 +15,7 @@ from spacelane_service.program.problem import Problem
 
 
 class Trade(NamedTuple):
-    """The occurrences of one supply or demand, each with its column."""
+    """The purchases from one supply or shortfalls of one demand, with a column per occurrence."""
 
     occurrences: Sequence[Occurrence]
     columns: Numbers
@@ -23,21 +23,27 @@ class Trade(NamedTuple):
 
     @property
     def item(self) -> str:
+        """Returns the name of the item that is bought or left undelivered."""
         return self.occurrences[0].item
 
     @property
     def number(self) -> int:
+        """Returns the index of the trade's supply or demand in the campaign's list."""
         return self.occurrences[0].number
 
     @property
     def days(self) -> list[int]:
+        """Returns the day of each occurrence of the trade's supply or demand."""
         return [each.vertex.day for each in self.occurrences]
 
 
 def add_purchases(
     builder: Builder, problem: Problem, fleet: Fleet, wanted: Sequence[frozenset[str]]
 ) -> list[Trade]:
-    """`wanted` has the items that could be of use at each vertex, by its number."""
+    """Adds columns for the amounts bought, and returns a Trade for each priced supply of use.
+
+    `wanted` has the items that could be of use at each vertex, by the vertex's index.
+    """
     network = problem.network
     offers = (
         offer
@@ -51,6 +57,7 @@ def add_purchases(
 
 
 def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Trade]:
+    """Adds columns for the amounts undelivered, and returns a Trade per demand that has any."""
     trades = []
     for number, alike in _by_number(problem.network.needs):
         price = (
@@ -62,7 +69,10 @@ def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Tra
 
 
 def add_stay_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> dict[int, Trade]:
-    """In an elastic problem, one for all the occurrences of each stay, by its demand's index."""
+    """Adds a shortfall column for each stay demand, and returns the Trades by demand index.
+
+    One column covers all the occurrences of a stay. Only an elastic problem has these columns.
+    """
     trades: dict[int, Trade] = {}
     if not problem.elastic:
         return trades

@@ -1,1 +1,1 @@
-"""Rows that every plan keeps, or some plan as good as it, and that shorten the search."""
+"""Adds cuts: extra rows that shorten the search and keep every plan, or an equally good one."""

@@ -1,4 +1,4 @@
-"""What an item needs on an arc to be there at all: vehicles, launches or what provides room."""
+"""Finds what must carry an item on an arc: vehicles, launches or providers of a capacity."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,13 +9,14 @@ from spacelane_service.program.linear import Linear, total, weighted
 from spacelane_service.program.stack import Stack
 
 Carriers = list[tuple[Linear, float]]
-"""Counts, each with the most of the item that one of it can carry. Together they carry it all."""
+"""Counts of the carriers that hold all of an item, each with the most that one carrier holds."""
 
 
 def gates(campaign: Campaign, departure: Sequence[Stack], item: str, amount: float) -> list[Linear]:
-    """Sums of counts, each at least the share of an amount of the item that is on the departure.
+    """Returns weighted sums of carrier counts that bound an item's load on a departure.
 
-    No carrier counts for more than the whole amount, which is what makes these cut.
+    Each sum, called a gate, is at least the fraction of `amount` that is aboard. No carrier counts
+    for more than the whole amount, which is what makes a gate tighter than the model's own rows.
     """
     own = [dict(_carriers(campaign, stack, item)) for stack in departure if item in stack.amounts]
     return [
@@ -26,7 +27,10 @@ def gates(campaign: Campaign, departure: Sequence[Stack], item: str, amount: flo
 
 
 def _carriers(campaign: Campaign, stack: Stack, item: str) -> Iterator[tuple[str, Carriers]]:
-    """By the rule that asks for them. A type that is yet to be sized may carry any amount."""
+    """Yields each rule that limits an item in a stack, with the carriers that the rule counts.
+
+    A vehicle type that is yet to be sized is taken to carry any amount.
+    """
     arc, mass_kg = stack.sample, campaign.unit_mass_kg(item)
     designs = {
         n: v.only_design for n, v in campaign.vehicles.items() if v.is_fixed and n in stack.vehicles

@@ -1,4 +1,4 @@
-"""Connectivity cuts: a small demand needs whole vehicles and launches on its way.
+"""Adds connectivity cuts, which make a small demand use whole vehicles and launches.
 
 A few grams need a billionth of a large stage, which a solver takes for none. So each small demand
 also asks for one unit of an artificial flow, which must come from a source of its item by arcs that
@@ -22,6 +22,7 @@ _SMALL = 1e-3
 
 
 def add_connectivity(builder: Builder, part: Part) -> None:
+    """Adds rows that make each very small required demand use whole vehicles and launches."""
     problem, small = part.problem, defaultdict(list)
     campaign, number = problem.campaign, problem.network.vertices
     may_go_unmet = {trade.number for trade in part.unmet}
@@ -44,9 +45,14 @@ def add_connectivity(builder: Builder, part: Part) -> None:
 def _add_flow(
     builder: Builder, part: Part, item: str, wanted: Sequence[tuple[int, Start | None]]
 ) -> None:
-    """`wanted` has each vertex that asks, with the start that it asks only if."""
+    """Adds an artificial flow from an item's sources, along arcs with carriers, to its demands.
+
+    `wanted` has each vertex that asks for a unit of flow, with any mission start on which the
+    demand depends.
+    """
     network, campaign = part.problem.network, part.problem.campaign
-    # In a bound a plant may circle from nowhere, so there the flow starts where the item is made.
+    # In a bounding model a plant may go round a loop without being supplied, so there the flow
+    # starts where the item is made.
     forms = _with_makers(campaign, item) if network.is_flyable else {item}
     rhs = np.zeros(len(network.vertices))
     rhs[[vertex for vertex, start in wanted if not start]] = -1
@@ -74,7 +80,10 @@ def _add_flow(
 
 
 def _with_makers(campaign: Campaign, item: str) -> set[str]:
-    """The item, and whatever can lead to more of it. Using up its consumer cannot make any."""
+    """Returns an item and the drivers of all the processes that make it, even indirectly.
+
+    A process that only uses up the item's consumer is left out, as that cannot make any of it.
+    """
     forms = {item}
     while makers := {
         process.driver
@@ -86,7 +95,7 @@ def _with_makers(campaign: Campaign, item: str) -> set[str]:
 
 
 def _gates(campaign: Campaign, departure: Sequence[Stack], aboard: set[str]) -> Iterator[Linear]:
-    """Sums of counts, none of which is 0 if any of these commodities is aboard."""
+    """Yields sums of carrier counts that must be above 0 if any of some commodities is aboard."""
     arc = departure[0].sample
     if not all(campaign.unit_mass_kg(name) for name in aboard):
         return

@@ -1,7 +1,8 @@
-"""Cutset inequalities: whatever separates a demand from its sources has whole carriers across it.
+"""Finds cutset inequalities, which require whole carriers between a demand and its sources.
 
-The linear program takes a tenth of a lander for a tenth of a load. These say that a small load
-needs a whole one. Every cut of the network has one, so the violated are found by maximum flow.
+The LP relaxation takes a tenth of a lander for a tenth of a load. These inequalities say that a
+small load needs a whole lander. Every cut of the network has one, so the violated ones are found by
+maximum flow.
 """
 
 from collections import defaultdict, deque
@@ -18,7 +19,7 @@ from spacelane_service.program.fleet import joined
 from spacelane_service.program.milp import Floats, Numbers
 from spacelane_service.program.part import Part
 
-_UNIT = 100_000  # The flows are whole numbers, and this many are one.
+_UNIT = 100_000  # Flows must be integers, so a flow of 1 is scaled to this.
 _ENDLESS = 50 * _UNIT
 _VIOLATED = 0.02
 _NESTED = 4
@@ -26,14 +27,17 @@ _DEMANDS_A_ROUND = 50
 
 
 class Cut(NamedTuple):
-    """coefficients @ x <= limit"""
+    """An inequality to add to a MILP: `coefficients @ x <= limit`."""
 
     coefficients: Any  # a sparse row
     limit: float
 
 
 class _Sink(NamedTuple):
-    """A demand asks for its constant plus its factor times its column: from 0 to 1."""
+    """A vertex at which a demand asks for a fraction, from 0 to 1, of its amount.
+
+    The fraction is `constant` plus `factor` times the value of `column`.
+    """
 
     vertex: int
     constant: float
@@ -42,12 +46,17 @@ class _Sink(NamedTuple):
 
 
 class Cutsets:
+    """Finds the cutset inequalities of one scenario that a fractional solution violates."""
+
     def __init__(self, part: Part, width: int) -> None:
         graphs = ((_Graph(part, width, *key), own) for key, own in _demands(part).items())
         self._demands = deque((g, sinks) for g, own in graphs if g.can_cut for sinks in own)
 
     def violated(self, values: Floats) -> Iterator[Cut]:
-        """For as many demands as is quick, and next time for the next."""
+        """Yields the cutset inequalities that a solution violates, for one batch of demands.
+
+        The batch is small enough to be quick, and the next call goes on to the next demands.
+        """
         measured = None
         for _ in range(min(len(self._demands), _DEMANDS_A_ROUND)):
             graph, sinks = self._demands[0]
@@ -58,7 +67,10 @@ class Cutsets:
 
 
 def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
-    """By item and amount. The starts of one repeat are alternatives, and so make one demand."""
+    """Returns the sinks of each demand of a scenario, grouped by item and amount.
+
+    The starts of one mission repeat are alternatives, so their sinks make up one demand.
+    """
     network, demands = part.network, part.campaign.demands
     short = {
         (t.number, each.vertex): c
@@ -71,7 +83,8 @@ def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
         for stay in sorted(network.stays, key=lambda s: s.arc.tail[1:], reverse=True)
         for number in stay.times
     }
-    if network.is_flyable and not part.problem.elastic:  # In a bound, what stays may just circle.
+    # A stay in a bounding model may be met by a loop, with no supply.
+    if network.is_flyable and not part.problem.elastic:
         due += [(number, at, demands[number].amount) for number, at in staying.items()]
     grouped: dict[tuple[str, float], dict[object, list[_Sink]]] = defaultdict(
         lambda: defaultdict(list)
@@ -92,8 +105,11 @@ def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
 
 
 class _Graph:
-    """The arcs that can carry an amount of an item, each with its gates. Its last vertex is the
-    source of all supplies, and one more is the sink."""
+    """The flow network of the arcs that can carry an amount of an item, for finding minimum cuts.
+
+    Each arc has gates: sums of carrier counts that limit its flow. Two vertices are added to the
+    network's: the source of all supplies, and then the sink.
+    """
 
     def __init__(self, part: Part, width: int, item: str, amount: float) -> None:
         network, campaign = part.network, part.campaign
@@ -131,12 +147,12 @@ class _Graph:
         self._capacities, self._tightest = np.zeros(arcs, np.int64), np.zeros(arcs, np.int64)
 
     def measure(self, values: Floats) -> None:
-        """Each arc's capacity is that of its tightest gate."""
+        """Sets each arc's capacity to the least of its gates (carrier sums) in a solution."""
         levels = self._gates @ values
         order = np.argsort(-levels, kind="stable")
         self._tightest[self._owners[order]] = order
         self._capacities[:] = _ENDLESS
-        # A trickle on every arc makes the cut with the fewest arcs the least.
+        # A little extra capacity on every arc breaks ties towards the cut with the fewest arcs.
         self._capacities[self._owners[order]] = (levels[order].clip(0, 1) * _UNIT).astype(int) + 1
 
     def cuts(self, sinks: Sequence[_Sink], values: Floats) -> Iterator[Cut]:
@@ -160,7 +176,10 @@ class _Graph:
             capacities[crossing] = _ENDLESS
 
     def _sink_side(self, capacities: Numbers, at: Numbers, asked: Floats) -> Any:
-        """Flags for the vertices beyond a least cut, or None if all that is asked can flow."""
+        """Returns flags for the vertices on the sink's side of a minimum cut.
+
+        The result is None if all that is asked can flow.
+        """
         sink, size = self._source + 1, self._source + 2
         ends = np.append(self._tails, at), np.append(self._heads, np.full(len(at), sink))
         wanted = (asked.clip(0) * _UNIT).astype(int)
@@ -177,7 +196,11 @@ class _Graph:
 
 
 def _supplies(part: Part, item: str, amount: float) -> Iterator[tuple[int, int, float]]:
-    """Each vertex that has the item, with a column and a factor that limit its share, or else 0."""
+    """Yields a vertex, a column and a factor for each occurrence of a supply of an item.
+
+    For a mission's supply, the factor times the start's column limits the fraction of `amount` that
+    is supplied. For any other supply, the column and the factor are 0.
+    """
     network, supplies = part.network, part.campaign.supplies
     number = network.vertices
     for each in (each for each in (*network.grants, *network.offers) if each.item == item):

@@ -1,4 +1,4 @@
-"""Launches of one launcher at one departure can swap loads, so only one order is searched."""
+"""Breaks the symmetry between one launcher's launches at a departure, which could swap loads."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -12,12 +12,16 @@ from spacelane_service.program.stack import Stack
 
 
 def rank_weights(campaign: Campaign) -> Mapping[str, int]:
-    """A launch's rank is the weighted sum of what is counted on it. The highest goes first."""
+    """Returns the weight of each counted item in the rank by which launches are ordered.
+
+    A launch's rank is the weighted sum of the counted items aboard. The highest rank goes first.
+    """
     counted = sorted(filter(campaign.is_counted, campaign.items))
     return {name: len(counted) - place for place, name in enumerate(counted)}
 
 
 def add_launch_order(builder: Builder, part: Part) -> None:
+    """Adds rows that put a launcher's single launches at each departure in order of rank."""
     weights = rank_weights(part.problem.campaign)
 
     def rank(stack: Stack) -> Linear:

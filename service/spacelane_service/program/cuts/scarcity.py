@@ -1,4 +1,4 @@
-"""Scarce items: no carrier counts for more of an item than the whole campaign is supplied with."""
+"""Adds cuts by which no carrier counts for more of an item than the campaign's whole supply."""
 
 import math
 from collections import defaultdict
@@ -12,7 +12,10 @@ from spacelane_service.program.linear import total
 
 
 def with_scarcity(program: Program) -> Program:
-    """Returns the program with rows by which a small load needs a large share of its carrier."""
+    """Returns the program with rows that cap each carrier's capacity at an item's total supply.
+
+    A small load of a scarce item then needs a large fraction of its carrier in the LP relaxation.
+    """
     builder = Builder(program.milp.mass_unit_kg, program.milp)
     for part in (
         part for part in program.parts if part.network.is_flyable and not part.problem.relaxed

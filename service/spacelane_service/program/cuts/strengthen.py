@@ -1,4 +1,4 @@
-"""A program's milp with all its cuts."""
+"""Adds to a program's MILP the cuts that can be written before it is solved."""
 
 from spacelane_service.program.build import Program
 from spacelane_service.program.builder import Builder
@@ -9,6 +9,7 @@ from spacelane_service.program.milp import Milp
 
 
 def strengthened(program: Program) -> Milp:
+    """Returns a program's MILP with totals to branch on, launch order and connectivity cuts."""
     builder = Builder(program.milp.mass_unit_kg, program.milp)
     for part in program.parts:
         add_totals(builder, part)

@@ -1,4 +1,4 @@
-"""Sums of counts, added as integer variables for the solver to branch on.
+"""Adds sums of counts as integer variables for the solver to branch on.
 
 Forbidding half a flight only moves it to another day or type. Forbidding it in the sum does not.
 """
@@ -15,6 +15,7 @@ _MANY_CHANCES = 5
 
 
 def add_totals(builder: Builder, part: Part) -> None:
+    """Adds integer variables that total the flights over time and over vehicle types."""
     _over_time(builder, part)
     _over_types(builder, part)
 
@@ -43,7 +44,11 @@ def _over_time(builder: Builder, part: Part) -> None:
 
 
 def _over_types(builder: Builder, part: Part) -> None:
-    """Only where one count stands for many flights. For single flights they slow the search."""
+    """Adds an integer variable for the total of all the designed vehicle types on a flight.
+
+    It does so only where one arc stands for many flights. For single flights, such totals slow the
+    search.
+    """
     vehicles = part.problem.campaign.vehicles
     for stack in part.stacks:
         sized = [a.count for name, a in stack.vehicles.items() if not vehicles[name].is_fixed]

@@ -1,4 +1,4 @@
-"""The rules of the model. Each one that a module here defines is in every program."""
+"""Collects the model's rules: every Rule in this package's modules is in every program."""
 
 from spacelane_service.program.rule import Rule
 from spacelane_service.program.rules import criteria, flows, limits, missions, stacks, vehicles

@@ -1,4 +1,4 @@
-"""The rules that a solve's options add: limits on measures, and what may not be used."""
+"""Holds the rules that a solve's options add: limits on measures, and barred elements."""
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,10 @@ from spacelane_service.program.rule import NOTHING, rule
 
 @rule(NOTHING)
 def measure(builder: Builder, part: Part) -> None:
-    """No period spends more than the peak, and a mission whose start is asked about flies."""
+    """Adds the rows that give meaning to the measures of peak spending and mission start.
+
+    No period spends more than the peak, and a mission whose start day is measured must fly.
+    """
     criteria = part.problem.criteria
     if criteria.peak_days:
         places = [f"d{day}" for day in criteria.peak_days]
@@ -28,7 +31,7 @@ def measure(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def limit(builder: Builder, part: Part) -> None:
-    """No measure is over its limit."""
+    """Requires each measure that the solve's options limit to stay within its limit."""
     for name, most in part.problem.criteria.side_constraints.items():
         columns = np.flatnonzero(factors := part.measure(name, builder.width))
         row = builder.rows(Label("limit", name), ONCE, [(columns, factors[columns])], most)
@@ -39,7 +42,7 @@ def limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def without(builder: Builder, part: Part) -> None:
-    """What may not be used does not fly, or does not run."""
+    """Forbids the launchers, vehicle types and processes that the solve bars to fly or run."""
     if not (barred := part.problem.criteria.without):
         return
     for stack in part.stacks:

@@ -1,4 +1,4 @@
-"""The rules that say what must be where."""
+"""Holds the rules that balance each item at each vertex and keep staying items in place."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,10 +19,13 @@ from spacelane_service.program.rule import Load, Needs, rule
 from spacelane_service.program.stack import Stack
 
 Lot = tuple[str, str | int]
-"""An item that balances by itself: the common stock (""), or by a type's own tanks, or by age."""
+"""An item and the stock in which it balances: "" (common), a type's own tanks, or an age."""
 
 Use = tuple[Numbers, Linear, Numbers, int]
-"""At some vertices, an amount on the arcs at some positions, and 1 if it leaves or else -1."""
+"""A term of the balance rows: vertices, an amount, its arcs' positions, and a sign.
+
+The sign is 1 if the amount leaves the vertices, and -1 if it arrives.
+"""
 
 
 def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
@@ -32,7 +35,10 @@ def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
 
 @rule(Needs(_sources_of_what_is_asked, lambda network: ((n.vertex, n.item) for n in network.needs)))
 def balance(builder: Builder, part: Part) -> None:
-    """No more leaves a vertex, or meets its demands, than arrives, is supplied or is bought."""
+    """Requires that no more of an item leaves a vertex or meets demands than is available.
+
+    What is available is what arrives, is supplied or is bought.
+    """
     network, number = part.network, part.network.vertices
     uses: dict[Lot, list[Use]] = defaultdict(list)
     for stack in part.stacks:
@@ -73,6 +79,7 @@ def balance(builder: Builder, part: Part) -> None:
 
 
 def supply_parameter(campaign: Campaign, supply: Delivery) -> Parameter:
+    """Returns the Parameter that describes a supply's amount as a limit on the plan."""
     is_whole, words = (
         campaign.is_counted(supply.item),
         f"{supply.item} supplied at {supply.node.name}",
@@ -97,18 +104,24 @@ def _entering(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
         tank = _tank_at(part, vehicle, stack.sample.head)
         yield from (((name, tank), amount) for name, amount in tanks.arriving.items())
     for name, aboard in stack.vehicles.items():
-        # A flight that counts has one age fewer, so each of its ages arrives as the next.
+        # A flight that counts towards the life has one age fewer, so each age arrives as the next.
         lots, counts = _new_lots(part.network, name), stack.ages.get(name, [aboard.count])
         yield from zip(lots[-len(counts) :], counts, strict=True)
 
 
 def _tank_at(part: Part, vehicle: str, vertex: Vertex) -> str:
-    """Where a type refuels, its tanks and the common stock are one lot."""
+    """Returns the stock that a vehicle type's propellant is in at a vertex: its own, or "".
+
+    At a node where the type refuels, its tanks and the common stock ("") are one lot.
+    """
     return "" if vertex.node in part.campaign.vehicles[vehicle].refuels_at else vehicle
 
 
 def _new_lots(network: Network, item: str) -> list[Lot]:
-    """Those that a new supply is in. Of a type with a life: at most each age, and then all."""
+    """Returns the lots (separately balanced stocks) to which a new supply of an item adds.
+
+    A vehicle type with a life has a lot for "at most this age" at each age, and then one for all.
+    """
     life = network.lives.get(item)
     return [*((item, age) for age in range(life.flights if life else 0)), (item, "")]
 
@@ -118,7 +131,10 @@ def _whole_lot(network: Network, item: str) -> list[Lot]:
 
 
 def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]]:
-    """The free supplies, and as negative amounts the demands, each with any start that it is of."""
+    """Yields the lot, vertex, amount and any mission start of each free supply and demand.
+
+    The amounts of demands are negative.
+    """
     campaign = network.campaign
     for number, vertex, item, amount in network.grants:
         start = campaign.supplies[number].start
@@ -129,7 +145,7 @@ def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]
 
 @rule(Needs(at=lambda network: ((stay.arc, stay.item) for stay in network.stays)))
 def stay(builder: Builder, part: Part) -> None:
-    """A hold carries what is staying, both as it leaves and as it arrives."""
+    """Requires each hold to carry the items that must stay at its node, from start to end."""
     network, stacks, short = part.network, part.stacks, part.unmet_stays
     if not network.stays:
         return

@@ -1,4 +1,4 @@
-"""The rules that limit several stacks together."""
+"""Holds the rules that limit several stacks together, such as a launcher's launch rate."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ from spacelane_service.program.stack import Stack
 
 @rule(NOTHING)
 def route_limit(builder: Builder, part: Part) -> None:
-    """All the stacks of a departure together are within the route's max_mass_kg."""
+    """Requires all the stacks of a departure to weigh at most the route's `max_mass_kg`."""
     for departure in part.departures:
         arcs, merged = departure[0].arcs, departure[0].sample.merged
         if (route := arcs[0].route) and math.isfinite(kg := route.max_mass_kg):
@@ -37,7 +37,10 @@ def route_limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def fleet_limit(builder: Builder, part: Part) -> None:
-    """In the static model, where vehicles can circle, an arc has no more than its merged arcs."""
+    """Limits the vehicles on a static arc to the supply times the number of arcs it merges.
+
+    Only the static model needs this rule, as vehicles there can go round a loop without a supply.
+    """
     if not part.network.is_static:
         return
     for departure, name in product(part.departures, part.campaign.vehicles):
@@ -49,7 +52,10 @@ def fleet_limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def boundary_fleet(builder: Builder, part: Part) -> None:
-    """In the fully periodic model, no more vehicles cross the boundary than the setup supplies."""
+    """Limits the vehicles that cross the cycle's boundary to the number the setup supplies.
+
+    The rule applies only in the fully periodic model.
+    """
     for name, most in part.network.boundary_fleet.items():
         row = builder.rows(Label("boundary_fleet", name), ONCE, rhs=most)
         for stack in part.stacks:
@@ -58,7 +64,7 @@ def boundary_fleet(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def development(builder: Builder, part: Part) -> None:
-    """A type that is aboard any flight has been developed."""
+    """Requires a vehicle type's development to be paid for if the type is on any flight."""
     for departure, (name, column) in product(part.departures, part.developed.items()):
         group = departure[0].group
         if group.sample.route and (aboard := _count(departure, name)):
@@ -69,7 +75,10 @@ def development(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def launch_rate(builder: Builder, part: Part) -> None:
-    """A launcher makes no more than max_launches in any per_days days, however long it goes on."""
+    """Limits each launcher to `max_launches` in any span of `per_days` days.
+
+    In a periodic model, the limit holds however many cycles there are.
+    """
     network, stacks = part.network, part.stacks
     for launcher in network.campaign.launchers:
         columns, days = [], []
@@ -97,7 +106,11 @@ def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:
 def _spans(
     network: Network, launcher: Launcher, days: Numbers
 ) -> Iterator[tuple[int, slice, Numbers | int]]:
-    """For each span that could be the fullest: its first day, its launches and their repeats."""
+    """Yields each span of `per_days` days in which a launcher's rate limit could bind.
+
+    A span is given as its first day, a slice of the sorted launch `days`, and how many times each
+    of those launches falls in the span.
+    """
     calendar, reached = network.campaign.calendar, 0
     for first in np.unique(days).tolist():
         end = first + launcher.per_days

@@ -1,4 +1,4 @@
-"""The rules of the schedule: starts, their order, what they offer, and budgets."""
+"""Holds the rules of the schedule: mission starts, their order, their purchases, and budgets."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,12 +16,12 @@ from spacelane_service.program.part import Part
 from spacelane_service.program.rule import NOTHING, rule
 
 Starts = tuple[Numbers, Numbers]
-"""Of one repeat: their days, and their columns."""
+"""The days and the columns of the possible starts of one repeat of a mission."""
 
 
 @rule(NOTHING)
 def start(builder: Builder, part: Part) -> None:
-    """Each repeat starts once, or if it may be, is skipped."""
+    """Requires each mission repeat to start exactly once or, if allowed, to be skipped."""
     for key, starts in part.network.mission_repeats.items():
         columns = [part.schedule.starts[each] for each in starts]
         columns += [part.schedule.skips[key]] if key in part.schedule.skips else []
@@ -30,9 +30,10 @@ def start(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def order(builder: Builder, part: Part) -> None:
-    """If a mission has started by a day, the one that it follows had by min_days before.
+    """Requires a mission to start `min_days` to `max_days` after each mission that it follows.
 
-    Likewise for max_days, with time reversed. That is tighter than a row for each start.
+    If a mission has started by a day, the mission that it follows had started by `min_days` before.
+    The same holds for `max_days`, with time reversed. That is tighter than a row for each start.
     """
     for mission in part.campaign.missions.values():
         for link in mission.after:
@@ -49,7 +50,10 @@ def order(builder: Builder, part: Part) -> None:
 
 
 def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Starts, Starts]]:
-    """Each repeat with the one that it follows, until the cycles bring no new pair."""
+    """Yields each repeat's number and starts, with the starts of the repeat that it follows.
+
+    It stops when further cycles would bring no new pair.
+    """
     network, other = part.network, part.campaign.missions[link.mission]
     numbers = [n for name, n in network.mission_repeats if name in (mission.name, other.name)]
     for repeat in range(max(numbers, default=-1) + 1):
@@ -60,7 +64,11 @@ def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Star
 
 
 def _starts(part: Part, mission: Mission, repeat: int) -> Starts | None:
-    """On an endless horizon, if the model is periodic. None if the model drops the repeat."""
+    """Returns the days and columns of a mission repeat's starts, or None if it is not modelled.
+
+    In a periodic model the horizon is endless, and a later repeat has the columns of its match in
+    the first cycle.
+    """
     network, period, shift = part.network, part.campaign.calendar.period_days, 0
     earliest = mission.first_starts[0] + repeat * mission.every_days
     if earliest < network.span.start:
@@ -75,7 +83,7 @@ def _starts(part: Part, mission: Mission, repeat: int) -> Starts | None:
 
 @rule(NOTHING)
 def purchase(builder: Builder, part: Part) -> None:
-    """Nothing is bought from a start that is not chosen, and nothing of its demands falls short."""
+    """Forbids purchases and shortfalls that belong to a mission start that is not chosen."""
     campaign = part.campaign
     for trades, listed in ((part.purchases, campaign.supplies), (part.unmet, campaign.demands)):
         for trade in trades:
@@ -90,7 +98,10 @@ def purchase(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def budget(builder: Builder, part: Part) -> None:
-    """No period spends more than its amount, and with carry_over, what earlier ones left."""
+    """Requires the spending in each budget period to be within the period's budget.
+
+    With `carry_over`, a period may also spend what earlier periods left.
+    """
     amounts = part.campaign.budgets
     if not (amounts and part.network.is_flyable):
         return

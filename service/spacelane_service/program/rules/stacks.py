@@ -1,4 +1,4 @@
-"""The rules that concern one stack alone."""
+"""Holds the rules that apply to each stack alone, such as its burn and its capacities."""
 
 import math
 from collections.abc import Iterator
@@ -35,7 +35,7 @@ def _burn_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_burn_needs))
 def burn(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """The propellant that is burned, and the upkeep, are on board."""
+    """Requires a stack to carry the propellant that it burns and the upkeep that it uses."""
     for name in dict.fromkeys([*stack.burn_kg, *stack.upkeep_kg]):
         if not (campaign.reserve_fraction and name in stack.burn_kg):  # `reserve` asks for more.
             builder.at_most(stack.label("burn", name), stack.arcs, _ZERO, stack.common.left[name])
@@ -48,7 +48,7 @@ def burn(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(Needs(_mixtures))
 def reserve(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """A fraction of what was burned is still where it was drawn from."""
+    """Requires a fraction of each burn to remain as a reserve in the tanks that fed the burn."""
     if not campaign.reserve_fraction:
         return
     lots: dict[str, CommonStock | OwnTanks] = {"": stack.common, **stack.own_tanks}
@@ -69,7 +69,7 @@ def _rates_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_rates_needs))
 def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Processes use no more than is on board."""
+    """Requires that processes use no more of a commodity than a stack has aboard."""
     for name, amount in stack.common.arriving.items():
         if min(stack.group.transit.arriving[name].values()) < 0:
             builder.at_most(stack.label("rates", name), stack.arcs, _ZERO, amount)
@@ -77,7 +77,7 @@ def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def idle(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """A process that can idle runs on no more of its driver than there is."""
+    """Requires a process that can idle to run on no more of its driver than is aboard."""
     for process, running in stack.common.running.items():
         driver = stack.common.under_way[process.driver]
         builder.at_most(stack.label("idle", process.name), stack.arcs, running, driver)
@@ -96,7 +96,7 @@ def _capacity_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_capacity_needs))
 def capacity(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Propellant fits in the pooled tanks, and all else in the pooled payload capacity."""
+    """Requires propellant to fit a stack's pooled tanks, and cargo its payload capacity."""
     if not (stack.sample.has_capacity_limit or (stack.launcher and not stack.launcher.tanker)):
         return
     cargo_kg = Linear()
@@ -121,7 +121,7 @@ def _room_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_room_needs))
 def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """No more of a capacity, such as seats or power, is used than is provided."""
+    """Requires a stack to use no more of a capacity, such as seats or power, than is provided."""
     arc = stack.sample
     for each in capacities_on(campaign, arc):
         used = weighted((x, each.net_use.get(name, 0.0)) for name, x in stack.amounts.items())
@@ -141,7 +141,10 @@ def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 
 def _room(capacity: Capacity, provider: str | None) -> Parameter:
-    """Returns how much of a capacity each of a provider gives, or with None, the node itself."""
+    """Returns the Parameter for how much of a capacity one unit of a provider gives.
+
+    If `provider` is None, the Parameter is for what the node itself gives.
+    """
     name, path, cure = capacity.name, capacity.path, pb.CURE_KIND_CAPACITY
     field, amount, words = f"{path}.at_node", capacity.at_node, f"{name} at the node"
     if provider is not None:
@@ -157,7 +160,7 @@ def _heat_shield_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_heat_shield_needs))
 def heat_shield(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """The shield is large enough for the mass that meets the atmosphere."""
+    """Requires a stack's heat shield to be large enough for the mass that meets the air."""
     if not (route := stack.sample.route):
         return
     kinds = (("aerocapture", route.aerocapture, 1 - stack.burn_fraction), ("entry", route.entry, 1))
@@ -180,7 +183,7 @@ def _own_tanks_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_own_tanks_needs))
 def own_tanks(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """What is burned of the common stock fits in the pooled tanks of the system that burns."""
+    """Requires the common stock that a stack burns to fit the burning system's pooled tanks."""
     system, fleet = stack.role.system, _pooled(stack)
     is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet.values())
     if system and stack.sample.has_capacity_limit and is_mixed:
@@ -200,7 +203,7 @@ def _engine_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_engine_needs))
 def engine(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """A tank whose system burns is with a vehicle that has an engine."""
+    """Requires a tank-only vehicle whose system burns to fly with a vehicle that has an engine."""
     for name, aboard in stack.vehicles.items():
         if campaign.vehicles[name].tank_only and (
             tanks := aboard.with_system.get(stack.role.system)
@@ -218,7 +221,7 @@ def _thrust_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_thrust_needs))
 def thrust(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """The engines can make the burn within the flight."""
+    """Requires a stack's engines to have the thrust to finish the burn within the flight time."""
     system = campaign.propulsion.get(stack.role.system)
     if system and math.isfinite(system.thrust_n):
         name, kg_per_n = system.name, burn_limit_kg(1, system.isp_s, stack.sample.days)
@@ -234,7 +237,7 @@ def thrust(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Whatever is launched is within the capacity of its launches."""
+    """Requires the mass of a launched stack to be within the capacity of its launches."""
     if not (stack.launcher and (route := stack.sample.route)):
         return
     launcher, kg = stack.launcher.name, stack.launcher.capacity_kg[route.name]

@@ -1,4 +1,4 @@
-"""The rules of own tanks, of life, and of what a propulsion system may push."""
+"""Holds the rules on vehicles' own tanks and lives, and on what a propulsion system may push."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -25,7 +25,11 @@ def depend_on_sizes(
     kind: str,
     propellant: str = "",
 ) -> None:
-    """Notes that the rows have the room of the fleet's tanks, or of its payload capacities."""
+    """Records that larger tanks or payload capacities in some vehicles would loosen some rows.
+
+    `kind` is "tank" or "payload". If the rows are about one `propellant`, only its share of a tank
+    counts.
+    """
     for name, aboard in fleet.items():
         if kind in (vehicle := campaign.vehicles[name]).size_fields:
             (field, kg), words = vehicle.size_fields[kind], f"{kind} capacity in {name}"
@@ -44,7 +48,10 @@ def _owners(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_owners))
 def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Own tanks hold no more than fits, and have their shares of the load and of the burn."""
+    """Requires propellant in a vehicle type's own tanks to fit, and to be part of the load.
+
+    Likewise, what is burned from own tanks is part of the stack's burn.
+    """
     if not stack.own_tanks:
         return
 
@@ -68,7 +75,10 @@ def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """No age has fewer than no vehicles. `balance` ages them, and has no lot past their life."""
+    """Requires the number of a stack's vehicles of each age, in flights, to be non-negative.
+
+    The `balance` rule ages the vehicles, and has no lot for any that are past their life.
+    """
     for vehicle, counts in stack.ages.items():
         for age, (younger, older) in enumerate(pairwise(counts)):
             builder.at_most(stack.label("life", vehicle, age), stack.arcs, younger, older)
@@ -76,9 +86,10 @@ def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def access(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """A type that a system does not carry is aboard only if that is the one chosen for it.
+    """Bars a vehicle type from a stack whose propulsion system neither carries nor powers it.
 
-    Whatever else may not be aboard has no variable.
+    This needs rows only where the type's system is yet to be chosen. Whatever else may not be
+    aboard has no variable.
     """
     if system := campaign.propulsion.get(stack.role.system):
         for name, aboard in stack.vehicles.items():

@@ -1,1 +1,1 @@
-"""What every other layer uses: input errors, files, and messages as plain data."""
+"""Holds what every other layer uses: input errors, safe file handling and message conversion."""

@@ -1,4 +1,4 @@
-"""What the SDK raises when its input must be changed."""
+"""The errors that are raised when a scenario, an option or a file must be changed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,13 +6,18 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Fault:
-    """Something wrong or suspicious in the input. Lines and columns count from 1."""
+    """One error or warning about the input, with the field and the place that it concerns."""
 
     field: str
+    """The path of the field or the name of the argument, or empty if no single one is at fault."""
     description: str
+    """What is wrong or suspicious, and usually what to do about it."""
     file: str | None = None
+    """The file that the fault is in, if there is one."""
     line: int | None = None
+    """The line of the file, counting from 1, if it is known."""
     column: int | None = None
+    """The column of the line, counting from 1, if it is known."""
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
@@ -20,11 +25,15 @@ class Fault:
 
 
 class SpacelaneError(Exception):
-    """The base of every error that the SDK raises."""
+    """The base class of all of Spacelane's own errors."""
 
 
 class InvalidInputError(SpacelaneError, ValueError):
-    """A scenario, an option or a file must be changed. `faults` lists all that is wrong."""
+    """Raised when a scenario, an option or a file must be changed.
+
+    `faults` holds a Fault for each thing that is wrong. A file that cannot be read or written
+    raises this error too.
+    """
 
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = tuple(faults)
@@ -35,8 +44,12 @@ class InvalidInputError(SpacelaneError, ValueError):
 
 
 class PassingFileError(InvalidInputError):
-    """A file cannot be used now, but may be later: its disk is full, or another program has it."""
+    """Raised when a file cannot be used now but may be later, as when its disk is full.
+
+    Another program holding the file open is such a case too.
+    """
 
 
 def invalid(field: str, description: str, file: object = None) -> InvalidInputError:
+    """Returns an InvalidInputError with a single fault, for the caller to raise."""
     return InvalidInputError([Fault(field, description, None if file is None else str(file))])

@@ -1,4 +1,4 @@
-"""Reading and writing files, with errors that say what to do."""
+"""Reads and writes files, with errors that say what to do."""
 
 import errno
 import os
@@ -18,7 +18,8 @@ from spacelane._common.platforms import is_held_open
 
 FilePath = str | os.PathLike[str]
 
-# Of the disk, the network or the machine, and not of the path. Not every platform has them all.
+# These errors come from the disk, the network or the machine, not from the path, and so may be
+# temporary. Not every platform has them all.
 _PASSING = {
     *("ENOSPC", "EDQUOT", "EIO", "ESTALE", "EBUSY", "EAGAIN", "EMFILE", "ENFILE", "ENOMEM"),
     *("ENOLCK", "ETIMEDOUT", "ENOTCONN", "ECONNRESET", "ECONNABORTED", "EREMOTEIO"),
@@ -28,7 +29,11 @@ _HELD_PAUSES_S = (0.02, 0.1, 0.4)
 
 
 def file_error(error: Exception, verb: str, path: object, remedy: str) -> InvalidInputError:
-    """remedy is for a fault that will not pass."""
+    """Returns the error to show a user who could not read or write a path.
+
+    `verb` names what was tried. A temporary fault, such as a full disk, gives a PassingFileError
+    with its own advice. `remedy` is the advice for any other fault.
+    """
     text = f"Cannot {verb} this: {getattr(error, 'strerror', None) or error}."
     if isinstance(error, OSError) and is_held_open(error):
         text = f"Cannot {verb} this, as another program has it open. Close it, and try again."
@@ -60,11 +65,15 @@ def _whose(path: str) -> str:
 
 
 def name_of(path: FilePath) -> str:
+    """Returns a path as messages show it, with `<stdin>` for `-`."""
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
 def read_bytes(path: FilePath, most_mib: int) -> bytes:
-    """`-` is standard input."""
+    """Returns the contents of a file, or of standard input if the path is `-`.
+
+    A file that cannot be read, or is larger than `most_mib` MiB, raises InvalidInputError.
+    """
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = file.read(most_mib * 2**20 + 1)
@@ -81,7 +90,10 @@ def read_bytes(path: FilePath, most_mib: int) -> bytes:
 
 @contextmanager
 def writing(path: FilePath) -> Iterator[BinaryIO]:
-    """Yields a file that takes the path's place only once it is whole."""
+    """Yields a temporary file to write, which replaces the path only once it is complete.
+
+    A device or a pipe is written directly.
+    """
     check_not_input(path)
     try:
         if os.path.exists(path) and not os.path.isfile(path):
@@ -103,7 +115,7 @@ def writing(path: FilePath) -> Iterator[BinaryIO]:
 
 @contextmanager
 def write_through(path: Path) -> Iterator[BinaryIO]:
-    """Yields a new file, which is on the disk by the time that it is closed."""
+    """Yields a new file to write, and flushes it to the disk before closing it."""
     with path.open("wb") as file:
         yield file
         file.flush()
@@ -111,7 +123,10 @@ def write_through(path: Path) -> Iterator[BinaryIO]:
 
 
 def replace_file(draft: Path, target: Path) -> None:
-    """Renames a file over another, which on Windows a virus scanner may hold for a moment."""
+    """Renames a file over another, trying again briefly if another program has either open.
+
+    On Windows, a virus scanner may hold a file for a moment.
+    """
     for pause_s in _HELD_PAUSES_S:
         try:
             draft.replace(target)
@@ -124,7 +139,10 @@ def replace_file(draft: Path, target: Path) -> None:
 
 
 def is_present(path: FilePath) -> bool:
-    """Unlike os.path.exists, it does not take a fault of the disk for a missing file."""
+    """Returns whether a path exists, and raises an error on a temporary fault of the disk.
+
+    os.path.exists would take such a fault for a missing file.
+    """
     try:
         os.stat(path)
     except (OSError, ValueError) as error:
@@ -135,12 +153,16 @@ def is_present(path: FilePath) -> bool:
 
 
 def write_text(path: FilePath, text: str) -> None:
+    """Writes text to a file as UTF-8, replacing the file whole or not at all."""
     with writing(path) as file:
         file.write(text.encode())
 
 
 def check_writable(path: FilePath) -> None:
-    """Fails before a long solve, rather than after it."""
+    """Raises InvalidInputError if a file could not be written at a path.
+
+    This lets a command fail before a long solve, rather than after it.
+    """
     check_not_input(path)
     target = Path(path).absolute()
     nearest = next((at for at in (target, *target.parents) if is_present(at)), target.parent)
@@ -151,12 +173,16 @@ def check_writable(path: FilePath) -> None:
 
 
 def unused_name(path: Path) -> Path:
-    """For what a failed run would replace: plan.previous.json, then plan.previous-2.json."""
+    """Returns a free name under which to keep a file that a failed run would replace.
+
+    For plan.json, the names are plan.previous.json, then plan.previous-2.json, and so on.
+    """
     marks = (f"previous-{number}".removesuffix("-1") for number in count(1))
     names = (path.with_name(f"{path.stem}.{mark}{path.suffix}") for mark in marks)
     return next(name for name in names if not os.path.lexists(name))
 
 
 def copy_file(source: FilePath, target: FilePath) -> None:
+    """Copies a file, replacing the target whole or not at all."""
     with writing(target) as file, open(source, "rb") as original:
         shutil.copyfileobj(original, file)

@@ -21,15 +21,20 @@ _WORK = ".spacelane-saving"
 
 
 def whole_version(folder: FilePath) -> Path:
-    """Returns the folder in which the last result that was saved whole can be read."""
+    """Returns the folder from which the last completely saved result can be read.
+
+    That is the folder itself, or the backup inside it if a save is unfinished.
+    """
     old = Path(folder, _WORK, "old")
     return old if os.path.isdir(old) else Path(folder)
 
 
 def replace_result(folder: FilePath, new: Mapping[str, bytes], old: Collection[str]) -> None:
-    """Puts new files in place of those of an earlier result. Any other file is left alone.
+    """Replaces an earlier result's files in a folder with new files, all or none of them.
 
-    Files are named by their paths in the folder, which the caller must have claimed.
+    `new` has the contents of each new file, and `old` lists the earlier result's files. Both name
+    files by their paths in the folder, which the caller must have claimed. Any other file is left
+    alone.
     """
     real = Path(os.path.realpath(folder))
     try:
@@ -39,7 +44,10 @@ def replace_result(folder: FilePath, new: Mapping[str, bytes], old: Collection[s
         for name in new:
             check_writable(Path(folder, name))
             if name not in old and os.path.lexists(real / name):
-                text = "Spacelane did not write this as it is. Move it, or give another folder."
+                text = (
+                    "Spacelane did not write this file, or it has changed since. "
+                    "Move it, or give another folder."
+                )
                 raise invalid("", text, Path(folder, name))
         old = [name for name in old if (real / name).is_file()]
         if not _swap_folder(real, new, old):
@@ -49,9 +57,10 @@ def replace_result(folder: FilePath, new: Mapping[str, bytes], old: Collection[s
 
 
 def _swap_folder(folder: Path, new: Mapping[str, bytes], old: Collection[str]) -> bool:
-    """Shows a stand-in with the new files while the folder gets them too, and says if it could.
+    """Replaces a folder's files in one atomic step, and returns whether that was possible.
 
-    The folder itself comes back, so it keeps its permissions, and stays open in other programs.
+    A stand-in folder with the new files is swapped in while the real folder gets them too. The real
+    folder then comes back, so it keeps its permissions and stays open in other programs.
     """
     locks = [each.name for each in folder.glob(f"{CLAIM_PREFIX}*")]
     if not all(name in old or name in locks for name in _files_in(folder)):
@@ -77,6 +86,7 @@ def _swap_folder(folder: Path, new: Mapping[str, bytes], old: Collection[str]) -
 
 
 def _replace_each(folder: Path, new: Mapping[str, bytes], old: Collection[str]) -> None:
+    """Replaces a folder's files one by one, keeping the old files as a backup until the end."""
     work = folder / _WORK
     try:
         _write_all(work / "new", new)
@@ -96,7 +106,7 @@ def _replace_each(folder: Path, new: Mapping[str, bytes], old: Collection[str]) 
 
 
 def _undo(folder: Path) -> None:
-    """Puts back the old result if its replacement was cut short, and clears the work away."""
+    """Restores a folder's old result if a save was cut short, and removes the save's work files."""
     if (old := (work := folder / _WORK) / "old").is_dir():
         for name in _files_in(work / "added"):
             (folder / name).unlink(missing_ok=True)
@@ -110,7 +120,7 @@ def _undo(folder: Path) -> None:
 
 
 def _files_in(folder: Path) -> Iterator[str]:
-    """Yields all that is in a folder at any depth, but for folders that hold something."""
+    """Yields the relative path of each file, link and empty folder in a folder, at any depth."""
     for each in folder.rglob("*"):
         if each.is_symlink() or not each.is_dir() or not any(each.iterdir()):
             yield each.relative_to(folder).as_posix()

@@ -7,33 +7,39 @@ from contextvars import ContextVar
 
 from spacelane._base.errors import invalid
 
-# The real path of each, by that path in lower case, as a disk may take the two for one.
+# The real path of each file read, keyed by that path in lower case, as some disks ignore case.
 _inputs: ContextVar[dict[str, str] | None] = ContextVar("inputs", default=None)
 
 
 @contextmanager
 def protecting_inputs() -> Iterator[None]:
-    """Makes all that happens inside it one run, unless it is part of a run already."""
+    """Opens a block in which no output may replace a file that the block has read.
+
+    A block inside another shares the outer block's record of the files read.
+    """
     with _having({} if (outer := _inputs.get()) is None else outer):
         yield
 
 
 @contextmanager
 def updating() -> Iterator[None]:
-    """Sets the protection aside, for earlier results that are read in order to be replaced."""
+    """Opens a block in which files are read and written without the guard on input files.
+
+    It is for earlier results that are read in order to be replaced.
+    """
     with _having(None):
         yield
 
 
 def note_input(path: str | os.PathLike[str]) -> None:
-    """Notes that the run has read a file."""
+    """Records that the current run has read a file, so that no output may replace the file."""
     if (inputs := _inputs.get()) is not None:
         real = os.path.realpath(path)
         inputs[real.casefold()] = real
 
 
 def check_not_input(path: str | os.PathLike[str]) -> None:
-    """Refuses an output that would replace or remove a file that the run has read."""
+    """Raises InvalidInputError if a path to write or remove is a file that this run has read."""
     read = (_inputs.get() or {}).get(os.path.realpath(path).casefold())
     if read and os.path.isfile(path) and os.path.isfile(read) and os.path.samefile(read, path):
         raise invalid("", "This is a file being read. Give another for the output.", path)

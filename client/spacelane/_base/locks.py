@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 STUDY, TABLES = "study", "tables"
-"""The kinds of result. A folder may hold one of each."""
+"""The kinds of result for which a folder can be claimed. A folder may hold one of each kind."""
 
 CLAIM_PREFIX = ".running-"
 _PATIENCE_S = 0.3  # Another run may hold a lock for a moment, only to see whether it is free.
@@ -26,8 +26,9 @@ _PATIENCE_S = 0.3  # Another run may hold a lock for a moment, only to see wheth
 
 @contextmanager
 def claiming(folder: FilePath, kind: str, shared_by: str = "") -> Iterator[None]:
-    """Claims a folder for one kind of result, and makes the folder if it is missing.
+    """Locks a folder against other runs that write the same kind of result, for a `with` block.
 
+    The folder is made if it is missing. InvalidInputError is raised if another run has claimed it.
     Runs that give the same `shared_by`, as the shards of one sweep do, may claim it together.
     """
     group = f"{CLAIM_PREFIX}{kind}-{shared_by or uuid.uuid4().hex}-"
@@ -52,7 +53,7 @@ def claiming(folder: FilePath, kind: str, shared_by: str = "") -> Iterator[None]
 
 
 def _is_held(path: Path, patience_s: float) -> bool:
-    """Returns whether a run holds a lock, and removes one that a killed run has left."""
+    """Returns whether a live run holds a lock file, and removes the file if none does."""
     try:
         with _lock(path, patience_s):
             _remove(path)

@@ -1,4 +1,4 @@
-"""Messages as plain data, in a fixed order."""
+"""Converts between protobuf messages and the plain data that JSON files hold."""
 
 from typing import Any
 
@@ -9,14 +9,18 @@ from spacelane._common.overrides import is_map
 
 
 def to_data(message: Message) -> dict[str, Any]:
-    """Protobuf's JSON mapping, with the .proto's field names and each map sorted."""
+    """Returns a protobuf message as JSON-ready data, with .proto field names and sorted maps."""
     data = json_format.MessageToDict(message, preserving_proto_field_name=True)
     _sort_maps(data, message.DESCRIPTOR)
     return data
 
 
 def restore_lists(data: Any, descriptor: Any) -> None:
-    """Puts back the brackets of each list of one, which MATLAB and R drop when they write JSON."""
+    """Wraps each lone value of a repeated field in a list, in JSON data for a protobuf message.
+
+    MATLAB and R drop the brackets of a list of one item when they write JSON. The data is changed
+    in place.
+    """
     fields = {name: field for field in descriptor.fields for name in (field.name, field.json_name)}
     for name, value in data.items() if isinstance(data, dict) else ():
         field = fields.get(name)

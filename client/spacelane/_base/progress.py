@@ -1,4 +1,4 @@
-"""A bar on standard error, for work that may be long."""
+"""Shows a progress bar on standard error, for work that may be long."""
 
 import sys
 import threading
@@ -10,7 +10,10 @@ from contextlib import contextmanager
 def progress_bar(
     unit: str, total: int | None, done: int = 0, *, is_shown: bool, delay_s: float = 0
 ) -> Iterator[Callable[[int], None]]:
-    """Gives the function that adds to what is done. Threads may share it."""
+    """Shows a progress bar, and yields a function that advances the bar by a count.
+
+    Threads may share the function. The bar first appears after `delay_s` seconds.
+    """
     if not is_shown:
         yield lambda count: None
         return

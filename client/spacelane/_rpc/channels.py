@@ -1,4 +1,4 @@
-"""A channel to each server, and the choice of which to call."""
+"""Keeps a gRPC channel to each server, and chooses which server to call."""
 
 import random
 import threading
@@ -32,6 +32,8 @@ _OPTIONS: dict[str, int | str] = {
 
 @dataclass(eq=False)
 class Link:
+    """The channel to one server address, with its count of open calls and whether it seems down."""
+
     address: str
     channel: grpc.Channel
     stub: SolverServiceStub
@@ -40,10 +42,15 @@ class Link:
 
 
 class Channels:
+    """Holds a gRPC channel to each server address, and the headers to send with every call."""
+
     def __init__(
         self, addresses: Sequence[str], credentials: Credentials | None, token: str | None = None
     ) -> None:
-        """With no credentials, none are taken from the environment either. token is then used."""
+        """Opens a channel to each address, with the TLS settings and token of the credentials.
+
+        If `credentials` is None, none are taken from the environment either, and `token` is sent.
+        """
         self.metadata: tuple[tuple[str, str], ...] = ((wire.ALL_FAULTS_KEY, "1"),)
         tls, options = credentials and _tls(credentials), dict(_OPTIONS)
         if token := bearer_token(credentials) if credentials else token:
@@ -65,6 +72,11 @@ class Channels:
 
     @contextmanager
     def least_busy(self, passed_over: Collection[Link]) -> Iterator[Link]:
+        """Yields the link with the fewest open calls, and counts one more call on it meanwhile.
+
+        Links in `passed_over` are chosen last, and links that seem down next to last. Links that
+        tie take turns.
+        """
         with self._lock:
             self._turn = (self._turn + 1) % len(self.links)
             in_turn = self.links[self._turn :] + self.links[: self._turn]
@@ -77,11 +89,13 @@ class Channels:
                 link.calls -= 1
 
     def close(self) -> None:
+        """Closes the channel to every server."""
         for link in self.links:
             link.channel.close()
 
 
 def _tls(credentials: Credentials) -> grpc.ChannelCredentials | None:
+    """Returns gRPC's TLS credentials, or None if no setting asks for TLS."""
     files = [file_setting(credentials, name) for name in ("ca_file", "client_key", "client_cert")]
     if (files[1] is None) != (files[2] is None):
         raise invalid("client_cert", "A client certificate and its key go together. Give both.")

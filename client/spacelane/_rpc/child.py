@@ -1,4 +1,4 @@
-"""A server that runs as a child of this process, and ends with it however it ends."""
+"""Runs a server as a child process, which ends with this process however that ends."""
 
 import importlib.util
 import json
@@ -23,10 +23,12 @@ _PRIVATE_QUEUE = 256
 
 
 def can_serve() -> bool:
+    """Returns whether the server package is installed, so that a local server can be started."""
     return importlib.util.find_spec("spacelane_service") is not None
 
 
 def server_command() -> list[str]:
+    """Returns the command that starts a server, or raises an error if none is installed."""
     if not can_serve():
         raise ServerUnavailableError(
             "This is spacelane-client, which has no server of its own. "
@@ -36,6 +38,8 @@ def server_command() -> list[str]:
 
 
 class ChildServer:
+    """A server in a child process, which ends on `close` or when this process ends."""
+
     _early: ClassVar[list["ChildServer"]] = []
 
     @classmethod
@@ -45,10 +49,15 @@ class ChildServer:
 
     @classmethod
     def take(cls) -> "ChildServer":
+        """Returns the private server that `start_early` started, or else starts a new one."""
         return cls._early.pop() if cls._early else cls()
 
     def __init__(self, flags: Sequence[str] | None = None) -> None:
-        """With no flags it is private: its socket or token is in a folder for this user alone."""
+        """Starts a server with the given flags, without waiting for it to listen.
+
+        If `flags` is None, the server is private: its socket or token is in a folder that only this
+        user can open.
+        """
         command = server_command()
         fits = is_portable() or len(os.fsencode(tempfile.gettempdir())) <= _LONGEST_FOLDER
         folder = tempfile.mkdtemp(prefix="spacelane-", dir=None if fits else "/tmp")
@@ -82,12 +91,12 @@ class ChildServer:
         self._starting = threading.Lock()
 
     def log(self) -> str:
-        """Returns all that it has written to its standard error."""
+        """Returns all that the server has written to its standard error."""
         self._log.seek(0)
         return self._log.read().decode(errors="replace")
 
     def addresses(self) -> dict[str, str]:
-        """Waits until it listens."""
+        """Waits until the server listens, and returns the addresses that it announces, by name."""
         with self._starting:
             if not self._addresses:
                 assert self.process.stdout
@@ -99,6 +108,7 @@ class ChildServer:
 
 
 def _end(process: "subprocess.Popen[bytes]", folder: str, log: IO[bytes], owner_pid: int) -> None:
+    """Kills a child server and removes its folder, unless called in a fork of its owner."""
     if os.getpid() != owner_pid:
         return  # A forked copy of the owner is ending.
     if process.returncode is None:

@@ -1,4 +1,4 @@
-"""Calls whichever server will answer, trying again within bounds."""
+"""Calls whichever server will answer, with a limited number of retries."""
 
 import random
 import socket
@@ -36,10 +36,12 @@ _INFO_S = 10
 
 
 class Connection:
+    """Makes calls to a set of servers, trying another when one is down or full."""
+
     def __init__(
         self, addresses: Sequence[str], credentials: Credentials, retries: int, busy_wait_s: float
     ) -> None:
-        """With no addresses, it starts a private server."""
+        """Opens channels to the addresses, or starts a private server if there are none."""
         self._retries, self._busy_wait_s = retries, busy_wait_s
         self._child = None if addresses else ChildServer.take()
         self._channels = Channels(addresses, credentials) if addresses else None
@@ -49,7 +51,12 @@ class Connection:
     def call(
         self, attempt: Callable[[Link, Metadata], T], give_up: threading.Event | None = None
     ) -> T:
-        """Each round tries every server once, and pauses for longer than the round before."""
+        """Runs `attempt` on one server after another until one answers, and returns its result.
+
+        Each round tries every server once, and is followed by a longer pause than the round before.
+        The most telling error is raised once the retries or the wait for a busy server run out, or
+        `give_up` is set.
+        """
         retries, pause_s = self._retries, _FIRST_PAUSE_S
         busy_end_s, give_up = time.monotonic() + self._busy_wait_s, give_up or threading.Event()
         while True:
@@ -71,7 +78,7 @@ class Connection:
             pause_s = min(2 * pause_s, _LONGEST_PAUSE_S)
 
     def capacity(self) -> tuple[int, int]:
-        """The solves that all the servers run at once, and the most threads that one may use."""
+        """Returns how many solves all the servers run at once, and the most threads for a solve."""
         channels, solves, threads = self._open(), 0, 1
         for link in channels.links:
             with suppress(grpc.RpcError):
@@ -84,12 +91,17 @@ class Connection:
 
     @property
     def is_closed(self) -> bool:
+        """Returns whether the connection has been closed."""
         return self._is_closed
 
     def watch(self, stop: Callable[[], object]) -> None:
-        """A long call gives the method that stops it, for an Errand's sake."""
+        """Takes the method that stops a long call, and does nothing with it.
+
+        The subclass Errand keeps the method, and calls it when the errand is closed.
+        """
 
     def close(self) -> None:
+        """Closes the channels, and ends the private server if there is one."""
         with self._lock:
             self._is_closed = True
             if self._channels:
@@ -109,6 +121,7 @@ class Connection:
         return result
 
     def _open(self) -> Channels:
+        """Returns the channels, first replacing the private server if it has died."""
         with self._lock:
             if self._is_closed:
                 raise ServerError("This client is closed. Make a new one.")
@@ -124,21 +137,27 @@ class Connection:
 
 
 class Errand(Connection):
-    """Some calls over another's channels. Closing it stops them, and no others."""
+    """A group of calls that borrows another connection's channels, and can be stopped alone."""
 
     def __init__(self, whole: Connection, authorization: str | None = None) -> None:
-        """An authorization, even an empty one, is sent in place of the whole's own."""
+        """Borrows the channels and the retry settings of the connection `whole`.
+
+        An `authorization` header, even an empty one, replaces that of `whole`, unless the server is
+        a private one.
+        """
         self._whole, self._authorization = whole, None if whole._child else authorization
         self._retries, self._busy_wait_s = whole._retries, whole._busy_wait_s
         self._child, self._is_closed = whole._child, False
         self._stops: list[weakref.WeakMethod[Callable[[], object]]] = []
 
     def watch(self, stop: Callable[[], object]) -> None:
+        """Keeps the method that stops a long call, to call it when the errand is closed."""
         self._stops.append(weakref.WeakMethod(stop))
         if self._is_closed:
             stop()
 
     def close(self) -> None:
+        """Stops the errand's calls and refuses new ones, but leaves the shared channels open."""
         self._is_closed = True
         for stop in filter(None, [held() for held in self._stops]):
             stop()
@@ -151,17 +170,24 @@ class Errand(Connection):
 
     def _open(self) -> Channels:
         if self._is_closed:
-            raise ServerError("This was called off.")
+            raise ServerError("This call was cancelled.")
         return self._whole._open()
 
 
 def _rank(error: ServerUnavailableError) -> tuple[bool, bool]:
-    """What a server said tells more than another's silence."""
+    """Returns a sort key that puts the most telling error first: busy, outdated, then unreachable.
+
+    What one server said tells the user more than another server's silence.
+    """
     return not isinstance(error, ServerBusyError), not isinstance(error, OutdatedServerError)
 
 
 def _servers_behind(address: str) -> int:
-    """A headless Service's name has an address for each pod, and perhaps one of each family."""
+    """Returns how many servers a host name resolves to, or 1 if it cannot be resolved.
+
+    The name of a headless Kubernetes Service has an address for each pod, and perhaps both an IPv4
+    and an IPv6 address, so only the larger family is counted.
+    """
     try:
         found = socket.getaddrinfo(
             *split_address(address.rpartition("/")[2]), type=socket.SOCK_STREAM
@@ -172,6 +198,7 @@ def _servers_behind(address: str) -> int:
 
 
 def check_size(request: Message) -> None:
+    """Raises InvalidInputError if a request is larger than a server accepts."""
     if request.ByteSize() > wire.MAX_REQUEST_BYTES:
         raise invalid(
             "",

@@ -1,4 +1,4 @@
-"""What the SDK raises when a call fails."""
+"""The errors that are raised when a call to a server fails."""
 
 from __future__ import annotations
 
@@ -11,9 +11,10 @@ if TYPE_CHECKING:  # so that a private server can start before protobuf has load
 
 
 class ServerError(SpacelaneError):
-    """A call failed. `request_id` finds it in the server's log.
+    """Raised when a call to a server fails, and the base of the more specific server errors.
 
-    If a solve had found a plan by then, `best_plan` holds it.
+    `request_id` finds the call in the server's log. If a solve had found a plan before it failed,
+    `best_plan` holds that plan. Either may be None.
     """
 
     request_id: str | None = None
@@ -21,24 +22,30 @@ class ServerError(SpacelaneError):
 
 
 class ServerUnavailableError(ServerError):
-    """No server could be reached, though the call was tried again."""
+    """Raised when no server could be reached or started, even after any retries."""
 
 
 class ServerBusyError(ServerUnavailableError):
-    """Every server stayed full."""
+    """Raised when every server stayed too full to take a call for the client's `busy_wait_s`."""
 
 
 class AuthenticationError(ServerError):
-    """The server refused the token, or one side did not trust the other's certificate."""
+    """Raised when a server refuses the token, or one side distrusts the other's certificate."""
 
 
 class TlsError(AuthenticationError):
-    """It was the certificate, and not the token."""
+    """Raised when authentication fails because of a TLS certificate, and not because of a token."""
 
 
 class WorkerError(ServerError):
-    """The server's worker crashed, hung or passed its memory cap, or a check took too long."""
+    """Raised when the server's worker process fails during a call.
+
+    The worker crashed, hung or passed its memory cap, or a check took too long.
+    """
 
 
 class OutdatedServerError(ServerUnavailableError):
-    """The server is too old for this request. In a rolling upgrade, the next may not be."""
+    """Raised when a server's release is too old for a request.
+
+    It counts as an unavailable server, because in a rolling upgrade the next may be new enough.
+    """

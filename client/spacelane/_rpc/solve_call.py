@@ -1,4 +1,4 @@
-"""One solve, carried from server to server until it ends."""
+"""Runs one solve, and resumes it on another server if its server is lost."""
 
 import threading
 from collections.abc import Callable
@@ -20,20 +20,30 @@ _LEAST_TIME_S = 0.1
 
 
 class SolveCall:
+    """One solve's call, which resumes on another server from the best plan if a server is lost."""
+
     def __init__(
         self, connection: Connection, request: SolveRequest, on_news: Callable[[bool], None]
     ) -> None:
-        """on_news is told of each event, and whether it brought a better plan."""
+        """Prepares the call, which `run` then makes.
+
+        `on_news` is called after each event from the server, with whether it brought a better plan.
+        """
         self.standing = Standing(blank_plan(request.scenario, request.options, request.keep))
         self.request_id: str | None = None
         self._connection, self._request, self._on_news = connection, request, on_news
-        self._solved_s = 0.0  # on the servers that were lost
+        self._solved_s = 0.0  # The time already spent on servers that were lost.
         self._was_drained = False
         self._stream: Any = None
         self._stopped = threading.Event()
         connection.watch(self.stop)
 
     def run(self) -> pb.Plan:
+        """Runs the solve to its end, and returns the final plan.
+
+        If the solve is stopped, or its server shuts down and no other takes over, the result is the
+        best plan so far.
+        """
         try:
             return self._connection.call(self._attempt, self._stopped)
         except ServerError:
@@ -42,6 +52,7 @@ class SolveCall:
             raise
 
     def stop(self) -> None:
+        """Cancels the solve from any thread, so that `run` returns the best plan so far."""
         self._stopped.set()
         if self._stream is not None:
             self._stream.cancel()
@@ -49,6 +60,7 @@ class SolveCall:
     def best_so_far(
         self, termination: pb.Termination.ValueType = pb.TERMINATION_INTERRUPTED
     ) -> pb.Plan:
+        """Returns the best plan and bound received so far, marked with why the solve ended."""
         plan = self.standing.plan(termination)
         if self._request.options.HasField("time_limit_s"):
             plan.options.time_limit_s = self._request.options.time_limit_s
@@ -82,6 +94,7 @@ class SolveCall:
         return self.best_so_far(final.termination) if is_resumed else final
 
     def _next_request(self) -> SolveRequest:
+        """Returns the request for the next server, with the time left and the best plan so far."""
         request = SolveRequest()
         request.CopyFrom(self._request)
         request.options.CopyFrom(marked(request.scenario, request.options, request.keep))
@@ -94,7 +107,11 @@ class SolveCall:
 
 
 def set_start(request: SolveRequest, plan: pb.Plan) -> None:
-    """Sends only what a start is read for, which keeps the request small."""
+    """Puts a plan into a solve request, as the plan that the search tries first.
+
+    Only the parts that a server reads from a start are copied, which keeps the request small. If it
+    is still too large, the flights and stocks are dropped.
+    """
     start = request.start
     start.CopyFrom(pb.Plan(format_version=1, designs=plan.designs))  # Any server may try a hint.
     start.options.model = plan.options.model

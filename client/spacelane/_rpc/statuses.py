@@ -1,4 +1,4 @@
-"""From a failed gRPC call to the SDK's errors."""
+"""Turns a failed gRPC call into the matching Spacelane error."""
 
 import re
 from typing import Any
@@ -17,6 +17,7 @@ _DISTRUST = re.compile(
 
 
 def to_error(failed: Any, address: str) -> SpacelaneError:
+    """Returns the Spacelane error for a failed gRPC call to the server at an address."""
     code, text = failed.code(), failed.details() or ""
     trailers = dict(failed.trailing_metadata() or ())
     request, info = error_details_pb2.BadRequest(), error_details_pb2.ErrorInfo()
@@ -38,7 +39,10 @@ def to_error(failed: Any, address: str) -> SpacelaneError:
 
 
 def _is_too_new(violation: Any) -> bool:
-    """The client checks these itself, so a server that refuses one is behind it."""
+    """Returns whether a server refused a field only because the server's release is too old.
+
+    The client checks these fields itself, so a server that refuses one is older than the client.
+    """
     is_unknown = violation.description.startswith(wire.UNKNOWN_FIELD)
     return is_unknown or violation.field in ("options.solver", "format_version")
 

@@ -1,4 +1,4 @@
-"""The public clients: those of the SDK, with the studies and the report as methods too."""
+"""The public clients, which add the studies and the report to the basic clients' methods."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ T = TypeVar("T")
 
 
 class _Call(Generic[P, T]):
-    """A function of the package, with the client as its `server`.
+    """A descriptor that makes a package function a method, by passing the client as `server`.
 
-    It is looked up when it is used, as pandas and matplotlib take long to load.
+    The function is looked up only when it is used, as pandas and matplotlib take long to load.
     """
 
     def __init__(self, function: Callable[[], Callable[P, T]]) -> None:
@@ -28,6 +28,8 @@ class _Call(Generic[P, T]):
 
 
 class _AsyncCall(Generic[P, T]):
+    """A descriptor that makes a package function an async method, which runs in another thread."""
+
     def __init__(self, function: Callable[[], Callable[P, T]]) -> None:
         self._function = function
 
@@ -43,6 +45,8 @@ class _AsyncCall(Generic[P, T]):
 
 
 class Client(client.Client):
+    """The blocking client, with the studies and the report as methods too."""
+
     __doc__ = client.Client.__doc__
 
     hedge = _Call(lambda: spacelane.hedge)
@@ -54,7 +58,11 @@ class Client(client.Client):
 
 
 class AsyncClient(async_client.AsyncClient):
-    """Like a Client, with `await`. Cancelling a task stops its work."""
+    """A client for asyncio, with the same arguments and methods as `Client`.
+
+    Await each method. Cancelling the task that awaits a solve, an explanation or a study stops that
+    work. Use the client in an `async with` block, or await `close` when you are done.
+    """
 
     hedge = _AsyncCall(lambda: spacelane.hedge)
     sweep = _AsyncCall(lambda: spacelane.sweep)

@@ -1,7 +1,8 @@
-"""The report's figures, one at a time.
+"""Draws the report's figures, one at a time.
 
-Each is a matplotlib Figure: a notebook shows it, and `savefig` writes SVG or PNG. A plan is a Plan
-or its file. Results are what `sweep` or `compare` returns, or their folder.
+Each function returns a matplotlib Figure: a notebook shows it, and `savefig` writes it as an image.
+A `plan` argument is a Plan or its file. A `results` argument is what `sweep` or `compare` returned,
+or the folder that it wrote.
 """
 
 from collections.abc import Sequence
@@ -55,24 +56,26 @@ __all__ = [
 
 
 def schedule(plan: PlanSource) -> Figure:
-    """A Gantt chart of the missions, over the spending of each period against its budget."""
+    """Draws a Gantt chart of a plan's missions, above each period's spending and budget."""
     return draw_schedule(as_plan(plan).message)
 
 
 def cash_flow(plan: PlanSource) -> Figure:
-    """Each year's income and spending, and their running sum."""
+    """Draws a plan's income and spending in each year, and their running sum."""
     return draw_cash_flow(as_plan(plan).message)
 
 
 def campaign(plan: PlanSource) -> Figure:
-    """The flights, parked stages and plants, by time and place."""
+    """Draws a plan's flights, parked stages and working plants, by time and place."""
     return draw_campaign(as_plan(plan).message)
 
 
 def timeline(plan: PlanSource, *, first_day: int = 0, end_day: int | None = None) -> Figure:
-    """A lane for each vehicle and for the crew, to scale. It is one of the possible splits.
+    """Draws where a plan's vehicles and crew are over time, in lanes that are to scale.
 
-    Without an end_day, it shows as much of the campaign as can be read.
+    A plan counts vehicles and does not name them, so this is one of the possible ways to share its
+    flights among them. `first_day` and `end_day` are the span to show, in days of the campaign.
+    Without `end_day`, the figure shows as much of the campaign as stays legible.
     """
     message = as_plan(plan).message
     horizon = horizon_days(message.scenario.calendar)
@@ -84,75 +87,95 @@ def timeline(plan: PlanSource, *, first_day: int = 0, end_day: int | None = None
 
 
 def costs(plan: PlanSource) -> Figure:
-    """The cost of each year, by kind."""
+    """Draws a plan's cost in each year, split by kind of cost."""
     return draw_costs(as_plan(plan).message)
 
 
 def depots(plan: PlanSource) -> Figure:
-    """The stock of each depot over time, against its capacity."""
+    """Draws the stock of each of a plan's depots over time, against the depot's capacity."""
     return draw_depots(as_plan(plan).message)
 
 
 def network(plan: PlanSource) -> Figure:
-    """The routes, with their delta-v and flight times."""
+    """Draws the nodes and routes of a plan's scenario, with each delta-v and flight time."""
     return draw_network(as_plan(plan).message)
 
 
 def launch_mass(plan: PlanSource) -> Figure:
-    """Launch mass by item and phase."""
+    """Draws a plan's launch mass, split by item and by phase of the campaign."""
     return draw_launch_mass(as_plan(plan).message)
 
 
 def propellant(plan: PlanSource) -> Figure:
-    """Where the propellant comes from and goes, boil-off included."""
+    """Draws where a plan's propellant comes from and where it goes, boil-off included."""
     return draw_propellant(as_plan(plan).message)
 
 
 def stocks(plan: PlanSource) -> Figure:
-    """What waits at each node, over time."""
+    """Draws the items that wait at each node of a plan, over time."""
     return draw_stocks(as_plan(plan).message)
 
 
 def search(plan: PlanSource) -> Figure:
-    """The best plan and the bound, as they closed in."""
+    """Draws the best objective and the proven lower bound against time, as a plan was solved."""
     return draw_search(as_plan(plan).message)
 
 
 def porkchop(transfers: Transfers) -> Figure:
-    """The porkchop plot of each window that `find_transfers` found."""
+    """Draws the porkchop plot of each launch window that `find_transfers` found."""
     return draw_porkchop(transfers)
 
 
 def futures(hedge: Hedge | FilePath) -> Figure:
-    """Each future's cost: hedged, alone, and after the plan for the mean inputs."""
+    """Draws the cost of each future of a hedge, under three ways of planning.
+
+    The three are the hedge itself, the future solved alone as if it were known today, and the
+    future solved after following the plan for the mean inputs until the known day. `hedge` is a
+    Hedge or its folder.
+    """
     return draw_futures((hedge if isinstance(hedge, Hedge) else Hedge.load(hedge)).message)
 
 
 def front(result: Front | FilePath) -> Figure:
-    """The first measure of a front against its second."""
+    """Draws a Pareto front's first measure against its second.
+
+    `result` is what `spacelane.front` returned, or the folder that it wrote.
+    """
     return front_figure(result if isinstance(result, Front) else Front.load(result))
 
 
 def margins(explanation: Explanation) -> Figure:
-    """What `explain(plan, margins=True)` found, the tightest first."""
+    """Draws how far each input figure can move before a plan cannot fly, the tightest first.
+
+    `explanation` is what `explain(plan, margins=True)` returned.
+    """
     return draw_margins(explanation.message)
 
 
 def mass_against_missions(results: ResultsSource) -> Figure:
-    """Average launch mass against the number of missions, for each model."""
+    """Draws launch mass per mission against the number of missions, with a line for each model.
+
+    `results` is what `sweep` or `compare` returned, or the folder that it wrote.
+    """
     return draw_against_missions(as_results(results), "per_mission_kg")
 
 
 def time_against_missions(results: ResultsSource) -> Figure:
-    """Solve time against the number of missions, for each model."""
+    """Draws solve time against the number of missions, with a line for each model.
+
+    `results` is what `sweep` or `compare` returned, or the folder that it wrote.
+    """
     return draw_against_missions(as_results(results), "elapsed_s")
 
 
 def cost_against(
     results: ResultsSource, x: str, *, by: str | Sequence[str] | None = None, y: str = "objective"
 ) -> Figure:
-    """Column y against the varied path x, with a line for each value of `by`.
+    """Draws the cost of a sweep's cases, or another result, against a field that was varied.
 
-    By default that is whatever else was varied.
+    `results` is what `sweep` returned, or the folder that it wrote. `x` is the path of the varied
+    field, such as `processes.isru.rate`, and `y` is the column of the results to draw. There is a
+    line for each value of the column or columns `by`, which by default are all the other fields
+    that were varied.
     """
     return draw_against(as_results(results), x, y, [by] if isinstance(by, str) else by)

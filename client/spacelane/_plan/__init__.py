@@ -1,4 +1,7 @@
-"""The result of a solve. Saved pickles look for its classes here."""
+"""The results of a solve, a hedge and an explanation.
+
+Saved pickles look for Plan and Status in this module, so it must keep those names.
+"""
 
 from spacelane._plan.plan import Plan, PlanSource, Status, as_plan
 

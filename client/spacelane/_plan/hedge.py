@@ -34,13 +34,18 @@ _MAX_FILE_MIB = 16
 
 
 class Hedge:
-    """A plan for each future, all alike until the known day. `message` holds all of it."""
+    """The result of `hedge`: a plan for each possible future, all alike until the known day.
+
+    The known day is the day on which the true future becomes known. Print the hedge for a summary.
+    `message` is the protobuf message that holds all of it, as hedge.proto describes.
+    """
 
     def __init__(self, message: hedge_pb2.Hedge) -> None:
         self.message = message
 
     @classmethod
     def load(cls, folder: FilePath) -> Hedge:
+        """Reads a hedge and its plans from a folder that `save` or `spacelane hedge` wrote."""
         index = Path(folder := whole_version(folder), _INDEX)
         data = read_json(index, _MAX_FILE_MIB)
         if isinstance(version := data.get("format_version"), int) and version > NEWEST_FORMAT:
@@ -58,15 +63,16 @@ class Hedge:
         return cls(message)
 
     def save(self, folder: FilePath) -> None:
-        """It replaces an earlier hedge there, whose plans would otherwise be taken for its own.
+        """Writes the hedge to a folder, as hedge.json and a file in plans/ for each future.
 
-        If it has no plans itself, the earlier hedge is kept in a folder inside, `hedge.previous`.
+        It replaces an earlier hedge there, whose plans would otherwise be taken for this hedge's.
+        If this hedge has no plans, the earlier hedge is kept in the subfolder `hedge.previous`.
         """
         with claiming_for_hedge(folder):
             self._save(folder)
 
     def _save(self, folder: FilePath) -> Path | None:
-        """Saves it in a folder that has been claimed, and returns where an earlier one is kept."""
+        """Saves the hedge in a claimed folder, and returns where any earlier hedge was kept."""
         old, aside = _own_files(folder), None
         if len(old) > 1 and self.objective is None:
             aside, earlier = unused_name(Path(folder, "hedge")), whole_version(folder)
@@ -80,46 +86,59 @@ class Hedge:
         return aside
 
     def to_json(self) -> str:
-        """In place of each plan, it has the name of the plan's file in the folder."""
+        """Returns the hedge as JSON text, with each plan replaced by its file's name."""
         return json.dumps(self._data(), indent=2, ensure_ascii=False)
 
     @property
     def status(self) -> Status:
+        """Returns whether a hedge was found, and whether its expected cost is proven the least."""
         return Plan(plan_pb2.Plan(status=self.message.status)).status
 
     @property
     def objective(self) -> float | None:
-        """The expected cost."""
+        """Returns the expected cost over all the futures, or None if there are no plans."""
         return self.message.objective if self.message.HasField("objective") else None
 
     @property
     def bound(self) -> float | None:
+        """Returns the proven lower bound on any hedge's expected cost, or None if infeasible."""
         return self.message.bound if self.message.HasField("bound") else None
 
     @property
     def gap(self) -> float | None:
+        """Returns the fraction (objective - bound) / objective, or None if there are no plans."""
         return self.message.gap if self.message.HasField("gap") else None
 
     @property
     def value_of_knowing(self) -> float | None:
-        """Returns what knowing the truth today would be worth, by the best plans found."""
+        """Returns the expected saving if the true future were known today, or None without plans.
+
+        It is worked out from the best plans that were found.
+        """
         return self.message.value_of_knowing if self.message.HasField("value_of_knowing") else None
 
     @property
     def value_of_knowing_range(self) -> tuple[float, float] | None:
-        """Returns the least and the most that this can be. They are equal once all is proven."""
+        """Returns the least and the most that `value_of_knowing` can truly be.
+
+        The two are equal once every solve is proven. The result is None if there are no plans.
+        """
         return None if self.value_of_knowing is None else knowing_range(self.message)
 
     @property
     def plans(self) -> dict[str, Plan]:
-        """By the name of the future."""
+        """Returns the plan for each future, by the future's name."""
         return {
             each.name: Plan(each.plan) for each in self.message.futures if each.HasField("plan")
         }
 
     @property
     def futures(self) -> pd.DataFrame:
-        """A row for each: its cost hedged, alone, and after the plan for the mean inputs."""
+        """Returns a table of each future's cost under three ways of planning.
+
+        The three are the hedge itself, the future solved alone as if it were known today, and the
+        future solved after following the plan for the mean inputs until the known day.
+        """
         return shown.table(self.message).frame()
 
     def __str__(self) -> str:
@@ -151,12 +170,13 @@ class Hedge:
 
 
 def is_hedge_folder(path: FilePath) -> bool:
+    """Returns whether a path is a folder that holds a saved hedge's hedge.json."""
     return (whole_version(path) / _INDEX).is_file()
 
 
 @contextmanager
 def claiming_for_hedge(folder: FilePath) -> Iterator[None]:
-    """Keeps other studies out of a folder, and refuses one that a hedge could not be saved in."""
+    """Keeps other studies out of a folder, and raises an error if a hedge cannot be saved there."""
     check_writable(Path(folder, _INDEX))
     with claiming(folder, STUDY):
         if Path(folder, "sweep.json").exists():
@@ -168,7 +188,7 @@ def claiming_for_hedge(folder: FilePath) -> Iterator[None]:
 
 
 def _own_files(folder: FilePath) -> set[str]:
-    """Returns the files of the hedge in a folder, even if its index is damaged."""
+    """Returns the files of the hedge in a folder, even if its hedge.json is damaged."""
     index = whole_version(folder) / _INDEX
     text = index.read_text(errors="replace") if index.is_file() else ""
     named = {_INDEX, *_PLAN_FILE.findall(text)} if '"format_version"' in text else set()

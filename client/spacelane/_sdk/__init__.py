@@ -1,1 +1,1 @@
-"""The clients, and their calls as plain functions."""
+"""The blocking and asyncio clients, and their calls as plain functions."""

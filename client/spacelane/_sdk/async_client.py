@@ -1,4 +1,4 @@
-"""The asyncio client. Its calls are the blocking client's, made from other threads."""
+"""The asyncio client, which makes the blocking client's calls from other threads."""
 
 import asyncio
 import inspect
@@ -24,7 +24,10 @@ T = TypeVar("T")
 
 
 class AsyncRun:
-    """Made by `AsyncClient.submit`. Like a Run, with `async for` and `async with`."""
+    """A solve that is running in the background, as `AsyncClient.submit` returns it.
+
+    Use `async for` to get each `Progress`. Leaving an `async with` block stops the solve.
+    """
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -34,14 +37,17 @@ class AsyncRun:
 
     @property
     def request_id(self) -> str | None:
+        """Returns the solve's id in the server's log, or None until the server has ended it."""
         return self._run.request_id
 
     async def result(self) -> Plan:
+        """Waits for the solve to end and returns its plan, or raises the error that ended it."""
         while self._run._outcome is None:
             await self._next_change()
         return self._run.result()
 
     async def stop(self) -> Plan:
+        """Ends the solve now, and returns the best plan found so far."""
         self._run.__exit__()
         return await self.result()
 
@@ -69,7 +75,10 @@ class AsyncRun:
 
 
 class AsyncClient:
-    """Like a Client, with `await`. Cancelling a task that awaits `solve` stops the solve."""
+    """A client for asyncio, with the same arguments as `Client` and methods to await.
+
+    Cancelling a task that awaits `solve` stops the solve.
+    """
 
     def __init__(
         self,
@@ -94,7 +103,10 @@ class AsyncClient:
         on_progress: Callable[[Progress], object] | None = None,
         **options: Unpack[Options],
     ) -> Plan:
-        """on_progress may be a coroutine function."""
+        """Finds the best plan for a scenario, taking the same arguments as `Client.solve`.
+
+        `on_progress` may be a coroutine function. Cancelling the task stops the solve.
+        """
         async with await self.submit(
             scenario,
             overrides=overrides,
@@ -118,6 +130,10 @@ class AsyncClient:
         keep_until: Day | None = None,
         **options: Unpack[Options],
     ) -> AsyncRun:
+        """Starts a solve in the background, and returns an `AsyncRun` to follow or stop it.
+
+        The arguments are those of `Client.submit`.
+        """
         submitting = asyncio.ensure_future(
             asyncio.to_thread(
                 lambda: self._client.submit(
@@ -144,10 +160,21 @@ class AsyncClient:
         overrides: Overrides | None = None,
         **options: Unpack[Options],
     ) -> Validation:
+        """Checks a scenario without solving it, and returns its warnings in a `Validation`.
+
+        If the scenario is not valid, an InvalidInputError lists every fault. The arguments are
+        those of `Client.validate`.
+        """
         validate = self._client.validate
         return await asyncio.to_thread(lambda: validate(scenario, overrides=overrides, **options))
 
     async def verify(self, plan: PlanSource | Hedge) -> list[pb.Violation]:
+        """Audits a plan and returns the rules that it breaks, or an empty list if it passes.
+
+        `plan` is a Plan, a Hedge, a plan's file or a hedge's folder. For a hedge, the list also
+        says where its plans disagree before the known day, and where its totals are wrong. The
+        audit checks that a plan can be flown and adds up, not that it is the best.
+        """
         return await asyncio.to_thread(self._client.verify, plan)
 
     async def explain(
@@ -159,7 +186,10 @@ class AsyncClient:
         margins: bool = False,
         on_progress: Callable[[Explanation], object] | None = None,
     ) -> Explanation:
-        """on_progress is called in another thread. Cancelling the task stops the work."""
+        """Works out why a plan costs what it does, taking the arguments of `Client.explain`.
+
+        `on_progress` is called in another thread. Cancelling the task stops the work.
+        """
         return await self._in_thread(
             lambda client: client.explain(
                 plan,
@@ -182,6 +212,10 @@ class AsyncClient:
         limits: Limits | None = None,
         without: Names | None = None,
     ) -> None:
+        """Writes a scenario's mixed-integer program to a file, for another solver to read.
+
+        The arguments are those of `Client.export`.
+        """
         await asyncio.to_thread(
             self._client.export,
             scenario,
@@ -195,9 +229,11 @@ class AsyncClient:
         )
 
     async def server_info(self) -> pb.GetServerInfoResponse:
+        """Returns the version, solver back ends and limits of one of the client's servers."""
         return await asyncio.to_thread(self._client.server_info)
 
     async def close(self) -> None:
+        """Closes the client's connections, and ends its private server if it has one."""
         await asyncio.to_thread(self._client.close)
 
     async def __aenter__(self) -> Self:
@@ -207,11 +243,16 @@ class AsyncClient:
         await self.close()
 
     async def _in_thread(self, work: Callable[[Client], T]) -> T:
-        """A thread cannot be stopped, so if the task is cancelled, its calls are."""
+        """Runs `work` with a blocking client in another thread, and returns its result.
+
+        A thread cannot be stopped, so cancelling the task cancels the thread's server calls
+        instead.
+        """
         with self._client._errand() as client:
             return await asyncio.to_thread(work, client)
 
 
 def _abandon(submitting: asyncio.Future[Run]) -> None:
+    """Stops the solve that a `submit` started after its caller had been cancelled."""
     if not submitting.cancelled() and not submitting.exception():
         submitting.result().__exit__()

@@ -1,4 +1,4 @@
-"""The blocking client."""
+"""The blocking client, which solves, checks, explains and exports by calling a server."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -37,17 +37,23 @@ from spacelane.v1.plan_pb2 import TERMINATION_TIME_LIMIT, Keep
 
 @dataclass(frozen=True, kw_only=True)
 class Validation:
-    """A valid scenario's warnings, and the model that it was checked for."""
+    """The result of checking a valid scenario: its warnings, and the model it was checked for."""
 
     model: str
+    """The name of the model that the scenario was checked for, such as `time-expanded`."""
     warnings: tuple[Fault, ...]
+    """A Fault for each thing in the scenario that is legal but suspicious."""
 
 
 class Client:
-    """Calls one server or several, or with no address a private one. Threads may share it.
+    """A connection to one or more Spacelane servers, which threads may share.
 
-    server is HOST:PORT, several with commas or in a list; by default SPACELANE_SERVER. A call is
-    tried `retries` more times while no server answers, and for `busy_wait_s` while all are full.
+    `server` is HOST:PORT, or several addresses in a list or with commas between them. The default
+    is SPACELANE_SERVER, or else a private server that ends when the client is closed. `credentials`
+    holds any token and TLS settings. A call is tried `retries` more times while no server answers,
+    and for `busy_wait_s` seconds while all servers are full.
+
+    Use the client in a `with` block, or call `close` when you are done.
     """
 
     def __init__(
@@ -72,7 +78,21 @@ class Client:
         on_progress: Callable[[Progress], object] | None = None,
         **options: Unpack[Options],
     ) -> Plan:
-        """The best plan. An infeasible scenario is a result too, with a diagnosis."""
+        """Finds the best plan for a scenario.
+
+        A scenario that has no plan is not an error: the result's `status` is INFEASIBLE, and its
+        `diagnosis` says why.
+
+        `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides`
+        changes its fields by path, as in `{"demands.0.amount": "30 t"}`.
+
+        `start` is an earlier plan, or its file, which the search tries first. By itself it is only
+        a hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date,
+        keeps the designs and all that the plan does before that day.
+
+        `on_progress` is called with a `Progress` for each better plan, and about every second. The
+        other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
+        """
         with self.submit(
             scenario,
             overrides=overrides,
@@ -96,10 +116,16 @@ class Client:
         keep_until: Day | None = None,
         **options: Unpack[Options],
     ) -> Run:
-        """Begins a solve, and returns at once.
+        """Starts a solve in the background, and returns a `Run` with which to follow or stop it.
 
-        `start` alone is a hint. keep_designs keeps its hardware, and keep_until that and all that
-        it does before a day or a date.
+        `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides`
+        changes its fields by path, as in `{"demands.0.amount": "30 t"}`.
+
+        `start` is an earlier plan, or its file, which the search tries first. By itself it is only
+        a hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date,
+        keeps the designs and all that the plan does before that day.
+
+        The other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
         """
         draft, earlier = read_draft(scenario, overrides), None if start is None else as_plan(start)
         keep = Earlier(earlier, keep_designs, keep_until).kept_in(draft)
@@ -112,13 +138,22 @@ class Client:
         overrides: Overrides | None = None,
         **options: Unpack[Options],
     ) -> Validation:
-        """Checks a scenario without solving it. An InvalidInputError lists every fault."""
+        """Checks a scenario without solving it, and returns its warnings in a `Validation`.
+
+        If the scenario is not valid, an InvalidInputError lists every fault.
+
+        `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides`
+        changes its fields by path, as in `{"demands.0.amount": "30 t"}`. The other keywords are the
+        `Options` to check it with.
+        """
         return self._validate(*self._read(scenario, overrides, options))
 
     def verify(self, plan: PlanSource | Hedge) -> list[pb.Violation]:
-        """Each rule that a plan breaks; none if it passes the audit.
+        """Audits a plan and returns the rules that it breaks, or an empty list if it passes.
 
-        Of a hedge or its folder, each that its plans break, or where they do not agree.
+        `plan` is a Plan, a Hedge, a plan's file or a hedge's folder. For a hedge, the list also
+        says where its plans disagree before the known day, and where its totals are wrong. The
+        audit checks that a plan can be flown and adds up, not that it is the best.
         """
         if isinstance(plan, str | os.PathLike) and is_hedge_folder(plan):
             plan = Hedge.load(plan)
@@ -135,10 +170,16 @@ class Client:
         margins: bool = False,
         on_progress: Callable[[Explanation], object] | None = None,
     ) -> Explanation:
-        """Why a plan costs what it does. Its solves share time_limit_s, by default 60.
+        """Works out why a plan costs what it does.
 
-        With `margins` it says instead how far each figure can move before the plan cannot fly.
-        on_progress is given all that is known so far, each second. An error in it stops the work.
+        The explanation says what one more unit of each demand costs, which limits hold the plan
+        back, and what each vehicle, launcher, process and depot is worth. With `margins`, it says
+        instead how far each input figure can move before the plan cannot fly.
+
+        `plan` is a Plan or its file. All the solves that the explanation needs share
+        `time_limit_s`, which is 60 by default. `threads` is the most cores to use. `on_progress` is
+        called about every second with the explanation so far, and an error that it raises stops the
+        work.
         """
         options = read_options({"time_limit_s": time_limit_s, "threads": threads}, draft := Draft())
         draft.raise_faults()
@@ -171,7 +212,15 @@ class Client:
         limits: Limits | None = None,
         without: Names | None = None,
     ) -> None:
-        """Writes the mixed-integer program as `mps` or `lp`; by default as the path ends."""
+        """Writes a scenario's mixed-integer program to a file, for another solver to read.
+
+        `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides`
+        changes its fields by path, as in `{"demands.0.amount": "30 t"}`.
+
+        `format` is `mps` or `lp`, and by default follows the ending of `path`. `model`,
+        `objective`, `limits` and `without` are as in `Options`, except that there can be only one
+        objective.
+        """
         kind = (format or os.path.splitext(path)[1][1:]).upper()
         if kind not in ("MPS", "LP"):
             raise invalid("format", "End the file's name in .mps or .lp, or give --format.", path)
@@ -198,11 +247,12 @@ class Client:
             ) from None
 
     def server_info(self) -> pb.GetServerInfoResponse:
-        """The version, back ends and limits of a server."""
+        """Returns the version, solver back ends and limits of one of the client's servers."""
         request = pb.GetServerInfoRequest()
         return self._connection.call(lambda at, md: at.stub.GetServerInfo(request, metadata=md))
 
     def close(self) -> None:
+        """Closes the client's connections, and ends its private server if it has one."""
         self._connection.close()
 
     def __enter__(self) -> Self:
@@ -212,7 +262,11 @@ class Client:
         self.close()
 
     def _errand(self, authorization: str | None = None) -> Self:
-        """A client on the same channels, whose calls end when it is closed."""
+        """Returns a client that shares this client's channels, but can be closed separately.
+
+        Closing it stops only its own calls. `authorization`, if given, is the header that it sends
+        in place of this client's.
+        """
         other = copy(self)
         other._connection = Errand(self._connection, authorization)
         return other
@@ -225,6 +279,10 @@ class Client:
         keep: Keep,
         diagnosis: pb.DiagnosisDepth.ValueType = pb.DIAGNOSIS_DEPTH_UNSPECIFIED,
     ) -> Run:
+        """Starts a background solve from a draft scenario and arguments that are already read.
+
+        `diagnosis` is how far to diagnose an infeasible scenario, unless the options say otherwise.
+        """
         draft, message = self._read(source, None, options)
         request = pb.SolveRequest(
             scenario=draft.scenario, options=message, diagnosis=diagnosis_of(options, diagnosis)
@@ -239,6 +297,7 @@ class Client:
     def _read(
         self, scenario: ScenarioSource, overrides: Overrides | None, options: Mapping[str, object]
     ) -> tuple[Draft, options_pb2.SolveOptions]:
+        """Returns a scenario's draft and its options message, or raises all the faults in them."""
         draft = read_draft(scenario, overrides)
         message = read_options(options, draft)
         check_size(draft.scenario)
@@ -249,6 +308,7 @@ class Client:
         return draft, message
 
     def _validate(self, draft: Draft, options: options_pb2.SolveOptions) -> Validation:
+        """Has a server check a draft scenario, and places its findings in the scenario's files."""
         request = pb.ValidateRequest(
             scenario=draft.scenario, options=marked(draft.scenario, options)
         )

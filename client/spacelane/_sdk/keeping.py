@@ -1,4 +1,4 @@
-"""What a new plan must keep of an earlier one."""
+"""Works out what a new plan must keep of an earlier plan, when replanning."""
 
 from typing import NamedTuple
 
@@ -13,20 +13,29 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 class Earlier(NamedTuple):
-    """A plan to start from, and how much of it is to be kept."""
+    """An earlier plan to start a solve from, and how much of that plan must be kept."""
 
     plan: Plan | None = None
     keep_designs: bool = False
     keep_until: Day | None = None
 
     def kept_in(self, draft: Draft) -> Keep:
-        """Nothing, if the draft has faults: they are to be reported first."""
+        """Returns the part of the earlier plan that a solve of a draft scenario must keep.
+
+        The result is empty if the draft has faults, as those are to be reported first.
+        """
         if draft.all_faults:
             return Keep()
         return keep_of(self.plan, draft.scenario, self.keep_designs, self.keep_until)
 
 
 def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | None) -> Keep:
+    """Returns the Keep message that holds a new solve to part of the plan `start`.
+
+    `designs` keeps the vehicle designs. `until` keeps them too, with the flights, purchases,
+    shortfalls and missions before that day. An InvalidInputError says why the plan cannot be kept
+    in this scenario.
+    """
     if not designs and until is None:
         return Keep()
     field = "keep_designs" if until is None else "keep_until"
@@ -58,7 +67,10 @@ def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | 
 
 
 def options_keeping(options: Options, keep: Keep) -> Options:
-    """Keeping flights needs every day written out."""
+    """Returns the options, with the time-expanded model as the default if flights are kept.
+
+    Keeping flights needs a model in which every day is written out.
+    """
     if keep.HasField("until_day") and not options.get("model"):
         return options | {"model": "time-expanded"}
     return options

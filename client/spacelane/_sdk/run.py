@@ -1,4 +1,4 @@
-"""A solve that runs in the background."""
+"""A solve that runs in the background, and its reports of progress."""
 
 import threading
 from collections import deque
@@ -20,21 +20,31 @@ _MOST_UNREAD = 100
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """The state of a running solve. It comes with each better plan, and about every second."""
+    """The state of a running solve, reported with each better plan and about every second."""
 
     elapsed_s: float
+    """The time since the solve began, in seconds."""
     objective: float | None
+    """The value being minimised, for the best plan so far, or None before the first plan."""
     bound: float
+    """The proven lower bound: no plan has a smaller objective than this."""
     gap: float | None
+    """The fraction (objective - bound) / objective, or None before the first plan."""
     improved: bool
+    """Whether this report brings a better plan than the report before."""
     best_plan: Plan | None
+    """The best plan so far, already audited, or None before the first plan."""
     model_size: ModelSize
+    """The counts of the model's arcs, variables and constraints, once it is built."""
     reason: str = ""
-    """Why there is no plan, as far as that is known, while cures are being looked for."""
+    """Why the scenario has no plan, as far as is known while cures are still being looked for."""
 
 
 class Run:
-    """Made by `Client.submit`. Iterate over it for progress; leaving a `with` block stops it."""
+    """A solve that is running in the background, as `Client.submit` returns it.
+
+    Iterate over it to get each `Progress`. Leaving a `with` block stops the solve.
+    """
 
     def __init__(self, connection: Connection, request: SolveRequest, draft: Draft) -> None:
         self._draft = draft
@@ -48,11 +58,11 @@ class Run:
 
     @property
     def request_id(self) -> str | None:
-        """The id of the solve in the server's log, once the server has ended it."""
+        """Returns the solve's id in the server's log, or None until the server has ended it."""
         return self._call.request_id
 
     def result(self) -> Plan:
-        """Waits for the solve to end."""
+        """Waits for the solve to end and returns its plan, or raises the error that ended it."""
         with self._changed:
             self._changed.wait_for(lambda: self._outcome is not None)
         if isinstance(self._outcome, Plan):
@@ -60,7 +70,7 @@ class Run:
         raise self._outcome  # type: ignore[misc]
 
     def stop(self) -> Plan:
-        """Ends the solve now, with the best plan so far."""
+        """Ends the solve now, and returns the best plan found so far."""
         self._call.stop()
         return self.result()
 

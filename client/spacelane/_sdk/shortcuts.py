@@ -32,7 +32,24 @@ def solve(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Plan:
-    """The best plan for a file, a bundled example's name, a dict or a Scenario."""
+    """Finds the best plan for a scenario.
+
+    A scenario that has no plan is not an error: the result's `status` is INFEASIBLE, and its
+    `diagnosis` says why.
+
+    `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides` changes
+    its fields by path, as in `{"demands.0.amount": "30 t"}`.
+
+    `start` is an earlier plan, or its file, which the search tries first. By itself it is only a
+    hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date, keeps the
+    designs and all that the plan does before that day.
+
+    `on_progress` is called with a `Progress` for each better plan, and about every second. The
+    other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
+
+    `server` is one or more HOST:PORT addresses, or a Client. The default is SPACELANE_SERVER, or
+    else a private server that lasts as long as this process.
+    """
     with client_for(server) as client:
         return client.solve(
             scenario,
@@ -52,13 +69,31 @@ def validate(
     server: Servers | Client | None = None,
     **options: Unpack[Options],
 ) -> Validation:
-    """Checks a scenario without solving it. An InvalidInputError lists every fault."""
+    """Checks a scenario without solving it, and returns its warnings in a `Validation`.
+
+    If the scenario is not valid, an InvalidInputError lists every fault.
+
+    `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides` changes
+    its fields by path, as in `{"demands.0.amount": "30 t"}`. The other keywords are the `Options`
+    to check it with.
+
+    `server` is one or more HOST:PORT addresses, or a Client. The default is SPACELANE_SERVER, or
+    else a private server that lasts as long as this process.
+    """
     with client_for(server) as client:
         return client.validate(scenario, overrides=overrides, **options)
 
 
 def verify(plan: PlanSource | Hedge, *, server: Servers | Client | None = None) -> list[Violation]:
-    """Each rule that a plan breaks; none if it passes the audit."""
+    """Audits a plan and returns the rules that it breaks, or an empty list if it passes.
+
+    `plan` is a Plan, a Hedge, a plan's file or a hedge's folder. For a hedge, the list also says
+    where its plans disagree before the known day, and where its totals are wrong. The audit checks
+    that a plan can be flown and adds up, not that it is the best.
+
+    `server` is one or more HOST:PORT addresses, or a Client. The default is SPACELANE_SERVER, or
+    else a private server that lasts as long as this process.
+    """
     with client_for(server) as client:
         return client.verify(plan)
 
@@ -72,7 +107,19 @@ def explain(
     on_progress: Callable[[Explanation], object] | None = None,
     server: Servers | Client | None = None,
 ) -> Explanation:
-    """What one more of each demand costs, which limits bind, and what each thing is worth."""
+    """Works out why a plan costs what it does.
+
+    The explanation says what one more unit of each demand costs, which limits hold the plan back,
+    and what each vehicle, launcher, process and depot is worth. With `margins`, it says instead how
+    far each input figure can move before the plan cannot fly.
+
+    `plan` is a Plan or its file. All the solves that the explanation needs share `time_limit_s`,
+    which is 60 by default. `threads` is the most cores to use. `on_progress` is called about every
+    second with the explanation so far, and an error that it raises stops the work.
+
+    `server` is one or more HOST:PORT addresses, or a Client. The default is SPACELANE_SERVER, or
+    else a private server that lasts as long as this process.
+    """
     with client_for(server) as client:
         return client.explain(
             plan,
@@ -95,7 +142,17 @@ def export(
     without: Names | None = None,
     server: Servers | Client | None = None,
 ) -> None:
-    """Writes the mixed-integer program as `mps` or `lp`; by default as the path ends."""
+    """Writes a scenario's mixed-integer program to a file, for another solver to read.
+
+    `scenario` is a file, the name of a bundled example, a dict or a Scenario. `overrides` changes
+    its fields by path, as in `{"demands.0.amount": "30 t"}`.
+
+    `format` is `mps` or `lp`, and by default follows the ending of `path`. `model`, `objective`,
+    `limits` and `without` are as in `Options`, except that there can be only one objective.
+
+    `server` is one or more HOST:PORT addresses, or a Client. The default is SPACELANE_SERVER, or
+    else a private server that lasts as long as this process.
+    """
     with client_for(server) as client:
         client.export(
             scenario,
@@ -111,6 +168,11 @@ def export(
 
 @contextmanager
 def client_for(server: Servers | Client | None) -> Iterator[Client]:
+    """Yields the client that a `server` argument asks for, and closes it only if it is new.
+
+    A Client is used as it is, and addresses get a new client. With no address here or in
+    SPACELANE_SERVER, the process's shared private client is used.
+    """
     if isinstance(server, Client):
         yield server
     elif server_addresses(server):
@@ -122,5 +184,8 @@ def client_for(server: Servers | Client | None) -> Iterator[Client]:
 
 @cache
 def _private_client(pid: int) -> Client:
-    """One for each process, kept so that only the first call waits for a server to start."""
+    """Returns the client of a process's private server, which the first call starts.
+
+    The client is kept, so that only the first call waits for a server to start.
+    """
     return Client([])

@@ -1,4 +1,4 @@
-"""A streamed call whose last answer counts, and which another thread may cancel."""
+"""Follows a streaming call to a server, which another thread may cancel."""
 
 import threading
 from collections.abc import Callable
@@ -11,6 +11,8 @@ Event = TypeVar("Event")
 
 
 class Stream(Generic[Event]):
+    """A call to a gRPC method that streams events back, which another thread may cancel."""
+
     def __init__(self, connection: Connection, method: str, request: Any) -> None:
         check_size(request)
         self._connection, self._method, self._request = connection, method, request
@@ -19,7 +21,11 @@ class Stream(Generic[Event]):
         connection.watch(self.cancel)
 
     def follow(self, on_event: Callable[[Event], object]) -> None:
-        """If its server is lost, it begins again on another. An error in on_event cancels it."""
+        """Makes the call, and passes each event to `on_event` until the stream ends.
+
+        If the server is lost, the call begins again on another. An error that `on_event` raises
+        cancels the call.
+        """
 
         def attempt(link: Link, metadata: Metadata) -> None:
             self._call = getattr(link.stub, self._method)(self._request, metadata=metadata)
@@ -33,6 +39,7 @@ class Stream(Generic[Event]):
         self._connection.call(attempt, self._cancelled)
 
     def cancel(self) -> None:
+        """Cancels the call from any thread, whether or not it has begun."""
         self._cancelled.set()
         if self._call is not None:
             self._call.cancel()

@@ -1,4 +1,4 @@
-"""Asks a server to audit a plan, or each plan of a hedge and their totals."""
+"""Asks a server to audit a plan, or each plan of a hedge and the hedge's totals."""
 
 import warnings
 
@@ -12,11 +12,16 @@ from spacelane.v1.plan_pb2 import Plan
 
 
 def verify_plan(connection: Connection, plan: Plan) -> list[pb.Violation]:
+    """Returns the rules that a plan breaks, as a server's audit finds them."""
     return list(_verify(connection, pb.VerifyPlanRequest(plan=plan)).violations)
 
 
 def verify_hedge(connection: Connection, hedge: Hedge) -> list[pb.Violation]:
-    """Each plan is set beside the first, and the first beside the totals."""
+    """Returns the rules that a hedge and its plans break, as a server's audit finds them.
+
+    The first future's plan is checked with the hedge's totals. Every other plan is checked against
+    the first, with which it must agree before the known day.
+    """
     if not hedge.futures or not all(future.HasField("plan") for future in hedge.futures):
         raise invalid("", "This hedge has no plans, so there is nothing to verify.")
     found = []
@@ -37,6 +42,7 @@ def verify_hedge(connection: Connection, hedge: Hedge) -> list[pb.Violation]:
 
 
 def _totals(hedge: Hedge) -> Hedge:
+    """Returns a copy of a hedge with only the figures that are needed to check its totals."""
     return Hedge(
         status=hedge.status,
         objective=hedge.objective,
@@ -50,6 +56,7 @@ def _totals(hedge: Hedge) -> Hedge:
 
 
 def _verify(connection: Connection, request: pb.VerifyPlanRequest) -> pb.VerifyPlanResponse:
+    """Sends an audit request, and tries again with the plan's saved form if the server is old."""
     plan = request.plan
     plan.options.CopyFrom(marked(plan.scenario, plan.options, plan.keep))
     check_size(request)

@@ -1,4 +1,4 @@
-"""`python -m spacelane` is the command line."""
+"""Runs the command line as `python -m spacelane`."""
 
 import sys
 

@@ -1,1 +1,1 @@
-"""The command line."""
+"""The `spacelane` command line: its parser, and a function that runs each command."""

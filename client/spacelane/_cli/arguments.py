@@ -1,4 +1,4 @@
-"""What the commands make of the flags that they share."""
+"""Reads the flags that several commands share, and prints their messages and warnings."""
 
 import sys
 from argparse import Namespace
@@ -17,6 +17,7 @@ from spacelane._show.table import printable
 
 
 def client_of(args: Namespace) -> Client:
+    """Returns a client for the server and credentials that a command's flags give."""
     credentials = Credentials(
         token_file=args.token_file,
         tls=args.tls,
@@ -29,10 +30,12 @@ def client_of(args: Namespace) -> Client:
 
 
 def draft_of(args: Namespace) -> Draft:
+    """Reads a command's scenario and its --set overrides into a draft, which lists any faults."""
     return read_draft(args.scenario, args.set, args.encoding)
 
 
 def options_of(args: Namespace) -> Options:
+    """Returns the solve options that a command's flags give."""
     return Options(
         model=args.model,
         gap=args.gap,
@@ -49,7 +52,10 @@ def options_of(args: Namespace) -> Options:
 
 
 def aims_of(args: Namespace) -> dict[str, Any]:
-    """Of a command that builds a model, and solves none."""
+    """Returns the options of a command that builds a model but does not solve it.
+
+    They are the model, the objective, the limits and what may not be used.
+    """
     return {
         "model": args.model,
         "objective": args.objective,
@@ -59,14 +65,17 @@ def aims_of(args: Namespace) -> dict[str, Any]:
 
 
 def say(text: str) -> None:
+    """Prints a line for the user on standard error, with unprintable characters made safe."""
     print(printable(text), file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[Fault]) -> None:
+    """Prints each warning on standard error, after `warning:`."""
     for warning in warnings:
         say(f"warning: {warning}")
 
 
 def earlier_of(args: Namespace) -> Earlier:
+    """Returns the earlier plan that --start names, with how much of it the flags say to keep."""
     plan = Plan.load(args.start) if args.start else None
     return Earlier(plan, args.keep_designs, args.keep_until)

@@ -1,4 +1,4 @@
-"""The commands that make one short call: validate, verify, export and info."""
+"""Runs the commands that make one short call to a server: validate, verify, export and info."""
 
 import json
 import os
@@ -18,6 +18,7 @@ from spacelane.v1.solver_pb2 import VerifyPlanResponse
 
 
 def run_validate(args: Namespace) -> int:
+    """Checks a scenario without solving it, prints its warnings, and returns the exit status."""
     draft = draft_of(args)
     if args.resolved and not draft.all_faults:
         print(scenario_yaml(draft.scenario), end="")
@@ -30,9 +31,10 @@ def run_validate(args: Namespace) -> int:
 
 
 def run_verify(args: Namespace) -> int:
+    """Audits a saved plan or hedge, prints the findings, and returns the exit status."""
     if os.path.isdir(args.plan) and not is_hedge_folder(args.plan):
         raise invalid(
-            "", "This is not a hedge's folder. Of a study, give a file in plans/.", args.plan
+            "", "This is not a hedge's folder. For a study, give a file in plans/.", args.plan
         )
     plan = Hedge.load(args.plan) if is_hedge_folder(args.plan) else Plan.load(args.plan)
     with client_of(args) as client:
@@ -55,6 +57,7 @@ def run_verify(args: Namespace) -> int:
 
 
 def run_export(args: Namespace) -> int:
+    """Writes a scenario's MILP to a file for another solver, and returns the exit status."""
     draft = draft_of(args)
     with client_of(args) as client:
         warn(client.validate(draft, **aims_of(args)).warnings)
@@ -66,6 +69,7 @@ def run_export(args: Namespace) -> int:
 
 
 def run_info(args: Namespace) -> int:
+    """Prints a server's version, solver back ends and limits, and returns the exit status."""
     with client_of(args) as client:
         print(json.dumps(to_data(client.server_info()), indent=2))
     return exits.OK

@@ -1,4 +1,4 @@
-"""`spacelane explain`."""
+"""Runs `spacelane explain`, which says why a plan costs what it does."""
 
 from argparse import Namespace
 
@@ -12,6 +12,7 @@ _QUIET_S = 5
 
 
 def run_explain(args: Namespace) -> int:
+    """Prints the explanation of a saved plan, and returns the exit status."""
     plan, heard, told_s = Plan.load(args.plan), list[Explanation](), 0.0
 
     def note(so_far: Explanation) -> None:

@@ -1,4 +1,4 @@
-"""The commands that print what is bundled: examples and schema."""
+"""Runs `spacelane examples` and `spacelane schema`, which print what is bundled."""
 
 import json
 from argparse import Namespace
@@ -12,6 +12,7 @@ from spacelane._show.table import Table
 
 
 def run_examples(args: Namespace) -> int:
+    """Lists the bundled examples and parts, or prints one by name, and returns the exit status."""
     examples = example_files() | part_files()
     if args.name is None:
         from spacelane._input.load import load_scenario
@@ -31,11 +32,15 @@ def run_examples(args: Namespace) -> int:
 
 
 def _first_comment(path: Path) -> str:
-    """A part has no description, which a scenario that includes it would take for its own."""
+    """Returns the comment on a file's first line, which is how a bundled part describes itself.
+
+    A part has no `description` field, as a scenario that includes the part would inherit it.
+    """
     return path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
 
 
 def run_schema(args: Namespace) -> int:
+    """Prints the JSON Schema of a scenario, and returns the exit status."""
     from spacelane._input.schema import json_schema
 
     print(json.dumps(json_schema(), indent=2))

@@ -1,4 +1,4 @@
-"""`spacelane gateway`."""
+"""Runs `spacelane gateway`, which offers the solver service over HTTP."""
 
 import json
 import math
@@ -19,6 +19,7 @@ _OWN_IDENTITY = ("SPACELANE_TOKEN_FILE", "SPACELANE_CLIENT_CERT", "SPACELANE_CLI
 
 
 def run_gateway(args: Namespace) -> int:
+    """Serves the HTTP gateway until it is stopped, and returns the exit status."""
     if not (find_spec("starlette") and find_spec("uvicorn")):
         raise invalid("", "The gateway needs the extra `http`. Install 'spacelane[http]'.")
     from spacelane._gateway.app import build_app

@@ -1,4 +1,4 @@
-"""`spacelane hedge`."""
+"""Runs `spacelane hedge`, which plans for several possible futures at once."""
 
 import sys
 from argparse import Namespace
@@ -16,6 +16,7 @@ from spacelane.v1.plan_pb2 import TERMINATION_INTERRUPTED
 
 
 def run_hedge(args: Namespace) -> int:
+    """Solves a hedge over a table of futures, prints and saves it, and returns the exit status."""
     base, table, best = draft_of(args), ProgressTable(sys.stderr), list[Hedge]()
     cases = read_cases(args.cases, args.encoding, base.warnings)
 
@@ -43,7 +44,7 @@ def run_hedge(args: Namespace) -> int:
 
 
 def _hand_over(hedge: Hedge, args: Namespace) -> None:
-    """Either of printing and saving goes ahead if the other fails."""
+    """Prints a hedge and saves it in the --out folder, doing each even if the other fails."""
     try:
         print(hedge.to_json() if args.json else hedge, flush=True)
     finally:

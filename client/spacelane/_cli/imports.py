@@ -1,4 +1,4 @@
-"""`spacelane import`."""
+"""Runs `spacelane import`, which converts a SpaceNet file into a scenario."""
 
 import os
 from argparse import Namespace
@@ -16,10 +16,11 @@ _TIME_LIMIT_S = 30
 
 
 def run_import(args: Namespace) -> int:
+    """Converts a SpaceNet file, prints or saves the scenario, and returns the exit status."""
     imported = import_spacenet(args.file)
     if args.output:
         imported.save(args.output)
-        say(f"Wrote {args.output}, with what follows at its top.")
+        say(f"Wrote {args.output}, with the notes below as comments at its top.")
     else:
         print(imported.to_yaml(), end="", flush=True)
     for line in (
@@ -36,7 +37,11 @@ def run_import(args: Namespace) -> int:
 
 
 def _optimum(args: Namespace, scenario: Scenario, own_kg: float) -> str:
-    """The import has succeeded whatever this finds."""
+    """Solves an imported scenario, and returns a sentence on its best launch mass.
+
+    The sentence compares it with `own_kg`, which the SpaceNet file's own missions launch. A failed
+    solve is reported in the sentence and not raised, as the import has succeeded anyway.
+    """
     if not (args.server or os.environ.get("SPACELANE_SERVER") or can_serve()):
         return "For the optimum, give the scenario to `spacelane solve` with a server."
     try:

@@ -27,6 +27,7 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs the command that `argv` or the process's arguments give, and returns its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # What is redirected is UTF-8, whatever code page a file or a pipe would be given.
@@ -86,6 +87,7 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _refuse(error: InvalidInputError) -> int:
+    """Prints each fault of an input error, and returns the exit status for the error."""
     from spacelane._show.table import printable
 
     for fault in error.faults:
@@ -94,6 +96,7 @@ def _refuse(error: InvalidInputError) -> int:
 
 
 def _become(command: list[str], flags: Sequence[str]) -> None:
+    """Turns this process into the server, by exec or, as on Windows, by running its module."""
     if not is_portable():
         os.execv(sys.executable, [*command, *flags])
     # On Windows, exec would start another process and give the prompt back.

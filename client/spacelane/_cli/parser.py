@@ -1,4 +1,4 @@
-"""The commands and their flags. It imports little, so that --help is instant."""
+"""Defines the commands and their flags, with few imports so that --help is instant."""
 
 import argparse
 from typing import Any
@@ -7,18 +7,30 @@ from spacelane._cli.transfer_flags import add_transfer_flags
 from spacelane._common.version import __version__
 
 _EXITS = """exit status:
-  0 a plan   1 a plan that fails verify   2 bad input   3 infeasible
-  4 no plan within the limits   5 server unreachable or refusing
-  6 a file fault that may pass   130 interrupted
+  0    success
+  1    a plan fails `verify`, or a check fails in `compare`
+  2    bad input
+  3    infeasible: it is proven that the scenario has no plan
+  4    no plan was found within the limits, though there may be one
+  5    the server is unreachable, refuses or fails
+  6    a temporary file fault, such as a full disk: run the command again
+  130  interrupted
 
 Start with: spacelane solve lunar-sortie"""
-_MARGINS = "how far each figure can move before the plan cannot fly"
-_EXPLAIN_TIME = "for all the solves of the explanation (default: 60)"
+_MARGINS = "how far each input, such as a dry mass, can move before the plan cannot fly"
+_EXPLAIN_TIME = "the most time to spend on the whole explanation (default: 60)"
+_THREADS = "the most processor cores for each solve"
 _MEASURES = "cost, spending, peak-spending, launch-mass, launches or start:MISSION"
-_MODELS = "partially-periodic (the default with a period), time-expanded, static or fully-periodic"
+_MODELS = (
+    "how to model time: partially-periodic plans a setup and then one cycle that repeats "
+    "(the default if the scenario has a period); time-expanded plans the whole campaign with "
+    "no repeating cycle (the default otherwise); static and fully-periodic give only a "
+    "lower bound, not a plan that can be flown"
+)
 
 
 def build_parser() -> argparse.ArgumentParser:
+    """Returns the argument parser of the `spacelane` command and all its subcommands."""
     parser = argparse.ArgumentParser(
         prog="spacelane",
         description="Plans space logistics campaigns for the least cost or launch mass.",
@@ -37,167 +49,340 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     solving = (_scenario, _model, _search, _connection, _quiet)
-    solve = command("solve", "find the best plan", *solving, _earlier_plan)
+    solve = command("solve", "find the best plan for a scenario", *solving, _earlier_plan)
     solve.add_argument("--json", action="store_true", help="print the plan as JSON")
-    solve.add_argument("-o", "--output", metavar="PLAN.json", help="save the plan")
+    solve.add_argument("-o", "--output", metavar="PLAN.json", help="save the plan to this file")
 
     checking = (_scenario, _model, _connection)
     validate = command("validate", "check a scenario without solving it", *checking)
-    resolved = "print it as one file, with its includes and overrides"
+    resolved = "print the scenario as one file, with its includes and overrides applied"
     validate.add_argument("--resolved", action="store_true", help=resolved)
 
-    verify = command("verify", "audit a saved or edited plan, or a hedge's folder", _connection)
-    verify.add_argument("plan", metavar="PLAN.json|DIR")
+    audit = "check that a saved or edited plan, or a hedge, breaks no rule"
+    verify = command("verify", audit, _connection)
+    verify.add_argument("plan", metavar="PLAN.json|DIR", help="a saved plan, or a hedge's folder")
     verify.add_argument("--json", action="store_true", help="print the findings as JSON")
 
     explain = command("explain", "say why a plan costs what it does", _connection, _quiet)
-    explain.add_argument("plan", metavar="PLAN.json")
+    explain.add_argument("plan", metavar="PLAN.json", help="a plan that `solve -o` saved")
     explain.add_argument("--margins", action="store_true", help=f"instead, say {_MARGINS}")
     explain.add_argument("--time-limit", metavar="SECONDS", help=_EXPLAIN_TIME)
-    explain.add_argument("--threads", metavar="N", help="cores for each solve")
+    explain.add_argument("--threads", metavar="N", help=_THREADS)
     explain.add_argument("--json", action="store_true", help="print the explanation as JSON")
 
-    hedge = command("hedge", "plan for several futures at once", *solving)
-    futures = "a sweep's table of cases, with a column `probability`"
+    hedge = command("hedge", "plan for several possible futures at once", *solving)
+    futures = (
+        "a CSV or .xlsx table with a row for each future: a column `probability`, and a column "
+        "for each field that differs, headed by its path as in --set"
+    )
     hedge.add_argument("--cases", required=True, metavar="FUTURES.csv", help=futures)
-    known = "the day or date on which the true future becomes known"
+    known = "the day or date on which the true future becomes known; all plans agree until then"
     hedge.add_argument("--known-day", required=True, metavar="DAY", help=known)
-    hedge.add_argument("--out", required=True, metavar="DIR", help="for the plan of each future")
+    hedge.add_argument(
+        "--out", required=True, metavar="DIR", help="the folder in which to save each future's plan"
+    )
     hedge.add_argument("--json", action="store_true", help="print the result as JSON")
 
-    export = command("export", "write the MILP for another solver", *checking)
-    export.add_argument("-o", "--output", required=True, metavar="MODEL.mps", help="or MODEL.lp")
-    export.add_argument("--format", help="mps or lp (default: by the file's ending)")
+    export = command("export", "write the optimisation problem for another solver", *checking)
+    export.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        metavar="MODEL.mps",
+        help="the file to write, ending in .mps or .lp",
+    )
+    export.add_argument(
+        "--format", help="the file format, mps or lp (default: by the file's ending)"
+    )
 
-    compare = command("compare", "set the models side by side", *solving, _jobs)
-    compare.add_argument("--cycles", metavar="1,2,3", help="mission counts, or a range like 1..15")
-    compare.add_argument("--out", metavar="DIR", help="keep the plans and results.csv here")
+    side_by_side = "solve a scenario with each model of time, and compare the results"
+    compare = command("compare", side_by_side, *solving, _jobs)
+    compare.epilog = (
+        "Here --model takes a list of the models to compare (default: static, time-expanded and "
+        "partially-periodic), and --time-limit is for each solve (default: 120)."
+    )
+    compare.add_argument(
+        "--cycles",
+        metavar="1,2,3",
+        help="the numbers of cycles (repeated missions) to solve for: a list, or a range like "
+        "1..15",
+    )
+    compare.add_argument(
+        "--out", metavar="DIR", help="save the plans and results.csv in this folder"
+    )
 
     sweep = command("sweep", "solve many variations of a scenario", *solving, _earlier_plan, _jobs)
     cases = sweep.add_mutually_exclusive_group(required=True)
     values = (
-        "values, or a range like 2..8:0.5; repeat it for a grid; PATH may be `model` or `objective`"
+        "solve with each of these values of a field, given as a list or as a range with a step, "
+        "like 2..8:0.5; PATH is as in --set, or `model` or `objective`; repeat the flag to solve "
+        "every combination"
     )
     cases.add_argument("--vary", action="append", metavar="PATH=V1,V2", help=values)
-    cases.add_argument("--cases", metavar="CASES.csv", help="or .xlsx; a column for each PATH")
-    sweep.add_argument("--out", required=True, metavar="DIR", help="for the plans and results.csv")
-    share = "do only share I of N, counting from 0; with N alone, I is JOB_COMPLETION_INDEX"
+    cases.add_argument(
+        "--cases",
+        metavar="CASES.csv",
+        help="a CSV or .xlsx table with a row for each case to solve, and a column for each PATH",
+    )
+    sweep.add_argument(
+        "--out",
+        required=True,
+        metavar="DIR",
+        help="the folder for the plans and results.csv; a second run solves only what is missing",
+    )
+    share = (
+        "split the cases into N shares and solve only share I, counting from 0; with N alone, I "
+        "comes from the variable JOB_COMPLETION_INDEX, which a Kubernetes Job sets"
+    )
     sweep.add_argument("--shard", metavar="I/N", help=share)
 
-    front = command("front", "find the Pareto front of two measures", *solving, _trade)
-    front.add_argument("--of", required=True, metavar="MEASURE,MEASURE", help="like cost,launches")
+    trade_off = "find the best trade-offs between two measures (the Pareto front)"
+    front = command("front", trade_off, *solving, _trade)
+    front.add_argument(
+        "--of",
+        required=True,
+        metavar="MEASURE,MEASURE",
+        help="the two measures to trade against each other, like cost,launches",
+    )
     spacing = front.add_mutually_exclusive_group().add_argument
-    spacing("--points", type=int, metavar="N", help="at most so many (default: 10)")
-    spacing("--step", metavar="X", help="every point at least this far apart in the second")
+    spacing("--points", type=int, metavar="N", help="find at most this many points (default: 10)")
+    spacing(
+        "--step",
+        metavar="X",
+        help="instead of --points, find every point that is at least X below the last in the "
+        "second measure",
+    )
 
-    others = command("alternatives", "find the best plans that differ in kind", *solving, _trade)
-    others.add_argument("--within", default="20%", metavar="X%", help="of the best (default: 20%%)")
-    others.add_argument("--count", type=int, default=5, metavar="N", help="at most (default: 5)")
+    architectures = "find the best plans that use different vehicles, launchers or plants"
+    others = command("alternatives", architectures, *solving, _trade)
+    others.add_argument(
+        "--within",
+        default="20%",
+        metavar="X%",
+        help="list only plans that are at most this much worse than the best (default: 20%%)",
+    )
+    others.add_argument(
+        "--count",
+        type=int,
+        default=5,
+        metavar="N",
+        help="list at most this many plans (default: 5)",
+    )
 
     report = command("report", "draw a plan, hedge or study as one HTML file", _connection, _quiet)
-    report.add_argument("source", metavar="PLAN.json|DIR")
-    report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
-    report.add_argument("--explain", action="store_true", help="explain a plan in it too")
+    report.add_argument(
+        "source", metavar="PLAN.json|DIR", help="a saved plan, or the folder of a hedge or a study"
+    )
+    report.add_argument(
+        "-o", "--output", required=True, metavar="REPORT.html", help="the HTML file to write"
+    )
+    report.add_argument(
+        "--explain", action="store_true", help="also show why the plan costs what it does"
+    )
     report.add_argument("--margins", action="store_true", help=f"also show {_MARGINS}")
     report.add_argument("--time-limit", metavar="SECONDS", help=_EXPLAIN_TIME)
-    report.add_argument("--threads", metavar="N", help="cores for each solve of the explanation")
+    report.add_argument(
+        "--threads", metavar="N", help="the most processor cores for each solve of the explanation"
+    )
     tables = "also save the tables, as one workbook or as CSV files in a folder"
     report.add_argument("--tables", metavar="FILE.xlsx|DIR", help=tables)
 
     command("transfers", "find launch windows between two planets", add_transfer_flags)
 
-    command("serve", "run a server")
-    gateway = command("gateway", "run an HTTP front to the service")
+    command("serve", "run a server that solves scenarios for other machines or programs")
+    gateway = command("gateway", "run a gateway through which programs can solve over HTTP")
     add = gateway.add_argument
-    add("--listen", default="127.0.0.1:8080", metavar="HOST:PORT", help="default: %(default)s")
-    add("--allow-unauthenticated", action="store_true", help="open a private server to the network")
+    add(
+        "--listen",
+        default="127.0.0.1:8080",
+        metavar="HOST:PORT",
+        help="the address on which to take HTTP requests (default: %(default)s)",
+    )
+    add(
+        "--allow-unauthenticated",
+        action="store_true",
+        help="with no --server, allow a --listen address that other machines can reach, so that "
+        "anyone on the network can solve here",
+    )
     add(
         "--grace-s",
         type=float,
         default=25,
         metavar="S",
-        help="for calls after SIGTERM (default: 25)",
+        help="the seconds that running calls get to finish when the gateway is told to stop by "
+        "SIGTERM (default: 25)",
     )
     _connection(gateway, has_identity=False)
-    command("info", "show a server's version, back ends and limits", _connection)
+    command("info", "show a server's version, solvers and limits", _connection)
     examples = command("examples", "list the bundled scenarios, or print one")
-    examples.add_argument("name", nargs="?", metavar="NAME")
-    command("schema", "print the JSON Schema of a scenario, for editors")
+    examples.add_argument(
+        "name",
+        nargs="?",
+        metavar="NAME",
+        help="the example or part to print (default: list them all)",
+    )
+    command("schema", "print the JSON Schema with which a text editor can check a scenario")
 
     imports = command("import", "convert a SpaceNet scenario or database", _connection)
-    imports.add_argument("file", metavar="FILE")
-    imports.add_argument("-o", "--output", metavar="SCENARIO.yaml", help="default: print it")
+    imports.add_argument("file", metavar="FILE", help="the SpaceNet file to convert")
+    imports.add_argument(
+        "-o",
+        "--output",
+        metavar="SCENARIO.yaml",
+        help="save the scenario to this file (default: print it)",
+    )
     return parser
 
 
 def _scenario(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", help="a file, -, or an example's name")
+    parser.add_argument(
+        "scenario",
+        metavar="SCENARIO",
+        help="a scenario file, the name of a bundled example, or - for standard input",
+    )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="PATH=VALUE",
-        help="change a field, like processes.isru.rate=8 or 'demands.0.amount=30 t'",
+        help="change a field of the scenario for this run, like processes.isru.rate=8 or "
+        "'demands.0.amount=30 t'; may be repeated",
     )
-    parser.add_argument("--encoding", help="of files that are not Unicode, like cp1251")
+    parser.add_argument(
+        "--encoding", help="the text encoding of input files that are not Unicode, like cp1251"
+    )
 
 
 def _model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", help=_MODELS)
     add = parser.add_argument_group("aims", f"A measure is {_MEASURES}.").add_argument
-    add("--objective", metavar="MEASURE[,...]", help="default: cost; several are ranked")
-    add("--limit", action="append", metavar="'MEASURE<=X'", help="like 'launches<=20'")
-    add("--without", metavar="NAME[,...]", help="vehicle types, launchers or processes not to use")
+    add(
+        "--objective",
+        metavar="MEASURE[,...]",
+        help="the measure to minimise (default: cost); with several, each breaks the ties of "
+        "those before it",
+    )
+    add(
+        "--limit",
+        action="append",
+        metavar="'MEASURE<=X'",
+        help="the most that a measure may be, like 'launches<=20'; may be repeated",
+    )
+    add(
+        "--without",
+        metavar="NAME[,...]",
+        help="vehicle types, launchers or processes that the plan may not use",
+    )
 
 
 def _search(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("search").add_argument
-    add("--gap", help="stop once proven this near the best (default: 0.001)")
-    add("--time-limit", metavar="SECONDS", help="then take the best plan so far")
-    add("--threads", metavar="N", help="cores for each solve")
-    add("--solver", help="auto, scip, highs or cp-sat")
-    add("--formulation", help="auto, or textbook for the paper's slow baseline")
-    shortfalls = "let demands with a shortfall_cost go unmet, whatever is minimised"
+    add(
+        "--gap",
+        help="stop once it is proven that no plan is better by more than this fraction; 0.01 "
+        "means 1%% (default: 0.001)",
+    )
+    add(
+        "--time-limit",
+        metavar="SECONDS",
+        help="stop after this long, and take the best plan found so far",
+    )
+    add("--threads", metavar="N", help=_THREADS)
+    add(
+        "--solver",
+        help="the optimisation engine: auto (the default, which suits most uses), scip, highs or "
+        "cp-sat",
+    )
+    add(
+        "--formulation",
+        help="how vehicle sizing is put to the solver: auto (the default), or textbook, the much "
+        "slower method of Chen, Lee and Ho's paper, for comparison",
+    )
+    shortfalls = (
+        "let demands with a shortfall_cost go unmet, whatever is minimised (default: only if "
+        "cost is the first objective)"
+    )
     add("--allow-shortfalls", action="store_const", const=True, help=shortfalls)
+    cures = (
+        "say why, and find changes to the scenario that would give it a plan; `solve` does this "
+        "by default, but a study only says why"
+    )
     why = parser.add_argument_group("if there is no plan").add_mutually_exclusive_group()
     for flag, value, text in (
-        ("--no-diagnosis", False, "say only that"),
-        ("--diagnose", True, "say why, and find cures; a study otherwise only says why"),
+        ("--no-diagnosis", False, "say only that there is no plan, without working out why"),
+        ("--diagnose", True, cures),
     ):
         why.add_argument(flag, dest="diagnose", action="store_const", const=value, help=text)
 
 
 def _earlier_plan(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("replanning").add_argument
-    add("--start", metavar="PLAN.json", help="try this earlier plan first")
-    add("--keep-designs", action="store_true", help="keep its hardware")
-    add("--keep-until", metavar="DAY", help="keep that, and all it does before this day or date")
+    add(
+        "--start",
+        metavar="PLAN.json",
+        help="an earlier plan to try first, which may speed up the search",
+    )
+    add("--keep-designs", action="store_true", help="keep the vehicle designs of the --start plan")
+    add(
+        "--keep-until",
+        metavar="DAY",
+        help="keep the --start plan's designs, and all that it does before this day or date",
+    )
 
 
 def _connection(parser: argparse.ArgumentParser, has_identity: bool = True) -> None:
-    text = "Each can also be a variable: --ca-file is SPACELANE_CA_FILE."
+    text = (
+        "These are only for using a separate server. Each can also be set by an environment "
+        "variable: --ca-file is SPACELANE_CA_FILE."
+    )
     add = parser.add_argument_group("server", text).add_argument
-    add("--server", metavar="HOST:PORT[,...]", help="default: a private one")
-    add("--tls", action="store_true", help="use TLS; any flag of a certificate implies it")
-    add("--ca-file", metavar="FILE", help="trust these certificates")
-    add("--tls-server-name", metavar="NAME", help="the name in the server's certificate")
+    add(
+        "--server",
+        metavar="HOST:PORT[,...]",
+        help="the server or servers to use (default: start a private one on this machine)",
+    )
+    add(
+        "--tls",
+        action="store_true",
+        help="encrypt the connection with TLS; any certificate flag also turns this on",
+    )
+    add(
+        "--ca-file",
+        metavar="FILE",
+        help="trust the certificate authorities in this file when checking the server",
+    )
+    add(
+        "--tls-server-name",
+        metavar="NAME",
+        help="the name to expect in the server's certificate, if it is not the host's name",
+    )
     if has_identity:
-        add("--token-file", metavar="FILE", help="holds a bearer token")
-        add("--client-cert", metavar="FILE", help="for mutual TLS")
-        add("--client-key", metavar="FILE", help="for mutual TLS")
+        add(
+            "--token-file",
+            metavar="FILE",
+            help="a file with the access token to send to the server",
+        )
+        add("--client-cert", metavar="FILE", help="your certificate, if the server asks for one")
+        add("--client-key", metavar="FILE", help="the private key that goes with --client-cert")
 
 
 def _quiet(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress")
+    parser.add_argument(
+        "-q", "--quiet", action="store_true", help="do not show progress while working"
+    )
 
 
 def _trade(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "--time-limit is for the whole. Run it again with the same --out to go on."
-    parser.add_argument("--out", metavar="DIR", help="keep the plans here, each as it is found")
+    parser.epilog = (
+        "Here --time-limit is for all the solves together, and --gap is 0.000001 by default, so "
+        "a large campaign needs one of the two. Run the command again with the same --out to "
+        "continue."
+    )
+    parser.add_argument("--out", metavar="DIR", help="save each plan in this folder as it is found")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     _jobs(parser)
 
 
 def _jobs(parser: argparse.ArgumentParser) -> None:
-    text = "solves at once (default: as many as the servers run)"
+    text = "how many solves to run at once (default: as many as the servers can take)"
     parser.add_argument("--jobs", type=int, metavar="N", help=text)

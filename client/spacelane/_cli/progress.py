@@ -1,4 +1,4 @@
-"""The search's progress, as a table that grows. A terminal also gets a line that ticks."""
+"""Prints a solve's progress as a table that grows while the search runs."""
 
 import math
 from contextlib import nullcontext, suppress
@@ -10,10 +10,15 @@ from spacelane._show.phrases import percent
 from spacelane._show.table import printable
 
 _ROW = "{:>9} {:>15} {:>15} {:>8} {}"
-_QUIET_S = 5  # between rows that bring no better plan, where there is no terminal
+_QUIET_S = 5  # Off a terminal, the least time between rows that bring no better plan.
 
 
 class ProgressTable:
+    """Prints the time, best objective, bound and gap of a running solve as rows of a table.
+
+    On a terminal, the last row is redrawn in place until a better plan comes.
+    """
+
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._is_terminal = stream.isatty()
@@ -22,6 +27,10 @@ class ProgressTable:
         self._written_s = -math.inf
 
     def show(self, progress: Progress) -> None:
+        """Prints a progress report as a row, or the reason for no plan once that is known.
+
+        Off a terminal, a row that brings no better plan is printed only every few seconds.
+        """
         size = progress.model_size
         if not self._has_heading and (size.vertices or progress.bound or progress.objective):
             self._has_heading, self._written_s = True, progress.elapsed_s
@@ -56,10 +65,11 @@ class ProgressTable:
             self._write(row if self._is_terminal else "")
 
     def close(self) -> None:
+        """Ends the table with any row that was held back, and a blank line."""
         self._write(f"{self._unwritten}\n" if self._has_heading else "")
 
     def _write(self, text: str) -> None:
-        # A terminal that has been closed fails before its signal comes, which then saves the work.
+        # Writing to a closed terminal fails before the hang-up signal arrives to save the work.
         with suppress(OSError) if self._is_terminal else nullcontext():
             self._stream.write(f"\r\x1b[K{text}" if self._is_terminal else text)
             self._stream.flush()

@@ -1,4 +1,4 @@
-"""`spacelane report`."""
+"""Runs `spacelane report`, which draws a plan, a hedge or a study as an HTML file."""
 
 import os
 import warnings
@@ -13,9 +13,10 @@ from spacelane._rpc.child import can_serve
 
 
 def run_report(args: Namespace) -> int:
+    """Writes the HTML report that the flags ask for, and returns the exit status."""
     for flag, value in (("--time-limit", args.time_limit), ("--threads", args.threads)):
         if value is not None and not (args.explain or args.margins):
-            raise invalid(flag, "This is the explanation's. Add --explain, or leave it out.")
+            raise invalid(flag, "This is only for an explanation. Add --explain, or leave it out.")
     has_server = args.server or os.environ.get("SPACELANE_SERVER") or can_serve()
     with (
         client_of(args) if has_server else nullcontext() as client,

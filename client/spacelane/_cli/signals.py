@@ -9,7 +9,10 @@ _STOPPING = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasa
 
 
 def interrupt_on_signals() -> None:
-    """Has those signals raise KeyboardInterrupt. Under `nohup`, a hang-up is still ignored."""
+    """Makes the interrupt, terminate and hang-up signals raise KeyboardInterrupt.
+
+    Under `nohup`, a hang-up is still ignored.
+    """
     terminals = [descriptor for descriptor in (1, 2) if os.isatty(descriptor)]
     for number in _STOPPING:
         if number.name != "SIGHUP":
@@ -19,13 +22,17 @@ def interrupt_on_signals() -> None:
 
 
 def ignore_signals() -> None:
-    """Lets a command that was interrupted finish saving, even if it is signalled again."""
+    """Ignores further stop signals, so that an interrupted command can finish saving."""
     for number in _STOPPING:
         signal.signal(number, signal.SIG_IGN)
 
 
 def _hang_up(terminals: list[int], number: int, frame: object) -> None:
-    """A shell passes the signal on a second time, and writing to a closed terminal fails."""
+    """Handles a hang-up signal by silencing any closed terminal and raising KeyboardInterrupt.
+
+    Writing to a closed terminal would fail. Later hang-ups are ignored, as a shell passes the
+    signal on a second time.
+    """
     signal.signal(number, signal.SIG_IGN)
     for descriptor in (each for each in terminals if not os.isatty(each)):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -1,4 +1,4 @@
-"""`spacelane solve`."""
+"""Runs `spacelane solve`, which finds the best plan for a scenario."""
 
 import os
 import sys
@@ -23,6 +23,7 @@ _EXITS = {Status.INFEASIBLE: exits.INFEASIBLE, Status.NO_PLAN_FOUND: exits.NO_PL
 
 
 def run_solve(args: Namespace) -> int:
+    """Solves a scenario, prints and perhaps saves its plan, and returns the exit status."""
     draft, options = draft_of(args), options_of(args)
     with updating():  # The new plan may take the place of the one that it starts from.
         start = (earlier := earlier_of(args)).plan
@@ -53,6 +54,7 @@ def run_solve(args: Namespace) -> int:
 
 
 def exit_status(status: Status) -> int:
+    """Returns the command's exit status for the status of a solve."""
     return _EXITS.get(status, exits.OK)
 
 
@@ -67,7 +69,7 @@ def _follow(run: Run, quiet: bool) -> None:
 
 
 def _hand_over(plan: Plan, args: Namespace) -> None:
-    """Either of printing and saving goes ahead if the other fails."""
+    """Prints a plan and saves it to any --output file, doing each even if the other fails."""
     try:
         print(plan.to_json() if args.json else plan, flush=True)
     finally:
@@ -82,8 +84,11 @@ def _hand_over(plan: Plan, args: Namespace) -> None:
 
 
 def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
-    """A result with no plan replaces an old file, lest that be taken for the answer. But it
-    spares the plan that the solve started from, and any file if the solve was called off."""
+    """Returns whether the --output file must be spared from a result that has no plan.
+
+    Such a result usually replaces an old file, so that the old file is not taken for the answer.
+    But it spares the plan that the solve started from, and any file if the solve was interrupted.
+    """
     if plan.objective is not None or not os.path.isfile(args.output):
         return False
     is_start = bool(args.start) and os.path.realpath(args.start) == os.path.realpath(args.output)
@@ -92,7 +97,10 @@ def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
 
 @updating()
 def _holds_a_plan(path: str) -> bool:
-    """A file that cannot be read may be a later release's plan."""
+    """Returns whether a file holds a plan that is worth keeping.
+
+    A file that cannot be read counts as a plan, as a later release may have saved it.
+    """
     try:
         return os.path.isfile(path) and Plan.load(path).objective is not None
     except InvalidInputError:

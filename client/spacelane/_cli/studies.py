@@ -1,4 +1,4 @@
-"""`spacelane compare` and `spacelane sweep`."""
+"""Runs `spacelane compare` and `spacelane sweep`, which solve many cases of a scenario."""
 
 import os
 import re
@@ -26,6 +26,7 @@ _MOST_PRINTED = 60
 
 
 def run_compare(args: Namespace) -> int:
+    """Solves a scenario with each model, prints the comparison, and returns the exit status."""
     base = draft_of(args)
     variations, options = comparison_cases(base, args.cycles, options_of(args))
     with folder_for(args.out) as folder:
@@ -39,6 +40,7 @@ def run_compare(args: Namespace) -> int:
 
 
 def run_sweep(args: Namespace) -> int:
+    """Solves each case of a sweep into a folder, prints a summary, and returns the exit status."""
     base, folder = draft_of(args), Folder(args.out)
     if args.vary:
         variations = grid(args.vary, base)

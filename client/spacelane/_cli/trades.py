@@ -1,4 +1,4 @@
-"""`spacelane front` and `spacelane alternatives`."""
+"""Runs `spacelane front` and `spacelane alternatives`, which explore a scenario's trade space."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -14,11 +14,13 @@ from spacelane._study.trades import alternatives_study, front_study
 
 
 def run_front(args: Namespace) -> int:
+    """Finds and prints the Pareto front of two measures, and returns the exit status."""
     study = front_study(draft_of(args), args.of, args.points, args.step, options_of(args))
     return _run(args, study, Front.load)
 
 
 def run_alternatives(args: Namespace) -> int:
+    """Finds and prints the best plans that differ in architecture, and returns the exit status."""
     study = alternatives_study(draft_of(args), args.within, args.count, options_of(args))
     return _run(args, study, Alternatives.load)
 

@@ -1,4 +1,4 @@
-"""The transfers command, which needs no server."""
+"""Runs `spacelane transfers`, which finds launch windows between planets with no server."""
 
 import json
 import sys
@@ -26,6 +26,7 @@ _PLOT_FORMATS = ("png", "svg", "pdf")
 
 
 def run_transfers(args: Namespace) -> int:
+    """Prints one transfer or the best of each launch window, and returns the exit status."""
     try:
         transfers = _one(args) if _given(args, "depart", "arrive") else _each_window(args)
     except InvalidInputError as error:
@@ -89,5 +90,5 @@ def _require(args: Namespace, *names: str) -> None:
 
 
 def _flag(field: str) -> str:
-    """The SDK's name for an argument, as the command spells it."""
+    """Returns the command-line spelling of a Python argument's name, such as --from for `start`."""
     return field and _RENAMED.get(field, f"--{field.replace('_', '-')}")

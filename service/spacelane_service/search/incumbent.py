@@ -94,4 +94,3 @@ It takes the incumbent to offer them to, the stop that ends it, and a number of 
 
 def no_start(incumbent: Incumbent, stop: Stop, threads: int) -> None:
     """Does nothing, as the `SlowStart` of a search that has no source of starting plans."""
-    return None  # noqa: RET501

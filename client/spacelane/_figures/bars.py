@@ -57,7 +57,7 @@ def _bars(name: str, panels: Mapping[str, Masses], measure: str) -> Sheet:
 
 
 def _few(masses: Masses) -> Masses:
-    """Returns the masses with the lightest merged into an "others" bar, if there are too many."""
+    """Returns a bar chart's masses, with the lightest bars merged if there are too many bars."""
     if len(masses) <= _MOST_BARS:
         return masses
     kept = sorted(masses, key=lambda bar: -sum(masses[bar].values()))[: _MOST_BARS - 1]

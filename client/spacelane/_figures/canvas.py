@@ -188,9 +188,10 @@ def day_axis(
 
 
 def _round_dates(calendar: Calendar, first_day: float, last_day: float, most: int) -> list[int]:
-    """Returns the campaign days in a span that begin years, or else quarters, or else months.
+    """Returns the days in a range on which a year begins, for use as ticks on a time axis.
 
-    The list is empty if the calendar has no dates, or if the span holds fewer than two such days.
+    If there are too few, the starts of quarters or of months are used instead. The list is empty if
+    the calendar has no dates, or if the range contains fewer than two such days.
     """
     first, last = (date_of(calendar, max(round(day), 0)) for day in (first_day, last_day))
     if not (first and last):

@@ -15,10 +15,10 @@ _BAR = 0.27
 
 
 def draw_futures(hedge: Hedge) -> Sheet:
-    """Returns a bar chart that compares three values of the objective in each future of a hedge.
+    """Returns a bar chart that compares three plans' objectives in each possible future.
 
-    They are those of the hedged plan, of a plan for that future alone, and of a plan that starts as
-    the plan for the mean inputs does.
+    The plans are the hedged plan, the best plan for that future alone, and a plan that begins with
+    the decisions that suit the mean inputs.
     """
     if not hedge.HasField("objective"):
         return canvas.message_sheet("futures", "There is no hedge.")

@@ -68,7 +68,7 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
 
 
 def _place_in(plan: pb.Plan) -> Any:
-    """Returns a sort key that puts the repeats of missions in the scenario's order."""
+    """Returns a key function that sorts mission runs by scenario order, then by repeat number."""
     order = {mission.name: at for at, mission in enumerate(plan.scenario.missions)}
     return lambda each: (order.get(each.mission, 0), each.repeat)
 
@@ -119,7 +119,7 @@ def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepea
 
 
 def _fate(repeats: Sequence[pb.MissionRepeat]) -> str:
-    """Returns the text beside a mission's row: its start, "skipped", or how many repeats fly."""
+    """Returns a mission's label on the Gantt chart: its start date, "skipped" or "2 of 3 flown"."""
     if not (flown := [each for each in repeats if each.flown]):
         return "skipped"
     if len(repeats) > 1:

@@ -27,7 +27,7 @@ def with_costs(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def is_mass(results: pd.DataFrame, column: str) -> "pd.Series[bool]":
-    """Returns whether, in each case of a study, the value in a column equals the launch mass."""
+    """Returns a boolean for each case of a study: whether `column` equals its launch mass."""
     values, masses_kg = (results[name].astype(float) for name in (column, "imleo_kg"))
     return (values - masses_kg).abs() <= 1e-9 * masses_kg
 

@@ -14,7 +14,7 @@ _Moves = dict[tuple[str, int, int], list[tuple[float, float]]]
 
 
 def stays(plan: pb.Plan, axis: TimeAxis, item: str) -> list[Stay]:
-    """Returns each unbroken wait of an item as its node, and its start and end on the time axis."""
+    """Returns a (node, start x, end x) tuple for each unbroken wait of an item at a node."""
     joined: list[Stay] = []
     for node, start, end in sorted(_pieces(plan, axis, item)):
         if joined and joined[-1][0] == node and start <= joined[-1][2] + 1e-9:
@@ -25,10 +25,10 @@ def stays(plan: pb.Plan, axis: TimeAxis, item: str) -> list[Stay]:
 
 
 def _pieces(plan: pb.Plan, axis: TimeAxis, item: str) -> Iterator[Stay]:
-    """Yields the waits of an item at nodes as spans of the time axis, which may touch or overlap.
+    """Yields a (node, start x, end x) tuple for each wait of an item, without joining overlaps.
 
-    Within a slot, whatever leaves a node is taken to have waited there since the latest arrivals
-    that add up to its amount.
+    Between flights of the same day, whatever leaves a node is taken to have waited there since the
+    latest arrivals that add up to its amount.
     """
     comes: _Moves = defaultdict(list)
     goes: _Moves = defaultdict(list)

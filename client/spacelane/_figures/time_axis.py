@@ -12,7 +12,7 @@ _NARROWEST = 1.0  # so that a day's number fits
 
 
 class Band(NamedTuple):
-    """The stretch of the time axis that belongs to a day on which flights leave or land."""
+    """The range of x that one day's departures and arrivals take up on the chart of flights."""
 
     day: int
     left: float
@@ -68,13 +68,18 @@ class TimeAxis:
         return before.right + _GAP * (day - before.day) / (after.day - before.day)
 
     def share_slots(self, first: str, second: str) -> bool:
-        """Returns whether two nodes are in the same cluster, and so share their slots."""
+        """Returns whether two nodes are the same node or are in the same cluster.
+
+        A cluster is a group of nodes between which flights take no calendar time.
+        """
         return self._clusters.get(first, first) == self._clusters.get(second, second)
 
     def after(self, node: str, day: int, slot: int) -> float:
-        """Returns the x position after a day's flights within a node's cluster, up to a slot.
+        """Returns the x position just after a day's flights near a node, up to the end of `slot`.
 
-        The slot itself is included. If there is no such flight, this is where the day begins.
+        Only flights within the node's cluster count: that is, the group of nodes between which
+        flights take no calendar time. Slots number the order of such flights within a day. If there
+        is no such flight, this is where the day begins.
         """
         flown = [
             index
@@ -94,9 +99,9 @@ class TimeAxis:
         return band.left - _GAP / 2 if band else self.width
 
     def panels(self, most_columns: float) -> list[tuple[float, float]]:
-        """Returns the axis cut into (left, right) spans, each of which fits a row of the chart.
+        """Splits the time axis into (left, right) ranges of x, each at most `most_columns` wide.
 
-        The cuts fall between days, unless a single day is too wide for a row.
+        The cuts fall between days, unless a single day is wider than that.
         """
         spans, start = [], -_GAP / 2
         breaks = [band.right + _GAP / 2 for band in self.bands[:-1]] + [self.width]

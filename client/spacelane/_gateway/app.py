@@ -132,7 +132,10 @@ def _outcome(run: Callable[[Call], Reply], call: Call) -> Reply | ProblemError:
 
 
 async def _unless_hung_up(request: Request, events: asyncio.Queue[Event], client: Client) -> Event:
-    """Returns a request's next event, or closes its client and returns None on a hang-up."""
+    """Waits for a request's next event from the queue, and returns it.
+
+    If the HTTP caller hangs up first, this closes `client` and returns None.
+    """
 
     async def listen() -> None:
         while (await request.receive())["type"] != "http.disconnect":

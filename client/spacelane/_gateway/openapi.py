@@ -91,7 +91,7 @@ def _ref(name: str) -> Schema:
 
 
 def _written() -> Schema:
-    """Returns the schemas, by name, of a scenario and its parts as people write them."""
+    """Returns the JSON schemas, by name, of a scenario file and of each of its parts."""
     whole = json.loads(json.dumps(json_schema()).replace("#/definitions/", _SCHEMAS + _WRITTEN))
     del whole["$schema"]
     parts = {**whole.pop("definitions"), SCENARIO: whole}

@@ -49,9 +49,9 @@ def timeline_sections(plan: pb.Plan) -> Iterator[Section]:
 
 
 def _histories(lanes: list[Lane]) -> Iterator[tuple[str, str]]:
-    """Yields the name of each lane of the timeline, with its itinerary in words.
+    """Yields a (name, itinerary in words) pair for each vehicle or crew row of a timeline.
 
-    Lanes that differ only in when they start share a row.
+    Rows that differ only in their start day are merged into one pair.
     """
     alike: dict[tuple[object, ...], list[Lane]] = defaultdict(list)
     for lane in lanes:
@@ -128,9 +128,9 @@ def flights_section(plan: pb.Plan) -> Section:
 
 
 def dated(listing: Table) -> Table:
-    """Returns a table with its dates and day numbers split into two columns.
+    """Returns a table with its combined date-and-day column split into two columns.
 
-    A listing for the terminal has both in one cell. Any other table is returned unchanged.
+    A table made for the terminal has both in one cell. Any other table is returned unchanged.
     """
     columns, rows = list(listing.columns), list(listing.rows)
     at = columns.index("day") if "day" in columns else 0

@@ -33,7 +33,7 @@ def depot_sections(plan: pb.Plan) -> Iterator[Section]:
 
 
 def _fullest(store: Store) -> tuple[str, ...]:
-    """Returns a depot's row in the table, for the day on which it is nearest to its capacity."""
+    """Returns a table row that gives a depot's stock and capacity on the day when it is fullest."""
     level = max(store.levels, key=lambda each: round(each.amount / (each.capacity or 1), 6))
     amounts = (figure(x) + (" kg" if store.is_kg else "") for x in (level.amount, level.capacity))
     share = f"{level.amount / level.capacity:.0%}" if level.capacity else "-"

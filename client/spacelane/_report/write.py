@@ -40,7 +40,10 @@ _ALWAYS_SAVED = ("demands", "limits", "sensitivities", "worth")
 
 
 class _Report(NamedTuple):
-    """A report's page, a function that makes its tables, and whether no audit has failed."""
+    """A report ready to be written: its page, and a function that makes its data tables.
+
+    `is_sound` is False if the result that it reports on failed its audit.
+    """
 
     page: Page
     tables: Callable[[], dict[str, Table]]

@@ -122,9 +122,9 @@ def _amount(plan: pb.Plan, demand: Demand) -> str:
 
 
 def _sums(plan: pb.Plan, mission: Mission, payments: Sequence[Payment]) -> str:
-    """Returns words for a mission's payments or income, with their total if any repeat.
+    """Returns a mission's payments or income as text, with the overall total if any recur.
 
-    Payments that repeat are counted from the mission's earliest start.
+    Recurring payments are counted from the mission's earliest start.
     """
     first_day = min(mission.on_days, default=mission.day)
     days_left = horizon_days(plan.scenario.calendar) - first_day

@@ -77,12 +77,20 @@ def _six(value: float) -> str:
 
 
 def margin_name(margin: Margin) -> str:
-    """Returns the label of a margin: the path of its field, or the sized vehicle and quantity."""
+    """Returns a label for the input that a margin applies to, such as a scenario field's path.
+
+    A margin is how far an input can worsen before the plan fails. If the optimiser sized the
+    quantity, the label names the vehicle and the quantity.
+    """
     return margin.field or f"{margin.name}, as sized: {margin.kind.replace('-', ' ')}"
 
 
 def table(message: Explanation, name: str) -> Table:
-    """Returns the explanation's list called `name` as a table, with a column for each field."""
+    """Returns one list field of a plan's `Explanation` message as a table of raw data.
+
+    `name` is the field's name. The table has a row for each entry of the list, and a column for
+    each field of an entry.
+    """
     kind: Any = Explanation.DESCRIPTOR.fields_by_name[name].message_type
     fields = kind.fields
 

@@ -44,9 +44,9 @@ def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
 
 
 def asked_figures(plan: pb.Plan) -> list[tuple[str, str]]:
-    """Returns a title and words for each limit, unusual objective or ban in a plan's options.
+    """Returns (title, text) pairs for the limits, bans and extra objectives of a plan's solve.
 
-    An objective is unusual unless it is the cost, the launch mass or the launches, which have
+    An objective is extra unless it is the cost, the launch mass or the launches, which have
     headline figures anyway.
     """
     scenario, limits = plan.scenario, {x.measure: x.at_most for x in plan.options.limits}

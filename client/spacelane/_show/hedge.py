@@ -1,4 +1,7 @@
-"""Presents a hedge in words and tables, the same in a terminal and in a report."""
+"""Presents a hedge, which is a plan for several possible futures, in words and tables.
+
+The wording is the same in a terminal and in a report.
+"""
 
 import math
 from collections.abc import Iterator
@@ -15,13 +18,13 @@ from spacelane.v1.hedge_pb2 import Hedge, Trial
 
 
 def summary(hedge: Hedge) -> str:
-    """Returns a hedge as plain text: its main figures, then its tables."""
+    """Returns a hedge (a plan for several possible futures) as text: main figures, then tables."""
     lines = [f"{name}: {printable(value)}" for name, value in headline(hedge)]
     return "\n\n".join(filter(None, ["\n".join(lines), titled(sections(hedge))]))
 
 
 def headline(hedge: Hedge) -> list[tuple[str, str]]:
-    """Returns the name and the formatted value of each of a hedge's main figures."""
+    """Returns the main figures of a plan for several possible futures, as (name, text) pairs."""
     status = [("Status", enum_word(pb.Status, hedge.status).upper().replace("-", " "))]
     if not hedge.HasField("objective"):
         return [*status, ("Why", hedge.reason or "No hedge was found in time. One may exist.")]
@@ -39,14 +42,20 @@ def headline(hedge: Hedge) -> list[tuple[str, str]]:
 
 
 def knowing_range(hedge: Hedge) -> tuple[float, float]:
-    """Returns the proven bounds, low then high, on the value of knowing the true future today."""
+    """Returns the lower and upper bounds on a hedge's expected value of perfect information.
+
+    That value is what would be saved by knowing today which of the possible futures will come true.
+    """
     if hedge.HasField("value_of_knowing_at_most"):
         return hedge.value_of_knowing_at_least, hedge.value_of_knowing_at_most
     return hedge.value_of_knowing, hedge.value_of_knowing
 
 
 def sections(hedge: Hedge) -> list[tuple[str, Table]]:
-    """Returns a hedge's titled tables: its futures, what to commit to now, and what follows."""
+    """Returns the (title, table) pairs that describe a plan for several possible futures.
+
+    They list the futures, the decisions to take now, and what to do once the true future is known.
+    """
     if not hedge.HasField("objective"):
         return []
     likeliest = max(hedge.futures, key=lambda future: future.probability)

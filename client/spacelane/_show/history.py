@@ -34,7 +34,7 @@ def missions(plan: pb.Plan) -> Table:
 
 
 def budgets(plan: pb.Plan) -> Table:
-    """Returns a table of a plan's budget periods, with the money given, spent and carried in."""
+    """Returns a table of a plan's budget periods: each one's budget, spending and carry-over."""
     return of_fields(plan.budgets, "day", "date", "end_day", "amount", "spending", "carried_in")
 
 

@@ -15,7 +15,7 @@ _BRIEF = 0.1  # of the timeline: a mission that is shorter needs a closer look
 
 
 class Lane(NamedTuple):
-    """One row of a timeline: the steps that some identical vehicles or crew take together."""
+    """One row of a timeline chart: the itinerary shared by some identical vehicles or crew."""
 
     name: str
     item: str
@@ -23,7 +23,7 @@ class Lane(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    """Holds the lanes of a timeline chart, its span of days, and notes on what is cut from it."""
+    """The contents of a timeline chart: its rows, its range of days, and notes on what it omits."""
 
     lanes: list[Lane]
     first_day: int
@@ -58,9 +58,9 @@ def timeline(plan: pb.Plan, first_day: int = 0, end_day: int | None = None) -> T
 
 
 def brief_mission(plan: pb.Plan, whole: Timeline) -> tuple[int, int] | None:
-    """Returns the first and last day of a close-up of the first crew's mission, or None.
+    """Returns the range of days for a zoomed-in chart of the first crewed mission, or None.
 
-    A close-up is needed only if the mission is too short to see in the `whole` timeline.
+    It is None unless the mission is too short to see in the `whole` timeline.
     """
     crews = crew_of(plan.scenario)
     if not (lanes := [lane for lane in whole.lanes if lane.item in crews]):

@@ -88,7 +88,7 @@ def when(entry: pb.Flight | pb.Stock | pb.Purchase | pb.Shortfall) -> str:
 
 
 def proof(plan: pb.Plan) -> str:
-    """Returns words for how near the best a plan is proven to be, or why none was found."""
+    """Returns text that says how close to optimal a plan is proven to be, or why none was found."""
     stopped = _STOPPED.get(plan.termination, "The search has not ended")
     if not plan.HasField("objective"):
         floor = (

@@ -21,7 +21,10 @@ _USUAL = (measures.COST, measures.LAUNCH_MASS, measures.LAUNCHES)
 
 
 def points_table(points: Sequence[pb.TradePoint]) -> Table:
-    """Returns a table with a row for each point of a front or alternative, with its measures."""
+    """Returns a table of the plans of a Pareto front or a list of alternatives, one to a row.
+
+    The columns give each plan's figures, such as cost and launch mass, and its solver status.
+    """
     found = dict.fromkeys(name for point in points for name in sorted(point.measures))
     names = [*(n for n in measures.OF_THE_WHOLE if n in found), *filter(measures.mission_of, found)]
     rows = [
@@ -59,7 +62,7 @@ def front_verdict(front: pb.Front) -> str:
 
 
 def _within_gap(gap: float) -> str:
-    """Returns a clause to warn that a gap may hide other plans, or "" if the gap is negligible."""
+    """Returns a clause warning that an optimality gap may hide other plans, or "" if it is tiny."""
     return f", though a gap of {phrases.percent(gap)} may hide others" if gap > _SAME else ""
 
 
@@ -113,7 +116,11 @@ def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Pla
 
 
 def alternatives_verdict(found: pb.Alternatives) -> str:
-    """Returns words for the number of alternatives, whether more may exist, and what all use."""
+    """Returns a few sentences that sum up a search for alternative architectures.
+
+    They say how many were found, whether more may exist, and which vehicles, launchers and
+    processes all of them use.
+    """
     count = len(found.alternatives)
     more = "There may be others."
     if any(each.status != plan_pb2.STATUS_OPTIMAL for each in found.alternatives):
@@ -127,7 +134,10 @@ def alternatives_verdict(found: pb.Alternatives) -> str:
 
 
 def matrix(found: pb.Alternatives, plans: Sequence[Plan]) -> Table:
-    """Returns a table with a column for each alternative: its elements, figures and schedule."""
+    """Returns a table that compares alternative plans side by side, with a column for each.
+
+    The rows give the vehicles, launchers and processes used, the main figures and the schedule.
+    """
     if not plans:
         return Table((), [])
     points, first, uses = found.alternatives, plans[0], uses_table(found)

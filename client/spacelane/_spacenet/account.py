@@ -38,12 +38,15 @@ class Account:
         self._entries.append(Entry(kind, name, LEFT_OUT, reason))
 
     def entries(self) -> tuple[Entry, ...]:
-        """Returns the import's entries: the elements, then the edges, then the demand models."""
+        """Returns what the import did with each element, edge and demand model, in that order."""
         return tuple(sorted(self._entries, key=lambda entry: _KINDS.index(entry.kind)))
 
 
 def account_lines(entries: tuple[Entry, ...]) -> list[str]:
-    """Returns the lines of a table of an import's entries, with repeats counted in one row."""
+    """Returns the lines of a text table that says what an import did with each SpaceNet object.
+
+    Identical entries share one row, with a count.
+    """
     rows = [
         (kind, name + (f" (x{count})" if count > 1 else ""), fate, reason)
         for (kind, name, fate, reason), count in Counter(entries).items()

@@ -115,7 +115,7 @@ class Builder:
                     item.never_on.extend([route for route in routes if route not in item.never_on])
 
     def cargo_shares(self) -> dict[str, float]:
-        """Returns the kg of cargo capacity that a kg of each resource takes, by commodity.
+        """Returns the cargo capacity that a kg of each bulk commodity uses, which is always 1 kg.
 
         Propellants are left out, as they travel in tanks.
         """

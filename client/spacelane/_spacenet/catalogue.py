@@ -34,7 +34,7 @@ class Resource(NamedTuple):
 
 
 class Tank(NamedTuple):
-    """A SpaceNet element's tank: the resource that it holds, its capacity and its first load."""
+    """A SpaceNet element's tank: the resource in it, its capacity and its initial load."""
 
     resource: Resource
     capacity_kg: float
@@ -102,7 +102,10 @@ class Catalogue:
         return "crew" if is_crew(element) else name
 
     def resource(self, amount: Record) -> Resource:
-        """Returns the resource that an amount names, or a generic one for its class of supply."""
+        """Returns the resource that a SpaceNet record of a quantity, such as a demand, refers to.
+
+        If the record gives only a class of supply, the result is a generic resource of that class.
+        """
         if amount.get("resource") is None:
             return Resource(f"supply class {_supply_class(amount)}", _supply_class(amount))
         found = amount.find("resource", self._resources)

@@ -11,7 +11,7 @@ from spacelane._spacenet.records import Record
 
 
 class Stay(NamedTuple):
-    """A stop at which a SpaceNet element must remain until a given moment."""
+    """A visit to a place that a SpaceNet element must not end before the moment `until`."""
 
     stop: Stop
     until: Moment
@@ -19,7 +19,7 @@ class Stay(NamedTuple):
 
 
 def stays_of(element: Element) -> Iterator[Stay]:
-    """Yields the stops at which an element must stay, rather than only pass through."""
+    """Yields the visits in an element's journey at which it must stay, not just pass through."""
     stops, is_round_trip = element.stops, element.is_round_trip
     for at, stop in enumerate(stops):
         until = stop.leaves or stop.explores_until
@@ -33,9 +33,9 @@ def stays_of(element: Element) -> Iterator[Stay]:
 
 
 def settle_days(history: History) -> None:
-    """Sets the whole day of every moment in a replay, keeping the order of events.
+    """Assigns a whole day of the scenario to every event of a replay, keeping their order.
 
-    A moment falls on the day that contains its time, unless that would break the order. Flights
+    An event falls on the day that contains its time, unless that would break the order. Flights
     within one day may not form a loop, so a flight that would close a loop lands a day later.
     """
     begun: dict[Moment, list[Moment]] = defaultdict(list)
@@ -64,7 +64,11 @@ def settle_days(history: History) -> None:
 
 
 def _is_turn(before: Stop, stop: Stop, after: Stop) -> bool:
-    """Returns whether an element flies back from a stop to where it came from, or to Earth."""
+    """Returns whether `stop` is the turning point of an out-and-back flight.
+
+    It is if `before` and `after` are at the same node, or are both on Earth, unless the element
+    drives both to and from `stop`.
+    """
     ends = end_of(before.spot), end_of(after.spot)
     return (ends[0] is ends[1] or all(map(is_on_earth, ends))) and not _is_driven([stop, after])
 

@@ -12,7 +12,7 @@ from spacelane._spacenet.records import Record
 
 @dataclass(eq=False)
 class Moment:
-    """The time of one event in a replay, with the whole day that it gets in the scenario."""
+    """The time of an event in a SpaceNet replay, both exact and as a whole day of the scenario."""
 
     time: float  # in days from the start
     day: int = 0  # settled once the whole order of events is known
@@ -144,10 +144,13 @@ class History:
 
 
 def spot_of(place: Record | Flight) -> Spot:
-    """Returns a node unchanged or, for a flight, the waypoint that the flight has now reached."""
+    """Returns the current position of something that is at a node or aboard a flight.
+
+    This is the node itself, or a `Waypoint` that counts the burns made so far on the flight.
+    """
     return Waypoint(place, len(place.burns)) if isinstance(place, Flight) else place
 
 
 def end_of(spot: Spot) -> Record:
-    """Returns a node unchanged or, for a waypoint, the destination node of its flight."""
+    """Returns the destination node of a point in mid-flight, or `spot` itself if it is a node."""
     return spot.flight.trip.destination if isinstance(spot, Waypoint) else spot

@@ -49,9 +49,10 @@ def thruster_changes(element: Record) -> str:
 
 
 def _define(builder: Builder, name: str, group: list[Element], fuels: dict[Resource, float]) -> str:
-    """Adds one vehicle, tank or commodity for a group of elements, and returns words for it.
+    """Adds a group of SpaceNet elements to the scenario as one vehicle, tank or commodity.
 
-    `fuels` gives the specific impulse of an engine that burns each propellant.
+    Returns a phrase for what was added, such as "the vehicle Orion". `fuels` gives the specific
+    impulse of an engine that burns each propellant.
     """
     first = group[0]
     if first.tank and first.has_burned:

@@ -25,10 +25,10 @@ def add_limits(builder: Builder, services: list[Service], items: dict[Element, s
 
 
 def _add_cabin(builder: Builder, service: Service) -> tuple[str, float] | None:
-    """Adds a cabin item for an edge's crew limit, and returns its name and number of seats.
+    """Adds a weightless "cabin" item that provides the crew seats on a group of flights.
 
-    Only an item can provide a capacity, so a weightless cabin goes with each flight of the service.
-    It returns None if the edge has no seats.
+    Only an item can provide a capacity, so a cabin goes with each flight of `service`. Returns the
+    item's name and number of seats, or None if the flights' SpaceNet edge has no seats.
     """
     if not (seats := service.flights[0].trip.edge.number("maxCrew")):
         return None
@@ -44,10 +44,10 @@ def _add_cabin(builder: Builder, service: Service) -> tuple[str, float] | None:
 
 
 def _add_holds(builder: Builder, services: list[Service], items: dict[Element, str]) -> None:
-    """Adds capacities that limit each route's cargo to the holds of the stack that flies it.
+    """Limits the cargo mass on each imported route to what the route's vehicles can carry.
 
-    The elements that the file stacks on a flight take no room. All other cargo must fit in that
-    stack's holds.
+    The elements that the SpaceNet file lists as a flight's stack provide the capacity, and use none
+    of it. All other cargo counts against it.
     """
     routes: dict[tuple[_Shares, _Shares], list[str]] = defaultdict(list)
     for service in services:

@@ -92,7 +92,10 @@ class Record:
         return default if self.get(key) is None else self.text(key).lower() in ("true", "1")
 
     def days(self, key: str, default: float | None = 0.0) -> float:
-        """Returns a duration field in days, from ISO 8601 text or the seconds of older files."""
+        """Returns a duration field in days.
+
+        The field is ISO 8601 text, such as P4DT12H, or in older files a number of seconds.
+        """
         value = self.get(key)
         if not (isinstance(value, str) and "P" in value):
             return self.number(key, default) / _DAY.total_seconds()
@@ -130,9 +133,9 @@ class Record:
         return Record.of(self.get(key) or {}, self._at(key), self.file)
 
     def records(self, key: str) -> list["Record"]:
-        """Returns the objects that a list field holds in full, as records.
+        """Returns the objects in a list field, each as a record.
 
-        Entries that are only ids are skipped: `references` returns those.
+        An entry that is only an id is skipped: `references` returns those entries.
         """
         return [
             Record.of(entry, f"{self._at(key)}.{index}", self.file)
@@ -148,7 +151,7 @@ class Record:
         ]
 
     def references(self, key: str) -> list[str]:
-        """Returns the ids in a list field, skipping the objects that it holds in full."""
+        """Returns the entries of a list field that are plain ids, skipping any full objects."""
         return [entry for entry in self._list(key) if isinstance(entry, str)]
 
     def find(self, key: str, among: Mapping[str, "Record"], wanted: str | None = None) -> "Record":

@@ -197,9 +197,10 @@ class _Replay:
         return True
 
     def _named(self, event: Record, *keys: str) -> list[Element]:
-        """Returns the existing elements that an event names, in `elements` or the fields `keys`.
+        """Returns the elements that an event refers to and that exist at this point of the replay.
 
-        A named element that does not exist at this moment is noted as a flaw in the file.
+        Their ids are read from the event's `elements` list and from the fields `keys`. An element
+        that does not exist now is noted as a mistake in the file.
         """
         found = []
         for key in dict.fromkeys([*event.ids("elements"), *filter(None, map(event.text, keys))]):

@@ -22,7 +22,7 @@ class _Leg(NamedTuple):
 
 @dataclass(eq=False)
 class Service:
-    """A group of like flights on different days, which share one chain of routes."""
+    """A group of matching SpaceNet flights on different days, imported as one chain of routes."""
 
     legs: tuple[_Leg, ...]
     flights: list[Flight] = field(default_factory=list)
@@ -83,7 +83,10 @@ class Routes:
         return flight.trip.destination in self._sites and end in self._breaks
 
     def _legs(self, flight: Flight) -> tuple[_Leg, ...]:
-        """Returns a flight's legs, each summing burns until the engine or the stack changes."""
+        """Splits a flight into legs, and returns each leg's engine and total delta-v.
+
+        A new leg starts wherever the engine or the stack of elements changes.
+        """
         legs: list[_Leg] = []
         for at, burn in enumerate(() if flight.trip.is_launch else flight.burns):
             leg = _Leg(

@@ -19,7 +19,7 @@ class Stocks:
         self._last_inflows: dict[Record | Flight, Moment] = {}
 
     def note_inflow(self, place: Record | Flight) -> None:
-        """Notes the current moment as the last at which anything arrived or appeared at a place."""
+        """Records the current time as the last at which anything arrived or was made at a place."""
         self._last_inflows[place] = self._history.now
 
     def add(self, element: Element, amounts: Amounts) -> None:
@@ -47,11 +47,11 @@ class Stocks:
         *,
         is_gradual: bool = False,
     ) -> None:
-        """Meets demands for resources from the elements at a place, and records what was used.
+        """Takes demanded resources out of the elements at a place, and records the consumption.
 
-        The element `first` is drawn on before the others. A negative amount is production, and what
-        no element holds is recorded as not packed. With `is_gradual`, the resources must have come
-        by the last arrival at the place, so they are due then.
+        The element `first` is drawn on before the others. A negative amount is production. Any
+        amount that the elements lack is recorded as not packed. With `is_gradual`, the use is dated
+        at the latest arrival at the place, as the resources must have come by then.
         """
         due = self._last_inflows.get(place) if is_gradual else None
         holders = sorted(self._history.at(place), key=lambda element: element is not first)
@@ -71,7 +71,7 @@ class Stocks:
             self._store(holders, resource, mass_kg)
 
     def deliver(self, element: Element) -> None:
-        """Records the resources that an element still holds as delivered to its current place.
+        """Records the resources left in an element as delivered to the element's current place.
 
         An element that has made a burn is skipped, as its leftover fuel was not meant as a
         delivery.

@@ -121,13 +121,16 @@ class World:
     def demands(
         self, model: Record, days: float, mass_kg: float, mission: Outline | None = None
     ) -> list[tuple[Resource, float]]:
-        """Returns the resources and kg that a demand model asks for, adding them to its total."""
+        """Returns each resource that a demand model asks for over `days`, with its mass in kg.
+
+        The masses are also added to the model's running total in the replay's history.
+        """
         amounts = demands_of(self.catalogue, model, days, mass_kg, mission)
         self.history.model_kg[model.name] += sum(kg for _, kg in amounts)
         return amounts
 
     def _work(self, days: float) -> None:
-        """Applies what the elements' demand models used and made in the `days` just past."""
+        """Simulates the resources that all elements consumed and produced in the last `days`."""
         by_place: dict[Record | Flight, list[tuple[Resource, float]]] = defaultdict(list)
         for element in self.history.elements.values():
             if not (element.place and element.state):

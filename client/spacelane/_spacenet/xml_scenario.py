@@ -71,9 +71,10 @@ class _Scenario:
         return (data := self._plain(node)) | {"startDate": data.get("startDate", "")[:10]}
 
     def _listed(self, kind: str, node: Xml, more: Callable[[], _Data]) -> str:
-        """Adds an XML object to the list of its kind if it is new, and returns its id.
+        """Converts an XML object to a dictionary, stores that under `kind`, and returns its id.
 
-        `more` returns the fields to add to the object's plain ones.
+        An object that is already stored is not converted again. `more` returns the fields to add to
+        the object's text fields.
         """
         number = node.findtext("uid" if kind == "element" else "tid") or id(node)
         if (key := f"{kind} {number}") not in self._lists[kind]:
@@ -97,9 +98,9 @@ class _Scenario:
         return self._listed("edge", edge, more)
 
     def _any(self, node: Xml | None) -> str | None:
-        """Returns the id of an XML element, node or edge, listing the object if it is new.
+        """Returns the id of a SpaceNet element, node or edge, converting it from XML if it is new.
 
-        A fuel tank stands for its vehicle.
+        For a fuel tank, the id is that of the tank's vehicle.
         """
         if node is None:
             return None

@@ -40,7 +40,7 @@ class Objects:
         return [self._whole(c) for c in children if c.tag not in ("no-comparator", "comparator")]
 
     def listed(self, owner: Xml | None, *names: str) -> list[Xml]:
-        """Returns the objects in the collection that an XML object holds in a named field."""
+        """Returns the members of the collection in an XML object's field with one of `names`."""
         return self.members(self.field(owner, *names))
 
     def owner(self, node: Xml) -> Xml:
@@ -74,7 +74,7 @@ def class_of(node: Xml) -> str:
 
 
 def plain_fields(node: Xml) -> dict[str, str]:
-    """Returns the text of each field of an XML object that holds only text, by field name."""
+    """Returns the text of an XML object's fields by name, skipping empty and nested fields."""
     return {child.tag: child.text.strip() for child in node if child.text and not len(child)}
 
 

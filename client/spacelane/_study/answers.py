@@ -20,7 +20,10 @@ _SAME = 1 - 1e-14  # A limit is passed on as text, which may round it.
 
 
 class Question(NamedTuple):
-    """Holds the objectives, limits and barred elements that one solve adds to a study's options."""
+    """One solve that a study wants: its objectives, its upper limits, and what it may not use.
+
+    These are added to the study's own options. `without` names vehicles, launchers and processes.
+    """
 
     objectives: Sequence[str]
     limits: Mapping[str, float] = {}
@@ -41,7 +44,10 @@ class Answer:
 
     @cached_property
     def question(self) -> Question:
-        """Returns what the solve asked, leaving out the limits that the whole study has."""
+        """Returns the objectives, limits and bans with which this result was solved.
+
+        Limits that apply to the whole study are left out.
+        """
         options = self.plan.message.options
         given = ((limit.measure, limit.at_most) for limit in options.limits)
         limits = {name: x for name, x in given if x < self.own_limits.get(name, math.inf) * _SAME}
@@ -88,11 +94,12 @@ class Answer:
         return self.question.limits.get(measure, math.inf)
 
     def point(self, measure: str, rival: float = math.inf) -> TradePoint:
-        """Returns the answer as a point of a front or as an alternative, judged by `measure`.
+        """Returns a `TradePoint` message that sums up this solve's plan: its figures and status.
 
-        `rival` is the best value of the measure that a plan not yet found could have. It widens the
-        point's gap, and the point is only feasible, not optimal, if the rival could beat it by more
-        than the gap that was asked for.
+        `measure` names the figure to report as the objective. `rival` is the best value of that
+        measure that a plan not yet found could have. It widens the point's gap, and the point is
+        only feasible, not optimal, if the rival could beat it by more than the gap that was asked
+        for.
         """
         message, doubt = self.plan.message, relative_gap(self.measures[measure], rival)
         return TradePoint(
@@ -107,7 +114,7 @@ class Answer:
 
 
 class Asking(NamedTuple):
-    """Holds the solves that a strategy wants next, and the answers that its result rests on."""
+    """The solves that a study wants next, with the earlier results on which its outcome depends."""
 
     questions: Sequence[Question]  # that can be solved side by side, the most useful first
     rounds: float  # how many rounds of solves are likely still to come, this one included

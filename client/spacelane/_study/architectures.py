@@ -17,7 +17,11 @@ _FIRST_ROUNDS = 4
 
 
 class _Branch(NamedTuple):
-    """Stands for all the plans that use none of the `barred` elements, as a node of the search."""
+    """A node of the search for alternatives: all the plans that use nothing in `barred`.
+
+    `barred` names vehicles, launchers and processes. `floor` is a lower bound on the objective of
+    those plans.
+    """
 
     barred: frozenset[str]
     floor: float  # No plan of the branch is better than this, by the first objective.
@@ -26,7 +30,7 @@ class _Branch(NamedTuple):
 
 @dataclass(frozen=True)
 class Architectures:
-    """Chooses the solves that find the best plans which differ in the elements that they use."""
+    """Chooses the solves to find the best plans that differ in vehicles, launchers or processes."""
 
     objectives: Sequence[str]
     within: float  # of the best, as a fraction
@@ -48,7 +52,10 @@ class Architectures:
         return kept
 
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
-        """Returns a question for each branch that has no answer yet, the lowest bound first."""
+        """Returns the solves still needed in the search for alternatives, lowest bound first.
+
+        Each solve bans a different set of vehicles, launchers and processes.
+        """
         found, branches = len(self.ranked(answers)), list(self._branches(answers))
         unasked = sorted((each.floor, sorted(each.barred)) for each in branches if not each.answer)
         limits = {self.objectives[0]: self._most(answers)} if found else {}
@@ -58,7 +65,10 @@ class Architectures:
         return Asking(questions, max(to_come, 1) if found else _FIRST_ROUNDS, relied_on)
 
     def rival(self, answers: Sequence[Answer]) -> float:
-        """Returns the lowest first objective that a plan in an unproven branch could have."""
+        """Returns a lower bound on the first objective of any alternative not yet found.
+
+        It is infinity if every branch of the search has been solved to a proof.
+        """
         unproven = (b for b in self._branches(answers) if not (b.answer and b.answer.is_proven))
         return min((branch.floor for branch in unproven), default=math.inf)
 
@@ -104,10 +114,10 @@ class Architectures:
     def _answer(
         self, barred: frozenset[str], answers: Sequence[Answer], most: float
     ) -> Answer | None:
-        """Returns an answer that settles the branch without the `barred` elements, or None.
+        """Returns an earlier result that makes a solve with `barred` banned needless, or None.
 
-        A proven solve that barred only some of those elements may settle the branch too. `most` is
-        the highest first objective that an alternative may have.
+        `barred` names vehicles, launchers and processes. A proven solve that banned only some of
+        them may be enough. `most` is the highest first objective that an alternative may have.
         """
         for each in sorted(answers, key=lambda each: not each.is_proven):
             own = each.question.without

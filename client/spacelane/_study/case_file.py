@@ -147,7 +147,7 @@ def _columns_and_cases(
 
 
 def _take_units(columns: list[Column], row: _Row, file: str) -> bool:
-    """Returns whether a row is a row of units, and if so sets those units in `columns`."""
+    """Copies a row's units into `columns` if it is a row of units, and returns whether it is."""
     line, cells = row
     units = {
         at: column.unit_in(cell)

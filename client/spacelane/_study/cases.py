@@ -36,7 +36,7 @@ class Variation(NamedTuple):
 
 
 class Request(NamedTuple):
-    """Holds the scenario, options and kept decisions with which one case is solved."""
+    """The inputs for solving one case: scenario, options and decisions fixed by an earlier plan."""
 
     draft: Draft
     options: Options
@@ -91,7 +91,10 @@ def unchanged_values(draft: Draft, paths: Iterable[str]) -> dict[str, Applied]:
 
 
 def identity(draft: Draft, options: Options, keep: Keep | None = None) -> str:
-    """Returns a hash of a scenario, its options and the kept decisions, for use as an id."""
+    """Returns a hash of the inputs of a solve, for use as the id of a case or a study.
+
+    It covers the scenario, the options except `threads`, and any decisions that `keep` fixes.
+    """
     message = read_options(options, draft.copy())
     message.ClearField("threads")  # Threads change how long an answer takes, not what it means.
     asked = [draft.scenario, message, *([keep] if keep and keep.ByteSize() else [])]

@@ -59,9 +59,10 @@ def checked_cases(
 def _show_spans(
     cases: Sequence[Case], spans: Sequence[Mapping[str, Fraction | None]], varied: set[str]
 ) -> None:
-    """Adds the time span to each case's value, as in `2/yr`, in columns whose spans differ.
+    """Adds the time unit to the cases' rates, as in `2/yr`, where it differs between cases.
 
-    A column is left alone if the field that holds its span is itself among the `varied` fields.
+    `spans` gives, for each case, the number of days over which the rate in each column is counted.
+    A column is left alone if the field that sets that number is itself among the `varied` fields.
     """
     for column in {column for own in spans for column in own}:
         days = [own.get(column) for own in spans]

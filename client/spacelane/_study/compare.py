@@ -51,7 +51,10 @@ class Comparison:
 
     @property
     def theorems_hold(self) -> bool:
-        """Returns whether no result breaks static <= time-expanded <= partially periodic."""
+        """Returns whether the models' results agree with the order that theory gives their optima.
+
+        That order is static <= time-expanded <= partially periodic.
+        """
         return all(check.holds for check in self.checks)
 
     def __str__(self) -> str:
@@ -124,7 +127,10 @@ def compare(
 def comparison_cases(
     base: Draft, cycles: Iterable[int] | str | None, options: Options
 ) -> tuple[list[Variation], Options]:
-    """Returns a variation for each number of cycles and model, and the options that all share."""
+    """Returns the cases of a comparison of models, and the solve options that they share.
+
+    There is a case for each combination of a model and a number of cycles.
+    """
     common = options.copy()
     models = "static,time-expanded"
     if base.scenario.calendar.period_days:
@@ -145,10 +151,11 @@ def comparison_text(rows: Sequence[Mapping[str, Any]], checks: Iterable[TheoremC
 
 
 def columns_not_minimised(minimises: Iterable[object], is_priced: bool) -> list[str]:
-    """Returns which of the cost, launch mass and launches columns no case minimises.
+    """Returns the names of the result columns whose measure is not an objective of any case.
 
-    `minimises` holds each case's objectives, joined by commas. Where nothing has a price,
-    minimising the cost minimises the launch mass too.
+    Only the columns for cost, launch mass and launches are considered. `minimises` gives each
+    case's objectives, joined by commas. Where nothing has a price, minimising the cost minimises
+    the launch mass too.
     """
     minimised = {name for text in minimises for name in str(text).split(",")}
     if not is_priced and COST in minimised:

@@ -45,9 +45,9 @@ class Exploration:
     _cases: dict[str, Case] = field(default_factory=dict, init=False)
 
     def run(self, client: Client, folder: Folder) -> None:
-        """Solves the strategy's questions into a folder, until none is left or time runs out.
+        """Runs rounds of solves until the strategy wants no more, or time runs out.
 
-        Answers that the folder already holds are used again.
+        The results are saved in `folder`, and any results that are already there are used again.
         """
         started_s = time.monotonic()
         check_jobs(self.jobs)
@@ -146,9 +146,10 @@ class Exploration:
         return self._ids[text]
 
     def _unproven(self, relied_on: Sequence[Answer], retried: set[str], jobs: int) -> Asking:
-        """Returns the questions whose solves were cut short, to try again, widest gap first.
+        """Returns the solves to repeat because they were stopped early, largest gap first.
 
-        A case is tried again only once, so the ids in `retried` are left out.
+        They are chosen from `relied_on`. A solve is repeated only once, so the case ids in
+        `retried` are left out.
         """
         ended_early = (a for a in relied_on if a.plan.termination in ("time-limit", "interrupted"))
         cut = [each for each in dict.fromkeys(ended_early) if each.case_id not in retried]
@@ -156,9 +157,10 @@ class Exploration:
         return Asking([each.question for each in cut], math.ceil(len(cut) / jobs), relied_on)
 
     def _requests(self, batch: Mapping[str, Question], time_s: float) -> Callable[[Case], Request]:
-        """Returns a function that builds the request for a case of a batch, with `time_s` to run.
+        """Returns a function that builds the solve request for each case id in `batch`.
 
-        Unless the options give a gap, a study that resumes keeps the gap that it began with.
+        Each request has the time limit `time_s`. Unless the options give an optimality gap, a
+        resumed study uses the gap that it began with.
         """
         gap = max((each.plan.message.options.gap for each in self._answers.values()), default=_GAP)
 
@@ -179,10 +181,10 @@ class Exploration:
 
 
 def _nearest(question: Question, answers: Sequence[Answer]) -> Plan | None:
-    """Returns the plan among the answers from which to warm-start a question, or None.
+    """Returns the earlier plan that is the best warm start for a new solve, or None with no plans.
 
-    This is the best of the plans that break the fewest of the question's limits and barred
-    elements.
+    Of the plans in `answers` that break the fewest of the limits and bans in `question`, this is
+    the best by the question's objectives.
     """
 
     def distance(each: Answer) -> tuple[float, ...]:

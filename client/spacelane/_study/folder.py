@@ -61,7 +61,10 @@ class Folder:
             yield
 
     def _other_result(self, about: Mapping[str, object]) -> str:
-        """Returns words for any results in the folder that are not this study's, or else ""."""
+        """Returns why the folder cannot be used for the study `about`, or "" if it can.
+
+        The reason is a phrase about other results that are there, such as "holds a hedge".
+        """
         if is_hedge_folder(self.path):
             return "holds a hedge"
         if not is_present(self._manifest_path):
@@ -82,7 +85,7 @@ class Folder:
     def manifest(self) -> dict[str, Any]:
         """Returns the contents of sweep.json: the study's scenario, options and cases.
 
-        A run that has listed its cases gets its own listing. Otherwise the latest run's is read.
+        After `list_cases`, this is what that call wrote. Otherwise the file is read.
         """
         if self._listed:
             return self._listed

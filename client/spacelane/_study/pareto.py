@@ -90,11 +90,10 @@ class Pareto:
         return kept
 
     def _settling(self, answers: Sequence[Answer]) -> Callable[[float], Answer | None]:
-        """Returns a function that finds the answer which settles a limit on the second measure.
+        """Returns a function that looks up an earlier result for a limit on the second measure.
 
-        An answer settles a limit if it shows which plan is the best under that limit. The function
-        prefers a proven answer, and otherwise takes the first. It returns None if the limit needs a
-        new solve.
+        The function returns a result that shows which plan is the best under the limit, or None if
+        the limit needs a new solve. It prefers a proven result, and otherwise takes the first.
         """
         own = [each for each in answers if each.question.objectives[0] == self.first]
         spans = sorted((self._reached(a), a.most(self.second), at) for at, a in enumerate(own))
@@ -116,11 +115,12 @@ class Pareto:
         return math.floor(most + 1e-9) if is_whole(self.second) else float(f"{most:.12g}")
 
     def _spread(self, ends: list[Answer], answers: Sequence[Answer]) -> _Walk:
-        """Returns the next limits to try for a set number of points, and the answers behind them.
+        """Returns the next limits on the second measure to try, for a front of `points` points.
 
-        An even grid of limits comes first, and then, round by round, the stretches that may still
-        hold a point. A round's limits follow from the whole of the rounds before it, so that
-        neither the number of jobs nor the order in which solves end changes the front.
+        It also returns the earlier results from which those limits follow. An even grid of limits
+        comes first, and then, round by round, the intervals that may still contain a point. A
+        round's limits follow from the whole of the rounds before it, so that neither the number of
+        jobs nor the order in which solves end changes the front.
         """
         used, tried, settling = list(ends), list[float](), self._settling(answers)
         limits = self._grid(self._undominated(ends))
@@ -147,9 +147,10 @@ class Pareto:
         return [most for most in limits if most > low]
 
     def _between(self, kept: Sequence[Answer], tried: Sequence[float]) -> list[float]:
-        """Returns a limit to try in each stretch of the front that may hide a point.
+        """Returns a limit on the second measure to try between each two neighbouring points.
 
-        The widest stretch comes first.
+        `kept` is the Pareto front so far. An interval is skipped if the limits in `tried` show that
+        it hides no other point. The widest interval comes first.
         """
         found: list[tuple[float, float]] = []
         for upper, lower in pairwise(map(self._y, kept)):
@@ -163,11 +164,12 @@ class Pareto:
         return [most for _, most in sorted(found, reverse=True)]
 
     def _stepped(self, kept: Sequence[Answer], answers: Sequence[Answer], jobs: int) -> _Walk:
-        """Returns the next limits to try for points `step` apart, and the answers behind them.
+        """Returns the next limits on the second measure to try, for points that are `step` apart.
 
-        Each limit follows from the point before, so the solves form a chain. Spare jobs begin other
-        chains further down the front. Only the first chain decides the front: the others just find
-        some of its answers early.
+        It also returns the earlier results from which those limits follow. Each limit follows from
+        the point before, so the solves form a chain. Spare jobs begin other chains further down the
+        front. Only the first chain decides the front: the others just find some of its results
+        early.
         """
         if not (self.step and 2 <= len(kept) < MOST_POINTS):
             return [], list(kept)

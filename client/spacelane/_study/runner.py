@@ -34,9 +34,11 @@ class Runner:
         start_of: Callable[[Case], Plan | None],
         keeps_unfinished: bool = False,
     ) -> None:
-        """Stores the callbacks that give a case's request and warm start, and hear of its end.
+        """Sets up a runner that solves cases through `client` and saves them in `folder`.
 
-        With `keeps_unfinished`, a case that is interrupted saves the best plan that it has found.
+        `request_of` gives a case's request, `start_of` gives its warm start, and `on_done` is
+        called when it ends. With `keeps_unfinished`, a case that is interrupted saves the best plan
+        that it has found.
         """
         self._client, self._folder, self._request_of = client, folder, request_of
         self._on_done, self._start_of, self._keeps_unfinished = on_done, start_of, keeps_unfinished

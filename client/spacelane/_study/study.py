@@ -38,7 +38,10 @@ class Study:
     on_warning: Callable[[Fault], object] = lambda warning: None
 
     def run(self, client: Client, folder: Folder) -> list[Case]:
-        """Checks all cases, solves this shard's missing ones, and returns all the shard's cases."""
+        """Validates every case, solves those with no saved result, and returns the cases.
+
+        If the study is split into shards, only this shard's cases are solved and returned.
+        """
         index, count = self.shard
         if not 0 <= index < count:
             raise invalid("shard", f"There is no shard {index} of {count}. They count from 0.")

@@ -52,7 +52,11 @@ class Front:
 
     @property
     def complete(self) -> bool:
-        """Returns whether every solve that the front calls for has ended with a proof."""
+        """Returns whether the search for the Pareto front has finished, with every result proven.
+
+        It is False if a solve is still to be done, or ended without proving its plan optimal or its
+        case infeasible.
+        """
         return self.message.complete
 
     @property
@@ -111,7 +115,11 @@ class Alternatives:
 
     @property
     def alternatives(self) -> pd.DataFrame:
-        """Returns a table with a row for each alternative and a column for each measure."""
+        """Returns a DataFrame that sums up the alternative plans, one to a row, best first.
+
+        The columns give each plan's figures, such as cost and launch mass, its solver status, and
+        the vehicles, launchers and processes that it uses.
+        """
         return trades.points_table(self.message.alternatives).frame()
 
     @property

@@ -24,9 +24,10 @@ _WITH_UNIT = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?\s*(?![eE][-+]?\d)[A-Za-z%]
 
 
 def grid(vary: Vary, base: Draft) -> list[Variation]:
-    """Returns a variation for each combination of the values in `vary`.
+    """Returns a case of a sweep for each combination of the values that `vary` gives its fields.
 
-    The ends of a range are read in the units of the field in `base`, which also gets any warnings.
+    The ends of a range are read in the units of the field in the scenario `base`. Any warnings are
+    added to `base`.
     """
     if isinstance(vary, Mapping):
         given: Iterable[tuple[str, object]] = vary.items()
@@ -118,7 +119,7 @@ def _is_date(text: str) -> bool:
 
 
 def _number(path: str, text: str, base: Draft) -> Decimal:
-    """Returns the number that a text gives the field at `path`, in that field's own unit."""
+    """Parses a text as a number for the scenario's field at `path`, in the field's own unit."""
     trial = read_draft(base.scenario)
     applied = apply_override(trial, Override(path, text, _PLACE))
     trial.raise_faults()

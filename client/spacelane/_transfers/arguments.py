@@ -64,7 +64,10 @@ def read_choice(field: str, word: object, choices: Collection[str], kind: str) -
 
 
 def read_day(field: str, when: date | str) -> int:
-    """Returns a date's ordinal, or raises an error on `field` outside the years 1000 to 3000."""
+    """Returns a date, or a date given as text, as its `date.toordinal` day number.
+
+    Raises an input error that names `field` unless it is a date in the years 1000 to 3000.
+    """
     with _blaming(field):
         found = required_date(as_typed(when))
     if not FIRST_DATE <= found <= LAST_DATE:

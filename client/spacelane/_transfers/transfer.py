@@ -98,9 +98,10 @@ def transfer_between(
 
 
 def fly(leg: Leg, day: int, flight_days: int) -> Transfer:
-    """Returns the transfer along a leg that departs on `day` and lasts `flight_days`.
+    """Computes the interplanetary transfer for one departure day and flight time, and returns it.
 
-    `day` is a date's ordinal.
+    `leg` gives the two planets and the orbits at each. `day` is the departure date, as given by
+    `date.toordinal`. Raises InvalidInputError if the planets are in line with the Sun.
     """
     arcs = leg.arcs(np.array([day]), np.array([flight_days]))
     figures = {name: float(values[0]) for name, values in arcs._asdict().items()}

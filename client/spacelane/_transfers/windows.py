@@ -20,7 +20,10 @@ from spacelane._transfers.transfer import Transfer, fly, table_of
 
 
 class Envelope(NamedTuple):
-    """The period, delta-v and flight time that a periodic model needs to cover real windows."""
+    """The mean period, highest delta-v and longest flight time of a series of launch windows.
+
+    A model whose windows repeat exactly must assume these figures to cover all the real windows.
+    """
 
     period_days: float
     """The mean time between departures, or the synodic period if there is only one window."""

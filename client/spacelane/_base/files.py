@@ -47,7 +47,10 @@ def file_error(error: Exception, verb: str, path: object, remedy: str) -> Invali
 
 
 def _whose(path: str) -> str:
-    """Returns sentences on who may write in the nearest folder that exists, and who is trying."""
+    """Returns text for a permission error, giving a folder's owner and mode and the current user.
+
+    The folder is the nearest one on `path` that exists. On Windows the text is empty.
+    """
     folder = next((at for at in Path(path, "x").absolute().parents if os.path.isdir(at)), None)
     if sys.platform == "win32" or not folder:
         return ""
@@ -173,7 +176,7 @@ def check_writable(path: FilePath) -> None:
 
 
 def unused_name(path: Path) -> Path:
-    """Returns a free name under which to keep a file that a failed run would replace.
+    """Returns an unused path for a backup of a file or folder.
 
     For plan.json, the names are plan.previous.json, then plan.previous-2.json, and so on.
     """

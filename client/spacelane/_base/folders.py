@@ -1,8 +1,8 @@
 """Replaces the files of one result in a folder, all together or not at all.
 
-A folder that holds nothing else is swapped for a new one in a single step, where the system can do
-that. Otherwise the old files are first kept in `.spacelane-saving/old`. If a run is killed before
-it has replaced them all, readers take that for the folder, and the next writer puts it back.
+A folder that contains nothing else is swapped for a new one in a single step, where the system can
+do that. Otherwise the old files are first backed up in `.spacelane-saving/old`. If a run is killed
+before it has replaced them all, readers use the backup, and the next writer restores it.
 """
 
 import os
@@ -33,8 +33,8 @@ def replace_result(folder: FilePath, new: Mapping[str, bytes], old: Collection[s
     """Replaces an earlier result's files in a folder with new files, all or none of them.
 
     `new` has the contents of each new file, and `old` lists the earlier result's files. Both name
-    files by their paths in the folder, which the caller must have claimed. Any other file is left
-    alone.
+    files by their paths in the folder, which the caller must have locked with `claiming`. Any other
+    file is left alone.
     """
     real = Path(os.path.realpath(folder))
     try:

@@ -23,7 +23,7 @@ def protecting_inputs() -> Iterator[None]:
 
 @contextmanager
 def updating() -> Iterator[None]:
-    """Opens a block in which files are read and written without the guard on input files.
+    """Opens a `with` block that suspends the check against overwriting a run's input files.
 
     It is for earlier results that are read in order to be replaced.
     """

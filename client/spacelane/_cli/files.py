@@ -12,7 +12,7 @@ from spacelane._show.table import Table
 
 
 def run_examples(args: Namespace) -> int:
-    """Lists the bundled examples and parts, or prints one by name, and returns the exit status."""
+    """Lists the bundled examples and include files, or prints one, and returns the exit status."""
     examples = example_files() | part_files()
     if args.name is None:
         from spacelane._input.load import load_scenario
@@ -32,9 +32,9 @@ def run_examples(args: Namespace) -> int:
 
 
 def _first_comment(path: Path) -> str:
-    """Returns the comment on a file's first line, which is how a bundled part describes itself.
+    """Returns the comment on a file's first line, which describes a bundled include file.
 
-    A part has no `description` field, as a scenario that includes the part would inherit it.
+    Such a file has no `description` field, as a scenario that includes it would inherit the field.
     """
     return path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
 

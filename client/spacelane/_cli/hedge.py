@@ -16,7 +16,7 @@ from spacelane.v1.plan_pb2 import TERMINATION_INTERRUPTED
 
 
 def run_hedge(args: Namespace) -> int:
-    """Solves a hedge over a table of futures, prints and saves it, and returns the exit status."""
+    """Plans for several futures, prints and saves the result, and returns the exit status."""
     base, table, best = draft_of(args), ProgressTable(sys.stderr), list[Hedge]()
     cases = read_cases(args.cases, args.encoding, base.warnings)
 
@@ -44,7 +44,10 @@ def run_hedge(args: Namespace) -> int:
 
 
 def _hand_over(hedge: Hedge, args: Namespace) -> None:
-    """Prints a hedge and saves it in the --out folder, doing each even if the other fails."""
+    """Prints the result of `spacelane hedge`, and saves it in the --out folder.
+
+    Each is done even if the other fails.
+    """
     try:
         print(hedge.to_json() if args.json else hedge, flush=True)
     finally:

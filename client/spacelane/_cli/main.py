@@ -96,7 +96,7 @@ def _refuse(error: InvalidInputError) -> int:
 
 
 def _become(command: list[str], flags: Sequence[str]) -> None:
-    """Turns this process into the server, by exec or, as on Windows, by running its module."""
+    """Replaces this process with the server, by exec on Linux or else by running its module."""
     if not is_portable():
         os.execv(sys.executable, [*command, *flags])
     # On Windows, exec would start another process and give the prompt back.

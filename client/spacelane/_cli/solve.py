@@ -84,10 +84,10 @@ def _hand_over(plan: Plan, args: Namespace) -> None:
 
 
 def _would_lose_a_plan(plan: Plan, args: Namespace) -> bool:
-    """Returns whether the --output file must be spared from a result that has no plan.
+    """Returns whether the existing --output file must be kept because this solve found no plan.
 
-    Such a result usually replaces an old file, so that the old file is not taken for the answer.
-    But it spares the plan that the solve started from, and any file if the solve was interrupted.
+    A result with no plan usually overwrites the file, so that old contents are not taken for the
+    answer. The file is kept if it is also the --start file, or if the solve was interrupted.
     """
     if plan.objective is not None or not os.path.isfile(args.output):
         return False

@@ -48,9 +48,10 @@ def trusted(bound: float, objective: float) -> float:
 
 
 class Bound(NamedTuple):
-    """The confirmed and the unconfirmed lower bound on the objective of a whole problem.
+    """Two lower bounds on a problem's objective: one that is trusted, and one that is in doubt.
 
-    Only the confirmed value can prove a plan optimal, or if it is infinite, that there is no plan.
+    A solver's bound is `unconfirmed` while it may be due to numerical error. Only the `confirmed`
+    value can prove a plan optimal, or if it is infinite, that there is no plan.
     """
 
     confirmed: float = 0.0

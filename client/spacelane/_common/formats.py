@@ -45,7 +45,7 @@ def format_of(scenario: Scenario, options: SolveOptions, keep: Keep | None = Non
 
 
 def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> SolveOptions:
-    """Returns a copy of the options to send, marked so that too old a server refuses the request.
+    """Returns a copy of the solve options, altered so that an outdated server refuses the request.
 
     Release 0.1 ignores unknown fields, but refuses an unknown solver. So a request that is newer
     than format 1 asks for the FORMAT_2 variant of its solver.
@@ -58,10 +58,10 @@ def marked(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) 
 
 
 def as_saved(plan: Plan) -> Plan:
-    """Returns a plan as it is written to a file: in format 1 or 2, without charges and deliveries.
+    """Returns a plan in the form to write to a file, which older releases can still read.
 
-    The releases of those formats would refuse the two lists, which follow from the rest of the
-    plan.
+    A plan of format version 1 or 2 loses its charges and deliveries, as the releases of those
+    formats would refuse the two lists. Both can be worked out from the rest of the plan.
     """
     if plan.format_version > 2 or not (plan.charges or plan.deliveries):
         return plan
@@ -72,7 +72,11 @@ def as_saved(plan: Plan) -> Plan:
 
 
 def unmark(options: SolveOptions) -> None:
-    """Changes the options' solver from a FORMAT_2 variant to the plain solver, undoing `marked`."""
+    """Restores the solver that the user chose, in options that `marked` altered for sending.
+
+    `marked` swaps the solver for its FORMAT_2 variant, so that an outdated server refuses the
+    request.
+    """
     if options.solver > _MARK and options.solver in options_pb2.Solver.values():
         options.solver = options_pb2.Solver.ValueType(options.solver - _MARK)
 

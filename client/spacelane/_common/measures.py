@@ -1,4 +1,4 @@
-"""Names the measures that a plan can be judged by, and the elements of its architecture."""
+"""Names a plan's figures of merit, such as cost, and the vehicles, launchers and processes."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -35,12 +35,15 @@ def mission_of(measure: str) -> str | None:
 
 
 def is_whole(measure: str) -> bool:
-    """Returns whether a measure takes only whole numbers, as launches and start days do."""
+    """Returns whether a named figure of merit is always an integer, as a launch count is."""
     return measure == LAUNCHES or measure.startswith(START)
 
 
 def is_priced(scenario: Scenario) -> bool:
-    """Returns whether a scenario has economics or route costs, so that cost is not launch mass."""
+    """Returns whether a scenario sets prices, in its `economics` section or on any route.
+
+    Without prices, a plan's cost is its launch mass.
+    """
     return scenario.HasField("economics") or any(r.HasField("cost") for r in scenario.routes)
 
 
@@ -53,9 +56,9 @@ def unit_of(measure: str, scenario: Scenario) -> str:
 
 
 def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> str | None:
-    """Returns why a measure does not apply to a scenario, with the remedy, or None if it applies.
+    """Returns an error message if a named figure of merit cannot be used in a scenario, or None.
 
-    `is_flyable` is false for the models that give only a bound, and leave out some days.
+    `is_flyable` is false for the models that leave out some days, and so give only a lower bound.
     """
     missions = [each.name for each in scenario.missions]
     if (mission := mission_of(measure)) is not None:
@@ -87,9 +90,10 @@ class Element(NamedTuple):
 
 
 def elements_of(scenario: Scenario) -> dict[str, Element]:
-    """Returns a scenario's vehicle types, launchers and processes that have nodes, by name.
+    """Returns a scenario's vehicle types, launchers and processes, by name.
 
-    Where two share a name, each key has the kind in front, as in `vehicle:tug`.
+    A process with no node to run at is left out. Where two share a name, each key has the kind in
+    front, as in `vehicle:tug`.
     """
     every = [
         *(Element("vehicle", each.name) for each in scenario.vehicles),

@@ -60,7 +60,10 @@ def locate(scenario: Scenario, path: str) -> Target:
 
 
 def index_doubts(scenario: Scenario, path: str) -> list[str]:
-    """Returns a warning for each number in a path that is one entry's index but another's name."""
+    """Returns a warning for each number in a dotted field path that could mean two list entries.
+
+    Such a number is the index of one entry and the name of another.
+    """
     doubts: list[str] = []
     _walk(scenario, path, doubts)
     return doubts
@@ -131,10 +134,10 @@ def _doubt(walked: str, steps: list[str], taken: str | None) -> str:
 
 
 def _entry(names: list[str | None], steps: list[str], path: str) -> tuple[int, int]:
-    """Returns the index of the list entry that a path's next steps name, and the steps used.
+    """Returns the index of the list entry that `steps` first names, and how many steps it took.
 
-    The second value is a count, as a name with dots in it takes several steps. Raises PathError if
-    no entry matches.
+    `steps` are the remaining pieces of a dotted path, so a name with dots in it takes several.
+    Raises PathError if no entry matches.
     """
     step, known = steps[0], _spellings(names)
     if len(steps) == 1 and step in (APPEND, str(len(names))):
@@ -154,7 +157,7 @@ def _entry(names: list[str | None], steps: list[str], path: str) -> tuple[int, i
 
 
 def _spellings(names: list[str | None]) -> dict[str, int]:
-    """Returns each name's index in a list, also under its case-folded form if that is unique."""
+    """Returns a map from each name in a list to its index, adding unambiguous case-folded forms."""
     exact = {name: index for index, name in reversed(list(enumerate(names))) if name}
     alike = Counter(name.casefold() for name in exact)
     return {n.casefold(): index for n, index in exact.items() if alike[n.casefold()] == 1} | exact

@@ -20,7 +20,10 @@ _CURRENT_FOLDER, _RENAME_EXCHANGE = -100, 2  # as Linux numbers them
 
 
 def is_portable() -> bool:
-    """Returns whether to avoid Linux's own features: on other systems, or by SPACELANE_PORTABLE."""
+    """Returns whether to avoid Linux-only features, such as forking and Unix sockets.
+
+    They are avoided on other systems, and wherever SPACELANE_PORTABLE is turned on.
+    """
     is_asked = os.environ.get(PORTABLE_VARIABLE, "").lower() in ("1", "true", "yes")
     return is_asked or sys.platform != "linux"
 

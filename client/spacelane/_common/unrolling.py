@@ -23,7 +23,7 @@ def is_periodic(plan: pb.Plan) -> bool:
 
 
 def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[Entry]:
-    """Yields a copy of a plan's entry for each time that the entry happens before `end_day`.
+    """Yields a copy of each of a repeating plan's entries for every occurrence before `end_day`.
 
     The entries are flights, stocks, purchases, shortfalls or deliveries. The copies come cycle by
     cycle, each with its own day and date.

@@ -16,7 +16,7 @@ _MOST_IN_SERIES = 12
 
 
 def enum_words(descriptor: Any) -> dict[str, int]:
-    """Returns the numbers of the enum values that a user may choose, by words like `cp-sat`."""
+    """Returns a map from each user-facing word of a protobuf enum, like `cp-sat`, to its number."""
     prefix = descriptor.values_by_number[0].name.removesuffix("UNSPECIFIED")
     return {
         value.name.removeprefix(prefix).lower().replace("_", "-"): value.number

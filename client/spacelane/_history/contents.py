@@ -1,4 +1,4 @@
-"""Works out what a plan's flights and stocks hold, and what that weighs."""
+"""Works out what a plan's flights carry and its nodes store, and what that weighs."""
 
 from spacelane.v1 import plan_pb2 as pb
 

@@ -20,9 +20,10 @@ _MOST_MOVES = 500_000  # of a stack, or of a unit in it
 
 
 class Itineraries(NamedTuple):
-    """Holds the history of each vehicle and counted item up to `end_day`, and the refuellings.
+    """The history of each vehicle and counted item in a plan, up to `end_day`, with refuellings.
 
-    `cuts` has a sentence for each thing that was left out for being too large.
+    A counted item, such as crew, comes in whole units. `cuts` has a sentence for each thing that
+    was left out for being too large.
     """
 
     units: list[Unit]

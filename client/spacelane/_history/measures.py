@@ -1,4 +1,4 @@
-"""Works out a plan's value by each measure, and the vehicles, launchers and processes it uses."""
+"""Works out a plan's totals, such as cost, and the vehicles, launchers and processes it uses."""
 
 import math
 
@@ -10,9 +10,9 @@ from spacelane.v1 import plan_pb2 as pb
 
 
 def measure_of(plan: pb.Plan, measure: str) -> float | None:
-    """Returns a plan's value by one measure, such as its cost or its launch mass.
+    """Returns one named figure of merit for a plan, such as its cost or its launch mass.
 
-    The result is None for the start of a mission that is skipped.
+    The result is None if the figure is a mission's start day and that mission is skipped.
     """
     if measure == measures.COST:
         return cost_of(plan).total
@@ -30,7 +30,7 @@ def measure_of(plan: pb.Plan, measure: str) -> float | None:
 
 
 def measures_of(plan: pb.Plan) -> dict[str, float]:
-    """Returns a plan's value by each measure that applies to it, keyed by the measure's name.
+    """Returns a plan's figures of merit, such as cost and launch mass, keyed by name.
 
     The result is empty if the solve found no plan.
     """

@@ -58,7 +58,7 @@ def homes(scenario: Scenario) -> set[str]:
 
 
 def sources(scenario: Scenario) -> set[tuple[str, str]]:
-    """Returns each pair of node and item for which the item is supplied or made at the node."""
+    """Returns a (node, item) pair for each item that a node supplies or produces."""
     found = {(supply.node, supply.item) for _, supply in supplies_in(scenario)}
     for process in scenario.processes:
         nodes = process.nodes or [node.name for node in scenario.nodes]

@@ -1,6 +1,6 @@
-"""Splits a plan's flows into one history for each vehicle and other counted unit.
+"""Splits a plan's flows into one history for each vehicle, crew member or other whole unit.
 
-Flows have no identity, so wherever alike units meet, some rule must say which goes where.
+A plan says only how many units fly, so where identical units meet, rules choose which goes where.
 """
 
 from collections import Counter, defaultdict
@@ -36,7 +36,11 @@ def split(
 
 
 class _Splitter:
-    """Goes through a plan's stops in order, choosing which numbered unit takes each departure."""
+    """Builds a history for each vehicle or other whole unit, from a plan that only counts them.
+
+    It visits the plan's nodes in time order, and chooses which numbered units leave on each flight
+    and which wait.
+    """
 
     def __init__(self, plan: pb.Plan, items: Collection[str], end_day: int) -> None:
         self.units: list[Unit] = []
@@ -91,7 +95,7 @@ class _Splitter:
         return Counter({item: round(amount_in(stack, item)) for item in items})
 
     def _rank(self, stack: pb.Flight | pb.Stock, node: str, present: list[Unit]) -> _Rank:
-        """Returns a sort key that puts first the units that should join a flight or a hold.
+        """Returns a sort key that puts first the units best suited to a flight or a wait at a node.
 
         Where a vehicle type cannot refuel, the emptiest vehicle that has enough propellant is
         first.
@@ -113,10 +117,10 @@ class _Splitter:
     def _by_age(
         self, stop: Stop, here: dict[str, list[Unit]], ranks: list[_Rank]
     ) -> list[list[Unit]]:
-        """Chooses, for each departure from a stop, its vehicles whose life in flights is limited.
+        """Returns the life-limited vehicles chosen for each flight or wait that begins at a node.
 
-        The places that need the youngest vehicles are filled first. The vehicles that are chosen
-        are removed from `here`.
+        A vehicle's age is counted in flights. The departures that need the youngest vehicles choose
+        first. The chosen vehicles are removed from `here`.
         """
         chosen: list[list[Unit]] = [[] for _ in ranks]
         cohorts = (
@@ -129,9 +133,11 @@ class _Splitter:
         return chosen
 
     def _supply(self, item: str, place: Place) -> Unit:
-        """Returns a unit for a supply at a place: one that was delivered there, or else a new one.
+        """Returns the vehicle, crew member or other unit that a supply at a node provides.
 
-        A demand and a later supply, away from a launch site, are a way to write a stay.
+        A unit that was delivered there earlier is reused, or else a new unit is made. This is
+        because a scenario may describe a visit, away from a launch site, as a demand and a later
+        supply.
         """
         if waiting := self._delivered[place.node, item]:
             unit = waiting.pop(0)
@@ -208,11 +214,12 @@ class _Splitter:
 
 
 def _boarding(flight: pb.Flight, present: list[Unit]) -> _Rank:
-    """Returns a sort key that puts first the units that should board a flight.
+    """Returns a sort key that puts first the vehicles, crew or cargo that should board a flight.
 
-    The first to come is the first to go, with three exceptions. A vehicle keeps to the routes that
-    it has flown. A vehicle that is passing through flies on, so that a depot stays a depot. And
-    crew or cargo that has been there and back gives way to the next mission's.
+    The first to arrive is the first to leave, with three exceptions. A vehicle that has flown the
+    route before is preferred. A vehicle that is passing through flies on, so that a parked depot
+    stays parked. And crew or cargo whose mission has already flown the route goes after the next
+    mission's.
     """
     route, is_inward = flight.route, flight.slot % 2 and flight.arrival_day == flight.day
     back = {(unit.item, unit.mission) for unit in present if route in unit.routes}
@@ -227,8 +234,9 @@ def _boarding(flight: pb.Flight, present: list[Unit]) -> _Rank:
 
 
 def _keeping(unit: Unit) -> tuple[int, ...]:
-    """Returns a sort key for the units to keep at a node: oldest vehicles, or newest other items.
+    """Returns a sort key that puts first the units that should stay at a node.
 
-    This keeps the vehicle that is already in service.
+    Among vehicles the oldest is first, so the vehicle already in service stays. Among other items
+    the newest is first.
     """
     return (unit.number if unit.tank else -unit.number,)

@@ -1,4 +1,4 @@
-"""Lists what comes to and leaves each node of a plan, slot by slot, with its cycles written out."""
+"""Lists what arrives at and leaves each node of a plan, in time order and through every cycle."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -15,7 +15,10 @@ from spacelane.v1.scenario_pb2 import Demand
 
 
 class Place(NamedTuple):
-    """A node at one moment of a plan, which is a day and a slot within that day."""
+    """A node at one moment of a plan, given by a day and a slot.
+
+    Slots number the successive rounds of flights within one day.
+    """
 
     day: int
     slot: int
@@ -24,9 +27,9 @@ class Place(NamedTuple):
 
 @dataclass
 class Stop:
-    """Holds what arrives at a node in one slot, what flies on or waits, and what demands take.
+    """A record of what arrives, flies on, waits and is delivered at one node at one moment.
 
-    Supplies are left out: whatever leaves a stop and did not come to it was supplied there.
+    Supplies are not recorded: whatever leaves without having arrived was supplied there.
     """
 
     place: Place
@@ -37,18 +40,18 @@ class Stop:
 
     @property
     def departures(self) -> list[pb.Flight | pb.Stock]:
-        """Returns all that leaves the stop: its flights, then the stocks that wait at the node."""
+        """Returns the flights that leave this node now, followed by the stocks that wait there."""
         return [*(flight for flight, _ in self.flights), *(stock for stock, _ in self.holds)]
 
     def take(self, item: str, amount: float) -> None:
-        """Adds an amount of an item to what demands take at this stop."""
+        """Records that an amount of an item is delivered to demands at this node and moment."""
         self.taken[item] = self.taken.get(item, 0.0) + amount
 
 
 def stops(plan: pb.Plan, end_day: int) -> Iterator[Stop]:
-    """Yields a plan's stops before `end_day`, each after all the stops that send anything to it.
+    """Yields a record of the arrivals and departures at each node and moment before `end_day`.
 
-    A stop is what arrives at and leaves one node, in one slot of one day.
+    Each record comes after all the records that send anything to it.
     """
     found = _Stops(plan, end_day).stops
     for _, group in groupby(sorted(found), lambda place: place.day):
@@ -101,7 +104,11 @@ class _Stops:
         return self._at(Place(day, self._last_slot[node], node))
 
     def _take_last_stays(self, stays: list[Demand]) -> None:
-        """Counts each stay that outlasts its node's last event day as a demand on that day."""
+        """Records items as delivered if they must still be at a node after its last modelled day.
+
+        `stays` are the demands that need an item to remain at a node for some days, such as crew at
+        a base.
+        """
         last_days = Counter[str]()
         for place in self.stops:
             last_days[place.node] = max(last_days[place.node], place.day)

@@ -1,4 +1,4 @@
-"""Works out what each node holds from day to day, against each limit on storage there."""
+"""Works out how much each node stores from day to day, compared with its storage limits."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -42,9 +42,9 @@ class _Limit(NamedTuple):
 
 
 def depot_days(plan: pb.Plan) -> int:
-    """Returns the number of days over which to show a plan's stored amounts.
+    """Returns how many days a display of a plan's storage levels should cover.
 
-    This is the whole campaign, or for a periodic plan, at most the setup and two cycles.
+    This is the whole campaign, or for a plan that repeats, at most the setup phase and two cycles.
     """
     calendar = plan.scenario.calendar
     enough = calendar.setup_days + _CYCLES * calendar.period_days

@@ -36,7 +36,7 @@ class _Pool:
 
 @dataclass(eq=False)
 class Tank:
-    """The tanks of one vehicle, with their capacity and the most that they can now be holding."""
+    """One vehicle's tanks, with their capacity and an upper bound on the propellant now in them."""
 
     owner: str  # the vehicle's type, if that type does not share its tanks with others
     system: str
@@ -59,8 +59,8 @@ def move(
 ) -> list[Masses]:
     """Updates vehicles' tanks for a flight or a wait, and returns the propellant each takes on.
 
-    `may_fill` is for a launch, before which tanks are filled on the ground. `is_only_store` is for
-    a node with no storage. At any other node, the common stock need not be in tanks.
+    `may_fill` is true for a launch, before which tanks are filled on the ground. `is_only_store` is
+    true at a node with no storage, where all propellant must be in the vehicles' tanks.
     """
     taken: dict[Tank, Masses] = {}
     for owner, lot in _lots(stack, {tank.owner for tank in tanks}).items():
@@ -81,7 +81,10 @@ def move(
 
 
 def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTanks]:
-    """Returns a stack's load by the vehicle type whose own tanks hold it, the rest under ""."""
+    """Returns the load of a flight or a stock, split by the vehicle type whose tanks contain it.
+
+    Only the types that do not share their tanks have a key. The rest of the load is under "".
+    """
     burn_kg = stack.burn_kg if isinstance(stack, pb.Flight) else {}
     common = pb.OwnTanks(load=stack.load, burn_kg=burn_kg, arriving=stack.arriving)
     lots = {owner: pb.OwnTanks() for owner in sorted(owners)} | {"": common}
@@ -96,8 +99,8 @@ def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTank
 def _fly(tanks: Sequence[Tank], lot: pb.OwnTanks, system: str) -> list[Masses]:
     """Updates tanks for a flight, and returns the least propellant that each must take on first.
 
-    The stack must have its whole load, and the vehicles whose engines fire must have what they
-    burn.
+    The tanks together must contain the flight's load of propellant, and the vehicles whose engines
+    fire must have what they burn.
     """
     taken: list[Masses] = [{} for _ in tanks]
     burners = [tank for tank in tanks if tank.system == system]
@@ -121,7 +124,10 @@ def _fly(tanks: Sequence[Tank], lot: pb.OwnTanks, system: str) -> list[Masses]:
 
 
 def _fill(tanks: Sequence[Tank], load: Mapping[str, float]) -> None:
-    """Fills tanks on the ground before a launch, where any tank may be given all of the load."""
+    """Marks tanks as filled on the ground before a launch, with `load` shared among them.
+
+    The split is unknown, so each tank may contain any amount of the load up to its capacity.
+    """
     together = _Pool(defaultdict(float, load))
     for tank in tanks:
         tank.pool, tank.most_kg = together, defaultdict(float, tank.capacity_kg)
@@ -145,7 +151,10 @@ def _propellants(tanks: Sequence[Tank]) -> list[str]:
 
 
 def _held(tanks: Sequence[Tank], name: str) -> dict[_Pool, float]:
-    """Returns the most of the propellant `name` that some tanks can hold from each shared pool."""
+    """Returns an upper bound on the kg of propellant `name` now in some tanks, for each pool.
+
+    A pool is the propellant shared by the vehicles that last flew together.
+    """
     most: dict[_Pool, float] = defaultdict(float)
     for tank in tanks:
         most[tank.pool] += tank.most_kg[name]

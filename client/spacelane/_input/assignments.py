@@ -18,7 +18,7 @@ from spacelane._input.tree import Entries, Items, Node, Place, Scalar
 class Assignment(NamedTuple):
     """A new value for one field, list entry or map entry of a scenario, and where it was written.
 
-    A target just past the end of a list may get several entries.
+    If the target is the index just past a list's end, the value may be several entries to append.
     """
 
     target: Target
@@ -27,7 +27,7 @@ class Assignment(NamedTuple):
 
 
 def apply(draft: Draft, assignments: Iterable[Assignment], reader: Reader) -> None:
-    """Applies assignments that were written together to a draft, and records any faults in it."""
+    """Sets the fields that one file or override assigns in a scenario, and records any errors."""
     for target, value, place in assignments:
         path, message, field, key = target
         if isinstance(key, int):
@@ -97,7 +97,7 @@ def _merged_by_name(target: Target, later: Items, reader: Reader) -> Iterator[As
 def _change_list(draft: Draft, target: Target, value: Node, reader: Reader) -> None:
     """Removes, replaces or adds entries at the target's index in a list of the scenario.
 
-    The draft's records of the other entries follow them to their new paths.
+    The field paths that `draft` has recorded for the other entries are updated to match.
     """
     path, message, field, at = target
     assert isinstance(at, int)
@@ -118,7 +118,7 @@ def _change_list(draft: Draft, target: Target, value: Node, reader: Reader) -> N
 
 
 def _rename(draft: Draft, assignment: Assignment, reader: Reader) -> None:
-    """Renames an entry of a list, and moves the draft's records of the entry to its new path."""
+    """Renames an entry of a scenario's list, and updates the field paths recorded for it."""
     listed = locate(draft.written, assignment.target.path.rsplit(".", 2)[0])
     before = _steps(held := getattr(listed.message, listed.field.name))
     reader.replace(*assignment)

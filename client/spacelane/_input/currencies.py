@@ -11,7 +11,11 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 def own_sources(scenario: Scenario) -> Sources:
-    """Returns a Source for each price of a Scenario, marking it as in the scenario's currency."""
+    """Returns a map from each price's field path to a record of the currency that it is in.
+
+    That is always the scenario's own currency. The result is empty if the scenario names no
+    currency.
+    """
     if not (currency := scenario.economics.currency):
         return {}
     source = Source(Place(), currency)

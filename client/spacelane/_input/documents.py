@@ -21,7 +21,10 @@ _MOST_DEPTH, _MOST_FILES = 10, 100
 
 
 class Layer(NamedTuple):
-    """Holds one file's own fields, and the currency that the file gives or takes from includes."""
+    """The parsed fields of one scenario file, without its includes, and the currency of its prices.
+
+    The currency is set by the file, or else by a file that it includes.
+    """
 
     fields: Entries
     currency: str
@@ -33,8 +36,8 @@ class Documents:
     def __init__(self, encoding: str | None = None, is_trusted: bool = True) -> None:
         """Sets the files' encoding, which is guessed if None, and whether the files are trusted.
 
-        An untrusted file may include only bundled parts, and its YAML aliases count towards its
-        size as if they were written out.
+        An untrusted file may include only the files bundled with Spacelane, and its YAML aliases
+        count towards its size as if they were written out.
         """
         self._encoding, self._is_trusted = encoding, is_trusted
         self._currencies: dict[str, str] = {}  # of each file that has been included
@@ -64,14 +67,15 @@ class Documents:
         return tree
 
     def layers(self, tree: Entries, path: str = "") -> list[Layer]:
-        """Returns a layer for each file that a tree includes, and last, one for the tree itself.
+        """Returns the parsed fields of each file that a scenario includes, and then its own fields.
 
-        `path` is the tree's own file. Without a path, includes are relative to the current folder.
+        `tree` is the parsed scenario, and `path` is its file. Without a path, includes are relative
+        to the current folder.
         """
         return self._layers(tree, path, [os.path.realpath(path) if path else ""])
 
     def _layers(self, tree: Entries, path: str, chain: list[str]) -> list[Layer]:
-        """Returns the layers of a tree's includes, recursively, and then the tree's own layer.
+        """Returns the parsed fields of each file that `tree` includes at any depth, then its own.
 
         `chain` has the files that are being included, to detect a loop. A file that is included
         twice counts once, or else its unnamed entries would double.
@@ -102,7 +106,7 @@ class Documents:
         return [*layers, Layer(_without(tree, INCLUDE), currency)]
 
     def _find(self, listed: Scalar, beside: str) -> tuple[str, Path]:
-        """Returns the name to show in faults, and the path, of a file that an `include` lists."""
+        """Returns the display name and the path of a file that a scenario's `include` lists."""
         text, parts = listed.text, part_files()
         if text in parts:
             return text, parts[text]

@@ -39,9 +39,10 @@ class Draft:
 
     @property
     def all_faults(self) -> list[Fault]:
-        """Returns the faults found in reading, and those of dates, prices and mismatched units.
+        """Returns every input error found in the scenario so far.
 
-        The second kind are worked out on each call, as a later override may mend or cause them.
+        Errors in dates, prices and mismatched units are worked out anew on each call, as a later
+        override may mend or cause them.
         """
         late = [*self._settled()[1], *self._mismatches()]
         return [*self.faults, *(self.locate(path, text) for path, text in late[:_MOST_FAULTS])]
@@ -51,7 +52,7 @@ class Draft:
         return Draft(**{name: copy(value) for name, value in vars(self).items()})
 
     def add_fault(self, place: Place, path: str, description: str) -> None:
-        """Records a fault in the field at a path, and marks that field as unread.
+        """Records an input error in the field at a path, and notes that it could not be read.
 
         Raises InvalidInputError once there are too many faults to go on.
         """
@@ -62,15 +63,18 @@ class Draft:
             self.raise_faults()
 
     def add_path_fault(self, place: Place, path: str, error: PathError) -> None:
-        """Records the fault of a path that leads nowhere, and marks the field meant as unread."""
+        """Records an input error for a dotted path that matches no field of the scenario.
+
+        The field that was probably meant, if any, is noted as one that could not be read.
+        """
         self.add_fault(place, error.path or path, str(error))
         if error.meant:
             self.unread.add(error.meant)
 
     def forget(self, path: str, has_parts: bool) -> None:
-        """Drops the sources, warnings and faults of a field that is about to be replaced.
+        """Drops the recorded file position, warnings and errors of a field about to be replaced.
 
-        With `has_parts`, the sources and warnings of the fields inside it are dropped too.
+        With `has_parts`, the positions and warnings of the fields inside it are dropped too.
         """
         for at in [each for each in self.sources if is_within(each, path)] if has_parts else [path]:
             if (source := self.sources.pop(at, None)) and source.doubt in self.warnings:
@@ -131,7 +135,10 @@ class Draft:
         return scenario, of_prices if "calendar.start" in self.unread else of_dates + of_prices
 
     def _mismatches(self) -> Iterator[tuple[str, str]]:
-        """Yields the path and fault of each unit that does not fit the rest of the scenario."""
+        """Yields a field path and an error message for each unit that conflicts with the scenario.
+
+        An example is a mass in kg given for crew, who are counted and not weighed.
+        """
         if not any(each.is_weighed or each.span_days for each in self.sources.values()):
             return
         counted = {each.name for each in self.written.commodities if each.integer}

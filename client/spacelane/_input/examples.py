@@ -1,4 +1,4 @@
-"""Finds the bundled example scenarios, and the bundled parts that a scenario may include."""
+"""Finds the bundled example scenarios, and the bundled YAML files that a scenario may include."""
 
 from pathlib import Path
 
@@ -16,7 +16,10 @@ def example_files() -> dict[str, Path]:
 
 
 def part_files() -> dict[str, Path]:
-    """Returns the path of each bundled part, by the name to include, such as spacelane:cislunar."""
+    """Returns the path of each bundled YAML file that a scenario may include, by its name.
+
+    An example of a name is `spacelane:cislunar`.
+    """
     return _files("parts", BUNDLED)
 
 

@@ -50,7 +50,7 @@ def load_scenario(
 def read_draft(
     source: ScenarioSource, overrides: Overrides | None = None, encoding: str | None = None
 ) -> Draft:
-    """Reads a scenario and applies overrides, and returns a Draft that holds any fields' faults.
+    """Reads a scenario and applies overrides, and returns it with any errors found in its fields.
 
     A file that cannot be found or parsed raises InvalidInputError at once.
     """
@@ -87,9 +87,10 @@ def _from_file(path: FilePath, encoding: str | None) -> Draft:
 
 
 def read_untrusted(data: bytes, name: str) -> Draft:
-    """Returns the draft of a scenario that a remote caller sent as YAML or JSON.
+    """Parses a scenario that a remote caller sent as YAML or JSON, and returns it with any errors.
 
-    The text may include bundled parts, but cannot make this process open any other file.
+    The text may include the files bundled with Spacelane, but cannot make this process open any
+    other file.
     """
     documents = Documents(is_trusted=False)
     return _from_tree(documents.parse(data, name), documents)

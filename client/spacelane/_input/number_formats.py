@@ -95,7 +95,10 @@ def _shape(token: str) -> str:
 
 
 def _spread(digits: str, tokens: list[str]) -> str:
-    """Returns a number laid out, from the right, in a format that has text among its digits."""
+    """Returns a number's digits fitted into a spreadsheet format with text among its placeholders.
+
+    The placeholders are filled from the right, so 12345 in the format `00-000` gives `12-345`.
+    """
     whole, point, fraction = digits.partition(".")
     parts, first = [], next(at for at, token in enumerate(tokens) if token in ("0", "#"))
     for at, token in reversed(list(enumerate(tokens))):

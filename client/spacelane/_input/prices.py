@@ -75,8 +75,9 @@ def own_amount(field: Any, price: Price) -> float:
 def multiple(label: str, currency: str, is_labelled: bool = True) -> Fraction | None:
     """Returns the factor that converts a price in `label` to `currency`: 1000 for B$ to M$.
 
-    The result is None unless the two are multiples of one currency. It is also None if the price
-    `is_labelled` itself and its label has no prefix, because `$90` is probably a slip.
+    The result is None unless the two are multiples of one currency. `is_labelled` says that the
+    label was written on the price itself. Such a label with no prefix also gives None, because
+    `$90` is probably a slip.
     """
     own, theirs = (_SYMBOL.fullmatch(_sign_last(_plain(text))) for text in (label, currency))
     if not (own and theirs and own[2] == theirs[2]) or (is_labelled and not own[1]):

@@ -82,10 +82,10 @@ def _rows(frame: Any) -> Iterator[_Row]:
 
 
 def _is_empty_cell(column: object, value: object) -> bool:
-    """Returns whether a record's value is a missing one, such as NaN, and should be left out.
+    """Returns whether a table cell's value is missing, as NaN is, and should be left out.
 
-    None counts as missing in a dotted column like `fixed.dry_mass_kg`, where it does not mean that
-    the record has a `fixed`.
+    None counts as missing only in a dotted column like `fixed.dry_mass_kg`, so that an empty cell
+    does not create the parent field `fixed`.
     """
     return _is_blank(value) or (value is None and "." in str(column))
 

@@ -1,4 +1,4 @@
-"""Reads figures that carry their own span of time: `5 kg/yr`, `3 %/month`, `4 per year`."""
+"""Reads values written per unit of time, such as `5 kg/yr`, `3 %/month` and `4 per year`."""
 
 import re
 from fractions import Fraction
@@ -50,10 +50,10 @@ def read_rate(field: str, text: str, style: Style) -> Rate:
 
 
 def own_value(field: str, rate: Rate) -> float:
-    """Returns the number to store in a field for a rate, or raises ValueError if it does not fit.
+    """Returns the number to store in a scenario field for a parsed rate, such as `3 %/month`.
 
-    A loss compounds, so it is converted to a loss per day. Other rates stay as the amount for their
-    own span of time.
+    A loss compounds, so it is converted to a loss per day. Other rates keep the amount as written,
+    so `4/yr` gives 4. Raises ValueError if the rate does not suit the field.
     """
     if field == "max_launches":
         parts = rate.amount, rate.days or Fraction(1)

@@ -98,9 +98,9 @@ class Reader:
             entries.insert(at, self._scalar(field, node, path) or blank)
 
     def finish(self) -> None:
-        """Reconciles each figure like `4/yr` with the field for its span, such as per_days.
+        """Makes each value written per period, like `4/yr`, agree with per_days or every_days.
 
-        Call this after all the values are read, as a span may be written after its figure.
+        Call this after all the values are read, as the period's field may be written later.
         """
         for (path, message, field, _), days in self._timed:
             source = self._draft.sources[path]
@@ -112,7 +112,11 @@ class Reader:
         self._timed.clear()
 
     def _keeps_span(self, path: str, message: Any, name: str) -> bool:
-        """Returns whether a figure like `4/yr` must fit its message's span, rather than set it."""
+        """Returns whether a value like `4/yr` must leave the existing period field unchanged.
+
+        The period field is the message's per_days or every_days. If the result is False, the
+        value's unit of time sets that field.
+        """
         span_path = join(path.rpartition(".")[0], SPAN_FIELDS[name])
         is_given = span_path in self._given
         if name == "amount":  # Its days are set, unless an earlier amount's unit set them.
@@ -272,5 +276,8 @@ def _nested(entries: Iterator[tuple[Scalar, Node]]) -> Iterator[tuple[Scalar, No
 
 
 def _is_unsaid(field: Any, node: Scalar) -> bool:
-    """Returns whether a field is a blank description, or a list with every entry commented out."""
+    """Returns whether a list field or a `description` field was written with no value at all.
+
+    This happens to a list when every entry is commented out.
+    """
     return node.is_blank and bool(field.is_repeated or field.name == "description")

@@ -11,7 +11,7 @@ from spacelane._input.tree import Place
 
 
 class Source(NamedTuple):
-    """Says where a field was written, and what its text said besides its value."""
+    """The file and line of a field's value, and what its unit implied, such as a currency."""
 
     place: Place
     currency: str = ""  # of a price, if the price or its file gives one
@@ -42,9 +42,9 @@ def moved(path: str, of_list: str, steps: Mapping[str, str]) -> str:
 
 
 def values_in(message: Any, path: str = "") -> Iterator[Target]:
-    """Yields a Target for each value that is set in a protobuf message, at any depth.
+    """Yields the path and location of each leaf value set in a protobuf message, at any depth.
 
-    A value is a field that holds no message, or an entry of a map.
+    A leaf value is a field that is not itself a message, or an entry of a map.
     """
     for field, value in message.ListFields():
         at = join(path, field.name)

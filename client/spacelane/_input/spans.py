@@ -1,4 +1,4 @@
-"""Matches figures for a span of time, such as `4/yr`, with the fields that hold their spans."""
+"""Reconciles an amount written per period, such as `4/yr`, with per_days or every_days."""
 
 from fractions import Fraction
 from typing import Any
@@ -10,9 +10,9 @@ SPAN_FIELDS = {"rate": "per_days", "max_launches": "per_days", "amount": "every_
 
 
 def span_days(message: Any) -> Fraction:
-    """Returns the days that the rate or amount of a process, launcher, budget or payment is for.
+    """Returns the period in days of a process's rate, a launch limit, a budget or a payment.
 
-    The result is 0 for a sum that is paid once.
+    For example, it is 365 for 4 launches a year. It is 0 for a sum that is paid once.
     """
     if hasattr(message, "per_days"):
         return Fraction(message.per_days or 1)
@@ -20,11 +20,12 @@ def span_days(message: Any) -> Fraction:
 
 
 def settle_span(message: Any, name: str, days: Fraction, keeps_span: bool) -> None:
-    """Makes the field `name`, written as an amount per `days`, agree with its message's span.
+    """Makes a message's period field agree with a value written per `days` days, such as `4/yr`.
 
-    The span is the message's per_days or every_days, and it becomes `days` unless `keeps_span` is
-    set. A process's rate is rescaled to a span that is kept. Any other figure that disagrees with
-    its span raises ValueError.
+    `name` is the field with the value, and the period field is per_days or every_days. The period
+    is set to `days`, unless `keeps_span` says to leave it unchanged. In that case a process's rate
+    is rescaled to the existing period. Any other value that still disagrees with the period raises
+    ValueError.
     """
     if name == "rate" and keeps_span:
         message.rate = float(Fraction(message.rate) * span_days(message) / days)

@@ -1,4 +1,7 @@
-"""The result of a hedge, and its folder: hedge.json, and a plan for each future in plans/."""
+"""Defines Hedge, a result with a plan for each possible future, and saves and loads its folder.
+
+The folder contains hedge.json, and a file for each plan in plans/.
+"""
 
 from __future__ import annotations
 
@@ -34,10 +37,10 @@ _MAX_FILE_MIB = 16
 
 
 class Hedge:
-    """The result of `hedge`: a plan for each possible future, all alike until the known day.
+    """The result of planning under uncertainty with `hedge`: one plan for each possible future.
 
-    The known day is the day on which the true future becomes known. Print the hedge for a summary.
-    `message` is the protobuf message that holds all of it, as hedge.proto describes.
+    The plans are alike until the known day, on which the true future becomes known. Print the hedge
+    for a summary. `message` is the protobuf message that holds all of it, as hedge.proto describes.
     """
 
     def __init__(self, message: hedge_pb2.Hedge) -> None:
@@ -72,7 +75,10 @@ class Hedge:
             self._save(folder)
 
     def _save(self, folder: FilePath) -> Path | None:
-        """Saves the hedge in a claimed folder, and returns where any earlier hedge was kept."""
+        """Saves this result in an already locked folder, and returns the path of any backup made.
+
+        An earlier result in the folder is backed up only if it has plans and this result has none.
+        """
         old, aside = _own_files(folder), None
         if len(old) > 1 and self.objective is None:
             aside, earlier = unused_name(Path(folder, "hedge")), whole_version(folder)
@@ -91,7 +97,7 @@ class Hedge:
 
     @property
     def status(self) -> Status:
-        """Returns whether a hedge was found, and whether its expected cost is proven the least."""
+        """Returns the outcome of minimising the expected cost, as a `Status` such as OPTIMAL."""
         return Plan(plan_pb2.Plan(status=self.message.status)).status
 
     @property
@@ -134,10 +140,11 @@ class Hedge:
 
     @property
     def futures(self) -> pd.DataFrame:
-        """Returns a table of each future's cost under three ways of planning.
+        """Returns a table of each possible future's cost under three ways of planning.
 
-        The three are the hedge itself, the future solved alone as if it were known today, and the
-        future solved after following the plan for the mean inputs until the known day.
+        The first is this hedge. The second plans for that future alone, as if it were known today.
+        The third follows a plan made for the mean inputs, and replans on the day that the true
+        future becomes known.
         """
         return shown.table(self.message).frame()
 
@@ -176,7 +183,11 @@ def is_hedge_folder(path: FilePath) -> bool:
 
 @contextmanager
 def claiming_for_hedge(folder: FilePath) -> Iterator[None]:
-    """Keeps other studies out of a folder, and raises an error if a hedge cannot be saved there."""
+    """Locks a folder for a `with` block, so that the result of `hedge` can be saved there.
+
+    Raises InvalidInputError if the folder is not writable, is in use, or contains a sweep or a
+    hedge.json that Spacelane did not write.
+    """
     check_writable(Path(folder, _INDEX))
     with claiming(folder, STUDY):
         if Path(folder, "sweep.json").exists():
@@ -188,7 +199,10 @@ def claiming_for_hedge(folder: FilePath) -> Iterator[None]:
 
 
 def _own_files(folder: FilePath) -> set[str]:
-    """Returns the files of the hedge in a folder, even if its hedge.json is damaged."""
+    """Returns the relative paths of a folder's hedge.json and of the plan files that it lists.
+
+    Only files that exist are returned. This works even if hedge.json is damaged.
+    """
     index = whole_version(folder) / _INDEX
     text = index.read_text(errors="replace") if index.is_file() else ""
     named = {_INDEX, *_PLAN_FILE.findall(text)} if '"format_version"' in text else set()

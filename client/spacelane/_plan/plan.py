@@ -110,7 +110,7 @@ class Plan:
 
     @property
     def status(self) -> Status:
-        """Returns whether the solve found a plan, and whether that plan is proven the best."""
+        """Returns the outcome of the solve as a `Status`, such as OPTIMAL or INFEASIBLE."""
         name = enum_word(pb.Status, self.message.status).upper().replace("-", "_")
         return Status.__members__.get(name, Status.NO_PLAN_FOUND)
 

@@ -72,10 +72,10 @@ class Channels:
 
     @contextmanager
     def least_busy(self, passed_over: Collection[Link]) -> Iterator[Link]:
-        """Yields the link with the fewest open calls, and counts one more call on it meanwhile.
+        """Yields the server link with the fewest open calls, for one call in a `with` block.
 
-        Links in `passed_over` are chosen last, and links that seem down next to last. Links that
-        tie take turns.
+        The block counts as an open call on that link. Links in `passed_over` are chosen last, and
+        links that seem down next to last. Links that tie take turns.
         """
         with self._lock:
             self._turn = (self._turn + 1) % len(self.links)

@@ -44,7 +44,10 @@ class ChildServer:
 
     @classmethod
     def start_early(cls) -> None:
-        """Starts the next private server now, so that it loads while the client does."""
+        """Starts a local server in advance for `take` to return.
+
+        The server then loads at the same time as the client.
+        """
         cls._early.append(cls())
 
     @classmethod

@@ -78,7 +78,7 @@ class Connection:
             pause_s = min(2 * pause_s, _LONGEST_PAUSE_S)
 
     def capacity(self) -> tuple[int, int]:
-        """Returns how many solves all the servers run at once, and the most threads for a solve."""
+        """Returns the servers' total limit on concurrent solves, and their largest thread limit."""
         channels, solves, threads = self._open(), 0, 1
         for link in channels.links:
             with suppress(grpc.RpcError):
@@ -95,9 +95,9 @@ class Connection:
         return self._is_closed
 
     def watch(self, stop: Callable[[], object]) -> None:
-        """Takes the method that stops a long call, and does nothing with it.
+        """Does nothing here, and is a hook for registering a function that cancels a long call.
 
-        The subclass Errand keeps the method, and calls it when the errand is closed.
+        The subclass Errand stores the function, and calls it on `close`.
         """
 
     def close(self) -> None:
@@ -137,7 +137,7 @@ class Connection:
 
 
 class Errand(Connection):
-    """A group of calls that borrows another connection's channels, and can be stopped alone."""
+    """A connection that shares another's channels, and cancels only its own calls on close."""
 
     def __init__(self, whole: Connection, authorization: str | None = None) -> None:
         """Borrows the channels and the retry settings of the connection `whole`.
@@ -151,13 +151,13 @@ class Errand(Connection):
         self._stops: list[weakref.WeakMethod[Callable[[], object]]] = []
 
     def watch(self, stop: Callable[[], object]) -> None:
-        """Keeps the method that stops a long call, to call it when the errand is closed."""
+        """Registers a method that cancels a long call, to be called when this connection closes."""
         self._stops.append(weakref.WeakMethod(stop))
         if self._is_closed:
             stop()
 
     def close(self) -> None:
-        """Stops the errand's calls and refuses new ones, but leaves the shared channels open."""
+        """Cancels this connection's calls and refuses new ones, but leaves shared channels open."""
         self._is_closed = True
         for stop in filter(None, [held() for held in self._stops]):
             stop()

@@ -279,7 +279,7 @@ class Client:
         keep: Keep,
         diagnosis: pb.DiagnosisDepth.ValueType = pb.DIAGNOSIS_DEPTH_UNSPECIFIED,
     ) -> Run:
-        """Starts a background solve from a draft scenario and arguments that are already read.
+        """Starts a background solve of a scenario that is already parsed, and returns its `Run`.
 
         `diagnosis` is how far to diagnose an infeasible scenario, unless the options say otherwise.
         """
@@ -297,7 +297,7 @@ class Client:
     def _read(
         self, scenario: ScenarioSource, overrides: Overrides | None, options: Mapping[str, object]
     ) -> tuple[Draft, options_pb2.SolveOptions]:
-        """Returns a scenario's draft and its options message, or raises all the faults in them."""
+        """Parses a scenario and its solve options, and returns both, or raises all their errors."""
         draft = read_draft(scenario, overrides)
         message = read_options(options, draft)
         check_size(draft.scenario)
@@ -308,7 +308,7 @@ class Client:
         return draft, message
 
     def _validate(self, draft: Draft, options: options_pb2.SolveOptions) -> Validation:
-        """Has a server check a draft scenario, and places its findings in the scenario's files."""
+        """Has a server check a parsed scenario, and returns warnings with their file and line."""
         request = pb.ValidateRequest(
             scenario=draft.scenario, options=marked(draft.scenario, options)
         )

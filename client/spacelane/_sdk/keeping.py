@@ -13,16 +13,17 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 
 class Earlier(NamedTuple):
-    """An earlier plan to start a solve from, and how much of that plan must be kept."""
+    """An earlier plan to start a solve from, and which of its decisions must stay unchanged."""
 
     plan: Plan | None = None
     keep_designs: bool = False
     keep_until: Day | None = None
 
     def kept_in(self, draft: Draft) -> Keep:
-        """Returns the part of the earlier plan that a solve of a draft scenario must keep.
+        """Returns the earlier plan's decisions that must stay fixed when `draft` is solved.
 
-        The result is empty if the draft has faults, as those are to be reported first.
+        The result is empty if the scenario in `draft` has errors, as those are to be reported
+        first.
         """
         if draft.all_faults:
             return Keep()
@@ -30,11 +31,11 @@ class Earlier(NamedTuple):
 
 
 def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | None) -> Keep:
-    """Returns the Keep message that holds a new solve to part of the plan `start`.
+    """Returns a message listing the decisions of the plan `start` that a new solve may not change.
 
-    `designs` keeps the vehicle designs. `until` keeps them too, with the flights, purchases,
-    shortfalls and missions before that day. An InvalidInputError says why the plan cannot be kept
-    in this scenario.
+    `designs` fixes the vehicle designs. `until` fixes them too, with the flights, purchases,
+    shortfalls and missions before that day. An InvalidInputError says why the decisions cannot be
+    fixed in this scenario.
     """
     if not designs and until is None:
         return Keep()
@@ -67,9 +68,9 @@ def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | 
 
 
 def options_keeping(options: Options, keep: Keep) -> Options:
-    """Returns the options, with the time-expanded model as the default if flights are kept.
+    """Returns solve options that default to the time-expanded model if `keep` fixes any days.
 
-    Keeping flights needs a model in which every day is written out.
+    Fixing an earlier plan's flights needs that model, in which every day is written out.
     """
     if keep.HasField("until_day") and not options.get("model"):
         return options | {"model": "time-expanded"}

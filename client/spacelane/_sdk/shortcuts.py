@@ -184,8 +184,8 @@ def client_for(server: Servers | Client | None) -> Iterator[Client]:
 
 @cache
 def _private_client(pid: int) -> Client:
-    """Returns the client of a process's private server, which the first call starts.
+    """Returns this process's shared client, starting a local server for it on the first call.
 
-    The client is kept, so that only the first call waits for a server to start.
+    The client is cached, so that only the first call waits for a server to start.
     """
     return Client([])

@@ -1,4 +1,4 @@
-"""Asks a server to audit a plan, or each plan of a hedge and the hedge's totals."""
+"""Asks a server to audit one plan, or a hedge, which has a plan for each possible future."""
 
 import warnings
 
@@ -17,10 +17,10 @@ def verify_plan(connection: Connection, plan: Plan) -> list[pb.Violation]:
 
 
 def verify_hedge(connection: Connection, hedge: Hedge) -> list[pb.Violation]:
-    """Returns the rules that a hedge and its plans break, as a server's audit finds them.
+    """Has a server audit a hedge, which has a plan per possible future, and returns the violations.
 
     The first future's plan is checked with the hedge's totals. Every other plan is checked against
-    the first, with which it must agree before the known day.
+    the first, as they must agree until the day on which the true future becomes known.
     """
     if not hedge.futures or not all(future.HasField("plan") for future in hedge.futures):
         raise invalid("", "This hedge has no plans, so there is nothing to verify.")
@@ -42,7 +42,11 @@ def verify_hedge(connection: Connection, hedge: Hedge) -> list[pb.Violation]:
 
 
 def _totals(hedge: Hedge) -> Hedge:
-    """Returns a copy of a hedge with only the figures that are needed to check its totals."""
+    """Returns a copy of a hedge, cut down to the figures needed to check its expected cost.
+
+    A hedge has a plan for each possible future. The copy keeps each future's probability and
+    objective value.
+    """
     return Hedge(
         status=hedge.status,
         objective=hedge.objective,
@@ -56,7 +60,11 @@ def _totals(hedge: Hedge) -> Hedge:
 
 
 def _verify(connection: Connection, request: pb.VerifyPlanRequest) -> pb.VerifyPlanResponse:
-    """Sends an audit request, and tries again with the plan's saved form if the server is old."""
+    """Asks a server to audit a plan, and returns the server's response.
+
+    If the server is too old for the request, it is sent again without the plan's charges and
+    deliveries.
+    """
     plan = request.plan
     plan.options.CopyFrom(marked(plan.scenario, plan.options, plan.keep))
     check_size(request)

@@ -75,10 +75,10 @@ def _stock_fault(stock: Stock, times: Timetable) -> str | None:
 def route_limit(
     flights: Sequence[tuple[Flight, Replayed]], times: Timetable, findings: Findings
 ) -> None:
-    """Reports each departure whose stacks together exceed the route's mass limit.
+    """Reports each departure whose flights together exceed the route's mass limit.
 
-    It also reports a propulsion system that provides a capacity and burns in several stacks of one
-    departure.
+    It also reports a departure on which several flights use the same propulsion system, if that
+    system is in a capacity's `provided_by`.
     """
     departures: dict[tuple[object, ...], list[tuple[Flight, Replayed]]] = defaultdict(list)
     for flight, replayed in flights:
@@ -137,7 +137,10 @@ def _at_most(rule: str, place: str, name: str, count: int, most: float, findings
 
 
 def merged(stack: Flight | Stock, times: Timetable) -> int:
-    """Returns how many dated arcs the static model merges into a flight's or stock's arc."""
+    """Returns how many dated flights or waits one flight or stock of a static plan stands for.
+
+    The static model has no days, so it merges all like departures, or all like waits, into one arc.
+    """
     if isinstance(stack, Flight):
         return times.merged_flights(stack)
     return times.merged_holds(stack.node)[stack.days]

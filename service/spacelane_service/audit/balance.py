@@ -78,10 +78,10 @@ def balance(
 
 
 def _apart_kg(stack: Flight | Stock) -> float:
-    """Returns a mass that widens the rounding tolerance of a stack with unshared tanks.
+    """Returns 100 times the kg in vehicles' own tanks, as a scale for the rounding tolerance.
 
-    The shared load is the whole load less what is in the vehicles' own tanks, so it inherits the
-    rounding error of those tanks.
+    The shared load of a flight or stock is its whole load less what is in those tanks, so it
+    inherits their rounding error.
     """
     return 100 * sum(kg for tanks in stack.own_tanks for kg in tanks.load.values())
 
@@ -98,7 +98,7 @@ def _replay_end(flights: Sequence[tuple[Flight, Replayed]], times: Timetable) ->
 
 
 class _Flows:
-    """Sums what arrives at and leaves each node in each slot, and reports any deficit."""
+    """Sums what arrives at and leaves each node at each time step, and reports any deficit."""
 
     def __init__(self, physics: Physics, end_day: int) -> None:
         self._physics, self._times, self._end_day = physics, physics.times, end_day

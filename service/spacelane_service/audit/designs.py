@@ -58,10 +58,11 @@ def _on_taylor_curve(
 def _on_table(
     table: dict[tuple[float, float], float], propellant_kg: float, payload_kg: float
 ) -> Iterator[float]:
-    """Yields the dry mass interpolated in each triangle of a sizing table that holds a size.
+    """Yields the dry mass that a sizing table gives for a propellant and payload capacity.
 
-    The size is the given propellant and payload capacity. In a table with one axis, each line
-    segment counts as a flat triangle.
+    The table's grid is cut into triangles, and the mass is interpolated in each triangle that
+    contains the point. So a point on an edge yields several values, and a point outside yields
+    none. In a table with one axis, each line segment counts as a flat triangle.
     """
     tanks, payloads = ({point[axis] for point in table} for axis in (0, 1))
     for m0, m1, u in _spans(tanks, propellant_kg):
@@ -76,7 +77,7 @@ def _on_table(
 
 
 def _spans(breaks: set[float], value: float) -> Iterator[tuple[float, float, float]]:
-    """Yields (low, high, fraction along) for each gap between breakpoints that holds a value."""
+    """Yields (low, high, fraction along) for each breakpoint interval that contains a value."""
     for low, high in pairwise(sorted(breaks)) if len(breaks) > 1 else [(*breaks, *breaks)]:
         if low - _EDGE * high <= value <= high * (1 + _EDGE):
             yield low, high, (value - low) / (high - low) if high > low else 0.0

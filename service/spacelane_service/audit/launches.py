@@ -63,7 +63,7 @@ def launch_rate(flights: Sequence[Flight], times: Timetable, findings: Findings)
 def _fullest_span(
     own: Sequence[tuple[int, int]], launcher: Launcher, times: Timetable
 ) -> tuple[int, int]:
-    """Returns the launch count and first day of a launcher's busiest span of `per_days` days.
+    """Returns a launcher's most launches in any `per_days` days, and the first of those days.
 
     `own` lists the launcher's (day, launches) in order. A periodic plan's cycle is taken to repeat
     for ever.

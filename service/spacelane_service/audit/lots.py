@@ -1,6 +1,7 @@
-"""Splits a stack's contents into lots, each of which must balance separately at a node.
+"""Splits what a flight or stock carries into lots, for the audit's mass balance.
 
-Lots keep apart the propellant in a vehicle's own tanks, and vehicles of different ages.
+A lot is a portion of an item that must balance separately at a node, such as the propellant in a
+vehicle's own tanks, or the vehicles up to a given age.
 """
 
 from collections import Counter
@@ -15,7 +16,11 @@ Lot = tuple[str, str]
 
 
 def leaving(stack: Flight | Stock, true: Replayed, node: str, physics: Physics) -> dict[Lot, float]:
-    """Returns the amount of each lot that a flight or stock takes from its starting node."""
+    """Returns the amounts that a flight or stock takes from its starting node, by lot.
+
+    A lot is a portion of an item that must balance separately, such as the propellant in one
+    vehicle type's own tanks.
+    """
     own = {tanks.vehicle: dict(tanks.load) for tanks in stack.own_tanks}
     return _lots(stack, true.common, own, node, 0, physics)
 
@@ -23,17 +28,25 @@ def leaving(stack: Flight | Stock, true: Replayed, node: str, physics: Physics) 
 def arriving(
     stack: Flight | Stock, true: Replayed, node: str, physics: Physics
 ) -> dict[Lot, float]:
-    """Returns the amount of each lot that a flight or stock brings to its end node."""
+    """Returns the amounts that a flight or stock brings to its end node, by lot.
+
+    A lot is a portion of an item that must balance separately, such as the propellant in one
+    vehicle type's own tanks.
+    """
     return _lots(stack, true.arriving, true.own_arriving, node, 1, physics)
 
 
 def new(item: str, amount: float, physics: Physics) -> dict[Lot, float]:
-    """Returns the lots that a fresh supply of an item adds, with any vehicles at age 0."""
+    """Returns the amounts that a fresh supply of an item adds to a node's mass balance.
+
+    They are keyed by lot: the item itself and, for a vehicle type with a limited life, each age
+    group that a new vehicle belongs to.
+    """
     return dict.fromkeys([(item, ""), *_at_most(item, range(life_of(item, physics)))], amount)
 
 
 def life(stack: Flight | Stock, physics: Physics, findings: Findings) -> None:
-    """Reports vehicles in a stack that outlive their life in flights, or lack a valid age."""
+    """Reports vehicles in a flight or stock that exceed their flight limit or lack a valid age."""
     aged = Counter[str]()
     for cohort in stack.ages:
         aged[cohort.vehicle] += cohort.count
@@ -51,7 +64,7 @@ def life(stack: Flight | Stock, physics: Physics, findings: Findings) -> None:
 
 
 def life_of(item: str, physics: Physics) -> int:
-    """Returns a vehicle type's life in flights, or 0 if it has none or the model ignores it."""
+    """Returns how many flights a vehicle type may make, or 0 if no limit is set or modelled."""
     is_ignored = physics.times.is_static or physics.times.is_cycle_alone
     return 0 if is_ignored or item not in physics.vehicles else physics.vehicles[item].life.flights
 

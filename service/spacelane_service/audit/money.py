@@ -57,10 +57,10 @@ def launch_price(flight: Flight, physics: Physics) -> float:
 def terms_of(
     trade: Purchase | Shortfall, plan: Plan
 ) -> tuple[str, int, float, Supply | Demand | None]:
-    """Returns a purchase's or shortfall's rule name, entry number, amount and scenario entry.
+    """Returns (rule name, entry index, amount, scenario entry) for a purchase or shortfall.
 
-    The entry is the supply or demand that the trade refers to, or None if there is no such entry
-    with a price.
+    The rule name is "purchase" or "shortfall". The entry is the supply bought from or the demand
+    left unmet, or None if there is no such entry with a price.
     """
     if isinstance(trade, Purchase):
         owners = {mission.name: mission.supplies for mission in plan.scenario.missions}

@@ -153,10 +153,10 @@ class Physics:
         result.process_units = dict(zip(processes, ends[len(start) :], strict=True))
 
     def _evolution(self, node: str | None, days: float) -> Any:
-        """Returns the matrix exp(A d) that applies losses and processes over d days.
+        """Returns the matrix exp(A * days) that applies boil-off and processes to a load.
 
-        The state vector has the commodities, then the amount of its driver that each process runs
-        on if it can idle, then how much each process has run. `node` is None in flight.
+        The state vector has three blocks: the amount of each commodity, the plant or crew that each
+        process runs on if it can idle, and how much each process has run. `node` is None in flight.
         """
         if (node, days) not in self._evolutions:
             commodities, processes = self.scenario.commodities, self.scenario.processes
@@ -182,7 +182,7 @@ def contents(stack: Flight | Stock) -> dict[str, float]:
 
 
 def _exponential(matrix: Any) -> Any:
-    """Returns the matrix exponential, with exact zeros where no chain of processes leads.
+    """Returns the matrix exponential, with exact zeros where one state cannot affect another.
 
     The zeros matter because a tolerance may be tighter than the rounding error.
     """

@@ -1,6 +1,7 @@
 """Checks the rules that concern a single flight or stock, such as tank and payload capacity.
 
-Most rules yield what the stack needs and what it has, and `check_stack` compares the two.
+A stock is what waits at a node, and "stack" means a flight or a stock. Most rules yield what the
+stack needs and what it has, and `check_stack` compares the two.
 """
 
 from collections.abc import Iterator
@@ -78,10 +79,10 @@ def reserve(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def _burned(flight: Flight, true: Replayed, factor: float, why: str) -> Needs:
-    """Yields the propellant and upkeep that a flight needs, against what it carries.
+    """Yields (needed, aboard) amounts for each propellant and consumable that a flight uses.
 
     The burn is multiplied by `factor`. Each part of the burn must be in the tanks that it is drawn
-    from, and upkeep must be in the shared load.
+    from, and consumables (upkeep) must be in the shared load.
     """
     for name in sorted({*true.burn_kg, *true.upkeep_kg}):
         used_kg = factor * true.common_burn_kg.get(name, 0) + true.upkeep_kg.get(name, 0)
@@ -94,7 +95,7 @@ def _burned(flight: Flight, true: Replayed, factor: float, why: str) -> Needs:
 
 
 def _split(stack: Flight | Stock, name: str) -> float:
-    """Returns the kg of a commodity that a stack holds in its vehicles' own tanks.
+    """Returns the kg of a commodity in a flight's or stock's vehicles' own, unshared tanks.
 
     The shared load is found by subtracting this, so this sets the scale of its rounding error.
     """
@@ -127,7 +128,11 @@ def rates(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
 
 
 def idle(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
-    """Yields, for each process that can idle, the driver that it runs on and what is aboard."""
+    """Yields checks that no process in a flight or stock runs more plant or crew than is there.
+
+    Each Need pairs the amount of the process's driver (the commodity that makes it run) that is
+    said to be running with the amount that is present.
+    """
     for process in physics.scenario.processes:
         if running := stack.running.get(process.name):
             there, gross = true.under_way.get(process.driver, 0), stack.load.get(process.driver, 0)
@@ -190,7 +195,11 @@ def heat_shield(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def own_tanks(flight: Flight, true: Replayed, physics: Physics) -> Needs:
-    """Yields the shared propellant that a flight burns, against its burning stages' tanks."""
+    """Yields a check that a flight's burn fits the tanks of the stages whose engines fire.
+
+    The Need pairs the kg burned with those stages' tank capacity. It leaves out vehicles with
+    `refuels_at`, whose tanks are not shared, and nothing is yielded for a launch.
+    """
     if not physics.times.routes[flight.route].launch:
         own = _of_the_burning_system(flight, true, physics)
         pooled = [name for name in own if not physics.vehicles[name].refuels_at]
@@ -201,7 +210,7 @@ def own_tanks(flight: Flight, true: Replayed, physics: Physics) -> Needs:
 
 
 def engine(flight: Flight, true: Replayed, physics: Physics) -> Needs:
-    """Yields a flight's need for one engine of the system that burns, against those aboard."""
+    """Yields a check that a flight has a vehicle with an engine of its propulsion system."""
     if _of_the_burning_system(flight, true, physics):
         yield Need(1, _engines(flight, true, physics), f"vehicle with an engine of {true.system}")
 

@@ -11,7 +11,10 @@ Entry = TypeVar("Entry", pb.Supply, pb.Demand, pb.Payment)
 
 
 class Listed(NamedTuple, Generic[Entry]):
-    """Holds a supply, demand or payment on campaign days, with its mission and list index."""
+    """A supply, demand or payment, with its mission's name (if any) and its index in its list.
+
+    Its days count from the start of the campaign, not from the start of the mission.
+    """
 
     mission: str
     number: int
@@ -19,9 +22,10 @@ class Listed(NamedTuple, Generic[Entry]):
 
 
 def repeats_of(mission: pb.Mission, calendar: pb.Calendar, end_day: int) -> Iterator[list[int]]:
-    """Yields the possible start days of each mission repeat that can start before end_day.
+    """Yields a list of possible start days for each repeat of a mission, in order.
 
-    A start is left out if the mission would then run past the horizon.
+    It stops at the first repeat that cannot start before end_day. A day is left out if the mission
+    would then run past the horizon.
     """
     horizon = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
     step = mission.step_days or calendar.step_days or 1

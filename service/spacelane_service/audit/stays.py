@@ -1,4 +1,4 @@
-"""Checks that an item which a demand asks to stay at a node is there throughout the stay."""
+"""Checks that an item demanded with `stay_days` remains at its node for all of those days."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,10 @@ from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, occurrenc
 
 
 def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
-    """Returns how much a demand requires to be waiting at its node from a day and slot."""
+    """Returns the amount that a demand with `stay_days` needs to have at its node at a time.
+
+    The time is a day and a slot, which is a step within that day.
+    """
     last_slot = times.sweeps[demand.node] - 1
     starts = occurrences(demand, day + 1)
     recent = starts[-(demand.stay_days // (demand.every_days or 1) + 2) :]
@@ -22,7 +25,7 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
 
 
 def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
-    """Reports each wait at a node that holds less of an item than its stays require."""
+    """Reports each time that less of an item waits at a node than `stay_days` demands require."""
     stays: dict[tuple[str, str], list[Demand]] = defaultdict(list)
     for _, _, demand in times.demands:
         if demand.stay_days and not times.is_static:
@@ -58,10 +61,10 @@ def _holds(node: str, times: Timetable) -> Iterator[tuple[int, int]]:
 
 
 def _like_days(day: int, longest_days: int, times: Timetable) -> list[int]:
-    """Returns the campaign days on which a hold must be checked against the stays.
+    """Returns the campaign days on which to check a wait at a node against `stay_days` demands.
 
-    A hold in a periodic plan's cycle serves both in the first cycle and in a cycle so late that
-    every stay has begun.
+    That is `day` itself, unless the wait is in a periodic plan's cycle. Such a wait recurs, so it
+    is checked in the first cycle and in a cycle so late that every stay has begun.
     """
     if not times.is_periodic or day < times.setup_days:
         return [day]

@@ -1,4 +1,7 @@
-"""Checks that a plan matches what it keeps of an earlier plan, or the plan for another future."""
+"""Checks that a plan shares the decisions that it must with another plan.
+
+The other is an earlier plan that is partly kept, or the plan for another possible future.
+"""
 
 import math
 from collections import defaultdict

@@ -80,7 +80,10 @@ class Timetable:
         }
 
     def events(self, node: str) -> dict[int, int]:
-        """Returns a map from each event day at a node to the next, or to the end day."""
+        """Returns a map from each day on which something can happen at a node to the next such day.
+
+        The last such day maps to the end day.
+        """
         return self._events[self._cluster[node]]
 
     def is_local(self, route: pb.Route) -> bool:
@@ -108,7 +111,7 @@ class Timetable:
         return self.events(route.origin) if anytime else self._scheduled[route.name]
 
     def slots(self, route: pb.Route) -> range:
-        """Returns the slots of an event day in which a route may be flown."""
+        """Returns the slots (numbered steps within a day) in which a route may be flown."""
         sweeps, order = self.sweeps[route.origin], self._cluster[route.origin]
         if not self.is_local(route):
             return range(sweeps - 1, sweeps)
@@ -117,21 +120,27 @@ class Timetable:
         )
 
     def folded(self, day: int) -> int:
-        """Returns the day of the first cycle that matches a day, or a setup day unchanged."""
+        """Returns the day in the first cycle that is equivalent to a day in any cycle.
+
+        A day in the setup phase, or in a calendar with no cycles, is returned unchanged.
+        """
         if day < self.setup_days or not self.period_days:
             return day
         return self.setup_days + (day - self.setup_days) % self.period_days
 
     def crossings(self, day: int) -> int:
-        """Returns the number of cycle boundaries between the first cycle and a day."""
+        """Returns which cycle a day falls in, counting from 0, or 0 for a day in the setup."""
         return max(day - self.setup_days, 0) // self.period_days
 
     def repeats(self, day: int) -> int:
-        """Returns how many times over the campaign a plan's event on a given day happens."""
+        """Returns how many times a plan's event on a given day happens in the whole campaign.
+
+        That is the number of cycles for a day in a periodic plan's cycle, and otherwise 1.
+        """
         return self.cycles if self.is_periodic and day >= self.setup_days else 1
 
     def merged_flights(self, flight: Flight) -> int:
-        """Returns how many dated departures the static model merges into a flight."""
+        """Returns how many dated departures one flight of the static model stands for."""
         route, leg = self.routes[flight.route], self.leg(flight)
         last, usual = self.end_day - self.calendar_days(flight), self._leg(route, pb.Window())
         own = self._scheduled[route.name]
@@ -139,7 +148,10 @@ class Timetable:
         return len(self.slots(route)) * days
 
     def merged_holds(self, node: str) -> Counter[int]:
-        """Returns how many holds at a node the static model merges, by their length in days."""
+        """Counts the possible waits at a node over the campaign, by their length in days.
+
+        The static model, which has no days, merges the waits of each length into one arc.
+        """
         events = self.events(node)
         holds = Counter({0: len(events) * (self.sweeps[node] - 1)})
         if self.storage[node] != pb.STORAGE_NONE:

@@ -17,9 +17,10 @@ _FAR_FEWER = 3  # Warn if the calendar allows this many times fewer launches tha
 
 
 def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    """Yields a warning for each launcher with far too few event days to reach its launch rate.
+    """Yields a warning for each launcher with far too few days to fly on to reach its rate.
 
-    A launcher whose routes have windows is left out, as the windows are meant to limit it.
+    The rate is `max_launches` in `per_days` days. A launcher whose routes have windows is left out,
+    as the windows are meant to limit it.
     """
     calendar, end_day = campaign.calendar, campaign.calendar.first_cycle_end
     events = cache(lambda: event_days(with_entries(campaign, end_day), end_day, periodic=False))
@@ -51,7 +52,10 @@ def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fau
 
 
 def cut_budgets(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    """Yields a warning for each budget that cuts short the period of a repeating budget."""
+    """Yields a warning for each budget that starts midway through a repeating budget's period.
+
+    Such a budget ends that period early, so its unspent money is lost unless `carry_over` is set.
+    """
     budgets = scenario.economics.budgets
     repeated = (each for each in budgets if each.every_days or each.every_years)
     days = sorted({day for each in repeated for day in budget_days(each, scenario)})

@@ -1,4 +1,4 @@
-"""Checks a solve's objectives, its limits, and the hardware that it is told to do without."""
+"""Checks the solve options that set objectives, set limits or bar the use of hardware."""
 
 from spacelane._common import measures
 from spacelane._common.paths import quoted, suggestion

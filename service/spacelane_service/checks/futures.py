@@ -1,4 +1,4 @@
-"""Checks the futures of a hedge, and the decisions that a solve must keep from an earlier plan."""
+"""Checks the requests that plan for several futures, or keep part of an earlier plan."""
 
 import math
 from collections.abc import Iterator
@@ -23,9 +23,10 @@ _AMOUNT = Range(0, 1e15)
 
 
 def check_futures(request: SolveHedgeRequest) -> None:
-    """Raises InvalidRequestError if a hedge's futures, probabilities or model are invalid.
+    """Raises InvalidRequestError if a request to plan for several possible futures is invalid.
 
-    It also sets the model in the request's options, if that was left to be chosen.
+    It checks the futures, their probabilities and the model. It also sets the model in the
+    request's options, if that was left to be chosen.
     """
     faults, futures, options = Faults(), request.futures, request.options
     if not 0 < len(futures) <= limits.MAX_FUTURES:

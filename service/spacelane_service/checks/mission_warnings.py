@@ -14,7 +14,7 @@ _MOST_STARTS_TRIED = 3000
 
 
 def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
-    """Yields warnings of missions that never repeat, never pay, or have unreachable starts."""
+    """Yields warnings of missions that never repeat, never pay, or have unusable start days."""
     calendar, missions = campaign.calendar, campaign.missions
     if not missions:
         return
@@ -48,7 +48,8 @@ def mission_warnings(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Faul
 def _only_costs(mission: Mission, campaign: Campaign) -> bool:
     """Returns whether skipping a mission is always better than flying it.
 
-    That is so if it leaves nothing for other missions, and no start gains as much as it must pay.
+    That is so if it leaves nothing for other missions and, whenever it starts, its income and the
+    skip cost that it avoids come to less than it costs.
     """
     if (
         mission.skip_cost is None

@@ -47,8 +47,8 @@ _MAY_HAVE_NAMES = ("supplies", "demands", "payments", "income")
 def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions) -> Campaign:
     """Validates a scenario and its options, and returns the campaign that they describe.
 
-    It raises InvalidRequestError if there are faults. It also removes any format mark from
-    `options.solver`, in place.
+    It raises InvalidRequestError if there are faults. It also restores `options.solver`, in place,
+    if the client altered it so that an outdated server would refuse the request.
     """
     unmark(options)
     faults = Faults()

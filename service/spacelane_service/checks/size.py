@@ -69,7 +69,8 @@ def _most_arcs(campaign: Campaign, end_day: int, periodic: bool) -> int:
 def _counted_supply(campaign: Campaign, end_day: int) -> dict[str, float]:
     """Returns the total supply before end_day of each item that is counted in whole units.
 
-    This bounds the number of stacks, as a launch that carries a counted item is a stack of its own.
+    Other items map to 0. The totals bound the size of the model, as each launch that carries a
+    counted item needs variables of its own.
     """
     supplied = dict.fromkeys(campaign.items, 0.0)
     for supply in campaign.supplies:

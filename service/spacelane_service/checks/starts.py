@@ -1,4 +1,4 @@
-"""Checks that missions have some start days, not too many, and each within one phase."""
+"""Checks missions' possible start days: how many there are, and that they fit the calendar."""
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
@@ -14,9 +14,9 @@ _FEWER = "Use a longer step_days, a shorter span, or fewer times."
 
 
 def check_starts(scenario: pb.Scenario, campaign: Campaign, end_day: int, faults: Faults) -> None:
-    """Adds a fault if a mission cannot end within the horizon, or there are too many starts.
+    """Adds a fault if a mission cannot end within the horizon, or start days are too many.
 
-    It counts the starts by arithmetic, without listing them.
+    The missions' possible start days are counted by arithmetic, without being listed.
     """
     horizon_days, starts, events = campaign.calendar.horizon_days, 0, 0
     for path, listed in entries("missions", scenario.missions):
@@ -48,7 +48,7 @@ def check_starts(scenario: pb.Scenario, campaign: Campaign, end_day: int, faults
 def check_phases(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> None:
     """Adds a fault for each mission that does not fit a periodic model's identical cycles.
 
-    Every cycle is the same, so no repeat of a mission may straddle two phases.
+    No repeat of a mission may straddle the setup phase and a cycle, or two cycles.
     """
     calendar = campaign.calendar
     for path, listed in entries("missions", scenario.missions):

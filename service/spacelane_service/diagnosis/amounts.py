@@ -105,9 +105,9 @@ def _earlier_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Ladder:
 
 
 def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
-    """Yields lists of changes that raise the propellant caps of Taylor-sized vehicle types.
+    """Yields lists of changes that raise the propellant limits of types with `taylor` sizing.
 
-    Fixed sizes are left to the feasibility relaxation.
+    Vehicle types with fixed sizes are left to the feasibility relaxation.
     """
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         taylor = vehicle.taylor
@@ -121,7 +121,7 @@ def larger_tanks(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def larger_payloads(trouble: Trouble) -> Iterator[Ladder]:
-    """Yields lists of changes that raise the payload caps of Taylor-sized vehicle types."""
+    """Yields lists of changes that raise the payload limits of vehicles with `taylor` sizing."""
     for path, vehicle in entries("vehicles", trouble.scenario.vehicles):
         if vehicle.taylor.HasField("max_payload_kg"):
             yield _larger(path, vehicle, "payload", "max_payload_kg")

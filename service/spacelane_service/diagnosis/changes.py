@@ -60,7 +60,10 @@ class Trouble:
 
 
 def masses_above(mass_kg: float) -> list[float]:
-    """Returns the masses of two significant figures above a mass, up to about 100 times it."""
+    """Returns ascending round masses above a mass, up to about 100 times that mass.
+
+    Each has two significant figures: above 950 they run 960, 970, 980, 990, 1,000, 1,100 and so on.
+    """
     first = math.floor(math.log10(mass_kg)) - 1 if mass_kg else 0
     powers = range(first, first + (3 if mass_kg else 5))
     rounded = (float(f"{figures}e{power}") for power in powers for figures in range(10, 100))

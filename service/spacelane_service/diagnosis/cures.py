@@ -44,7 +44,7 @@ _OTHER_KIND_S = 1.0
 
 
 class Found(NamedTuple):
-    """Holds a cure that a trial solve has confirmed, with the causes it shows and its size."""
+    """A cure (changes shown to make a scenario feasible), with its size and the causes it shows."""
 
     cure: pb.Cure
     causes: list[str]
@@ -52,7 +52,10 @@ class Found(NamedTuple):
 
 
 def solved_cure(raised: Raised | None, trials: Trials) -> Found | None:
-    """Returns the cure that a set of raised parameters makes, or None if a trial solve fails."""
+    """Returns some parameter increases as a Found cure, if a solve confirms they allow a plan.
+
+    It returns None otherwise, or if `raised` is None.
+    """
     if not (raised and trials.works(raised.changes, raised.plan)):
         return None
     kind, *others = raised.kinds
@@ -87,7 +90,11 @@ def find_cures(
 def find_cure(
     kind: pb.CureKind.ValueType, ladders: Iterable[Ladder], trials: Trials
 ) -> Found | None:
-    """Returns the mildest cure made of the candidate changes, or None if none is found in time."""
+    """Returns a mild set of changes that makes a scenario feasible, or None if none is found.
+
+    Each of `ladders` lists alternative changes to one field, the mildest first. It also returns
+    None if time runs out.
+    """
     changes = _mildest(list(filter(None, ladders))[:_MOST_LADDERS], trials.works)
     # Once time has run out, no change seems small enough, and what is left is the most generous.
     return _found(kind, changes) if changes and trials.has_time else None

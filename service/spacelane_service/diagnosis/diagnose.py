@@ -131,10 +131,11 @@ def diagnose(
 
 
 def _running_out(trouble: Trouble, trials: Trials) -> Iterator[str]:
-    """Yields a sentence for each consuming process that, if stopped, would allow a plan.
+    """Yields a sentence for each process that makes a scenario infeasible by what it consumes.
 
-    Kept flights have already left and cannot take more along, so trying a larger supply does not
-    reveal this cause.
+    Each process that only consumes, such as life support, is switched off in turn. Flights kept
+    from an earlier plan have already left and cannot take more along, so trying a larger supply
+    does not reveal this cause.
     """
     for index, process in enumerate(trouble.campaign.processes):
         idle = Change("", f"processes.{index}.rate", 0)

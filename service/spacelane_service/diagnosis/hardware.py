@@ -1,4 +1,7 @@
-"""Proposes changes to an infeasible scenario's launchers, lives, refuelling and route access."""
+"""Proposes changes to the hardware of an infeasible scenario.
+
+They concern launchers, vehicles' flight limits, refuelling, and what may fly on each route.
+"""
 
 from collections.abc import Iterator
 
@@ -73,7 +76,8 @@ def more_refuelling(trouble: Trouble) -> Iterator[Ladder]:
 def more_access(trouble: Trouble) -> Iterator[Ladder]:
     """Yields changes that let barred items use a route, a propulsion system or a launcher.
 
-    A bar is lifted only where it leaves no way at all. Other bars are there for physical reasons.
+    A restriction is lifted only if it bars an item whose demand is unmet, bars every vehicle from a
+    route, or leaves an item with no launcher. Others are there for physical reasons.
     """
     campaign, short = trouble.campaign, {short.item for short in trouble.shortfalls}
     listed: list[tuple[str, pb.Commodity | pb.Vehicle]] = [

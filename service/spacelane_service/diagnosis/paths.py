@@ -1,4 +1,4 @@
-"""Proposes changes to an infeasible scenario's routes, windows, storage, passes and due days."""
+"""Proposes changes to an infeasible scenario's routes, windows, storage and timing."""
 
 from collections.abc import Iterator
 
@@ -86,7 +86,10 @@ def more_storage(trouble: Trouble) -> Iterator[Ladder]:
 
 
 def more_sweeps(trouble: Trouble) -> Iterator[Ladder]:
-    """Yields, for each cluster, a list of changes that give it more passes a day (`sweeps`)."""
+    """Yields, for each cluster of nearby nodes, a list of changes that raise its `sweeps`.
+
+    `sweeps` is how many one-way passes along the cluster's nodes can be made in a day.
+    """
     for path, cluster in entries("clusters", trouble.scenario.clusters):
         now = trouble.campaign.nodes[cluster.nodes[0]].cluster
         yield [
@@ -103,9 +106,10 @@ def more_sweeps(trouble: Trouble) -> Iterator[Ladder]:
 def _same_daily_limits(
     trouble: Trouble, cluster: Cluster, sweeps: int
 ) -> Iterator[tuple[str, float]]:
-    """Yields overrides that keep each route's daily mass limit as a cluster gains passes.
+    """Yields (field path, kg) mass limits for a cluster's routes, scaled to a new `sweeps`.
 
-    More passes would otherwise multiply a route's limit, by flying it twice in an instant.
+    `sweeps` is the number of passes along the cluster's nodes in a day. More passes let a route be
+    flown more often, so its limit per flight is cut to keep its daily total the same.
     """
     for path, listed in entries("routes", trouble.scenario.routes):
         route = trouble.campaign.routes[listed.name]

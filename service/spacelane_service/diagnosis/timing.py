@@ -56,7 +56,7 @@ def unserved_demand(trouble: Trouble) -> str | None:
 
 
 def _late_supply(campaign: Campaign, demand: Unserved) -> str | None:
-    """Returns a message if a demand's item is supplied after the last flight in time, or None."""
+    """Returns a message if a demand's item is supplied too late to be flown to it, or None."""
     departures = Departures(campaign)
 
     def is_too_late(node: str, day: int) -> bool:
@@ -111,9 +111,11 @@ def short_setup(trouble: Trouble) -> str:
 
 
 def _twinless(trouble: Trouble) -> Iterator[tuple[Route, int]]:
-    """Yields each route and day of a cycle's flight whose setup copy would leave before day 0.
+    """Yields (route, day) for each departure in the cycle that the setup is too short for.
 
-    That copy is the flight's earliest twin. Only the first such day of each leg is yielded.
+    A flight that lands in a later cycle needs copies (twins) that leave in the setup phase, so that
+    the first cycle gets the same arrivals. These are the flights whose earliest copy would leave
+    before day 0. Only the first such day is yielded for each version of a route.
     """
     calendar = trouble.campaign.calendar
     for leg in (leg for leg in trouble.campaign.legs if not leg.within_cluster):

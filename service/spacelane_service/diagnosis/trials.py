@@ -36,7 +36,7 @@ class Trials:
             return False
 
     def verdict(self, instance: Instance, *starts: Plan, confirms: bool = False) -> Verdict:
-        """Returns whether a short solve finds an instance feasible, infeasible or neither."""
+        """Solves an instance briefly, and returns the Verdict: feasible, infeasible or unknown."""
         if not (starts or self.has_time):
             return Verdict.UNKNOWN
         deadline = self.deadline.within(_TRIAL_S)

@@ -17,7 +17,11 @@ _DELTA_V_STEP_KM_S = 0.01
 
 
 def eased_limit(what_if: WhatIf, limit: Parameter) -> Lever:
-    """Returns a Lever that says what raising a limit by one unit saves with the schedule kept."""
+    """Returns a Lever message with the saving from raising a limit by one unit.
+
+    The plan's flights are kept. If that saves nothing, or the limit is a whole number, the message
+    says that the saving is not known.
+    """
     lever = Lever(kind=limit.kind, name=limit.name, field=limit.field, step=1)
     lever.description = f"{_more(limit, 1)} may save something. Time ran out, so it is not known."
     if not limit.is_whole and (saving := _slope(what_if, limit, 1)):
@@ -29,10 +33,11 @@ def eased_limit(what_if: WhatIf, limit: Parameter) -> Lever:
 
 
 def try_new_schedule(what_if: WhatIf, lever: Lever, limit: Parameter, deadline: Deadline) -> bool:
-    """Solves again with a limit raised, and returns whether the result is proven.
+    """Solves again with a limit raised, and writes the saving into a Lever message.
 
-    The limit rises by a tenth, or by one if it is a whole number. The lever is updated with the
-    result, unless keeping the schedule saves as much.
+    The limit rises by a tenth, or by one if it is a whole number. The lever is left alone if
+    keeping the plan's flights saves as much. It returns True if the solve ended with a proof,
+    rather than being cut short.
     """
     step = 1 if limit.is_whole else float(f"{_LEAP * limit.value:.2g}")
     solved = what_if.solved_again(what_if.instance.changed([limit.raised(step)]), deadline)
@@ -90,9 +95,10 @@ def sensitivities(what_if: WhatIf) -> Iterator[Lever]:
 
 
 def _slope(what_if: WhatIf, parameter: Parameter, step: float) -> float | None:
-    """Returns what moving a parameter by a step saves with the schedule kept, or None.
+    """Returns the saving in the objective from changing a parameter by `step`, or None.
 
-    The saving is extrapolated from a very small move. None means that the move could not be priced.
+    The plan's flights are kept, and the saving is extrapolated from a very small change. None means
+    that the change could not be priced.
     """
     probe = math.copysign(PROBE * parameter.value, step)
     if parameter.kind == "dry-mass":  # A type that is sized has no field to change.

@@ -42,7 +42,10 @@ def unexplained(what_if: WhatIf, repeat: pb.MissionRepeat) -> MissionReason:
 def explain_repeat(
     what_if: WhatIf, repeat: pb.MissionRepeat, reason: MissionReason, deadline: Deadline
 ) -> bool:
-    """Fills in why a mission repeat is late or skipped, and returns whether that is proven."""
+    """Writes into `reason` why a repeat of a mission is late or skipped in a plan.
+
+    It returns True if the answer is proven, rather than cut short.
+    """
     deed, which = _deed(what_if.plan, repeat), (repeat.mission, repeat.repeat)
     key = (Choice.START, *which, repeat.earliest_day) if repeat.flown else (Choice.SKIP, *which)
     forced = replace(what_if.instance, fixed={**what_if.instance.fixed, key: int(repeat.flown)})
@@ -61,10 +64,11 @@ def explain_repeat(
 
 
 def _why_impossible(what_if: WhatIf, forced: Instance, deadline: Deadline) -> tuple[str, str]:
-    """Returns the kind of obstacle that makes a forced start infeasible, and words for it.
+    """Returns (kind of obstacle, explanation) for why a mission cannot start on a given day.
 
-    It lifts every obstacle, and then puts back in turn each one that still leaves a plan. Both
-    strings are empty if a solve is inconclusive.
+    `forced` is the infeasible instance that requires that start. Every obstacle, such as the
+    budget, is lifted, and then each is put back if a plan still exists. Both strings are empty if a
+    solve is inconclusive.
     """
 
     def solved(lifted: Sequence[_Obstacle], gap: float | None = ANY_PLAN) -> Result:
@@ -114,10 +118,11 @@ def _deed(plan: pb.Plan, repeat: pb.MissionRepeat) -> str:
 
 
 def binding_budgets(what_if: WhatIf, deadline: Deadline) -> tuple[list[BudgetLever], bool]:
-    """Returns a lever for each budget period that limits the plan, and whether that is proven.
+    """Returns a BudgetLever message for each budget period that limits the plan, and a flag.
 
-    Launches come in whole numbers and seldom use up a budget exactly, so a period also counts if
-    the plan found with no budgets overspends it.
+    The flag is True if the list is proven and complete. Launches come in whole numbers and seldom
+    use up a budget exactly, so a period also counts if the plan found with no budgets overspends
+    it.
     """
     plan = what_if.plan
     free = what_if.solved_again(what_if.instance.waiving("budget"), deadline)
@@ -139,7 +144,10 @@ def binding_budgets(what_if: WhatIf, deadline: Deadline) -> tuple[list[BudgetLev
 
 
 def explain_budget(what_if: WhatIf, lever: BudgetLever, deadline: Deadline) -> bool:
-    """Fills in what more money in a budget period saves, and returns whether that is proven."""
+    """Writes into `lever` the saving from raising the budget of one period.
+
+    It returns True if the answer is proven, rather than cut short.
+    """
     change = "economics.budgets.+", {"day": lever.day, "amount": lever.step}
     solved = what_if.solved_again(what_if.instance.changed([change]), deadline)
     lever.status = solved.result.status

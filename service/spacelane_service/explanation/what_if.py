@@ -64,10 +64,10 @@ class WhatIf:
         return f"{number} {self.unit}".rstrip() + self._of
 
     def on_schedule(self, changes: Changes, lighter: str = "") -> float | None:
-        """Returns what changes to the scenario add to the objective with the schedule kept.
+        """Returns the rise in the objective if the plan's flights are kept in a changed scenario.
 
-        Vehicle sizes may still change. It returns None if the schedule no longer fits. `lighter`
-        names a vehicle type whose dry mass is cut by the fraction PROBE.
+        Loads and vehicle sizes may still change. It returns None if the flights no longer fit.
+        `lighter` names a vehicle type whose dry mass is cut by the tiny fraction PROBE.
         """
         solution = None
         with suppress(InvalidRequestError):  # The parameter is at the end of its range.
@@ -103,7 +103,10 @@ class WhatIf:
     def solved_again(
         self, changed: Instance, deadline: Deadline, gap: float | None = None
     ) -> Resolved:
-        """Solves a changed instance from the plan, and returns the result and its extra cost."""
+        """Solves a changed scenario, and returns the new plan and the change in the objective.
+
+        The original plan is used as a warm start.
+        """
         found, change = solve(changed, deadline, [self.plan], gap=gap), None
         result = changed.with_options(gap=gap or changed.options.gap).blank_plan()
         if best := found.best:

@@ -16,9 +16,10 @@ _NOISE = 1e-6
 
 
 def used_things(plan: plan_pb2.Plan) -> Iterator[tuple[Worth, Changes]]:
-    """Yields a blank Worth for each process, vehicle type, launcher and depot that a plan uses.
+    """Yields (Worth, changes) for each process, vehicle type, launcher and depot a plan uses.
 
-    Each comes with the changes to the scenario that take that thing away.
+    The changes take that thing out of the scenario. The Worth message is to report the cost of
+    doing without it, and has no result yet.
     """
     scenario = plan.scenario
 
@@ -49,7 +50,10 @@ def used_things(plan: plan_pb2.Plan) -> Iterator[tuple[Worth, Changes]]:
 
 
 def solve_without(what_if: WhatIf, worth: Worth, changes: Changes, deadline: Deadline) -> bool:
-    """Fills in a Worth by solving without its subject, and returns whether that is proven."""
+    """Solves with some hardware or process removed, and writes the cost into a Worth message.
+
+    It returns True if the solve ended with a proof, rather than being cut short.
+    """
     solved = what_if.solved_again(what_if.instance.changed(changes), deadline)
     result, without = solved.result, f"Without {_called(worth.kind, worth.name)}"
     worth.status = result.status

@@ -46,7 +46,10 @@ def as_flown(plan: Plan) -> Instance:
 
 
 def parameters_of(plan: Plan, scenario: Scenario) -> Iterator[tuple[Parameter, float]]:
-    """Yields each parameter that a plan uses, with the worst multiple of its value to try."""
+    """Yields (parameter, factor) for each scenario parameter that a plan depends on.
+
+    The parameter's value times the factor is the worst value that the search for its margin tries.
+    """
     for path, vehicle in entries("vehicles", scenario.vehicles):
         if any(vehicle.name in flight.vehicles for flight in plan.flights):
             for kind, field, times in _SIZES:

@@ -21,7 +21,10 @@ _NODES, _ROUNDING, _EXACT_GAP = 2000, 1e-13, 1e-8
 
 
 class Trial(NamedTuple):
-    """Holds whether a schedule flies at one value of a parameter, with the MILP and solution."""
+    """The result of testing whether a plan's schedule is feasible at one value of a parameter.
+
+    It has the value, the verdict, the MILP and any solution (`loads`).
+    """
 
     value: float
     verdict: Verdict
@@ -30,7 +33,11 @@ class Trial(NamedTuple):
 
 
 def fly(instance: Instance, field: str, value: float, deadline: Deadline) -> Trial:
-    """Solves an instance with one field set to a value, and returns whether it has any plan."""
+    """Solves an instance with one field set to a value, and returns the outcome as a Trial.
+
+    The solve stops at the first feasible plan. The Trial's verdict is feasible, infeasible or
+    unknown.
+    """
     result = solve(instance.changed([(field, value)]), deadline, gap=ANY_PLAN)
     return Trial(
         value, result.verdict, result.program.milp, result.best.values if result.best else None
@@ -40,11 +47,12 @@ def fly(instance: Instance, field: str, value: float, deadline: Deadline) -> Tri
 def predict(
     last: Trial, other: Trial, loads: Floats, span: tuple[float, float], deadline: Deadline
 ) -> tuple[float, Floats] | None:
-    """Estimates the furthest value of a parameter in a span that would fly, with its loads.
+    """Estimates the worst value of a parameter at which a schedule can still be flown.
 
-    Each constraint is taken to be linear in the parameter, with its slope measured between two
-    trials at the given loads. That is exact for a mass or a capacity. It returns None if there is
-    no estimate.
+    It returns that value with its MILP solution, or None if there is no estimate. `span` is the
+    (nearest, furthest) value to consider. Each constraint is taken to be linear in the parameter,
+    with its slope measured between the two trials at the solution `loads`. That is exact for a mass
+    or a capacity.
     """
     milp, before, (near, far) = last.milp, other.milp, span
     if milp.matrix.shape != before.matrix.shape or len(loads) != milp.width:
@@ -65,8 +73,8 @@ def predict(
 def what_breaks(instance: Instance, field: str, deadline: Deadline) -> str:
     """Returns a phrase that says what runs short in an infeasible instance, or "" if unknown.
 
-    The phrase names the parameter that the least relaxation raises most, or else an unmet demand.
-    `field` is the parameter that was moved.
+    The phrase names the limit that must rise most to allow a plan, or else an unmet demand. `field`
+    is the parameter whose change made the instance infeasible.
     """
     upper = instance.program.milp.upper
     terms = [

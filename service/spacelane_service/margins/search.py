@@ -24,7 +24,10 @@ _MOST_SECANTS, _REACH = 12, 4
 
 @dataclass
 class _Bracket:
-    """Holds the largest move of a parameter known to fly, and the smallest known to fail."""
+    """Brackets how far one parameter can worsen before a plan's schedule can no longer fly.
+
+    `flown` is the largest change known to be feasible, and `broken` the smallest known to fail.
+    """
 
     parameter: Parameter
     far: float  # the furthest value that is tried
@@ -57,9 +60,10 @@ class _Bracket:
         return self.parameter.value + math.copysign(moved, self.far - self.parameter.value)
 
     def inside(self, moved: float) -> float:
-        """Returns the next move to try, just short of a guessed limit and inside the bracket.
+        """Returns the next change in the parameter to test, given an estimate of its margin.
 
-        Falling just short lets the trial after it fall just past the limit.
+        The result is just short of the estimate `moved`, and within the bracket. Falling just short
+        lets the next test fall just past the limit.
         """
         step = self.least_step
         moved = math.floor(moved + 1e-6) if self.parameter.is_whole else moved - step / 2
@@ -124,9 +128,9 @@ def _narrow(bracket: _Bracket, instance: Instance, other: Trial, deadline: Deadl
 
 
 def _written(plan: plan_pb2.Plan, brackets: list[_Bracket]) -> Explanation:
-    """Returns an explanation that lists the margins found so far, the tightest first.
+    """Returns an Explanation message that lists the margins found so far, the tightest first.
 
-    Margins are ranked by the most that they can be, and those not computed come last.
+    A margin that is not yet exact is ranked by its upper bound, and those not computed come last.
     """
 
     def rank(each: _Bracket) -> tuple[bool, bool, float, float]:

@@ -23,14 +23,21 @@ _LEEWAY = 1e-8  # for the rounding in a saved plan
 
 
 class Taken(NamedTuple):
-    """Holds the amounts that an earlier plan decided, and whether they all fit a new MILP."""
+    """Records an earlier plan's decisions as amounts, keyed like the variables of a new MILP.
+
+    `fits` is whether that MILP has variables for every flight, load and mission start of the plan.
+    """
 
     amounts: Mapping[Key, float]  # A decision that is not here was 0.
     fits: bool  # The program has a place for every flight, load and start.
 
 
 def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
-    """Returns the decisions of a plan or its kept past, keyed like those of a part of a MILP."""
+    """Returns an earlier plan's loads, launches, trades and mission starts, keyed for a MILP.
+
+    Trades are purchases and shortfalls. `record` is a whole plan, or the portion that a replan
+    keeps. `part` is one scenario's share of the MILP.
+    """
     amounts, placed, fits = defaultdict[Key, float](float), set[int](), True
     flights = [f for f in record.flights if isinstance(record, pb.Plan) or _exists(f, part)]
     for stack, arc, flight in _matches(part, record, flights):
@@ -63,7 +70,10 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
 def holding(
     milp: Milp, decisions: Iterable[Decision], amounts: Mapping[Key, float], at_most: bool = False
 ) -> Milp:
-    """Returns the MILP with some decisions fixed at given amounts, or with `at_most` capped."""
+    """Returns a copy of a MILP with some decision variables fixed at given amounts.
+
+    With `at_most`, the amounts are only upper bounds. A decision with no amount is fixed at 0.
+    """
     builder, by_key = Builder(milp.mass_unit_kg, milp), defaultdict(list)
     for decision in decisions:
         by_key[decision.key].append(decision.column)
@@ -80,7 +90,11 @@ def holding(
 
 
 def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey, Pin]:
-    """Returns the items and launches that each departure must allow for, to keep some flights."""
+    """Returns the items carried and the launcher counts of some flights, by departure.
+
+    A MILP that is to reproduce those flights must have variables for them, even if they look
+    useless.
+    """
     return {
         key: Pin(
             frozenset(item for flight in alike for item in (*flight.load, *flight.vehicles)),
@@ -91,9 +105,9 @@ def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey,
 
 
 def _exists(flight: pb.Flight, part: Part) -> bool:
-    """Returns whether a kept flight has a place in the network of a part of the MILP.
+    """Returns whether an earlier plan's flight lands early enough to be in a new model.
 
-    Once the cycles are written out in full, a flight that lands past the horizon has none.
+    That is always so in a periodic model. In any other, the flight must land within the horizon.
     """
     return part.network.is_periodic or flight.arrival_day < part.campaign.calendar.horizon_days
 
@@ -126,9 +140,10 @@ def _matches(
 def _by_departure(
     campaign: Campaign, flights: Sequence[pb.Flight]
 ) -> Mapping[FlightKey, Sequence[pb.Flight]]:
-    """Returns flights grouped by route, day and slot.
+    """Returns flights grouped by departure: route, day and slot (a step within the day).
 
-    Within a group, launches come in the order that the search keeps them in.
+    Each group is sorted by weighted load, largest first, which is the order that the solver gives
+    to launches.
     """
     weights, grouped = rank_weights(campaign), defaultdict(list)
 

@@ -1,4 +1,7 @@
-"""Converts the solved values of one stack of the MILP into a plan's flights or stocks."""
+"""Converts the MILP's solved vehicle and load variables into a plan's flights and stocks.
+
+A stack is the vehicles and loads that travel or wait together. A stock is a stack that waits.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -18,7 +21,10 @@ _CANCELLED = 1e-12  # of the terms that a figure is the sum of
 
 
 class StackWriter:
-    """Builds the Flight or Stock messages for the arcs of one stack that a solution uses."""
+    """Builds a plan's Flight and Stock messages from the solved variables of one stack.
+
+    A stack is the vehicles and loads that travel or wait together.
+    """
 
     def __init__(self, network: Network, calendar: Calendar, stack: Stack, values: Floats) -> None:
         self._network, self._calendar, self._stack, self._values = network, calendar, stack, values
@@ -27,10 +33,10 @@ class StackWriter:
         self._used: list[int] = np.flatnonzero(carried).tolist()
 
     def flights(self) -> Iterator[pb.Flight]:
-        """Yields a Flight for each departure on which the stack carries something.
+        """Yields a Flight message for each departure on which this stack carries something.
 
-        A cycle's flight also yields its twins, the copies that leave in the setup. Pooled launches
-        yield one flight each.
+        A flight in a periodic model's cycle also yields its copies that leave in the setup phase.
+        Except in the static model, launches that share one variable yield one Flight each.
         """
         stack, network, route = self._stack, self._network, self._stack.sample.route
         if not route:
@@ -141,7 +147,7 @@ class StackWriter:
     def _whole(self, count: Linear, at: int) -> int:
         """Returns the solved number of vehicles on an arc, rounded up to a whole number.
 
-        On holds the number may be fractional. It is whole on flights, so the vehicles that rounding
-        up adds are really there.
+        The number may be fractional where vehicles wait at a node. It is whole on flights, so the
+        vehicles that rounding up adds are really there.
         """
         return math.ceil(self._value(count, at) * (1 - 1e-7))

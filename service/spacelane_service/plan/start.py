@@ -1,4 +1,4 @@
-"""Fits an earlier plan, perhaps of another scenario or model, to the MILP being solved."""
+"""Turns an earlier plan, perhaps of another scenario, into a warm start for the MILP."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -32,9 +32,10 @@ def fit_plans(
     starts_may_move: bool = True,
     settled: float = 1e-6,
 ) -> Solution | None:
-    """Returns the best solution that keeps the vehicles, launches and counted loads of plans.
+    """Returns the best MILP solution that flies the same schedule as earlier plans, or None.
 
-    It takes one plan for each part of the program, and returns None if it finds no fit.
+    The schedule is the numbers of vehicles, launches and whole-unit cargo on each flight. `plans`
+    has one plan for each scenario in the program. None means that no such solution was found.
     """
     near, flown, started = nearest_designs(program, plans[0]), program.milp, list[int]()
     for part, decisions, plan in zip(program.parts, program.decisions, plans, strict=True):
@@ -50,7 +51,7 @@ def fit_plans(
 
 
 def nearest_designs(program: Program, plan: pb.Plan) -> dict[str, Design]:
-    """Returns, for each sized vehicle type, the design on its sizing curve nearest a plan's."""
+    """Returns a valid design close to a plan's, for each vehicle type that the solver sizes."""
     given, designs = {design.vehicle: design for design in plan.designs}, {}
     for name in program.sized:
         old, sizings = given.get(name, pb.Design()), program.vehicles[name].sizings

@@ -21,7 +21,7 @@ def day_of(vertex: Vertex) -> int | None:
 
 
 def phase_of(vertex: Vertex, calendar: Calendar) -> pb.Phase.ValueType:
-    """Returns whether a vertex is in the setup or the cycle, or neither in the static model."""
+    """Returns the phase of a network vertex: setup, cycle, or unspecified if it has no day."""
     if vertex.day == TIMELESS:
         return pb.PHASE_UNSPECIFIED
     return pb.PHASE_SETUP if vertex.day < calendar.setup_days else pb.PHASE_CYCLE

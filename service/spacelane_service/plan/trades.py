@@ -52,7 +52,11 @@ def shortfalls(
 
 
 def listed_as(field: str, listed: Sequence[Delivery], number: int) -> dict[str, Any]:
-    """Returns the message fields that locate a supply or demand: its index and any mission."""
+    """Returns the keyword arguments that tie a Purchase or Shortfall to its scenario entry.
+
+    `field` maps to the index of the supply or demand, and "mission" to the name of any mission that
+    lists it.
+    """
     entry = listed[number]
     return {field: entry.entry, "mission": entry.start.mission} if entry.start else {field: number}
 

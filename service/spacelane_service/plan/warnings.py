@@ -99,9 +99,10 @@ def _seatless_crew(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
 
 
 def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """Yields a finding for each capacity at a node that the plan's loads only pass through.
+    """Yields a warning for each capacity limit at a node that has no effect, as nothing waits.
 
-    At a node a capacity applies only to holds, and what passes through in one slot has no hold.
+    At a node a capacity limits only what waits there, so loads that arrive and fly straight on
+    escape it.
     """
     campaign = network.campaign
     for capacity in (c for c in campaign.capacities if c.routes.isdisjoint(campaign.routes)):
@@ -123,10 +124,10 @@ def _passed_capacities(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
 
 
 def _early_departures(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """Yields a finding for each vehicle that leaves again before it could really be back.
+    """Yields a warning for each vehicle that leaves again before it could really be back.
 
-    Flights inside a cluster take no calendar time in the model. Each flight is taken to use the
-    vehicles that have been back the longest.
+    This can happen because flights inside a cluster (a group of nearby nodes) take no calendar time
+    in the model. Each flight is taken to use the vehicles that have been back the longest.
     """
     campaign, end_day = network.campaign, _walk_end(network)
     # How many are at a node, by when they would really be there and the day that they set out.
@@ -172,10 +173,10 @@ def _too_soon(plan: pb.Plan, name: str, flight: pb.Flight, ready: float, since: 
 
 
 def _pumping(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
-    """Yields a finding for each node where a plan refuels a vehicle in a way perhaps not meant.
+    """Yields a warning for each node where a plan assumes refuelling that may not be possible.
 
-    Filling a depot is taken as meant, and so is filling up at a source or at a node in
-    `refuels_at`.
+    There is no warning for filling a depot, for filling up where the propellant is supplied or
+    made, or for a node in the vehicle's `refuels_at`.
     """
     meant, by_node, vehicles = sources(plan.scenario), defaultdict(list), network.campaign.vehicles
     for each in itineraries(plan, _walk_end(network)).refuellings:

@@ -18,9 +18,10 @@ from spacelane_service.program.part import Part
 def write_plan(
     blank: pb.Plan, part: Part, designs: Mapping[str, Design], values: Floats
 ) -> pb.Plan:
-    """Returns a copy of a blank plan, filled with a solution's designs, flights and totals.
+    """Returns the Plan message for a MILP solution, with its designs, flights and totals.
 
-    It also fills in the stocks, purchases, shortfalls, mission starts and accounts.
+    `blank` is a plan that has no results yet, and is copied. The stocks, purchases, shortfalls,
+    mission starts and costs are filled in too.
     """
     plan, problem = pb.Plan(), part.problem
     plan.CopyFrom(blank)

@@ -85,7 +85,11 @@ def to_calendar(calendar: pb.Calendar) -> Calendar:
 
 
 def to_table(points: Iterable[pb.SizingPoint | pb.FixedSizing]) -> SizingTable:
-    """Returns the sizing table through a vehicle's sizing points, or its one fixed size."""
+    """Returns a table of dry mass against capacities, built from a vehicle's listed sizes.
+
+    Each size gives a propellant capacity, a payload capacity and a dry mass. A vehicle of fixed
+    size has a table of one point.
+    """
     return SizingTable.through(
         Size(point.propellant_kg, point.payload_kg, point.dry_mass_kg) for point in points
     )

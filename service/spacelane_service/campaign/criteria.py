@@ -1,4 +1,4 @@
-"""Holds what a solve asks beyond its scenario: objectives, limits and barred elements."""
+"""Defines a solve's objectives and limits, and the launchers, vehicles or processes it bars."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,7 +12,10 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 @dataclass(frozen=True)
 class Criteria:
-    """The objectives of a solve, its limits on measures, and the elements it may not use."""
+    """What a solve minimises, its limits on figures such as cost, and what it may not use.
+
+    A solve may bar launchers, vehicle types and processes.
+    """
 
     objectives: Sequence[str] = (measures.COST,)
     # The upper limit on each measure.

@@ -46,7 +46,10 @@ def with_entries(campaign: Campaign, end_day: int) -> Campaign:
 
 
 def entries_at(start: Start, entries: Sequence[Delivery]) -> Iterator[Delivery]:
-    """Yields a mission's supplies or demands, dated from a start and tied to that start."""
+    """Yields copies of a mission's supplies or demands, shifted to one possible start day.
+
+    Each copy records `start`, since it applies only if that start is chosen.
+    """
     for index, entry in enumerate(entries):
         assert entry.days
         yield replace(entry, days=entry.days.later(start.day), start=start, entry=index)

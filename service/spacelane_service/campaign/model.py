@@ -11,7 +11,10 @@ from spacelane_service.campaign.items import Commodity, Propulsion, Vehicle
 
 
 class Storage(Enum):
-    """How much may wait at a node: any amount, what parked vehicles hold, or none overnight."""
+    """The rule for what may wait at a node: anything, what fits in parked vehicles, or nothing.
+
+    The last rule forbids only waiting overnight.
+    """
 
     UNLIMITED = "unlimited"
     VEHICLES = "vehicles"
@@ -106,7 +109,11 @@ class Route:
 
     @property
     def slots(self) -> range:
-        """Returns the slots (the ordered moments of a day) in which the route may leave."""
+        """Returns the slots (numbered steps within one day) in which a flight may leave.
+
+        Inside a cluster of nearby nodes, outward flights take the even slots and inward flights the
+        odd slots. A flight to another cluster takes the last slot.
+        """
         cluster = self.origin.cluster
         if not self.within_cluster:
             return range(cluster.sweeps - 1, cluster.sweeps)
@@ -160,7 +167,8 @@ class Delivery:
     def is_alternative(self) -> bool:
         """Returns whether this supply or demand belongs to a delayed start of a mission.
 
-        Such an entry only stands in for the same entry of the repeat's earliest start.
+        A mission's supplies and demands are copied for each day on which it could start, and at
+        most one set of copies applies. This is True for every set but the earliest.
         """
         return self.start is not None and self.start.delay_days > 0
 
@@ -323,9 +331,9 @@ class Campaign:
         return [name for name, vehicle in self.vehicles.items() if system in vehicle.sizings]
 
     def in_own_tanks(self, vehicle: str) -> list[str]:
-        """Returns the propellants that a vehicle type keeps apart from the common stock.
+        """Returns the propellants that a vehicle type carries in tanks that no other type shares.
 
-        Only a type with `refuels_at` has such tanks of its own.
+        The list is empty unless the type has `refuels_at`.
         """
         if not self.vehicles[vehicle].refuels_at:
             return []

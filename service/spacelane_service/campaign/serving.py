@@ -19,10 +19,10 @@ class Unserved(NamedTuple):
 
 
 class Serving:
-    """Checks whether the routes and windows can bring each demand's item in time.
+    """Checks whether the routes and their windows can bring each demanded item in time.
 
-    If a mission supplies an item itself, that supply is taken to be what it means to deliver.
-    Another supply might stand in for it, so a finding is a likely cause and not a proof.
+    If a mission both supplies and demands an item, the check assumes that the demand is met from
+    that supply. Another supply might serve instead, so a finding is a likely cause and not a proof.
     """
 
     def __init__(self, campaign: Campaign) -> None:

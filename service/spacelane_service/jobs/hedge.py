@@ -42,12 +42,18 @@ _SHARE_AFTER = 0.1  # of the time, kept back to solve each future alone from its
 def run(
     request: SolveHedgeRequest, deadline: Deadline, emit: Callable[[SolveHedgeResponse], None]
 ) -> None:
-    """Solves the hedge of a checked request, emitting progress and each better audited hedge."""
+    """Plans for several possible futures at once, emitting progress and each better result.
+
+    A result, called a hedge, has a plan for each future. It is audited before it is emitted.
+    """
     _Hedging(request, deadline, emit).run()
 
 
 class _Hedging:
-    """Holds the state of a hedge's solve: its joint MILP, best values and comparisons."""
+    """The state of a solve that plans for several possible futures at once (a hedge).
+
+    It has the futures' joint MILP, the best values so far, and the solves made for comparison.
+    """
 
     def __init__(
         self,
@@ -106,9 +112,10 @@ class _Hedging:
         self._send(result.conclude(hedge))
 
     def _compare(self, incumbent: Incumbent) -> None:
-        """Solves for the mean inputs and for each future alone, to compare the hedge with.
+        """Solves the average scenario and each possible future separately, as baselines.
 
-        These solves also give the hedge's search a lower bound and warm starts.
+        The hedge (the joint plan for all the futures) is compared with these solves. They also give
+        its search a lower bound and warm starts.
         """
         futures, known_day, after_mean = self._futures, self._request.known_day, list[pb.Plan]()
         aside = incumbent.deadline.share(_SHARE_ASIDE)
@@ -141,10 +148,10 @@ class _Hedging:
             warm_start(self._program, *plans)(incumbent)
 
     def _solve_alone_again(self, hedge: Hedge) -> bool:
-        """Solves each future alone again, starting from its hedged plan, unless already optimal.
+        """Solves again each future whose separate solve has not been proven optimal.
 
-        It returns whether any future was not yet proven optimal. With no time limit, it solves
-        none.
+        Each solve starts from that future's plan in `hedge`, the joint plan for all the futures.
+        The result is True if there was any such future. With no time limit, nothing is solved.
         """
         open_ones = [
             at for at, f in enumerate(hedge.futures) if f.alone.status != pb.STATUS_OPTIMAL

@@ -1,4 +1,4 @@
-"""Explains why the flights kept from an earlier plan are impossible under a changed scenario."""
+"""Explains why the flights that a re-plan must keep are impossible under a changed scenario."""
 
 from copy import copy
 from dataclasses import replace
@@ -20,9 +20,11 @@ _TRIAL_S = 10
 
 
 def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
-    """Returns why the part kept from an earlier plan is now impossible, with the remedy.
+    """Returns a message on why a re-plan cannot keep the earlier plan's beginning, or None.
 
-    The result is None if the kept flights and mission starts are not shown to be impossible.
+    A re-plan keeps the earlier plan's flights and mission starts up to some day. The message names
+    one that the changed scenario makes impossible, and gives the remedy. None means that no such
+    conflict was found.
     """
     campaign = instance.campaign
     flights = [f for f in instance.keep.flights if f.arrival_day < campaign.calendar.horizon_days]
@@ -55,7 +57,11 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
 
 
 def _lost_start(instance: Instance) -> str | None:
-    """Returns a message if a mission's kept start, or its lack of one, is no longer allowed."""
+    """Returns a message if the mission starts copied from an earlier plan break the scenario.
+
+    Either a mission started on a day that is no longer allowed, or a required mission had not
+    started by its last allowed day. Otherwise the result is None.
+    """
     campaign = instance.campaign
     repeats = repeats_before(campaign, campaign.calendar.horizon_days)
     kept = {(each.mission, each.repeat): each.day for each in instance.keep.missions}
@@ -79,9 +85,11 @@ def _lost_start(instance: Instance) -> str | None:
 
 
 def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadline) -> str | None:
-    """Returns a message naming the first kept flight whose load cannot be there in time, or None.
+    """Returns a message naming the first flight whose load cannot reach its origin in time.
 
-    It lets each kept flight borrow its load at its origin, and solves for the least borrowing.
+    `flights` are those that a re-plan must keep. The check offers each flight an extra supply of
+    its load, and solves for the least use of these supplies. It returns None if it finds no
+    shortage.
     """
     scenario, own = copy(instance.scenario), len(instance.scenario.supplies)
     loans = [(f, *each) for f in flights for each in sorted({**f.load, **f.vehicles}.items())]

@@ -70,7 +70,10 @@ def run(request: SolveRequest, deadline: Deadline, emit: Callable[[SolveResponse
 
 
 def _best_that_passes(blank: pb.Plan, result: Result, deadline: Deadline) -> pb.Plan:
-    """Returns the best plan found that passes the audit, or the blank plan if there is none."""
+    """Returns the best plan found that passes the audit, or `blank` if there is none.
+
+    `blank` is a plan with the scenario and options, but no results.
+    """
     if result.best:
         for solution in (tidy_schedule(result.program, result.best, deadline), *result.solutions):
             try:

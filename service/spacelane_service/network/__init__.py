@@ -1,1 +1,1 @@
-"""Builds the network of flights and holds for each of the four models, without any solver."""
+"""Builds the network of flights and waits at nodes for each model of time, without any solver."""

@@ -1,4 +1,7 @@
-"""Builds a campaign's network for each of the four models, which fold time in different ways."""
+"""Builds a campaign's network in each of the four models of time.
+
+The models are time-expanded, partially periodic, fully periodic and static.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -21,7 +24,7 @@ from spacelane_service.network.timeline import Timeline
 
 
 def fold(campaign: Campaign, model: options_pb2.Model.ValueType) -> Network:
-    """Returns a campaign's network of flights and holds in the chosen model."""
+    """Returns a campaign's network of flights and waits at nodes, in the chosen model of time."""
     calendar = campaign.calendar
     end_day = calendar.first_cycle_end if is_periodic(model) else calendar.horizon_days
     return {
@@ -62,7 +65,10 @@ def partially_periodic(campaign: Campaign) -> Network:
 
 
 def fully_periodic(campaign: Campaign) -> Network:
-    """Returns the network of one cycle wrapped on itself, which gives only a lower bound."""
+    """Returns the network of a single cycle whose end is joined to its own start.
+
+    It leaves out the setup phase, so solving it gives only a lower bound.
+    """
     setup_days = campaign.calendar.setup_days
     timeline = Timeline(campaign, campaign.calendar.first_cycle_end, periodic=True)
     boundary_fleet = dict.fromkeys(campaign.vehicles, 0.0)
@@ -75,7 +81,10 @@ def fully_periodic(campaign: Campaign) -> Network:
 
 
 def static(campaign: Campaign) -> Network:
-    """Returns the time-expanded network with time summed out, which gives only a lower bound."""
+    """Returns a network without dates, in which like arcs on different days are merged.
+
+    Supplies and demands are summed over the campaign, so solving it gives only a lower bound.
+    """
     expanded = time_expanded(campaign)
     kinds = [(arc.route or arc.origin, arc.days) for arc in expanded.arcs]
     counts = Counter(kinds)

@@ -1,4 +1,4 @@
-"""Defines the network of flights and holds that all four models use."""
+"""Defines the network whose arcs are flights and holds (waits at a node), for every model."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -21,7 +21,7 @@ FlightKey = tuple[str, int, int]
 
 
 class Vertex(NamedTuple):
-    """A node at one moment: an event day, and a slot within that day."""
+    """A node at one moment, given as a day and a slot (a numbered step within that day)."""
 
     node: str
     day: int
@@ -30,9 +30,10 @@ class Vertex(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Arc:
-    """A flight along a route or, if it has no route, a hold that waits at a node.
+    """A flight along a route or, if it has no route, a hold (a wait at a node).
 
-    The same load leaves the arc's tail and each of its twins, which are its copies in the setup.
+    In a periodic model, a flight of the cycle may have twins: copies that leave in the setup phase
+    with the same load.
     """
 
     origin: Node
@@ -46,7 +47,7 @@ class Arc:
 
     @property
     def departures(self) -> tuple[Vertex, ...]:
-        """Returns the vertices that the arc leaves from: its tail, and its twins in the setup."""
+        """Returns the arc's start vertex, and those of its copies (twins) in the setup phase."""
         return (self.tail, *self.twins)
 
     @property
@@ -64,13 +65,17 @@ class Arc:
 
     @property
     def keys(self) -> list[FlightKey]:
-        """Returns the key of each departure of a flight, earliest first; a hold has none."""
+        """Returns the (route name, day, slot) of each departure of this flight, earliest first.
+
+        A flight has several departures if it has copies in the setup phase. An arc that only waits
+        at a node has none.
+        """
         route = self.route
         return [flight_key(route, v.day, v.slot) for v in self.departures[::-1]] if route else []
 
 
 def capacities_on(campaign: Campaign, arc: Arc) -> Iterator[Capacity]:
-    """Yields the capacities, such as seats or power, that apply on a flight or a hold."""
+    """Yields the capacities, such as seats or power, that apply on a flight or a wait."""
     for capacity in campaign.capacities:
         if arc.route.name in capacity.routes if arc.route else arc.origin.name in capacity.nodes:
             yield capacity
@@ -98,7 +103,10 @@ class Occurrence(NamedTuple):
 
 
 class Stay(NamedTuple):
-    """An item that one hold must carry, because demands ask it to stay at the node meanwhile."""
+    """A requirement that an item be present throughout one hold (a wait at a node).
+
+    It comes from the demands that have `stay_days`.
+    """
 
     arc: Arc
     item: str
@@ -107,7 +115,7 @@ class Stay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """A campaign's flights, holds, supplies and demands, laid out in time for one model."""
+    """A campaign's flights, waits at nodes, supplies and demands, laid out in time as a graph."""
 
     campaign: Campaign
     span: range  # the days that are written out
@@ -142,7 +150,10 @@ class Network:
 
     @cached_property
     def mission_repeats(self) -> Repeats:
-        """Returns the possible starts of each mission repeat that begins in the network's span."""
+        """Returns the possible starts of each mission, by mission name and repeat number.
+
+        Only the repeats whose earliest start falls within the network's days are included.
+        """
         every = repeats_before(self.campaign, self.span.stop)
         return {key: starts for key, starts in every.items() if starts[0].day in self.span}
 
@@ -166,12 +177,15 @@ class Network:
                 yield vertex, item, amount
 
     def repeats(self, day: int) -> int:
-        """Returns how many times an event on a day of the network happens in the campaign."""
+        """Returns how many times an event on the given day happens in the whole campaign.
+
+        This is the number of cycles for a day in a periodic model's cycle, and otherwise 1.
+        """
         calendar = self.campaign.calendar
         return calendar.cycles if self.is_periodic and day >= calendar.setup_days else 1
 
     def present_value(self, day: int, repeats: int) -> float:
-        """Returns the value, discounted to day 0, of paying 1 on a day in `repeats` cycles."""
+        """Returns the value at day 0 of `repeats` payments of 1, a cycle apart, from `day` on."""
         calendar = self.campaign.calendar
         if not (rate := self.campaign.discount_rate):
             return repeats

@@ -1,4 +1,4 @@
-"""Finds the holds that must carry an item because a demand asks it to stay at a node."""
+"""Finds the holds (waits at a node) during which a demand requires an item to be present."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,9 +12,10 @@ _ONCE = 2**40  # The days between the times of a stay that is not repeated.
 
 
 class Staying:
-    """Counts how many of one node's stays (demands with `stay_days`) cover a given hold.
+    """Counts the demands that require an item to remain at one node during a given wait.
 
-    The demands are given by their indexes. Demands that are not stays are left out.
+    Such a demand has `stay_days`, and is called a stay. The demands are given by their indexes, and
+    those that are not stays are ignored.
     """
 
     def __init__(self, demands: Mapping[int, Delivery]) -> None:
@@ -27,10 +28,11 @@ class Staying:
         self._last_slot = next(iter(demands.values())).node.cluster.sweeps - 1
 
     def times_covering(self, start: Vertex, settled_day: int) -> dict[int, int]:
-        """Returns how many stays cover the hold that leaves a vertex, by demand index.
+        """Returns, by demand index, how many stays span the wait that begins at `start`.
 
-        Demands with no such stay are left out. The horizon is taken to be endless. A demand that
-        belongs to no mission is counted as if the hold began on `settled_day`.
+        A stay is one occurrence of a demand that an item remain at a node for some days. Demands
+        with no such stay are left out. The horizon is taken to be endless. A demand that belongs to
+        no mission is counted as if the wait began on `settled_day`.
         """
         indexes, first_days, every_days, stay_days, is_of_mission = self._table
         day = np.where(is_of_mission, start.day, settled_day)
@@ -46,7 +48,7 @@ class Staying:
 
 
 def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterator[Stay]:
-    """Yields a Stay for each hold and item that a demand with `stay_days` covers."""
+    """Yields a Stay for each wait at a node during which a demand needs an item to remain."""
     listed: dict[str, dict[str, dict[int, Delivery]]] = defaultdict(lambda: defaultdict(dict))
     for index, demand in enumerate(campaign.demands):
         if demand.stay_days and demand.amount:

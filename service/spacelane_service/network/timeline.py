@@ -1,4 +1,4 @@
-"""Lists the flights, holds, supplies and demands of a span of days, before time is folded."""
+"""Lists a campaign's flights, waits at nodes, supplies and demands on their calendar days."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -31,9 +31,9 @@ class Timeline:
                     yield route, Vertex(route.origin.name, day, slot), head
 
     def holds(self) -> Iterator[tuple[Node, Vertex, Vertex]]:
-        """Yields the node, tail and head of every hold that starts before the end day.
+        """Yields the node, start and end of every wait at a node that starts before the end day.
 
-        The last hold at a node runs to the end day.
+        The last wait at a node runs to the end day.
         """
         for node in self._campaign.nodes.values():
             last = node.cluster.sweeps - 1
@@ -62,7 +62,10 @@ class Timeline:
         )
 
     def outlasting_stays(self) -> Iterator[Occurrence]:
-        """Yields an ordinary demand for each stay still running on its node's last event day."""
+        """Yields a demand on a node's last modelled day for each item that must remain longer.
+
+        It stands in for the rest of a demand with `stay_days` that has not ended by that day.
+        """
         for index, d in enumerate(self._campaign.demands):
             last = Vertex(d.node.name, self._events[d.node.cluster][-1], d.node.cluster.sweeps - 1)
             if d.stay_days and d.amount:

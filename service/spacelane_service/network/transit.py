@@ -19,13 +19,16 @@ Source = str | Process
 
 
 def item_of(source: Source) -> str:
-    """Returns the commodity that a source stands for: itself, or a process's driver."""
+    """Returns a commodity's name unchanged or, given a process, the name of its driver.
+
+    The driver is the commodity, such as a plant, whose amount sets the process's rates.
+    """
     return source if isinstance(source, str) else source.driver
 
 
 @dataclass(frozen=True)
 class Transit:
-    """The linear effect of losses and processes on a load during one flight or hold."""
+    """The linear effect of losses and processes on a load during one flight or wait."""
 
     processes: tuple[Process, ...]
     arriving: dict[str, dict[Source, float]]  # [a][b]: how much a arrives for each b that sets out
@@ -33,7 +36,10 @@ class Transit:
 
 
 class Transits:
-    """Gives the Transit of any arc, cached for arcs with the same processes and duration."""
+    """Computes and caches how losses and processes change the load on each arc.
+
+    Arcs with the same processes and duration share one result, a Transit.
+    """
 
     def __init__(self, campaign: Campaign) -> None:
         self._campaign = campaign

@@ -21,9 +21,10 @@ def on_curve(sizing: Sizing, size: Size) -> Size:
 
 
 def cells_near(sizing: Sizing, size: Size) -> list[Cell]:
-    """Returns the cells (sets of corner sizes) of a sizing curve or table nearest to a size.
+    """Returns the linear pieces of a sizing curve or table that are nearest to a vehicle size.
 
-    Every weighted mean of a cell's corners is a true design or a heavier one.
+    Each piece, called a cell, is given by the sizes at its corners. Every weighted mean of a cell's
+    corners is a true design or a heavier one.
     """
     if isinstance(sizing, TaylorCurve):
         return [_tangent(sizing, on_curve(sizing, size).propellant_kg)]

@@ -11,10 +11,10 @@ from spacelane_service.program.milp import Floats, Numbers
 
 
 class Launches(NamedTuple):
-    """How many of a launcher's launches at one departure are modelled singly, or pooled.
+    """How many of a launcher's launches at one departure are modelled singly, and how many pooled.
 
-    A counted item may not be split between launches, so each launch that may carry one is a stack
-    of its own. Bulk can be split evenly, so one pooled stack serves for all the other launches.
+    An item that comes in whole numbers may not be split between launches, so each launch that may
+    carry one has its own variables. Bulk can be split evenly, so the other launches share one set.
     """
 
     launcher: Launcher

@@ -16,11 +16,11 @@ from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 
 
 class Blend(NamedTuple):
-    """The corner sizes of which a vehicle type's design is to be some weighted mean.
+    """A few vehicle sizes (corners), whose weighted mean the solver chooses as a type's design.
 
-    Each corner's part of the fleet is conserved separately. That alone lets vehicles that meet
-    trade parts, which is a relaxation. `exact` forbids such trades, at the price of more binary
-    variables.
+    Each vehicle count is split among the corners, and each corner's share is conserved separately.
+    That alone is a relaxation, as vehicles that meet can swap shares. `exact` forbids such swaps,
+    at the price of more binary variables.
     """
 
     propulsion: str
@@ -29,7 +29,7 @@ class Blend(NamedTuple):
 
     @classmethod
     def of(cls, design: Design) -> "Blend":
-        """Returns the blend whose only corner is the given design."""
+        """Returns a Blend (a range of vehicle sizes) that allows only the given design."""
         return cls(design.propulsion, (design.size,))
 
 
@@ -39,7 +39,7 @@ def blended(
     base: Milp | None = None,
     ordered: Sequence[tuple[str, str]] = (),
 ) -> Formulation:
-    """Returns a formulation in which each designed vehicle type is a blend of corner sizes.
+    """Returns a solvable MILP in which each vehicle design is a weighted mean of given sizes.
 
     `base` is the program's MILP, perhaps with cuts added or counts fixed. The product of a fixed
     count and a size is exact. In each pair of types in `ordered`, the first has the smaller tanks.
@@ -97,7 +97,10 @@ def _define_products(
 def _add_parts(
     formulator: Formulator, base: Milp, counts: Numbers, weights: Numbers, exact: bool
 ) -> list[Numbers]:
-    """Splits each vehicle count among a blend's corners, and returns each corner's columns."""
+    """Splits each vehicle count into a share for each candidate size, and returns their columns.
+
+    The design is a weighted mean of the candidate sizes, and `weights` has the weights' columns.
+    """
     most, is_whole = base.upper[counts], base.integer[counts]
     parts = [
         formulator.columns(Kind.SHARE, Label("part", j), counts, most) for j in range(len(weights))
@@ -123,9 +126,10 @@ def _add_digits(
     parts: Sequence[Numbers],
     weights: Numbers,
 ) -> None:
-    """Writes vehicle counts in binary, to make each corner's part equal count times weight.
+    """Adds rows that make each size's share of a vehicle count equal the count times its weight.
 
-    Each digit that is set carries exactly the corners' weights.
+    The design is a weighted mean of some sizes, and `parts` has the columns of their shares. The
+    products are made linear by writing each count in binary digits.
     """
     sums = formulator.rows(Label("digits"), counts, [(counts, -1)], equal=True)
     for place in range(int(most.max()).bit_length()):
@@ -143,9 +147,10 @@ def _add_digits(
 def _conserve_parts(
     formulator: Formulator, base: Milp, counts: Numbers, parts: Sequence[Numbers], weights: Numbers
 ) -> Flags:
-    """Copies each row that has only one vehicle type's counts, once for each corner's part.
+    """Repeats the rows on one vehicle type's counts for each candidate size's share of them.
 
-    Returns flags for the rows that were copied. The copies imply those rows, which can be dropped.
+    `parts` has the columns of the shares. Only rows with no other variable are copied. The result
+    flags those rows, which the copies imply and which can be dropped.
     """
     is_other = np.ones(base.width)
     is_other[counts] = 0

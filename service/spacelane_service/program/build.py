@@ -62,7 +62,7 @@ class Program:
 
     @cached_property
     def stacks(self) -> list[Stack]:
-        """Returns the stacks of all the program's scenarios in one list."""
+        """Returns the stacks (vehicles and loads that go together) of all the scenarios."""
         return [stack for part in self.parts for stack in part.stacks]
 
     @cached_property

@@ -83,19 +83,22 @@ class Builder(Entries):
         self._is_kept: Flags = np.zeros(0, bool)
 
     def columns(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Numbers:
-        """Adds a non-negative column for each place in `at`, and returns their indexes."""
+        """Adds a variable for each arc, vertex or day in `at`, and returns their indexes.
+
+        The variables are non-negative.
+        """
         self._column_blocks.append((label, at, kind, upper))
         self.width += len(at)
         return np.arange(self.width - len(at), self.width)
 
     def variable(self, kind: Kind, label: Label, at: Places, upper: ArrayLike = math.inf) -> Linear:
-        """Adds a column for each place in `at`, and returns the block as a linear expression."""
+        """Adds a variable per arc, vertex or day in `at`, and returns them as an expression."""
         return Linear.of(self.columns(kind, label, at, upper))
 
     def rows(
         self, label: Label, at: Places, terms: Terms = (), rhs: ArrayLike = 0, equal: bool = False
     ) -> Numbers:
-        """Adds a row `terms <= rhs` for each place in `at`, and returns their indexes.
+        """Adds `terms <= rhs` for each arc, vertex or day in `at`, and returns the row indexes.
 
         With `equal` the rows are equations. More terms may be put in later.
         """

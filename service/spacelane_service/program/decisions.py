@@ -38,7 +38,7 @@ class Decision(NamedTuple):
 
 
 def decisions_of(part: Part) -> Iterator[Decision]:
-    """Yields one scenario's decisions: flights, trades, mission starts and development."""
+    """Yields one scenario's decisions: flights, purchases, shortfalls, missions and development."""
     for stack in (stack for stack in part.stacks if stack.sample.route):
         subjects = [(choice, what, amount.block) for choice, what, amount in _subjects(part, stack)]
         for position, arc in enumerate(stack.arcs):

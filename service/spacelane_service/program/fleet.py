@@ -21,7 +21,10 @@ from spacelane_service.program.milp import Numbers
 
 @dataclass(frozen=True)
 class Aboard:
-    """The count, total dry mass and total capacities of one vehicle type in one stack."""
+    """The count, total dry mass and total capacities of one type's vehicles that go together.
+
+    Each is a linear expression in the MILP's variables.
+    """
 
     count: Linear
     dry_mass_kg: Linear
@@ -50,7 +53,10 @@ class Product(NamedTuple):
 
 @dataclass
 class Sized:
-    """The count columns and count-times-size columns of a vehicle type yet to be designed."""
+    """The MILP columns of a vehicle type whose size the solver chooses.
+
+    Some count the vehicles, and others stand for a count times a dry mass or a capacity.
+    """
 
     counts: list[Numbers] = field(default_factory=list)  # wherever it is counted
     aboard: list[Numbers] = field(default_factory=list)  # the counts that belong to stacks

@@ -38,7 +38,10 @@ class Formulation:
         return self._designs(self._expansion @ values)
 
     def in_own_terms(self, coefficients: Floats) -> Floats:
-        """Returns a linear function of the program's columns as coefficients of this MILP's."""
+        """Converts coefficients on the original program's variables to this MILP's variables.
+
+        The result is the same linear function, such as a cost, after any substitutions.
+        """
         converted: Floats = coefficients @ self._expansion[: len(coefficients)]
         return converted
 

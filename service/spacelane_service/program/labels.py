@@ -7,7 +7,10 @@ POOLED = -1
 
 
 class Role(NamedTuple):
-    """The propulsion system or launch that tells a stack from others on the same departure."""
+    """Tells apart the stacks (groups of vehicles and loads) that leave on the same arc.
+
+    It names the propulsion system that burns, or the launcher and which of its launches.
+    """
 
     system: str = ""  # the propulsion system that burns, if any does
     launcher: str = ""

@@ -24,7 +24,7 @@ _CANCELLED = 1e-12  # An amount below this fraction of its terms' sizes counts a
 
 
 class Entry(NamedTuple):
-    """The key of one line in a ledger account: its day, kind, subject and number of repeats."""
+    """Identifies one dated amount, such as a charge, by its day, kind, subject and repeats."""
 
     day: int  # the first day on which it falls
     kind: str  # of a charge, the field of Cost that it counts in
@@ -36,9 +36,9 @@ Weight = Callable[[Entry], float]
 
 
 class Account:
-    """A set of dated ledger entries in one unit, each a linear expression in the columns.
+    """A table of dated amounts in one unit, such as costs, each linear in the MILP's variables.
 
-    Whatever is posted to the same entry adds up.
+    Amounts that are added to the same entry are summed.
     """
 
     def __init__(self, network: Network) -> None:
@@ -49,11 +49,11 @@ class Account:
 
     @property
     def entries(self) -> list[Entry]:
-        """Returns the account's entries, in the order of the rows of its matrix."""
+        """Returns the keys (day, kind, subject) of the recorded amounts, in `matrix` row order."""
         return list(self._rows)
 
     def on(self, kind: str, name: str | int, days: Iterable[int]) -> list[Entry]:
-        """Returns an entry of the given kind and name for each day, without posting anything."""
+        """Returns a ledger key with the given kind and name for each day, and records no amount."""
         network = self._network
         return [
             Entry(TIMELESS if network.is_static else d, kind, name, network.repeats(d))
@@ -61,34 +61,43 @@ class Account:
         ]
 
     def post(self, entries: Sequence[Entry], columns: ArrayLike, factors: ArrayLike) -> None:
-        """Adds a column times a factor to each of some entries."""
+        """Adds a MILP variable (a column) times a factor to the amount of each ledger entry."""
         self._terms.put(self._numbered(entries), columns, factors)
 
     def post_fixed(self, entry: Entry, amount: float) -> None:
-        """Adds a constant amount to an entry."""
+        """Adds a constant to the amount of a ledger entry, such as one day's charge."""
         self._constants[int(self._numbered([entry])[0])] += amount
 
     def post_flights(self, kind: str, name: str, stack: Stack, each: Linear) -> None:
-        """Posts the amount `each` on the departure day of every arc of a stack and every twin."""
+        """Records the amount `each`, such as a price, on the day of each of a stack's flights.
+
+        A stack is the vehicles and loads that travel together. The copies of its flights in the
+        setup phase (twins) are recorded too.
+        """
         if each:
             positions, _, twin_days = stack.group.twins
             for at, days in ((stack.positions, stack.group.days), (positions, twin_days)):
                 self._terms.add(self._numbered(self.on(kind, name, days.tolist())), each, at)
 
     def total(self, weight: Weight, width: int) -> Floats:
-        """Returns the weighted sum of the account's entries, as a coefficient for each column."""
+        """Returns each MILP variable's coefficient in the weighted sum of the recorded amounts."""
         weights = np.array([weight(entry) for entry in self._rows], float)
         summed: Floats = weights @ self.matrix(width)
         return summed
 
     def matrix(self, width: int) -> Any:
-        """Returns the sparse matrix of the account's coefficients, with a row for each entry."""
+        """Returns the sparse matrix that turns a MILP solution into the recorded amounts.
+
+        It has a row for each ledger entry, such as one day's launch cost, and a column for each of
+        the `width` variables.
+        """
         return self._terms.matrix(len(self._rows), width)
 
     def amounts(self, values: Floats) -> dict[Entry, float]:
-        """Returns the amount of each non-zero entry in a solution, in order of day.
+        """Returns the value in a solution of each non-zero ledger entry, in order of day.
 
-        An entry that repeats in every cycle is given for one cycle only.
+        An entry is a dated amount, such as a charge. One that repeats in every cycle is given for
+        one cycle only.
         """
         matrix = self.matrix(len(values))
         sums, sizes = matrix @ values, abs(matrix) @ np.abs(values)
@@ -104,7 +113,10 @@ class Account:
 
 
 class Ledger:
-    """One scenario's accounts of charges, income, launch mass, launches and deliveries."""
+    """One scenario's dated charges, income, launch mass, launches and deliveries.
+
+    Each amount is a linear expression in the MILP's variables.
+    """
 
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -133,7 +145,10 @@ class Ledger:
         return times.matrix(len(first_days), len(entries))
 
     def spending(self, first_days: Sequence[int], width: int) -> Any:
-        """Returns a matrix of each column's spending, with a row for each period of days."""
+        """Returns the matrix that turns a MILP solution into the money spent in each period.
+
+        The periods begin on `first_days`, and `width` is the number of variables.
+        """
         return self.by_period(first_days, SPENDING_KINDS) @ self.charges.matrix(width)
 
     def post_stack(self, stack: Stack) -> None:

@@ -1,4 +1,4 @@
-"""Holds the variables that belong to one scenario of a program."""
+"""Defines Part, which groups the MILP variables of one scenario."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,11 @@ from spacelane_service.program.trades import Trade
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One scenario's share of a program: its stacks, trades, mission schedule and ledger."""
+    """The MILP variables of one scenario: its loads, purchases, shortfalls and mission starts.
+
+    It also has the ledger of their costs. A MILP that plans for several futures has a Part for
+    each.
+    """
 
     problem: Problem
     departures: Sequence[Sequence[Stack]]  # the stacks of each group of arcs
@@ -34,7 +38,7 @@ class Part:
 
     @property
     def network(self) -> Network:
-        """Returns the network of flights and holds of this part's scenario."""
+        """Returns this scenario's network of flights and waits at nodes."""
         return self.problem.network
 
     @property
@@ -44,12 +48,15 @@ class Part:
 
     @cached_property
     def stacks(self) -> list[Stack]:
-        """Returns the stacks of all this part's flights and holds in one list."""
+        """Returns all this scenario's stacks (vehicles and loads that travel or wait together)."""
         return [stack for departure in self.departures for stack in departure]
 
     @property
     def unmet(self) -> list[Trade]:
-        """Returns the shortfall variables of every demand that may go unmet, stays included."""
+        """Returns the variables for the undelivered amount of each demand that may go unmet.
+
+        They include those of demands that an item remain at a node for some days.
+        """
         return [*self.shortfalls, *self.unmet_stays.values()]
 
     def measure(self, name: str, width: int) -> Floats:

@@ -12,9 +12,10 @@ from spacelane_service.network.graph import FlightKey, Network
 
 
 class Pin(NamedTuple):
-    """The items and single launches that a flight must keep variables for, even if useless.
+    """The variables that a flight must have in the MILP, even where they look useless.
 
-    A flight is pinned when its load is tied to something outside the problem.
+    It names items, and counts the launches to model one by one. A flight needs this when its load
+    is tied to something outside the problem, such as the same flight in another possible future.
     """
 
     items: frozenset[str]
@@ -23,7 +24,7 @@ class Pin(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """One scenario's network, with the criteria and switches that its program is built with."""
+    """The input from which a MILP is built: a scenario's network, objectives and options."""
 
     network: Network
     criteria: Criteria = field(default_factory=Criteria)

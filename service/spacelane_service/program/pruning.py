@@ -83,9 +83,9 @@ def prune(problem: Problem, links: Links, transits: Transits, rules: Sequence[Ru
 
 
 def _can_be_taken(campaign: Campaign, node: str, item: str) -> bool:
-    """Returns whether an item supplied at a node can go into every tank that may hold it.
+    """Returns whether every vehicle type with unshared tanks for an item may refuel at a node.
 
-    If so, a supply there is as good as any of the item that is brought in own tanks.
+    If so, a supply of the item there is as good as any that is brought in those tanks.
     """
     sealed = (v for v in campaign.vehicles.values() if v.refuels_at and node not in v.refuels_at)
     return not any(item in campaign.in_own_tanks(vehicle.name) for vehicle in sealed)

@@ -1,6 +1,6 @@
-"""Defines a rule of the model: the rows that it adds, and the items that it needs aboard.
+"""Defines Rule: a named family of MILP constraints, with the items that help to satisfy it.
 
-Pruning reads only the needs.
+Pruning, which drops the variables of useless items, reads only the list of those items.
 """
 
 from collections.abc import Callable, Iterable
@@ -35,9 +35,10 @@ class Load(NamedTuple):
 
 
 class Needs(NamedTuple):
-    """Functions that list every item of which more could help to satisfy a rule.
+    """Functions that list the items which could help to satisfy a constraint of the model.
 
-    Pruning drops the items that no rule needs.
+    For example, a burn needs propellant. An item that no constraint needs on an arc gets no
+    variable there.
     """
 
     aboard: Callable[[Load], Iterable[str]] = lambda load: ()  # because of what else is aboard
@@ -52,7 +53,10 @@ StackRows = Callable[[Builder, Campaign, Stack], None]
 
 
 class Rule(NamedTuple):
-    """A named constraint of the model, with the function that adds its rows, and its needs."""
+    """A named constraint of the model, with the function that adds its rows to the MILP.
+
+    `needs` lists the items that could help to satisfy the constraint.
+    """
 
     name: str
     add_rows: Rows

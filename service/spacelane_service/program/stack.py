@@ -21,7 +21,10 @@ from spacelane_service.program.problem import Problem
 
 
 class CommonStock(NamedTuple):
-    """The part of a stack's load that is outside any vehicle type's own tanks."""
+    """The load of a stack (vehicles that travel together) that all its vehicles may share.
+
+    It leaves out the propellant that a type with `refuels_at` keeps in its own tanks.
+    """
 
     load: Mapping[str, Linear]
     burn_kg: Mapping[str, Linear]
@@ -73,7 +76,7 @@ class Stack:
 
     @property
     def arriving(self) -> dict[str, Linear]:
-        """Returns the amount of each commodity that arrives, whether in own tanks or not."""
+        """Returns the amount of each commodity aboard on arrival, in shared and unshared tanks."""
         lots = [self.common.arriving, *(tanks.arriving for tanks in self.own_tanks.values())]
         names = dict.fromkeys(name for lot in lots for name in lot)
         return {name: total(lot[name] for lot in lots if name in lot) for name in names}
@@ -88,7 +91,7 @@ class Stack:
         return weighted(per_item).add(self.mass_kg, route.cost_per_kg)
 
     def label(self, rule: str, subject: str = "", detail: object = "") -> Label:
-        """Returns the label for a block of this stack's rows under a rule."""
+        """Returns the label that names the MILP rows which a rule adds for this stack."""
         return Label(rule, subject, detail, self.role)
 
 
@@ -128,7 +131,7 @@ def _kinds(
 
 
 def _is_particular(campaign: Campaign) -> bool:
-    """Returns whether it matters which propulsion system's stack carries a massless item.
+    """Returns whether a massless item's choice of propulsion system to travel with can matter.
 
     It matters if a system carries only some items or provides a capacity, even if nothing burns.
     """

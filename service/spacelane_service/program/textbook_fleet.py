@@ -33,7 +33,11 @@ class _Quantity(NamedTuple):
 
 
 def textbook(program: Program) -> Formulation:
-    """Returns the program's formulation with piecewise linear sizing and big-M products."""
+    """Returns a solvable MILP that chooses vehicle sizes by Chen, Lee and Ho's method.
+
+    Dry mass is a piecewise linear function of the capacities, and big-M constraints make each
+    product of a vehicle count and a size linear.
+    """
     whole = program.milp.integer.copy()
     whole[program.vehicle_counts] = True
     base = replace(program.milp, integer=whole)

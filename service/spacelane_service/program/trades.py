@@ -1,4 +1,4 @@
-"""Adds the variables for what is bought from supplies, and what demands are left short of."""
+"""Adds the variables for the amounts bought from supplies and left undelivered to demands."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,7 +15,10 @@ from spacelane_service.program.problem import Problem
 
 
 class Trade(NamedTuple):
-    """The purchases from one supply or shortfalls of one demand, with a column per occurrence."""
+    """The MILP variables for what is bought from one supply, or left undelivered to one demand.
+
+    There is a variable (a column) for each time that the supply or demand occurs.
+    """
 
     occurrences: Sequence[Occurrence]
     columns: Numbers
@@ -40,9 +43,10 @@ class Trade(NamedTuple):
 def add_purchases(
     builder: Builder, problem: Problem, fleet: Fleet, wanted: Sequence[frozenset[str]]
 ) -> list[Trade]:
-    """Adds columns for the amounts bought, and returns a Trade for each priced supply of use.
+    """Adds variables for the amounts bought, and returns them grouped by priced supply.
 
-    `wanted` has the items that could be of use at each vertex, by the vertex's index.
+    `wanted` has the items that could be of use at each vertex, by the vertex's index. Other items
+    get no variable, unless the problem's loads are tied to something outside it.
     """
     network = problem.network
     offers = (
@@ -57,7 +61,10 @@ def add_purchases(
 
 
 def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Trade]:
-    """Adds columns for the amounts undelivered, and returns a Trade per demand that has any."""
+    """Adds variables for the amounts left undelivered, and returns them grouped by demand.
+
+    Only the demands that may go unmet get such variables.
+    """
     trades = []
     for number, alike in _by_number(problem.network.needs):
         price = (
@@ -69,9 +76,10 @@ def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Tra
 
 
 def add_stay_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> dict[int, Trade]:
-    """Adds a shortfall column for each stay demand, and returns the Trades by demand index.
+    """Adds a variable for the unmet amount of each demand that an item remain at a node.
 
-    One column covers all the occurrences of a stay. Only an elastic problem has these columns.
+    The variables are returned by demand index, and each covers all its demand's occurrences. They
+    exist only in an elastic problem, which minimises unmet demand instead of cost.
     """
     trades: dict[int, Trade] = {}
     if not problem.elastic:

@@ -40,9 +40,9 @@ class Admission:
 
     @contextmanager
     def ticket(self) -> Iterator[None]:
-        """Counts a call as admitted during a `with` block, so that it may queue for a place.
+        """Counts a call among those working or queueing, for the length of a `with` block.
 
-        If the server is full or is shutting down, it raises CallError at once.
+        If the queue is full or the server is shutting down, it raises CallError at once.
         """
         with self._changed:
             self.check_room()
@@ -56,9 +56,9 @@ class Admission:
 
     @contextmanager
     def place(self, check_caller: Callable[[], None]) -> Iterator[None]:
-        """Waits for a call's turn to work, and holds its place during a `with` block.
+        """Waits until a call may start work, and counts it as working during a `with` block.
 
-        `check_caller` is called during the wait, and raises if the caller no longer wants a place.
+        `check_caller` is called during the wait, and raises if the caller has given up.
         """
         with self._changed:
             self._line.append(me := object())

@@ -86,10 +86,10 @@ class Dispatcher:
 
     @contextmanager
     def job(self, name: str, checked: Checked, call: Call) -> Iterator[Worker | NoWorker]:
-        """Waits for a call's turn, starts the named job, and gives its worker to a `with` block.
+        """Waits in the queue, starts the named job, and gives its worker to a `with` block.
 
-        The call must already hold a ticket from `solves`. The job's time limit covers the whole
-        call, except for the wait in the queue behind other solves.
+        The call must already have been admitted by `solves.ticket()`. The job's time limit covers
+        the whole call, except for the wait in the queue behind other solves.
         """
         time_s = (checked.time_limit_s or self._settings.max_time_s) - call.deadline.elapsed_s
         with ExitStack() as held:

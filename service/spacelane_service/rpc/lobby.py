@@ -1,4 +1,4 @@
-"""Limits the calls that are waiting for their callers to send or read, as each holds a thread."""
+"""Limits how many gRPC calls may wait for a slow client, since each such call uses a thread."""
 
 import functools
 import threading
@@ -14,9 +14,10 @@ _READING_S = 2.0  # Large answers that end together get this long, however many 
 
 
 class Lobby:
-    """Tracks the calls that are waiting on their callers, and cancels the oldest when it is full.
+    """A bounded set of the gRPC calls that are waiting for their clients to send or read.
 
-    It is full when it has more calls than `seats`, or when they hold too many bytes between them.
+    The oldest calls are cancelled when there are more than `seats`, or when together they keep too
+    many bytes in memory.
     """
 
     def __init__(self, seats: int) -> None:
@@ -25,7 +26,11 @@ class Lobby:
         self._lock = threading.Lock()
 
     def enter(self, context: grpc.ServicerContext, held_bytes: int = 0) -> None:
-        """Adds a waiting call, and cancels the oldest calls if the lobby is then too full."""
+        """Records that a gRPC call is waiting for its client to send or read.
+
+        If too many calls are then waiting, or they keep too many bytes in memory, the oldest are
+        cancelled. `held_bytes` is the memory that this call keeps.
+        """
         turned_out = []
         with self._lock:
             self._waiting[context] = Deadline(_READING_S), held_bytes
@@ -39,15 +44,20 @@ class Lobby:
             oldest.cancel()
 
     def leave(self, context: grpc.ServicerContext) -> None:
-        """Removes a call that is no longer waiting on its caller."""
+        """Removes a gRPC call from the set of calls that are waiting for a slow client.
+
+        The call can then no longer be cancelled to make way for newer calls. Nothing happens if it
+        is not in the set.
+        """
         with self._lock:
             self._waiting.pop(context, None)
 
 
 class AwaitRequests(grpc.ServerInterceptor):
-    """A gRPC interceptor that keeps each call in a lobby until the call's request arrives.
+    """A gRPC interceptor that lets the server cancel calls whose requests never arrive.
 
-    The lobby can then cancel the call. Otherwise gRPC would wait for the request without end.
+    Until its request arrives, each call is listed in a Lobby, which cancels the oldest calls when
+    too many are waiting. Otherwise gRPC would wait for the request without end.
     """
 
     def __init__(self, lobby: Lobby) -> None:

@@ -1,4 +1,4 @@
-"""Buffers a streaming call's responses, so that a caller who stops reading holds no worker."""
+"""Buffers a streaming call's responses, so that a client that stops reading blocks no worker."""
 
 import threading
 from collections import deque
@@ -22,7 +22,8 @@ _POLL_S = 0.1
 class Outbox:
     """Collects a streaming call's responses in a separate thread until the caller reads them.
 
-    Once the work has ended, the call waits in the `unread` lobby, which may cancel it.
+    Once the work has ended, the call is listed in `unread`, which cancels the oldest calls if too
+    many are waiting to be read.
     """
 
     def __init__(self, call: Call, unread: Lobby, request_bytes: int) -> None:

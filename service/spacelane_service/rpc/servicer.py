@@ -139,9 +139,9 @@ class Servicer:
         return Outbox(call, self._unread, len(request))
 
     def _admit(self, request: bytes, call: Call) -> Checked:
-        """Returns a request once it is checked, or refuses it first if the solves' queue is full.
+        """Validates and returns a request, or raises CallError at once if the solve queue is full.
 
-        It takes no ticket, so that a slow check does not use up room in that queue.
+        The call does not join that queue yet, so that a slow validation keeps no other call out.
         """
         self._dispatcher.solves.check_room()
         return self._dispatcher.check(request, call)

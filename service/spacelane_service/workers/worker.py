@@ -107,7 +107,7 @@ class Worker:
             self._silence = Deadline(self._quota.silence_s)
 
     def close(self) -> None:
-        """Ends the guard's watch on this worker, without killing its process."""
+        """Stops the background checks of this worker's limits, without killing its process."""
         with self._guard.lock:
             self._guard.workers.discard(self)
 
@@ -115,7 +115,7 @@ class Worker:
     def is_free(self) -> bool:
         """Returns whether the job ended cleanly, so that its process could run another job.
 
-        The answer holds only once the worker has been closed.
+        The answer is reliable only after `close` has been called.
         """
         return self._has_ended and not self._was_killed
 

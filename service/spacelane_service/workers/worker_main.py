@@ -1,4 +1,4 @@
-"""Holds the code that runs inside a worker process, and the messages to and from the server."""
+"""Defines the code that runs inside a worker process, and the messages to and from the server."""
 
 import importlib
 import os

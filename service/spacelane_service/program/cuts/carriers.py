@@ -27,9 +27,10 @@ def gates(campaign: Campaign, departure: Sequence[Stack], item: str, amount: flo
 
 
 def _carriers(campaign: Campaign, stack: Stack, item: str) -> Iterator[tuple[str, Carriers]]:
-    """Yields each rule that limits an item in a stack, with the carriers that the rule counts.
+    """Yields each rule that limits the amount of an item aboard, with what can carry the item.
 
-    A vehicle type that is yet to be sized is taken to carry any amount.
+    Each carrier is a count, such as of vehicles or launches, paired with the amount that one can
+    carry. A vehicle type that is yet to be sized is taken to carry any amount.
     """
     arc, mass_kg = stack.sample, campaign.unit_mass_kg(item)
     designs = {

@@ -80,9 +80,10 @@ def _add_flow(
 
 
 def _with_makers(campaign: Campaign, item: str) -> set[str]:
-    """Returns an item and the drivers of all the processes that make it, even indirectly.
+    """Returns an item and the commodities, such as plants, whose processes make it.
 
-    A process that only uses up the item's consumer is left out, as that cannot make any of it.
+    Whatever makes those commodities is included too, and so on. Processes that only use things up
+    are ignored.
     """
     forms = {item}
     while makers := {
@@ -95,7 +96,10 @@ def _with_makers(campaign: Campaign, item: str) -> set[str]:
 
 
 def _gates(campaign: Campaign, departure: Sequence[Stack], aboard: set[str]) -> Iterator[Linear]:
-    """Yields sums of carrier counts that must be above 0 if any of some commodities is aboard."""
+    """Yields sums of vehicle or launch counts that must be above 0 to carry any of `aboard`.
+
+    A sum may also count the items that provide a capacity, such as seats.
+    """
     arc = departure[0].sample
     if not all(campaign.unit_mass_kg(name) for name in aboard):
         return

@@ -67,9 +67,9 @@ class Cutsets:
 
 
 def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
-    """Returns the sinks of each demand of a scenario, grouped by item and amount.
+    """Returns where and how much each demand draws in a flow network, by item and amount.
 
-    The starts of one mission repeat are alternatives, so their sinks make up one demand.
+    Each demand is a list of sinks. A mission's demand has a sink for each possible start day.
     """
     network, demands = part.network, part.campaign.demands
     short = {

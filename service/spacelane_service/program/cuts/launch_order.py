@@ -12,16 +12,19 @@ from spacelane_service.program.stack import Stack
 
 
 def rank_weights(campaign: Campaign) -> Mapping[str, int]:
-    """Returns the weight of each counted item in the rank by which launches are ordered.
+    """Returns a weight for each whole-number item, used to sort interchangeable launches.
 
-    A launch's rank is the weighted sum of the counted items aboard. The highest rank goes first.
+    A launch's rank is the weighted sum of such items aboard. The highest rank goes first.
     """
     counted = sorted(filter(campaign.is_counted, campaign.items))
     return {name: len(counted) - place for place, name in enumerate(counted)}
 
 
 def add_launch_order(builder: Builder, part: Part) -> None:
-    """Adds rows that put a launcher's single launches at each departure in order of rank."""
+    """Adds rows that sort interchangeable launches by their loads, to break the symmetry.
+
+    They apply to one launcher's separately modelled launches at each departure.
+    """
     weights = rank_weights(part.problem.campaign)
 
     def rank(stack: Stack) -> Linear:

@@ -1,4 +1,4 @@
-"""Adds cuts by which no carrier counts for more of an item than the campaign's whole supply."""
+"""Adds cuts that cap a vehicle's or launch's capacity for an item at the item's total supply."""
 
 import math
 from collections import defaultdict

@@ -9,7 +9,11 @@ from spacelane_service.program.milp import Milp
 
 
 def strengthened(program: Program) -> Milp:
-    """Returns a program's MILP with totals to branch on, launch order and connectivity cuts."""
+    """Returns a program's MILP with extra rows and variables that make it quicker to solve.
+
+    They are flight totals to branch on, an order among interchangeable launches, and cuts that make
+    tiny demands use whole vehicles.
+    """
     builder = Builder(program.milp.mass_unit_kg, program.milp)
     for part in program.parts:
         add_totals(builder, part)

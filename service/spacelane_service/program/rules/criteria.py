@@ -1,4 +1,4 @@
-"""Holds the rules that a solve's options add: limits on measures, and barred elements."""
+"""Defines the constraints that a solve's options add: limits on figures, and bans on equipment."""
 
 import numpy as np
 from scipy import sparse
@@ -14,7 +14,7 @@ from spacelane_service.program.rule import NOTHING, rule
 
 @rule(NOTHING)
 def measure(builder: Builder, part: Part) -> None:
-    """Adds the rows that give meaning to the measures of peak spending and mission start.
+    """Adds the rows that let peak spending or a mission's start day be minimised or limited.
 
     No period spends more than the peak, and a mission whose start day is measured must fly.
     """
@@ -31,7 +31,7 @@ def measure(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def limit(builder: Builder, part: Part) -> None:
-    """Requires each measure that the solve's options limit to stay within its limit."""
+    """Requires figures such as cost or launch mass to be within the limits in a solve's options."""
     for name, most in part.problem.criteria.side_constraints.items():
         columns = np.flatnonzero(factors := part.measure(name, builder.width))
         row = builder.rows(Label("limit", name), ONCE, [(columns, factors[columns])], most)
@@ -42,7 +42,7 @@ def limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def without(builder: Builder, part: Part) -> None:
-    """Forbids the launchers, vehicle types and processes that the solve bars to fly or run."""
+    """Forbids any use of the launchers, vehicle types and processes that a solve's options bar."""
     if not (barred := part.problem.criteria.without):
         return
     for stack in part.stacks:

@@ -1,4 +1,4 @@
-"""Holds the rules that balance each item at each vertex and keep staying items in place."""
+"""Defines the constraints that conserve each item and keep it at a node where a demand asks."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -79,7 +79,7 @@ def balance(builder: Builder, part: Part) -> None:
 
 
 def supply_parameter(campaign: Campaign, supply: Delivery) -> Parameter:
-    """Returns the Parameter that describes a supply's amount as a limit on the plan."""
+    """Returns a description of a supply's amount as an input that could be raised."""
     is_whole, words = (
         campaign.is_counted(supply.item),
         f"{supply.item} supplied at {supply.node.name}",
@@ -110,17 +110,19 @@ def _entering(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
 
 
 def _tank_at(part: Part, vehicle: str, vertex: Vertex) -> str:
-    """Returns the stock that a vehicle type's propellant is in at a vertex: its own, or "".
+    """Returns the name of the stock in which a vehicle type's propellant counts at a vertex.
 
-    At a node where the type refuels, its tanks and the common stock ("") are one lot.
+    It is "", the stock that all vehicles share, at a node where the type may refuel. Elsewhere it
+    is the type's name.
     """
     return "" if vertex.node in part.campaign.vehicles[vehicle].refuels_at else vehicle
 
 
 def _new_lots(network: Network, item: str) -> list[Lot]:
-    """Returns the lots (separately balanced stocks) to which a new supply of an item adds.
+    """Returns the keys of the stocks that a new supply of an item adds to.
 
-    A vehicle type with a life has a lot for "at most this age" at each age, and then one for all.
+    Each stock has its own balance rows. Most items have one stock. A vehicle type with a limit on
+    its flights also has a stock for "at most n flights made", for each n below the limit.
     """
     life = network.lives.get(item)
     return [*((item, age) for age in range(life.flights if life else 0)), (item, "")]
@@ -131,9 +133,9 @@ def _whole_lot(network: Network, item: str) -> list[Lot]:
 
 
 def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]]:
-    """Yields the lot, vertex, amount and any mission start of each free supply and demand.
+    """Yields the stock, vertex, amount and mission start of each free supply and each demand.
 
-    The amounts of demands are negative.
+    The amounts of demands are negative. The start is None for those that belong to no mission.
     """
     campaign = network.campaign
     for number, vertex, item, amount in network.grants:
@@ -145,7 +147,7 @@ def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]
 
 @rule(Needs(at=lambda network: ((stay.arc, stay.item) for stay in network.stays)))
 def stay(builder: Builder, part: Part) -> None:
-    """Requires each hold to carry the items that must stay at its node, from start to end."""
+    """Requires an item to be present throughout each wait at a node that `stay_days` covers."""
     network, stacks, short = part.network, part.stacks, part.unmet_stays
     if not network.stays:
         return

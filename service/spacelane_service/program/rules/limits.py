@@ -1,4 +1,4 @@
-"""Holds the rules that limit several stacks together, such as a launcher's launch rate."""
+"""Defines the constraints that span several loads or flights, such as a launcher's launch rate."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -37,9 +37,10 @@ def route_limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def fleet_limit(builder: Builder, part: Part) -> None:
-    """Limits the vehicles on a static arc to the supply times the number of arcs it merges.
+    """Limits the vehicles on each arc of the static model, which merges all days into one.
 
-    Only the static model needs this rule, as vehicles there can go round a loop without a supply.
+    The limit is the number supplied times the number of dated arcs that were merged. Only the
+    static model needs this rule, as vehicles there can go round a loop without a supply.
     """
     if not part.network.is_static:
         return
@@ -52,7 +53,7 @@ def fleet_limit(builder: Builder, part: Part) -> None:
 
 @rule(NOTHING)
 def boundary_fleet(builder: Builder, part: Part) -> None:
-    """Limits the vehicles that cross the cycle's boundary to the number the setup supplies.
+    """Limits the vehicles that pass from one cycle to the next to those supplied in the setup.
 
     The rule applies only in the fully periodic model.
     """

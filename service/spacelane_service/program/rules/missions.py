@@ -1,4 +1,4 @@
-"""Holds the rules of the schedule: mission starts, their order, their purchases, and budgets."""
+"""Defines the constraints on mission starts, their order, their purchases, and budgets."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -50,9 +50,10 @@ def order(builder: Builder, part: Part) -> None:
 
 
 def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Starts, Starts]]:
-    """Yields each repeat's number and starts, with the starts of the repeat that it follows.
+    """Yields the possible starts of each repeat of a mission and of the mission that it follows.
 
-    It stops when further cycles would bring no new pair.
+    Each result is the repeat's number, its own starts, and the other mission's starts. It stops
+    when further cycles would bring no new pair.
     """
     network, other = part.network, part.campaign.missions[link.mission]
     numbers = [n for name, n in network.mission_repeats if name in (mission.name, other.name)]

@@ -1,4 +1,4 @@
-"""Holds the rules that apply to each stack alone, such as its burn and its capacities."""
+"""Defines the constraints on each stack (vehicles and loads that go together), such as its burn."""
 
 import math
 from collections.abc import Iterator
@@ -77,7 +77,11 @@ def rates(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def idle(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Requires a process that can idle to run on no more of its driver than is aboard."""
+    """Requires the amount of plant that a process runs to be at most the amount present.
+
+    The plant is the process's driver: the commodity that sets its rates. Only a process that may
+    idle needs this rule.
+    """
     for process, running in stack.common.running.items():
         driver = stack.common.under_way[process.driver]
         builder.at_most(stack.label("idle", process.name), stack.arcs, running, driver)
@@ -141,9 +145,9 @@ def room(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 
 def _room(capacity: Capacity, provider: str | None) -> Parameter:
-    """Returns the Parameter for how much of a capacity one unit of a provider gives.
+    """Returns a description of a capacity, such as seats per lander, as an input to be raised.
 
-    If `provider` is None, the Parameter is for what the node itself gives.
+    `provider` is the item that gives the capacity, or None for what the node itself gives.
     """
     name, path, cure = capacity.name, capacity.path, pb.CURE_KIND_CAPACITY
     field, amount, words = f"{path}.at_node", capacity.at_node, f"{name} at the node"
@@ -183,7 +187,10 @@ def _own_tanks_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_own_tanks_needs))
 def own_tanks(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Requires the common stock that a stack burns to fit the burning system's pooled tanks."""
+    """Requires the shared propellant that a stack burns to fit the burning system's tanks.
+
+    Rows are needed only where vehicles of another propulsion system may be aboard.
+    """
     system, fleet = stack.role.system, _pooled(stack)
     is_mixed = any(aboard.tanks_kg.keys() != {system} for aboard in fleet.values())
     if system and stack.sample.has_capacity_limit and is_mixed:
@@ -203,7 +210,7 @@ def _engine_needs(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_engine_needs))
 def engine(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Requires a tank-only vehicle whose system burns to fly with a vehicle that has an engine."""
+    """Requires a vehicle with tanks but no engine to fly with an engine when its system burns."""
     for name, aboard in stack.vehicles.items():
         if campaign.vehicles[name].tank_only and (
             tanks := aboard.with_system.get(stack.role.system)

@@ -1,4 +1,4 @@
-"""Holds the rules on vehicles' own tanks and lives, and on what a propulsion system may push."""
+"""Defines the constraints on unshared tanks, vehicle lives, and what an engine may push."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -48,9 +48,9 @@ def _owners(load: Load) -> Iterator[str]:
 
 @stack_rule(Needs(_owners))
 def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Requires propellant in a vehicle type's own tanks to fit, and to be part of the load.
+    """Requires the propellant in a vehicle type's unshared tanks to fit in those tanks.
 
-    Likewise, what is burned from own tanks is part of the stack's burn.
+    That propellant also may not exceed the total aboard, nor what is burned from it the total burn.
     """
     if not stack.own_tanks:
         return
@@ -77,7 +77,7 @@ def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Requires the number of a stack's vehicles of each age, in flights, to be non-negative.
 
-    The `balance` rule ages the vehicles, and has no lot for any that are past their life.
+    The `balance` rule adds to a vehicle's age at each flight, and lets none fly past its limit.
     """
     for vehicle, counts in stack.ages.items():
         for age, (younger, older) in enumerate(pairwise(counts)):
@@ -86,10 +86,10 @@ def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 @stack_rule(NOTHING)
 def access(builder: Builder, campaign: Campaign, stack: Stack) -> None:
-    """Bars a vehicle type from a stack whose propulsion system neither carries nor powers it.
+    """Bars a vehicle type from a flight whose propulsion system may not carry it as cargo.
 
-    This needs rows only where the type's system is yet to be chosen. Whatever else may not be
-    aboard has no variable.
+    The type may still fly if it is built with that system. This needs rows only where the type's
+    system is yet to be chosen. Whatever else may not be aboard has no variable.
     """
     if system := campaign.propulsion.get(stack.role.system):
         for name, aboard in stack.vehicles.items():

@@ -1,4 +1,4 @@
-"""Chooses the back ends for each value of the `solver` option, with those that check it."""
+"""Chooses the solver for each value of the `solver` option, and the solvers that check it."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from spacelane_service.program.milp import Milp
 
 
 def backends_for(solver: options_pb2.Solver.ValueType) -> list[Backend]:
-    """Returns the back end that was asked for, and then those that give second opinions.
+    """Returns the solver back end that was asked for, followed by those that check its proofs.
 
     The later ones are chosen to be unlikely to share the first one's mistakes.
     """

@@ -1,4 +1,4 @@
-"""Solves MILPs with HiGHS, the strongest of the back ends on programs of no known kind.
+"""Solves MILPs with HiGHS, the strongest of the back ends on general programs.
 
 HiGHS comes from its makers' own package, `highspy`.
 """

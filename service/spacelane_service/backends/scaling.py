@@ -48,7 +48,7 @@ class Scaled:
 def scale(milp: Milp, unit_factor: float = 1.0) -> Scaled:
     """Returns a MILP with its fixed columns removed, and its figures scaled to near 1.
 
-    `unit_factor` changes the unit of mass, so that a second opinion sees other figures.
+    `unit_factor` changes the unit of mass, so that a solve which checks another sees other figures.
     """
     is_free, settled, rows, rhs, is_infeasible = _settle(milp)
     is_mass, mass_unit_kg = milp.is_mass[is_free], milp.mass_unit_kg * unit_factor
@@ -106,7 +106,7 @@ def _cost_unit(costs: Floats, is_mass: Flags) -> float:
 
 
 def _settle(milp: Milp) -> tuple[Flags, Floats, Flags, Floats, bool]:
-    """Fixes at its lower bound each column that the rows leave no room to rise.
+    """Presolves a MILP, by fixing each column that the rows force to stay at its lower bound.
 
     No solver tolerance can then let a gram through. It returns the flags of the free columns, the
     values of the others, the flags of the rows still needed, the new right-hand sides, and whether

@@ -19,10 +19,11 @@ _CONFLICTS_A_NODE = 100
 
 
 def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
-    """Returns a CP-SAT solver for this MILP alone, or None unless an optimum is surely integer.
+    """Returns a function that solves this MILP exactly with CP-SAT, or None if CP-SAT cannot.
 
-    Each of `choices` has columns, in order of time, of which at most one is 1. They are solved for
-    as "has been chosen by then", which makes the rows of order and of stays many times shorter.
+    CP-SAT can if the MILP is sure to have an all-integer optimum. Each of `choices` has columns, in
+    order of time, of which at most one is 1. They are solved for as "has been chosen by then",
+    which makes the rows for missions' order and stays many times shorter.
     """
     # A cap on whole things, such as an earlier objective's, is as good when it is rounded down.
     counts_only = (abs(milp.matrix) @ ~milp.integer == 0) & ~milp.equal
@@ -76,10 +77,11 @@ def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
 
 
 def _whole_bounds(milp: Milp) -> Floats | None:
-    """Returns finite upper bounds that keep an all-integer optimum, or None if none is sure.
+    """Returns finite column upper bounds for solving a MILP in integers alone, or else None.
 
-    With integer figures, the continuous columns are integer at every vertex if they form a network:
-    in the rows that tie several of them together, each has at most one 1 and one -1.
+    It returns None unless an all-integer optimum is sure to lie within them. With integer figures,
+    the continuous columns are integer at every vertex if they form a network: in the rows that tie
+    several of them together, each has at most one 1 and one -1.
     """
     matrix, finite = milp.matrix, milp.upper[np.isfinite(milp.upper)]
     figures = (matrix.data, milp.rhs, milp.lower, finite)
@@ -109,9 +111,10 @@ def _with(figures: Floats, at: Numbers, value: float) -> Floats:
 
 
 def _parameters(controls: Controls) -> Any:
-    """Returns CP-SAT's parameters, with its LP relaxation used only in odd variants.
+    """Returns the CP-SAT parameters for a solve with the given controls.
 
-    Schedules are proven soonest with no LP, and knapsacks with one.
+    The LP relaxation is used only if `controls.variant` is odd. Schedules are proven soonest with
+    no LP, and knapsacks with one.
     """
     params = mathopt.parameters(controls)
     params.threads, params.random_seed = 1, controls.variant

@@ -26,7 +26,7 @@ _TIES_S = 2.0  # Breaking a tie is as hard as the hedge, and worth far less.
 
 
 class Aside(NamedTuple):
-    """The plan and bound of a solve that is made only to compare a hedge with.
+    """The plan and bound of a side solve, to which a plan for several futures is compared.
 
     The plan is not audited, and never leaves the server.
     """
@@ -49,7 +49,11 @@ class Aside(NamedTuple):
 
 
 def solve_aside(instance: Instance, deadline: Deadline, starts: Sequence[pb.Plan] = ()) -> Aside:
-    """Solves an instance for comparison with a hedge, and returns its tidied plan and bound."""
+    """Solves an instance, and returns its plan and bound for comparison with a hedge.
+
+    A hedge is one plan for several possible futures. Needless flights and loads are removed from
+    the plan that is returned.
+    """
     result, plan = solve(instance, deadline, starts), instance.blank_plan()
     if result.best:
         program, best = result.program, tidy_schedule(result.program, result.best, deadline)
@@ -58,7 +62,10 @@ def solve_aside(instance: Instance, deadline: Deadline, starts: Sequence[pb.Plan
 
 
 def committed(future: Instance, plan: pb.Plan, known_day: int) -> Instance:
-    """Returns a future bound to a plan's vehicle designs, and its decisions before `known_day`."""
+    """Returns a future's instance with a plan's vehicle designs and early decisions fixed.
+
+    The early decisions are those before `known_day`, on which the true future becomes known.
+    """
     keep = pb.Keep(
         designs=plan.designs,
         until_day=known_day,
@@ -78,10 +85,11 @@ def best_of_ties(
     known_day: int,
     deadline: Deadline,
 ) -> pb.Plan:
-    """Returns the plan that does best in the futures, of those as good for the mean inputs.
+    """Returns the plan that does best in the futures, among those that tie with `mean_plan`.
 
-    Otherwise a tie that happens to be broken badly would be counted as a gain of hedging. If the
-    short search does not finish, `mean_plan` is returned.
+    A plan ties if it is as good for the mean inputs. Without this, a tie that happens to be broken
+    badly would be counted as a gain of hedging. If the short search does not finish, `mean_plan` is
+    returned.
     """
     deadline, options, mean = deadline.within(_TIES_S), mean_plan.options, Instance.of(mean_plan)
     program = hedged_program([*futures, mean], [*chances, 0], known_day)

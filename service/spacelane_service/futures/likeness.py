@@ -1,4 +1,4 @@
-"""Refuses futures that differ in ways that one hedged program cannot hold."""
+"""Checks that possible futures are alike enough to be planned together in one program."""
 
 import re
 from collections.abc import Sequence

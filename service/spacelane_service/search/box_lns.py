@@ -56,7 +56,8 @@ class NeighbourhoodSearch:
     def allow_for(self, nodes: int) -> None:
         """Schedules more improvement steps, in proportion to the nodes of an unfinished solve.
 
-        A box of sizes that is still open after so many nodes shows that the proof is far off.
+        `nodes` counts branch-and-bound nodes. A range of vehicle sizes that is still unresolved
+        after so many shows that the proof is far off.
         """
         with self._lock:
             self._steps_due += nodes * _STEPS_A_NODE if self.is_local else 0
@@ -98,7 +99,7 @@ class NeighbourhoodSearch:
     def start_from(self, near: Mapping[str, Design]) -> None:
         """Seeks a first plan with vehicles somewhat larger than the designs in `near`.
 
-        This is for when no true designs could fly the schedule that a box's relaxation gave.
+        This is for when no designs on the sizing curves could fly a relaxation's schedule.
         """
         for factor in _ENLARGED:
             if not self._incumbent.best:

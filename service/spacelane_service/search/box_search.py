@@ -1,4 +1,4 @@
-"""Runs branch and bound over boxes of vehicle sizes, with a MILP for each box."""
+"""Runs branch and bound on vehicle sizes, with a MILP for each box (a set of size ranges)."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -52,9 +52,9 @@ class _BoxSearch:
                 worker.result()
 
     def _first_tasks(self) -> list[Task]:
-        """Returns the first tasks, whose boxes form a coarse grid over all vehicle sizes.
+        """Returns the first search tasks, one for each cell of a coarse grid of vehicle sizes.
 
-        Wider boxes have relaxations too loose to be worth solving as a MILP.
+        Wider ranges of sizes have relaxations too loose to be worth solving as a MILP.
         """
         space, tasks = self._space, []
         for box in space.roots():
@@ -83,7 +83,11 @@ class _BoxSearch:
             self._frontier.abandon()
 
     def _examine(self, task: Task, rivals: int) -> list[Task]:
-        """Solves the relaxation of a task's box, and returns the tasks left to search in it."""
+        """Solves the relaxation for a task's range of vehicle sizes, and returns follow-up tasks.
+
+        These cover the halves of the range, or the same range again. There are none if the range
+        needs no more search. `rivals` is the number of other threads on the same task.
+        """
         relaxation, incumbent = self._space.relaxation(task.box), self._incumbent
         if task.is_for_lp_bound:
             self._frontier.raise_bound(task, relax(relaxation.milp, incumbent.deadline).bound)

@@ -40,7 +40,7 @@ class Box:
 
 
 class DesignSpace:
-    """Creates, measures, relaxes and splits the boxes of a program's vehicle designs."""
+    """Creates, measures, relaxes and splits boxes, which are ranges of the vehicles' sizes."""
 
     def __init__(self, program: Program, base: Milp) -> None:
         """Prepares the design space, where `base` is the program's MILP with its cuts added."""
@@ -49,7 +49,7 @@ class DesignSpace:
         self.floor: Floor = (base.mass_unit_kg, base.mass_unit_kg)
 
     def roots(self) -> Iterator[Box]:
-        """Yields a box of all sizes for each choice of the vehicles' propulsion systems."""
+        """Yields the root nodes of the search: all vehicle sizes, for each choice of propulsion."""
         sizings = {name: self.program.vehicles[name].sizings for name in self.program.sized}
         above_too = self.program.mass_can_help
         for choice in product(*sizings.values()):
@@ -59,9 +59,10 @@ class DesignSpace:
                 yield Box(systems, wholes)
 
     def set_floor(self, values: Floats) -> None:
-        """Sets the capacities below which sizes count as alike, from a relaxed solution.
+        """Sets the small capacities below which the search treats vehicle sizes as much alike.
 
-        They are fixed fractions of that solution's largest loads of propellant and of payload.
+        They are fixed fractions of the largest loads of propellant and of payload in `values`,
+        which is a relaxed solution.
         """
         campaign, largest = self.program.problem.campaign, [0.0, 0.0]
         for stack in self.program.stacks:
@@ -77,7 +78,7 @@ class DesignSpace:
         self.floor = (propellant_kg * _SMALL_TANK, payload_kg * _SMALL_PAYLOAD)
 
     def width(self, box: Box) -> float:
-        """Returns the largest factor by which any vehicle's capacity varies within a box."""
+        """Returns the greatest ratio of upper to lower capacity in a box of vehicle size ranges."""
         return max(
             (regions.width(region, self.floor) for region in box.regions.values()), default=1
         )
@@ -87,11 +88,14 @@ class DesignSpace:
         return self.width(box) < _POINT
 
     def is_narrow(self, box: Box) -> bool:
-        """Returns whether a box is so narrow that its products of size and count are exact."""
+        """Returns whether all a box's ranges of vehicle size are narrow, within a factor of 1.3.
+
+        The relaxation of such a box models each product of a vehicle's size and count exactly.
+        """
         return self.width(box) < _NARROW
 
     def distance(self, box: Box, designs: Mapping[str, Design]) -> float:
-        """Returns how far some vehicle designs lie outside a box, or 0 if they are inside it."""
+        """Returns how far vehicle designs lie outside a box of size ranges, or 0 if inside it."""
         return sum(
             regions.distance(region, designs[name].size, self.floor)
             + (box.systems[name] != designs[name].propulsion)
@@ -99,7 +103,7 @@ class DesignSpace:
         )
 
     def relaxation(self, box: Box) -> Formulation:
-        """Returns the MILP whose optimum bounds the cost of all plans with designs in a box."""
+        """Returns a MILP that bounds the cost of all plans whose vehicle sizes lie in `box`."""
         blends = {
             name: Blend(box.systems[name], r.corners, regions.width(r, self.floor) < _NARROW)
             for name, r in box.regions.items()
@@ -123,7 +127,7 @@ class DesignSpace:
         return [child for child in children if self._is_in_order(child)]
 
     def errors(self, relaxation: Formulation, solved: Floats) -> dict[str, float]:
-        """Returns how far each type's vehicles in a relaxed solution are from a true design.
+        """Returns for each vehicle type how far a relaxed solution strays from its sizing curve.
 
         Each error is a weighted sum over the flights, in kg.
         """
@@ -145,10 +149,11 @@ class DesignSpace:
         return errors
 
     def _is_in_order(self, box: Box) -> bool:
-        """Returns whether a box lets interchangeable vehicle types be in order of size.
+        """Returns whether a box of size ranges survives the breaking of symmetry between types.
 
-        It is False only if every size of the first type is above the second's, or touches it at one
-        size that another box also holds, as on a curve without holes.
+        Of two interchangeable vehicle types, the first must be able to have no larger a tank than
+        the second. On a curve without holes, ranges that only touch at one size also fail, as
+        another box has that size.
         """
         for first, second in self._alike:
             if box.systems[first] == box.systems[second]:

@@ -1,4 +1,4 @@
-"""Judges whether a program's figures lie so far apart that a second solver must check proofs."""
+"""Judges whether a program is so badly scaled that a second solver must check its proofs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -20,9 +20,9 @@ class Magnitude(NamedTuple):
 
 
 def widest_spread(program: Program) -> tuple[Magnitude, Magnitude]:
-    """Returns the smallest and largest of the kind of figure that varies most in a program.
+    """Returns the smallest and largest figure in a program's most widely spread category.
 
-    The kinds are masses, the factors of burns and processes, and prices.
+    The categories are masses, the factors of burns and processes, and prices.
     """
     kinds = (
         [figure for part in program.parts for figure in _masses(part)],
@@ -36,7 +36,7 @@ def widest_spread(program: Program) -> tuple[Magnitude, Magnitude]:
 
 
 def is_ill_conditioned(program: Program) -> bool:
-    """Returns whether a program's figures lie too far apart to trust one solver's proof."""
+    """Returns whether a program's numbers differ too much in size to trust one solver's proof."""
     smallest, largest = widest_spread(program)
     return largest.size > _WIDE * smallest.size
 

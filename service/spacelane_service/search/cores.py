@@ -26,8 +26,8 @@ class Cores:
     def __init__(self, count: int, is_repeatable: bool, stop: Callable[[], None]) -> None:
         """Prepares to run at most `count` tasks at once.
 
-        If `is_repeatable`, turns go by the usual times of the work and never by the clock. `stop`
-        tells the tasks to end, and is called if one of them fails.
+        If `is_repeatable`, tasks are scheduled by fixed estimates of their run times, and never by
+        the clock. `stop` tells the tasks to end, and is called if one of them fails.
         """
         self._free, self._is_repeatable, self._stop = count, is_repeatable, stop
         self.shares = Shares[Account]([])
@@ -38,9 +38,10 @@ class Cores:
         self._now_s = 0.0  # the due time of the turn that was last given
 
     def start(self, account: Account, work: Callable[[Pause], None]) -> None:
-        """Adds a task that runs `work` in a new thread, and charges its time to `account`.
+        """Starts a thread that will run the function `work` when it is given a core.
 
-        The account's first turn is counted from now.
+        `account` records the task's run time and progress, which decide how often it gets a core.
+        Any initial delay that is set in `account` is counted from now.
         """
         with self._changed:
             account.turn_s += self._now_s

@@ -11,10 +11,10 @@ from spacelane_service.search.conditioning import is_ill_conditioned
 
 
 class DualBound:
-    """The lower bound on a program's cost, held as one opinion from each solver that searched.
+    """The lower bound on a program's cost, kept separately for each solver that has searched.
 
-    A claim that there is no plan, and any bound where the figures lie far apart, is confirmed only
-    when two opinions agree. An opinion that a plan contradicts does not count.
+    A claim that there is no plan, and any bound on a badly scaled program, is confirmed only when
+    two solvers agree. A solver's bound does not count if a known plan contradicts it.
     """
 
     def __init__(self, program: Program, on_rise: Callable[[], object]) -> None:
@@ -34,7 +34,7 @@ class DualBound:
         self._on_rise()
 
     def raise_to(self, value: float, solved: Milp) -> None:
-        """Raises the working bound to `value`, if that is higher.
+        """Raises the current solver's lower bound to `value`, if that is higher.
 
         `solved` is the MILP that gave the value. It must be the program's own or a relaxation of
         it, or ValueError is raised.
@@ -47,14 +47,18 @@ class DualBound:
                 self._on_rise()
 
     def ask_again(self, objective: float) -> None:
-        """Starts the working bound afresh for another solver, which gives a second opinion.
+        """Starts a separate lower bound for the next solver, which checks the earlier solvers.
 
-        The new opinion takes nothing from the earlier ones. `objective` is that of the best plan.
+        The new bound takes nothing from theirs. `objective` is that of the best plan.
         """
         self._opinions.append(trusted(self._known.confirmed, objective))
 
     def beside(self, objective: float) -> Bound:
-        """Returns the confirmed and unconfirmed bounds, given the best plan's objective."""
+        """Returns the lower bound on the cost, as a confirmed and an unconfirmed figure.
+
+        `objective` is that of the best plan. A solver's bound that exceeds it is wrong, and is
+        ignored.
+        """
         sound = sorted((x for x in self._opinions if not contradicts(x, objective)), reverse=True)
         first, second, *_ = *sound, 0.0, 0.0
         confirmed = second if self._is_doubtful or math.isinf(first) else first

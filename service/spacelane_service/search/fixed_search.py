@@ -92,9 +92,10 @@ def search_fixed(
 
 
 def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Account:
-    """Returns the account that sets when branch and bound begins, and its share of the time.
+    """Returns the scheduling record that sets branch and bound's start and share of the time.
 
-    On a program small enough for it to get far, it begins soon and has about one of several cores.
+    On a program small enough for branch and bound to get far, it begins soon and has about one of
+    several cores.
     """
     hope, wait_s = _HOPE, columns / _COLUMNS_A_SECOND
     if columns <= LARGE_COLUMNS:
@@ -103,7 +104,10 @@ def _account_of_branching(columns: int, threads: int, deadline: Deadline) -> Acc
 
 
 def _hope_of_proof(incumbent: Incumbent) -> float:
-    """Returns the gain a second expected of attempts at a proof, which falls as the gap widens."""
+    """Returns the scheduling priority of attempts to prove optimality, lower at a wider gap.
+
+    The priority is an expected improvement per second, as a fraction of the objective.
+    """
     if not (incumbent.best and incumbent.objective):
         return _HOPE / 4
     gap = 1 - incumbent.bound.working / incumbent.objective

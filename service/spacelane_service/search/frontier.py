@@ -1,4 +1,4 @@
-"""Holds the boxes of vehicle sizes still to be searched, and the bound that they imply."""
+"""Keeps the queue of vehicle size ranges still to be searched, and the bound that they imply."""
 
 import math
 import threading
@@ -14,7 +14,7 @@ _TURNS = 2
 
 @dataclass(eq=False)
 class Task:
-    """A box of vehicle sizes to search, with its lower bound and a record of the tries so far."""
+    """A branch-and-bound node: ranges of vehicle sizes, their lower bound and the tries so far."""
 
     box: Box
     bound: float = 0.0
@@ -29,7 +29,7 @@ class Task:
 
 
 class Frontier:
-    """The queue of boxes of vehicle sizes still to be searched, which the threads share."""
+    """The queue of open nodes in the branch and bound on vehicle sizes, shared by all threads."""
 
     def __init__(
         self, space: DesignSpace, incumbent: Incumbent, tasks: Iterable[Task], backend: Backend
@@ -44,7 +44,7 @@ class Frontier:
         self._publish()
 
     def is_open(self) -> bool:
-        """Drops the boxes that cannot beat the best plan, and returns whether to search on."""
+        """Prunes the tasks that cannot beat the best plan, and returns whether to go on."""
         with self._changed:
             return self._prune() and not self._incumbent.deadline.has_passed and not self._abandoned
 
@@ -65,7 +65,7 @@ class Frontier:
             return None
 
     def raise_bound(self, task: Task, bound: float) -> None:
-        """Raises a task's lower bound, and drops the boxes that cannot beat the best plan."""
+        """Raises a task's lower bound, and prunes the tasks that cannot beat the best plan."""
         with self._changed:
             task.bound = max(task.bound, bound)
             self._prune()
@@ -94,9 +94,10 @@ class Frontier:
             self._changed.notify_all()
 
     def _next_of(self, tasks: list[Task]) -> Task:
-        """Picks by turns the task with the likeliest box and the task with the lowest bound.
+        """Returns the next task, alternating between the most promising and the lowest bound.
 
-        The likeliest box is taken so that a good plan is known early.
+        The most promising task is the least deep in the tree, and then the nearest to the best
+        known vehicle designs. It is taken so that a good plan is known early.
         """
         lead = self._incumbent.lead
 
@@ -125,9 +126,9 @@ class Frontier:
         self._changed.notify_all()
 
     def _publish(self) -> None:
-        """Gives the incumbent the least bound of all the boxes, open or closed.
+        """Reports the lowest bound of all the tasks, finished or not, as the search's bound.
 
-        That bounds the program, since between them the boxes hold every design.
+        That bounds the whole program, since between them the tasks cover every vehicle design.
         """
         least = min([self._closed_bound, *(task.bound for task in self._tasks)])
         self._incumbent.bound.raise_to(least, self._space.program.milp)

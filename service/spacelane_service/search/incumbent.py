@@ -56,21 +56,30 @@ class Incumbent:
 
     @property
     def known(self) -> Bound:
-        """Returns the confirmed and unconfirmed lower bounds on the program's optimum."""
+        """Returns the search's lower bound on the cost, as a confirmed and an unconfirmed figure.
+
+        A doubtful bound stays unconfirmed until a second solver agrees with it.
+        """
         return self.bound.beside(self.objective)
 
     @property
     def is_closed(self) -> bool:
-        """Returns whether the working bound, confirmed or not, leaves nothing to search."""
+        """Returns whether the current solver's lower bound has closed the optimality gap.
+
+        A proof that there is no plan also counts. No second solver need have confirmed the bound.
+        """
         return self.proves(self.bound.working)
 
     @property
     def is_open(self) -> bool:
-        """Returns whether there is still something to search for, and time to do so."""
+        """Returns whether the search should go on, as the gap is not closed and time is left."""
         return not (self.is_closed or self.deadline.has_passed)
 
     def proves(self, bound: float) -> bool:
-        """Returns whether a bound puts the best plan within the gap, or proves there is none."""
+        """Returns whether a lower bound shows that the best plan is within the requested gap.
+
+        If no plan has been found, it returns whether the bound is infinite, so that none exists.
+        """
         return bound >= self.objective * (1 - self.gap) if self.best else bound == math.inf
 
     def offer(self, solution: Solution | None) -> bool:
@@ -93,4 +102,4 @@ It takes the incumbent to offer them to, the stop that ends it, and a number of 
 
 
 def no_start(incumbent: Incumbent, stop: Stop, threads: int) -> None:
-    """Does nothing, as the `SlowStart` of a search that has no source of starting plans."""
+    """Does nothing, and is the default where a search takes a function to find starting plans."""

@@ -15,7 +15,7 @@ NOWHERE = -1
 
 
 class Kind(NamedTuple):
-    """The identity shared by rows of a program that differ only in their time or their launch."""
+    """A key that groups the rows of one constraint, which differ only in their time or launch."""
 
     rule: str
     subject: object
@@ -24,7 +24,7 @@ class Kind(NamedTuple):
 
 
 class Rows(NamedTuple):
-    """Arrays that give the vertex, the kind and the role of each row of a program."""
+    """Arrays that give each constraint row's network vertex, its group, and flags for its type."""
 
     vertex: Numbers  # the row's own vertex, or the one that its arc leaves
     kind: Numbers  # as an index in the layout's kinds
@@ -37,7 +37,8 @@ class Rows(NamedTuple):
 class Layout:
     """Maps a program's rows and columns to the arcs and vertices of its network.
 
-    It numbers the vertices of all the program's parts, node by node and in order of time.
+    It numbers the vertices node by node, and in order of time. If the program plans several
+    campaigns or futures at once, they share one numbering.
     """
 
     def __init__(self, program: Program) -> None:
@@ -57,7 +58,7 @@ class Layout:
         return np.array([self.numbers[vertex] for vertex in vertices], np.int64)
 
     def _rows(self, names: Iterable[Name]) -> tuple[Rows, list[Kind]]:
-        """Returns the vertex, kind and role of each row, and the list of the kinds of row.
+        """Returns arrays that locate and classify each constraint row, and the list of row kinds.
 
         A row that belongs to no arc or vertex, such as a cap on the cost, has the vertex NOWHERE.
         """

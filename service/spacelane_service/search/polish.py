@@ -1,4 +1,7 @@
-"""Turns a schedule into a true plan, by finding the best vehicle sizes and loads that fly it."""
+"""Finds the best vehicle sizes and loads for a fixed schedule, which makes it a feasible plan.
+
+A schedule is the values of a program's integer columns, such as the vehicles on each flight.
+"""
 
 import math
 from collections.abc import Mapping
@@ -40,7 +43,7 @@ def on_schedule(program: Program, values: Floats) -> Milp:
 
 
 def narrowed(milp: Milp, values: Floats) -> Milp:
-    """Returns a MILP cut down to the columns that `values` uses if it is huge, or else as it is."""
+    """Returns a huge MILP restricted to the columns used in `values`, and any other unchanged."""
     return milp.using_only(values) if milp.width > HUGE_COLUMNS else milp
 
 
@@ -96,7 +99,10 @@ def polish(
 
 
 def checked(program: Program, values: Floats) -> Solution | None:
-    """Returns the solution with the best loads for a solver's schedule, or warns and gives None."""
+    """Fixes the integer columns of a solver's answer, and returns the best solution with them.
+
+    The loads are solved again accurately. If none are feasible, it logs a warning and returns None.
+    """
     if not (solution := evaluate(program, {}, values)):
         _log.warning("no exact loads fly a solver's schedule", objective=program.milp.cost(values))
     return solution

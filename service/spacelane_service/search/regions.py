@@ -1,8 +1,9 @@
-"""Defines regions of one vehicle's design space, with their relaxations and ways to split.
+"""Defines regions of one vehicle type's sizes, and ways to measure, relax and split them.
 
-A region's corners are such that each design in it is matched by a blend of them with the same
-capacities and no more dry mass. Where a lighter vehicle is never worse, the blends give a bound.
-Where mass can help, a region has corners `above_too`, and each design in it is itself a blend.
+A relaxation replaces a region by the blends (convex combinations) of its corners. Each design in
+the region is matched by a blend with the same capacities and no more dry mass, which gives a bound
+where a lighter vehicle is never worse. Where extra mass can help, `above_too` adds heavier corners,
+so that each design is itself a blend.
 """
 
 import math
@@ -39,7 +40,7 @@ class TaylorRegion:
 
     @cached_property
     def corners(self) -> tuple[Size, ...]:
-        """Returns the corner sizes whose blends stand for the region in a relaxation."""
+        """Returns the vehicle sizes whose convex hull replaces this region in a relaxation."""
         return self.curve.hull(self.propellant_kg, self.payload_kg, self.above_too)
 
     def halves(self, floor: Floor) -> tuple["TaylorRegion", "TaylorRegion"]:
@@ -55,7 +56,7 @@ class TaylorRegion:
 
 @dataclass(frozen=True)
 class TableRegion:
-    """Some cells of a vehicle's sizing table, or a part of one cell.
+    """A set of vehicle sizes, made of some cells of a sizing table or a part of one cell.
 
     The region need not be concave, convex or even connected.
     """
@@ -92,7 +93,7 @@ Region = TaylorRegion | TableRegion
 
 
 def whole(sizing: Sizing, above_too: bool) -> Region:
-    """Returns the region that holds every size of a vehicle's sizing curve or table."""
+    """Returns the region that covers every size on a vehicle's sizing curve or table."""
     if isinstance(sizing, SizingTable):
         return TableRegion(sizing.cells, above_too)
     return TaylorRegion(
@@ -101,7 +102,11 @@ def whole(sizing: Sizing, above_too: bool) -> Region:
 
 
 def width(region: Region, floor: Floor) -> float:
-    """Returns the largest factor by which a capacity varies in a region, which is 1 at a point."""
+    """Returns the ratio of a region's largest capacity to its smallest, which is 1 at a point.
+
+    The ratio is that of propellant or of payload, whichever is greater. `floor` is first added to
+    both ends, so that a range from zero has a finite ratio.
+    """
     return max(_ratio(region.corners, axis, floor) for axis in (0, 1))
 
 
@@ -126,9 +131,10 @@ def _middle(points: Sequence[Size], axis: int, floor: Floor) -> float:
 
 
 def _plane_below(points: Sequence[Size]) -> tuple[Size, ...]:
-    """Returns the corners of some sizes' bounding rectangle, on a plane below their dry masses.
+    """Returns the corners of a flat patch that underestimates the dry mass of all given sizes.
 
-    The plane is the best fit, lowered until no size lies under it.
+    The patch spans their propellant and payload capacities. It lies on the plane of best fit,
+    lowered until no size is under it.
     """
     sizes = np.array(points)
     capacities = np.column_stack([sizes[:, :2], np.ones(len(points))])

@@ -1,4 +1,4 @@
-"""Turns the solutions of a relaxed or linearised program into true plans."""
+"""Turns the solutions of a relaxed or linearised program into feasible plans."""
 
 import math
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from spacelane_service.search.polish import polish
 
 
 def repairer(formulation: Formulation, incumbent: Incumbent) -> Callable[[Floats], None]:
-    """Returns a callback that turns each promising relaxed solution into a true plan.
+    """Returns a callback that turns each promising relaxed solution into a feasible plan.
 
     The callback offers each such plan to the incumbent.
     """

@@ -1,4 +1,4 @@
-"""Chooses and runs the search for a program, with second opinions on any doubtful proof."""
+"""Chooses and runs the search for a program, and has other solvers check any doubtful proof."""
 
 import math
 
@@ -65,7 +65,11 @@ def _search_with(
 
 
 def first_milp(program: Program, options: options_pb2.SolveOptions) -> Milp:
-    """Returns the textbook MILP if the options ask for it, or else the first box's relaxation."""
+    """Returns one MILP that stands for the whole program, in the formulation of the options.
+
+    That is the piecewise-linear textbook MILP if they ask for it. Otherwise it is the relaxation
+    over all vehicle sizes, for the first choice of propulsion systems.
+    """
     if _is_textbook(options):
         return textbook(program).milp
     space = DesignSpace(program, program.milp)

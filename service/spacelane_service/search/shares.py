@@ -1,4 +1,4 @@
-"""Shares time among the ways of searching, by what each way has lately gained."""
+"""Divides run time among search methods, by how much each has lately improved the result."""
 
 import math
 from collections.abc import Iterable
@@ -15,9 +15,9 @@ The cap makes one stroke of luck soon fade.
 
 @dataclass(eq=False)
 class Account:
-    """Records the time that one way of searching has spent, and what it has gained.
+    """The record of one search method's run time and progress, by which it is scheduled.
 
-    A gain is a fraction of the objective.
+    Progress, or gain, is an improvement in the plan or bound, as a fraction of the objective.
     """
 
     name: str
@@ -30,7 +30,10 @@ class Account:
 
     @property
     def rate(self) -> float:
-        """Returns the gain a second expected of this way of searching, from its recent gains."""
+        """Returns the relative improvement per second that this search method is expected to make.
+
+        The estimate is its recent rate of improvement, plus the baseline `hope`.
+        """
         return self.hope + self.recent_gain / (self.recent_s + _MEMORY_S / 4)
 
 
@@ -38,20 +41,21 @@ Way = TypeVar("Way", bound=Account)
 
 
 class Shares(Generic[Way]):
-    """Decides which way of searching has the next turn, by stride scheduling.
+    """A scheduler that picks which search method runs next, by stride scheduling.
 
-    A way's time is in proportion to the square root of its rate of gain, and no way starves.
+    Each method's time is in proportion to the square root of its rate of improvement, and no method
+    starves.
     """
 
     def __init__(self, accounts: Iterable[Way]) -> None:
         self.accounts = list(accounts)
 
     def due(self, among: Iterable[Way] | None = None) -> Way:
-        """Returns the account whose turn is next, or the first such account if several tie."""
+        """Returns the record of the search method that is due to run next, the first if tied."""
         return min(among or self.accounts, key=lambda account: account.turn_s)
 
     def charge(self, account: Way, time_s: float, gain: float) -> None:
-        """Records the time and gain of a turn in an account, and sets when its next turn is."""
+        """Records a search method's latest run time and improvement, and schedules its next run."""
         kept = math.exp(-time_s / _MEMORY_S)
         account.time_s += time_s
         account.gain += gain

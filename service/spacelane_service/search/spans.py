@@ -1,4 +1,4 @@
-"""Draws the days whose flights an improvement step replans, when there are vehicles to size."""
+"""Chooses at random the days to replan in each step of a search that also sizes vehicles."""
 
 import random
 
@@ -31,19 +31,20 @@ class Spans:
 
     @property
     def is_all(self) -> bool:
-        """Returns whether a step frees the flights of every day at once."""
+        """Returns whether each improvement step replans the flights of every day at once."""
         return self._free_days >= len(self._days)
 
     def adapt(self, was_easy: bool) -> None:
-        """Frees more days in later steps if the last step was easy, and fewer if it was not."""
+        """Raises the number of days replanned per step after an easy step, or else lowers it."""
         self._free_days = max(
             self._free_days * (_GROWTH if was_easy else 1 / _GROWTH), _FEWEST_DAYS
         )
 
     def draw(self) -> Numbers:
-        """Draws days to replan, and returns the count columns of all other days' flights.
+        """Picks random days to replan, and returns the integer columns to keep fixed meanwhile.
 
-        By turns it frees one span, two, one, and many. A span wraps round, as a cycle does.
+        Those columns belong to the flights of all the other days. Successive calls pick one run of
+        days, two runs, one run, and many single days. A run wraps from the last day to the first.
         """
         self._draws += 1
         if self.is_all:

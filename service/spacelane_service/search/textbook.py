@@ -1,6 +1,7 @@
 """Solves the textbook formulation, a baseline with one piecewise-linear MILP for all sizes.
 
-Its pieces allow for every true design, so its bound holds for the real problem.
+Its linear pieces allow for every design on the vehicles' sizing curves, so its bound is valid for
+the real problem.
 """
 
 from functools import partial
@@ -13,7 +14,10 @@ from spacelane_service.search.repair import repairer
 
 
 def solve_textbook(program: Program, backend: Backend, incumbent: Incumbent, threads: int) -> None:
-    """Solves the single textbook MILP, and leaves the best plan and bound in the incumbent."""
+    """Solves a program as one MILP with piecewise-linear vehicle sizing, as a baseline method.
+
+    The best plan and the lower bound are left in the incumbent.
+    """
     formulation = textbook(program)
     repair = repairer(formulation, incumbent)
     controls = Controls(

@@ -59,7 +59,7 @@ def _no_worse(milp: Milp, measures: list[Floats], solution: Solution) -> Milp:
 def _least(
     program: Program, solution: Solution, milp: Milp, measure: Floats, deadline: Deadline
 ) -> Solution:
-    """Returns the solution of a MILP that is least by `measure` and costs no more than before.
+    """Returns a solution of `milp` that minimises `measure` and costs no more than `solution`.
 
     The search is short, and `solution` itself is returned if it finds nothing better.
     """
@@ -83,8 +83,8 @@ def _least(
 def _ill_timing(program: Program, solution: Solution) -> Floats:
     """Returns an objective vector that counts missions' days of delay and crew's days on site.
 
-    Crew count only where they have a stay. The vector is zero if no mission starts late, and no
-    crew are there for longer than their stays.
+    Crew count only at nodes where a demand requires them to stay. The vector is zero if, in
+    `solution`, no mission starts late and no crew stay for longer than is required.
     """
     days, needed = Entries(), 0.0
     for part in program.parts:

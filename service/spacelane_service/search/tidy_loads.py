@@ -1,4 +1,4 @@
-"""Finds, among the equally cheap loads for a schedule, those that move and pump the least."""
+"""Chooses, among a schedule's equally cheap loads, those that carry and transfer the least."""
 
 from collections import defaultdict
 
@@ -19,9 +19,9 @@ _PUMPING = 10.0  # and one that is pumped between vehicles this much.
 
 
 def tidy_loads(program: Program, solution: Solution) -> Floats:
-    """Returns a solution's values with the least needless mass, at the same cost and schedule.
+    """Returns a solution's values with needless mass removed, at the same cost and schedule.
 
-    It minimises the mass that is launched, pumped, moved, held and put to work.
+    It minimises the mass that is launched, pumped between vehicles, carried, stored and processed.
     """
     moved = Entries()
     for stack in program.stacks:

@@ -1,7 +1,7 @@
 """Starts a solve from the plan of a coarser problem, which is quicker to solve.
 
-The coarser problem has one cycle for all, or fewer missions, days or passes. The fine problem has
-all the coarse one's flights, and its short holds add up to the long ones. So it does no worse.
+The coarser problem repeats one cycle, or has fewer missions, event days or passes through a cluster
+of nodes. The full problem has all its flights and can wait just as long, so it does no worse.
 """
 
 import math
@@ -80,7 +80,10 @@ def _lift(
 
 
 def _coarser(instance: Instance) -> Iterator[tuple[Instance, float | None]]:
-    """Yields coarser forms of an instance, each with a gap to solve to, or None for its own."""
+    """Yields simpler forms of an instance, each with the optimality gap to solve it to.
+
+    A gap of None means the gap in the instance's options.
+    """
     options, scenario = instance.options, instance.scenario
     if options.formulation == options_pb2.FORMULATION_TEXTBOOK or instance.keep.until_day:
         return
@@ -119,9 +122,10 @@ def _optional_missions(instance: Instance) -> list[tuple[str, None]]:
 
 
 def _grids(instance: Instance) -> Iterator[Instance]:
-    """Yields an instance with ever finer time steps, from no step at all to its own step.
+    """Yields copies of an instance with ever finer time grids, and last the instance itself.
 
-    Each of the coarser grids has at least twice the days of the one before.
+    The first copy has no regular grid. Each later copy has at least twice as many grid days as the
+    one before.
     """
     step_days, last = instance.scenario.calendar.step_days, math.inf
     for merged in (0, *range(_MOST_STEPS_MERGED, 1, -1)) if step_days else ():

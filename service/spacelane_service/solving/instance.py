@@ -1,4 +1,4 @@
-"""Holds a plan's whole problem as one value, from which every program is built."""
+"""Defines `Instance`, which gathers all the inputs of a solve and builds its program."""
 
 from collections.abc import Iterable, Mapping
 from copy import copy
@@ -33,7 +33,7 @@ _PAST = ~(Choice.AGE | Choice.SKIP | Choice.DEVELOPMENT)  # Those three follow f
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """A problem to solve: a scenario, its options, and the earlier decisions that are kept.
+    """A problem to solve: a scenario, its options, and any decisions fixed by an earlier plan.
 
     A question about a plan is answered by solving a changed copy of the plan's instance.
     """
@@ -89,7 +89,10 @@ class Instance:
 
     @cached_property
     def campaign(self) -> Campaign:
-        """Returns the scenario's campaign, with the kept vehicles as they were built."""
+        """Returns the scenario as a `Campaign`, with any vehicle designs of an earlier plan fixed.
+
+        Any `dry_mass_factors` are applied too.
+        """
         campaign = to_campaign(self.scenario)
         vehicles = dict(campaign.vehicles)
         for each in (each for each in self.keep.designs if each.vehicle in vehicles):
@@ -117,7 +120,7 @@ class Instance:
 
     @cached_property
     def program(self) -> Program:
-        """Returns the program to solve for this instance, with kept and fixed decisions held."""
+        """Returns the program to solve for this instance, with any earlier decisions fixed."""
         program, until_day = build([self.problem]), self.keep.until_day
         if not (until_day or self.schedule or self.fixed):
             return program

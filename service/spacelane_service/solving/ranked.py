@@ -1,4 +1,4 @@
-"""Minimises ranked objectives in turn, each among the plans as good by the earlier ones."""
+"""Minimises several objectives in order of rank, without worsening the earlier ones."""
 
 import math
 import threading
@@ -70,9 +70,10 @@ def solve_ranked(
 
 
 def _next_stage(program: Program, best: Solution, measure: str) -> tuple[Program, Solution]:
-    """Returns the program that minimises a measure among plans as good as `best`, and a start.
+    """Returns the program for the next ranked objective, `measure`, and a starting solution.
 
-    The start is the schedule of `best`, as a solution of the new program.
+    The program allows only plans as good as `best` by the earlier objectives. The starting solution
+    has the schedule of `best`.
     """
     most = best.objective * (1 + (_SLACK_TO_SIZE if program.sized else _SLACK))
     milp = replace(program.milp.capping_cost(most), objective=program.measure(measure))
@@ -83,10 +84,11 @@ def _next_stage(program: Program, best: Solution, measure: str) -> tuple[Program
 
 @contextmanager
 def _share_of_time(deadline: Deadline, is_last: bool) -> Iterator[tuple[Stop, Callable[[], None]]]:
-    """Yields a stop signal for one objective's search, and a function to call at each plan.
+    """Limits the time spent on one ranked objective, as a context manager.
 
-    The stop fires once the stage has had its share of the time, but never before there is a plan.
-    The last stage is never stopped.
+    It yields a stop signal, and a function to call whenever a plan is found. The signal fires once
+    the objective has had its share of the time, but never before there is a plan. The last
+    objective's search is never stopped.
     """
     stop, timers = Stop(), list[threading.Timer]()
     share = deadline.share(_SHARE)

@@ -1,4 +1,4 @@
-"""Finds the least that parameters must rise, or demands fall, for a plan to exist."""
+"""Finds how far an infeasible scenario's limits must rise, or its demands fall, to allow a plan."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -33,14 +33,17 @@ _SUSPECT_WEIGHT = 0.01
 
 
 class Break(NamedTuple):
-    """A row that a plan breaks: a parameter's term in it, and how much that parameter lacks."""
+    """A constraint that a plan violates, with the parameter at fault and the rise that it needs."""
 
     term: Term
     lacking: float  # in the parameter's unit
 
 
 class Relaxed(NamedTuple):
-    """The rises in parameters that make a plan possible, with that plan and where it needs them."""
+    """The parameter increases that make a scenario feasible, and the plan that they allow.
+
+    It also lists the constraints that need the increases.
+    """
 
     fractions: dict[Parameter, float]  # each parameter's rise, as a fraction of its scale
     breaks: list[Break]  # the rows that need the raises, the earliest first
@@ -50,10 +53,11 @@ class Relaxed(NamedTuple):
 def relax(
     instance: Instance, terms: Sequence[Term], deadline: Deadline, suspect: str | None = None
 ) -> Relaxed | None:
-    """Returns the least rises in the terms' parameters that allow a plan, or None if it finds none.
+    """Returns the smallest parameter increases that make an instance feasible, or None.
 
-    It minimises the sum of the fractions by which the parameters are raised. Raising the field that
-    is the `suspect` counts for little.
+    `terms` says where the parameters that may rise appear in the constraints. It minimises the sum
+    of their relative increases, and raising the field named `suspect` counts for little. It returns
+    None if it finds no plan, or if no increase is needed.
     """
     program, width = instance.program, instance.program.milp.width
     options = SolveOptions(gap=_GAP, threads=instance.options.threads)
@@ -89,9 +93,9 @@ def least_shortfalls(instance: Instance, deadline: Deadline) -> list[Shortfall]:
 
 
 def scale_of(campaign: Campaign, parameter: Parameter) -> float:
-    """Returns the amount that a rise in a parameter is measured as a fraction of.
+    """Returns the reference value by which a parameter's increase is divided to make it relative.
 
-    That is the parameter's value, unless the value is zero or belongs to one period's budget.
+    That is the parameter's own value, unless the value is zero or belongs to one period's budget.
     """
     if parameter.kind == "budget":
         return max(campaign.budgets.values()) or 1.0
@@ -103,9 +107,10 @@ def scale_of(campaign: Campaign, parameter: Parameter) -> float:
 
 
 def place_in_words(plan: Plan, arc: Arc, parameter: Parameter) -> str:
-    """Returns words for the route or node, and the day, where a plan exceeds a parameter.
+    """Returns a phrase that names where and when a plan exceeds a limit, such as a tank's size.
 
-    A tank that is too small is reported at the later leg on which it runs dry.
+    The phrase has the route or node, and the day. A tank that is too small is reported at the later
+    leg on which it runs dry.
     """
     route, day = arc.route.name if arc.route else "", min(arc.departures).day
     if parameter.kind == "tank" and (last := _last_burn(plan, arc, parameter.name)):
@@ -120,10 +125,11 @@ def _relaxed(
     weights: dict[Parameter, float],
     counts: Floats | None = None,
 ) -> Program:
-    """Returns a program that may raise the terms' parameters, and minimises the weighted rises.
+    """Returns a program in which some parameters may rise, and that minimises the weighted rises.
 
-    With `counts`, a row gains a rise for each vehicle or other provider that they count. Without
-    them, it gains the rise once if it has any provider.
+    A parameter such as a tank's size may apply per vehicle. With `counts`, which is an earlier
+    solution, a row gets the rise once for each vehicle or other unit in it. Without `counts`, the
+    row gets the rise once if it has any such unit.
     """
     milp, campaign = program.milp, program.problem.campaign
     builder, gains = Builder(milp.mass_unit_kg, milp), Entries()
@@ -147,9 +153,9 @@ def _relaxed(
 
 
 def _most(campaign: Campaign, parameter: Parameter) -> float:
-    """Returns the largest rise to try in a parameter, as a fraction of its scale.
+    """Returns the largest relative increase to try in a parameter.
 
-    It can be large, because tonnes typed as kg fall a thousand times short.
+    It can be large, because a mass in tonnes that was typed as kg is a thousand times too small.
     """
     if parameter.is_whole:
         return _MOST_TIMES * max(1 / scale_of(campaign, parameter), 1)

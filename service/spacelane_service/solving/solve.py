@@ -50,7 +50,7 @@ class Result(NamedTuple):
 
     @property
     def verdict(self) -> Verdict:
-        """Returns whether the program is feasible, proven infeasible, or not known to be either."""
+        """Returns the search's finding: FEASIBLE, INFEASIBLE (by a confirmed proof) or UNKNOWN."""
         if self.solutions:
             return Verdict.FEASIBLE
         return Verdict.INFEASIBLE if self.bound.confirmed == math.inf else Verdict.UNKNOWN
@@ -111,7 +111,7 @@ def solve_program(
 def warm_start(program: Program, *plans: pb.Plan) -> Heuristic:
     """Returns a heuristic that offers earlier plans as a starting solution, if they fit.
 
-    It takes one plan for each part of the program.
+    It takes one plan for each campaign or future that the program covers.
     """
 
     def offer(incumbent: Incumbent) -> None:

@@ -56,8 +56,8 @@ class Bounding:
     ) -> None:
         """Prepares tasks that report their bounds and plans to the incumbent.
 
-        A task requests the stop `over` when the gap is closed, or is as small as a solver can make
-        it.
+        A task signals `over` to end the search when the gap is closed, or is as small as a solver
+        can make it.
         """
         self._program, self._backend, self._incumbent = program, backend, incumbent
         self._over = over
@@ -76,18 +76,19 @@ class Bounding:
         return exact_solver(self._program.milp, choices)
 
     def merge_days_for_assets(self, layout: Layout, pause: Pause) -> None:
-        """Raises the bound by merging days, with only purchases and developments integer.
+        """Raises the lower bound with a relaxation that has coarse time and few integer columns.
 
-        That relaxation is so much easier that its spans of days can be short. It is solved only if
-        the program has just a few such columns.
+        Consecutive days are merged into periods, and only purchases and developments stay integer.
+        That is so much easier that the periods can be short. It is solved only if the program has
+        just a few such columns.
         """
         if 0 < len(assets := joined(asset_columns(self._program))) <= _FEW_ASSETS:
             self.merge_days(layout, pause, assets)
 
     def merge_days(self, layout: Layout, pause: Pause, only_whole: Numbers | None = None) -> None:
-        """Raises the bound by solving relaxations in which each span of days is merged.
+        """Raises the lower bound by solving relaxations that merge consecutive days into periods.
 
-        The number of spans doubles for as long as the next relaxation could raise the bound. If
+        The number of periods doubles for as long as the next relaxation could raise the bound. If
         `only_whole` lists some columns, all the others may be fractions.
         """
         spans, last = 2 if only_whole is None else _SPANS_FOR_ASSETS, 0.0
@@ -101,7 +102,7 @@ class Bounding:
             spans, last = 2 * spans, most if most < math.inf else last
 
     def _solve_merged(self, milp: Milp, nodes: int, pause: Pause) -> float:
-        """Solves a merged-days relaxation, and returns the cost of its best solution.
+        """Solves a relaxation whose days are merged into periods, and returns its best cost.
 
         The solve stops early once that cost shows that the relaxation cannot raise the bound.
         """
@@ -229,7 +230,7 @@ class Bounding:
         )
 
     def _bound_hearer(self, solved: Milp, pause: Pause) -> Callable[[float], None]:
-        """Returns a callback that records a solver's bound and lets another task have a turn."""
+        """Returns a callback that records a solver's bound, and then lets other threads run."""
         incumbent = self._incumbent
 
         def hear(bound: float) -> None:

@@ -1,8 +1,9 @@
-"""Builds a small integer relaxation, in which the days of each of a few spans are merged.
+"""Builds a small MILP relaxation, by merging each span of consecutive days into one period.
 
-Like rows of a span are added up. Columns that then have the same coefficients are replaced by their
-sum, which stays whole. It takes the least of their costs, and of their coefficients in rows that
-have no day. No column is negative, so every plan gives a solution that costs no more.
+The rows of one constraint in a span are added up. Columns that then have the same coefficients are
+replaced by their sum, which stays integer. The sum takes the least of their costs, and of their
+coefficients in rows that have no day. No column is negative, so every plan gives a solution that
+costs no more.
 """
 
 from dataclasses import replace
@@ -19,9 +20,9 @@ _ROUNDING = 1e-12  # A coefficient below this fraction of its terms is rounding 
 
 
 def merged_days(layout: Layout, spans: int, only_whole: Numbers | None = None) -> Milp:
-    """Returns a relaxation of a program in which the days of each of `spans` spans are merged.
+    """Returns a small relaxation of a program, with its days merged into `spans` periods.
 
-    The spans have about equal numbers of event days. If `only_whole` lists some columns, all the
+    The periods have about equal numbers of event days. If `only_whole` lists some columns, all the
     others may be fractions.
     """
     milp, rows = layout.program.milp, layout.rows
@@ -65,7 +66,7 @@ def _adding(groups: Numbers, members: Numbers, width: int) -> Any:
 def _classes(milp: Milp, summed: Any, spans: Numbers) -> Numbers:
     """Returns a class number for each column, such that columns of one class can be merged.
 
-    A column that belongs to no flight or hold has a class to itself.
+    A column that belongs to no arc of the network has a class to itself.
     """
     marks = np.random.default_rng(0).random(summed.shape[0])
     by_column = summed.T.tocsr()
@@ -76,7 +77,7 @@ def _classes(milp: Milp, summed: Any, spans: Numbers) -> Numbers:
 
 
 def _least(matrix: Any, classes: Numbers) -> Any:
-    """Returns a matrix with one column per class, holding that class's least entry in each row.
+    """Returns a matrix with each class of columns merged into one, by the minimum in each row.
 
     An absent entry counts as 0.
     """

@@ -1,7 +1,7 @@
 """Proves quickly that there is no plan when a single item cannot meet all its demands.
 
-The relaxation keeps only that item's balances and stays, and the rows that choose the missions'
-starts.
+The relaxation keeps only the rows that balance that item or require it to stay at a node, and the
+rows that choose the missions' start days.
 """
 
 from dataclasses import replace
@@ -33,7 +33,7 @@ def refute_by_items(program: Program, backend: Backend, incumbent: Incumbent) ->
 
 
 def one_item(milp: Milp, item: str) -> Milp:
-    """Returns a zero-cost relaxation with only the rows of one item and of missions' starts."""
+    """Returns a feasibility relaxation with only the rows about one item or mission start days."""
     columns, rows = milp.names()
     kept = np.array(
         [

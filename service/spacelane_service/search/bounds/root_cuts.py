@@ -20,7 +20,7 @@ _SHARE_OF_TIME = 0.15
 
 
 class Root(NamedTuple):
-    """A MILP with cuts added at its root node, and the fraction of the bound that they gained."""
+    """A MILP with cuts added at its root node, and the relative rise in its bound from them."""
 
     milp: Milp
     gain: float  # the fraction of the bound that the cuts added

@@ -1,9 +1,9 @@
-"""Builds the rows that stop items from appearing out of nowhere once days are merged.
+"""Builds constraints that stop items from appearing out of nowhere when days are merged.
 
-No arc carries, and no stay finds, more of an item than entered the nodes around it in that span of
-days. That follows from the balance rows of those nodes up to the arc's tail, since time has no
-loops. An arc that crosses a cycle's boundary would make a loop, so what it delivers counts as
-entering.
+One relaxation merges each span of consecutive days into one period. No arc can carry, and no
+required stay can use, more of an item than entered the nodes around it in that span. That follows
+from the balance rows of those nodes up to the arc's tail, since time has no loops. An arc that
+crosses a cycle's boundary would make a loop, so what it delivers counts as entering.
 """
 
 from collections import defaultdict
@@ -27,10 +27,10 @@ The columns times their coefficients, plus the constant, come to at most `times`
 
 
 def stock_limits(layout: Layout, span_of: Numbers) -> tuple[Any, Floats]:
-    """Returns the rows that limit an item's use in a span of days to the stock that enters.
+    """Returns constraints that limit an item's use in each period to the stock that enters.
 
-    The rows are `matrix @ x <= rhs` over the program's columns, returned as (matrix, rhs).
-    `span_of` holds the span of each vertex.
+    The constraints are `matrix @ x <= rhs` over the program's columns, returned as (matrix, rhs).
+    `span_of` gives the period, a span of consecutive days, of each vertex.
     """
     program, terms, rhs = layout.program, Entries(), list[float]()
     is_inner = np.zeros(program.milp.width, bool)  # flags the columns of arcs in no loop
@@ -66,7 +66,7 @@ def _entering(layout: Layout, rows: Numbers, is_inner: Any) -> tuple[Numbers, Fl
 def _balances(
     layout: Layout, part: Part, span_of: Numbers
 ) -> dict[tuple[object, object, int], Numbers]:
-    """Returns the numbers of a part's mass-balance rows, by item, node and span of days.
+    """Returns the indexes of one campaign's mass-balance rows, by item, node and span of days.
 
     The rows that balance vehicles of each age are left out.
     """
@@ -84,9 +84,10 @@ def _balances(
 
 
 def _uses(layout: Layout, part: Part, span_of: Numbers) -> dict[tuple[str, str, int], list[Use]]:
-    """Returns the uses of stock in a part of a program, by item, node and span of days.
+    """Returns the terms that draw on stock in one campaign, by item, node and span of days.
 
-    A use is what some arcs carry of a counted item, or what a stay asks for.
+    Each is the amount of an indivisible item that some arcs carry, or the amount that a demand
+    requires to stay at the node.
     """
     campaign, uses = part.campaign, defaultdict(list)
     arcs: dict[tuple[str, str, int, object], list[tuple[int, object]]] = defaultdict(list)
@@ -120,7 +121,11 @@ def _uses(layout: Layout, part: Part, span_of: Numbers) -> dict[tuple[str, str, 
 
 
 def _surroundings(campaign: Campaign) -> dict[str, list[frozenset[str]]]:
-    """Returns for each node ever larger sets of the nodes that share a loop of routes with it."""
+    """Returns for each node a list of nested sets of nodes around it, from the node outward.
+
+    Each set reaches further back along the routes into the node. It includes only nodes to which
+    there is a round trip.
+    """
     origins: dict[str, set[str]] = defaultdict(set)
     for leg in campaign.legs:
         origins[leg.destination.name].add(leg.origin.name)

@@ -1,7 +1,7 @@
 """Adds slack columns to a program, so that an incomplete plan is still a solution.
 
-Each row that doing nothing breaks has a slack column with a high price. Those are the rows of the
-missions that must fly, of the standing demands, and of any past that is kept.
+Each row that the empty plan violates gets a slack column with a high price. Those are the rows of
+required missions, of demands outside missions, and of decisions kept from an earlier plan.
 """
 
 from dataclasses import replace
@@ -29,9 +29,10 @@ class Elastic:
     """
 
     def __init__(self, layout: Layout, timetable: Timetable) -> None:
-        """Adds a slack column for each row that the empty plan breaks.
+        """Adds a slack column for each row that the empty plan violates.
 
-        The slack of a mission's repeat that must fly is added to that repeat's `skips`.
+        The slack column of a required mission is also added to `skips`, the list of the columns
+        that leave that mission out.
         """
         milp, empty = layout.program.milp, layout.program.milp.lower.copy()
         for repeat in (repeat for repeat in timetable.repeats if not repeat.chosen(empty)):
@@ -70,13 +71,16 @@ class Elastic:
         return np.flatnonzero(values[self.first_slack :] > _ROUNDING)
 
     def day_of(self, at: int) -> int | None:
-        """Returns the day of the demand or earliest start behind slack number `at`, or None."""
+        """Returns the day of the requirement that slack column `at` relaxes, or None if undated.
+
+        That is a demand's day, or a required mission's earliest start.
+        """
         if at in self.required:
             return self.required[at].options[0].day
         return None if self.days[at] == UNDATED else int(self.days[at])
 
     def padded(self, figures: Any, filler: float) -> Any:
-        """Returns an array over the program's columns, extended by `filler` for each slack."""
+        """Returns a per-column array extended with the value `filler` for each slack column."""
         return np.pad(figures, (0, len(self.rows)), constant_values=filler)
 
 

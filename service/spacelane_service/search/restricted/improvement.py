@@ -123,7 +123,7 @@ class Improvement:
             start(partial(self._challenge, self._rival(program)))
 
     def _challenge(self, rival: "Improvement", pause: Pause) -> None:
-        """Constructs a rival search's plan, and then has the improving tasks work on it."""
+        """Has `rival`, a second search, build a plan, which the improving threads then work on."""
         rival.construct(pause)
         self._challenger = rival
 
@@ -149,7 +149,7 @@ class Improvement:
         self._follow(rival, pause, _STALLED_STEPS // 2)
 
     def _rival(self, program: Program) -> "Improvement":
-        """Returns a second search, of a more constrained program, that offers its plans here."""
+        """Returns a second search, of a more constrained program, that reports to this one."""
         incumbent, replanner = self._incumbent, Replanner(Layout(program), self._replanner.solve)
         own = Incumbent(
             program, incumbent.gap, incumbent.deadline, incumbent.offer, stop=self._over
@@ -159,7 +159,10 @@ class Improvement:
         return rival
 
     def _follow(self, rival: "Improvement", pause: Pause, idle_steps: int) -> None:
-        """Improves a rival's plan until it is best, or `idle_steps` in a row gain nothing."""
+        """Improves a second search's plan until it is the best overall, or stops improving.
+
+        It gives up after `idle_steps` steps in a row that gain nothing.
+        """
         while rival._is_open and rival._idle_steps < idle_steps:
             if rival._incumbent.best is self._incumbent.best:
                 return
@@ -168,7 +171,11 @@ class Improvement:
     def _attempt(
         self, pause: Pause, values: Floats, moves: Sequence[Move], effort: Effort
     ) -> Floats:
-        """Solves one try at an insertion, and returns the improved plan, or else the old one."""
+        """Tries once to fit a mission or demand into a plan, and returns the new or old plan.
+
+        Only the flights and mission starts in `moves` are replanned. The old plan is returned if no
+        better one is found.
+        """
         if not self._is_open:
             raise _OverError
         counts = sum(len(self._replanner.opener.free_counts(move)) for move in moves)
@@ -187,7 +194,7 @@ class Improvement:
         return not self._over.is_requested
 
     def _step(self) -> float:
-        """Replans the neighbourhood whose turn it is, and returns the fraction of cost saved."""
+        """Takes one step of large-neighbourhood search, and returns the fraction of cost saved."""
         watch = Deadline()
         with self._lock:
             way, values = self.shares.due(), self._current()
@@ -212,10 +219,10 @@ class Improvement:
         return gain
 
     def _moves(self, way: _Way, values: Floats) -> tuple[list[Move], int]:
-        """Returns the moves for one step, and the number of integer columns that they free.
+        """Chooses the flights and mission starts that the next improvement step may change.
 
-        It takes the neighbourhood's moves until they free enough, beginning at an unmet demand if
-        there is one.
+        It returns them with the number of integer columns that they free. They are taken from the
+        neighbourhood of `way` until enough are free, beginning at an unmet demand if there is one.
         """
         replanner, timetable = self._replanner, self._replanner.timetable
         unmet = replanner.elastic.unmet(values).tolist()

@@ -1,4 +1,4 @@
-"""Constructs a first plan by inserting missions one at a time, on their just-in-time flights."""
+"""Constructs a first plan by inserting missions one at a time, with the flights that they need."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -92,9 +92,9 @@ def insert(
     until_day: float = math.inf,
     tries: int = len(_TRIES),
 ) -> Floats:
-    """Returns a plan with one repeat of a mission added, if that fits and lowers the cost.
+    """Returns a plan with one occurrence of a mission added, if that fits and lowers the cost.
 
-    Any mission that the repeat must follow is added too, if the plan lacks it.
+    Any mission that this occurrence must follow is added too, if the plan lacks it.
     """
     timetable = replanner.timetable
     together = [each for each in _with_leaders_first([repeat]) if not each.chosen(values)]
@@ -120,7 +120,7 @@ def insert(
 def _serve(
     replanner: Replanner, attempt: Attempt, values: Floats, after_day: float, until_day: float
 ) -> Floats:
-    """Returns a plan that also meets, where it can, the standing demands between two days.
+    """Returns a plan extended to meet, where it can, the non-mission demands between two days.
 
     The demands get flights of their own if they need them.
     """
@@ -149,9 +149,10 @@ def _serve(
 def _moves_to_serve(
     replanner: Replanner, values: Floats, due: Numbers, earlier: int, missions: int, shifts: int
 ) -> list[Move]:
-    """Returns the moves that open flights for some unmet demands, and free nearby missions.
+    """Returns the flights and mission starts to replan so that some unmet demands can be met.
 
-    The missions freed are the nearest ones that bring the items that the demands lack.
+    These are the flights that lead to the demands, and the nearest missions that bring the items
+    that the demands lack.
     """
     timetable, layout, elastic = replanner.timetable, replanner.layout, replanner.elastic
     plan = Outlook(timetable, values, day=int(elastic.days[due].min()))
@@ -176,10 +177,10 @@ def _moves_to_serve(
 
 
 def serving(replanner: Replanner, unmet: list[int], earlier: int) -> Move:
-    """Returns the move that opens the just-in-time flights to some unmet demands.
+    """Returns, as a `Move` to replan, the latest flights that reach some unmet demands in time.
 
-    `unmet` holds indexes of slack columns. The move also opens `earlier` departures before each
-    launch.
+    `unmet` lists the demands by the indexes of their slack columns. The `earlier` departures before
+    each launch are included too.
     """
     timetable, layout = replanner.timetable, replanner.layout
     vertices = layout.rows.vertex[replanner.elastic.rows[unmet]]
@@ -189,7 +190,7 @@ def serving(replanner: Replanner, unmet: list[int], earlier: int) -> Move:
 
 
 def _with_leaders_first(repeats: Sequence[Repeat]) -> list[Repeat]:
-    """Returns missions' repeats in order, each preceded by all the repeats that it must follow."""
+    """Returns mission occurrences in order, with each one's prerequisites placed before it."""
     seen, ordered, pending = set[Repeat](), [], [(each, False) for each in reversed(repeats)]
     while pending:
         repeat, is_ready = pending.pop()

@@ -1,7 +1,8 @@
 """Finds investments that pay for a whole campaign, although they never do for one mission.
 
-Insertion and small steps would not make them. So the linear program of one whole timetable says
-what to buy and where to put the plants, and a plan is then constructed under those commitments.
+A search that changes a few missions at a time would not make them. So an LP of the whole campaign,
+with one start day for each mission, says what to buy and where to put the plants. A plan is then
+constructed under those commitments.
 """
 
 import math
@@ -65,7 +66,10 @@ def with_commitments(
 def _dive(
     replanner: Replanner, values: Floats, assets: list[Numbers], deadline: Deadline, stop: Stop
 ) -> Floats | None:
-    """Returns an LP solution for one whole timetable, with purchases rounded up one at a time."""
+    """Returns an LP solution for the whole campaign, with purchases rounded up one at a time.
+
+    Each mission is offered one start day. It returns None if the LP was not solved.
+    """
     restriction = replanner.restriction(values, _timetable(replanner, values), Scope())
     lp, relaxed = GrowingLp(restriction.milp), None
     for _ in range(_MOST_DIVES):
@@ -83,7 +87,10 @@ def _dive(
 
 
 def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
-    """Returns moves that give each mission repeat one start, and open all flights of its days."""
+    """Returns the choices to unfix for an LP of the whole campaign, with one start per mission.
+
+    They include all the flights of the days that those missions, and the other demands, need.
+    """
     timetable, days = replanner.timetable, dict[Repeat, int]()
     moves = [Move(_standing_flights(replanner, values))]
     for repeat in timetable.repeats:
@@ -94,10 +101,10 @@ def _timetable(replanner: Replanner, values: Floats) -> list[Move]:
 
 
 def _standing_flights(replanner: Replanner, values: Floats) -> Flights:
-    """Returns the flights to open for the demands that belong to no mission.
+    """Returns the flights that may be used to meet the demands that belong to no mission.
 
-    In a large program these are the flights already flown and the just-in-time flights of those
-    demands. In any other they are all the flights.
+    In a large program these are the plan's own flights, and the latest flights that reach those
+    demands in time. In any other they are all the flights.
     """
     timetable, network = replanner.timetable, replanner.program.problem.network
     if replanner.program.milp.width <= LARGE_COLUMNS:
@@ -108,9 +115,9 @@ def _standing_flights(replanner: Replanner, values: Floats) -> Flights:
 
 
 def _plant_holds(program: Program) -> Iterator[tuple[str, list[Arc], Numbers]]:
-    """Yields each plant with its holds and their columns, for each node where it produces.
+    """Yields (plant name, waiting arcs, columns) for each plant and node where it can produce.
 
-    The holds, which are the arcs on which the plant waits there, are in order of time.
+    The arcs are in order of time, and each column is the amount of the plant on one arc.
     """
     for part in program.parts:
         holds: dict[tuple[str, str], list[tuple[Arc, int]]] = {}

@@ -1,6 +1,7 @@
-"""Defines the neighbourhoods of a plan, which choose what an improvement step may change.
+"""Defines the rules by which large-neighbourhood search chooses what to replan in each step.
 
-Each neighbourhood yields moves, and a step takes as many as it has room for.
+Each rule is a generator of lists of `Move`s, which are sets of flights and mission starts. A step
+takes lists from one rule until enough integer columns are free, and then solves for them.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,7 +16,10 @@ _LEAST_WAITING = 3  # A step that makes room for a mission lets at least this ma
 
 
 def move_missions(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that plan missions afresh at other starts, and shift those linked to them."""
+    """Yields sets of choices to replan, so that missions can take new start days and flights.
+
+    Missions that must precede or follow a moved mission can shift with it.
+    """
     earlier, whole_days = plan.draw.choice(((0, False), (0, True), (2, True), (8, False)))
     for repeat in plan.nearest_repeats():
         for at in [
@@ -34,9 +38,9 @@ def move_missions(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def move_trips(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that drop missions' trips, or copy them to other starts.
+    """Yields sets of choices to replan, so that missions can shift in time with their flights.
 
-    The copies keep the same vehicle types and launchers.
+    The old flights may be dropped. The shifted ones keep the same vehicle types and launchers.
     """
     most = plan.draw.randint(2, 5)
     for repeat in plan.nearest_repeats():
@@ -45,7 +49,10 @@ def move_trips(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def add_mission(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that try a skipped mission at some starts, freeing the flights before each."""
+    """Yields sets of choices to replan, so that a skipped mission can be added to the plan.
+
+    Each set has one start day for the mission, and the plan's last few flights before it ends.
+    """
     if not (repeat := plan.skipped_repeat()):
         return
     allowed = allowed_options(repeat, plan.values, {})
@@ -59,9 +66,9 @@ def add_mission(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def make_room(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that try a skipped mission, and let later missions be put off.
+    """Yields sets of choices to replan, so that a skipped mission can fly if later ones wait.
 
-    Those later missions may hold the money or the vehicles that it needs.
+    Those later missions may be using the money or the vehicles that it needs.
     """
     if not (repeat := plan.skipped_repeat()):
         return
@@ -84,9 +91,10 @@ def make_room(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def shift_run(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that shift a run of flights earlier or later, by the same number of days.
+    """Yields sets of flights to replan, so that neighbouring flights can shift by equal days.
 
-    The mission starts that those flights serve may shift with them.
+    Each set has one day's flights and their earlier or later copies. The mission starts that those
+    flights serve may shift with them.
     """
     timetable, at = plan.timetable, plan.days.index(plan.nearest(plan.days)[0])
     shifts = {
@@ -100,7 +108,10 @@ def shift_run(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def replan_days(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that free every flight of some days in use, and of a few days near them."""
+    """Yields sets of flights to replan, each with all the flights of a day that the plan uses.
+
+    About half the time, the flights of a random nearby day are added.
+    """
     spread = plan.draw.choice((1, 3, 8))
     for day in plan.nearest(plan.flown_days or plan.days):
         days = [day]
@@ -111,16 +122,16 @@ def replan_days(plan: Outlook) -> Iterator[list[Move]]:
 
 
 def change_carriers(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that let the flights already flown change their vehicles and launchers.
+    """Yields the plan's own flights day by day, to have their vehicles and launchers replanned.
 
-    Every count of those flights is freed, and no other flights are opened.
+    All the integer columns of those flights are freed, and no new flights are allowed.
     """
     for day in plan.nearest(plan.flown_days):
         yield [Move(plan.flown & plan.timetable.between(day, day))]
 
 
 def open_span(plan: Outlook) -> Iterator[list[Move]]:
-    """Yields moves that open every flight of an ever wider span of days, one day at a time."""
+    """Yields all the possible flights of each day for replanning, outward from the focus day."""
     for day in sorted(plan.days, key=lambda day: abs(day - plan.day)):
         yield [Move(plan.timetable.between(day, day))]
 

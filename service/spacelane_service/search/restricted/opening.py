@@ -1,4 +1,4 @@
-"""Works out which columns an improvement step may change, from the moves that it is to make."""
+"""Works out which columns to unfix when some flights and mission starts are to be replanned."""
 
 import math
 from collections import defaultdict
@@ -70,14 +70,14 @@ class Opener:
         self._trades = _Trades(layout.program, sites)
 
     def free_counts(self, move: Move) -> Numbers:
-        """Returns the integer columns, such as vehicle counts, that a move frees on flights."""
+        """Returns the integer columns, such as vehicle counts, to unfix to replan some flights."""
         columns = joined([self._counts[flight] for flight in move.flights])
         if move.carriers is None:
             return columns
         return columns[np.isin(self._carrier_of[columns], [NOWHERE, *move.carriers])]
 
     def move_between(self, before: Floats, after: Floats) -> Move:
-        """Returns the move that opens the flights and starts in which two plans differ."""
+        """Returns, as a `Move`, the flights and mission starts in which two plans differ."""
         timetable, differs = self._timetable, self.is_count & (np.abs(after - before) > 0.5)
         added = np.setdiff1d(timetable.flown(after), timetable.flown(before))
         moved = (each for each in timetable.repeats if each.chosen(before) != each.chosen(after))
@@ -88,7 +88,10 @@ class Opener:
         )
 
     def opened(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Flags:
-        """Returns a flag for each column, set if a step with these moves may change it."""
+        """Returns a flag for each column, set if it may change when `moves` are replanned.
+
+        `moves` lists the flights and mission starts to replan, and `values` is the present plan.
+        """
         timetable, elastic = self._timetable, self._elastic
         freed = np.array(sorted(Flights().union(*(move.flights for move in moves))), np.int64)
         starts, flown = Starts().union(*(move.starts for move in moves)), timetable.flown(values)
@@ -124,9 +127,9 @@ class Opener:
         return max(0, scope.until_day, *arrivals, *(c.vertex.day for c in calls if c.is_delivery))
 
     def _start_columns(self, values: Floats, starts: Starts) -> list[int]:
-        """Returns the columns to open so that missions may move to some other starts.
+        """Returns the columns to unfix so that missions may switch to the start days in `starts`.
 
-        A mission's repeat may also keep its present start, or be skipped if it is optional.
+        Each mission may also keep its present start, or be skipped if it is optional.
         """
         columns = [column for repeat, at in starts for column in repeat.options[at].columns]
         for repeat in {repeat for repeat, _ in starts}:
@@ -136,7 +139,7 @@ class Opener:
 
 
 class _Trades:
-    """Finds the purchases and shortfalls that are of no use without a mission start or launch."""
+    """Finds the purchase and shortfall columns that matter only with a mission start or launch."""
 
     def __init__(self, program: Program, sites: set[str]) -> None:
         tied: list[tuple[int, int]] = []
@@ -155,9 +158,10 @@ class _Trades:
         self._any_day = np.array([c for own in self._on_demand.values() for c in own], np.int64)
 
     def idle(self, values: Floats, is_open: Flags, days: Iterable[tuple[str, int]]) -> Numbers:
-        """Returns the columns of the purchases and shortfalls that a step cannot use.
+        """Returns the purchase and shortfall columns that can stay fixed in an improvement step.
 
-        `days` holds the (node, day) pairs from which flights leave.
+        Their mission cannot start, or no flight leaves their launch site on their day. `days` lists
+        the (node, day) pairs from which flights leave.
         """
         tied = self._tied[~is_open[self._starts] & (values[self._starts] < 0.5)]
         used = [column for day in days for column in self._on_demand.get(day, ())]
@@ -168,7 +172,8 @@ class _Trades:
 def _window(flown_days: Numbers, focus: Sequence[int], flights: float) -> tuple[float, float]:
     """Returns the first and last day of a window around the days in `focus`.
 
-    The window reaches `flights` flown flights to each side. An end with no limit is infinite.
+    The window extends over `flights` of the plan's flights on each side, whose days are in
+    `flown_days`. An end with no limit is infinite.
     """
     if not focus:
         return -math.inf, math.inf

@@ -1,4 +1,4 @@
-"""Gives the neighbourhoods a view of a plan: its trips, and what lies near a chosen day."""
+"""Answers questions about a plan, from which the search chooses what to replan next."""
 
 import math
 import random
@@ -13,7 +13,7 @@ from spacelane_service.search.restricted.timetable import Call, Flights, Repeat,
 
 
 class Outlook:
-    """A view of a plan around one focus day, from which neighbourhoods choose their moves.
+    """A view of a plan around one focus day, used to choose the flights and missions to replan.
 
     By default the focus day is drawn at random from the days on which the plan flies.
     """
@@ -36,7 +36,7 @@ class Outlook:
         return sorted(days, key=lambda day: abs(day - self.day) * self.draw.uniform(0.5, 1.5))
 
     def nearest_repeats(self) -> list[Repeat]:
-        """Returns all missions' repeats, nearest the focus day first, but a little shuffled."""
+        """Returns all mission occurrences, nearest the focus day first, but a little shuffled."""
 
         def distance(repeat: Repeat) -> float:
             at = self.draw.choice(repeat.chosen(self.values) or range(len(repeat.options)))
@@ -49,16 +49,19 @@ class Outlook:
         return sorted(self.timetable.repeats, key=distance)
 
     def skipped_repeat(self) -> Repeat | None:
-        """Returns a random mission repeat that the plan skips, or None if it skips none.
+        """Returns a random mission occurrence that the plan skips, or None if it skips none.
 
-        A repeat that is dear to skip is drawn more often.
+        An occurrence that is dear to skip is drawn more often.
         """
         skipped = self.timetable.skipped(self.values)
         weights = [1e-9 + each.skip_price for each in skipped]
         return self.draw.choices(skipped, weights)[0] if skipped else None
 
     def trips(self, flights: Iterable[int]) -> Flights:
-        """Returns those of `flights` that the plan flies, and all flown flights they link to."""
+        """Returns the plan's whole chains of connecting flights that include any of `flights`.
+
+        Only flights that the plan uses are returned.
+        """
         found = set(self.flown.intersection(flights))
         pending = list(found)
         while pending:
@@ -70,17 +73,20 @@ class Outlook:
         return Flights(found)
 
     def trips_of(self, repeat: Repeat) -> Flights:
-        """Returns the flights of the plan that serve one repeat of a mission.
+        """Returns the flights of the plan that serve one occurrence of a mission.
 
-        These are the trips that are just in time for its deliveries and pickups, or nearest to
-        them.
+        These are the chains of connecting flights that are just in time for its deliveries and
+        pickups, or nearest to them.
         """
         calls = [call for at in repeat.chosen(self.values) for call in repeat.options[at].calls]
         nearest = (flight for call in calls for flight in self._nearest_flown(call))
         return self.trips(self.timetable.just_in_time(calls).union(nearest))
 
     def _nearest_flown(self, call: Call) -> list[int]:
-        """Returns the last flown flight to a delivery, or the first from a pickup, if any."""
+        """Returns the plan's last flight in before a delivery, or first flight out after a pickup.
+
+        The list has that one flight's number, or is empty if there is none.
+        """
         arcs, node = self.timetable.arcs, call.vertex.node
         if call.is_delivery:
             before = (
@@ -92,13 +98,13 @@ class Outlook:
         )[:1]
 
     def carriers(self, flights: Iterable[int]) -> frozenset[int]:
-        """Returns the numbers of the vehicle types and launchers that some flights use."""
+        """Returns the indexes of the vehicle types and launchers the plan uses on `flights`."""
         used = np.flatnonzero(self.values[: len(self.timetable.flight_of)] > 0.5)
         aboard = used[np.isin(self.timetable.flight_of[used], list(flights))]
         return frozenset(self.timetable.carrier_of[aboard].tolist()) - {NOWHERE}
 
     def other_options(self, repeat: Repeat, most: int) -> list[int]:
-        """Returns the indexes of up to `most` other starts for a repeat of a mission.
+        """Returns the indexes of up to `most` alternative start days for a mission occurrence.
 
         They are drawn at random, most often near the start that the plan has chosen.
         """
@@ -109,10 +115,11 @@ class Outlook:
         return others[:most]
 
     def pushed(self, repeat: Repeat, at: int) -> Iterator[tuple[Repeat, int]]:
-        """Yields a mission repeat's new start, and the starts that linked repeats must take.
+        """Yields the changes of start day that follow from moving a mission to start option `at`.
 
-        Each is a repeat with the index of an option. A linked repeat moves only if it must to keep
-        in order, and then to the nearest start that fits.
+        Each is a mission occurrence with the index of its new start, and the first is (repeat, at).
+        A mission that must precede or follow a moved one moves only if it has to, and then to the
+        nearest start that fits.
         """
         moved, pending = {repeat}, [(repeat, at)]
         while pending:
@@ -129,9 +136,10 @@ class Outlook:
 
 
 def starting(timetable: Timetable, repeat: Repeat, at: int, earlier: int = 0) -> Move:
-    """Returns the move that opens start number `at` of a mission, and its just-in-time flights.
+    """Returns the choices to replan so that a mission can begin on its start option `at`.
 
-    The move also opens `earlier` departures before each launch.
+    These are that start, the flights that are just in time for its deliveries and pickups, and the
+    `earlier` departures before each launch.
     """
     flights = timetable.just_in_time(repeat.options[at].calls)
     flights |= timetable.earlier_launches(flights, earlier)
@@ -139,10 +147,10 @@ def starting(timetable: Timetable, repeat: Repeat, at: int, earlier: int = 0) ->
 
 
 def allowed_options(repeat: Repeat, values: Floats, days: Mapping[Repeat, int]) -> list[int]:
-    """Returns the indexes of a repeat's starts that fit the missions that it must follow.
+    """Returns the indexes of the start days that suit a mission occurrence's prerequisites.
 
-    If no start fits, it returns them all. A mission that is followed starts on the day that `days`
-    gives it, or else as it does in the plan.
+    If no start day suits them, it returns them all. A prerequisite mission starts on the day that
+    `days` gives it, or else as it does in the plan.
     """
     first, last = -math.inf, math.inf
     for link in repeat.mission.after:
@@ -159,9 +167,11 @@ def allowed_options(repeat: Repeat, values: Floats, days: Mapping[Repeat, int]) 
 
 
 def copied(plan: Outlook, repeat: Repeat, at: int) -> list[Move]:
-    """Returns the moves that let a mission repeat's trips be flown at start number `at` instead.
+    """Returns the choices to replan so that a mission can move, with its flights, to a new day.
 
-    For a repeat that the plan skips, they open that start and its just-in-time flights.
+    `at` is the index of the new start day. The choices are that start, the mission's present
+    flights, and their copies shifted in time. For a mission that the plan skips, they are the start
+    and the flights that are just in time for it.
     """
     chosen, trips = repeat.chosen(plan.values), plan.trips_of(repeat)
     if not (chosen and trips):

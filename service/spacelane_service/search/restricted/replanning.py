@@ -34,8 +34,8 @@ class Step(NamedTuple):
 class Replanner:
     """Solves a program again for a few choices of a plan, while the rest stay fixed.
 
-    Its plans are values of the elastic program's columns, which include slack. Threads may share
-    one instance.
+    A plan here is the values of the program's columns, followed by slack columns for unmet
+    requirements. Threads may share one instance.
     """
 
     def __init__(self, layout: Layout, solve: Solve) -> None:
@@ -54,9 +54,9 @@ class Replanner:
         return not len(self.elastic.unmet(values))
 
     def as_solution(self, values: Floats) -> Solution | None:
-        """Returns a complete plan as a solution of the program, or None if no loads fly it.
+        """Converts a plan that uses no slack to a `Solution`, or returns None if it is infeasible.
 
-        If the plan breaks a row, its loads are solved again.
+        If the plan violates a row, its loads are first solved again.
         """
         milp, own = self.program.milp, values[: self.elastic.first_slack]
         excess = milp.matrix @ own - milp.rhs
@@ -67,14 +67,21 @@ class Replanner:
         return checked(self.program, own)
 
     def restriction(self, values: Floats, moves: Sequence[Move], scope: Scope) -> Restriction:
-        """Returns the small MILP in which only what some moves open may differ from a plan."""
+        """Returns a small MILP that replans some flights and mission starts, with the rest fixed.
+
+        `moves` lists what to replan in the plan `values`. `scope` sets how far away loads may
+        change.
+        """
         milp, is_open = self.elastic.milp, self.opener.opened(values, moves, scope)
         exact = np.where(milp.integer, values.round(), values)
         lower, upper = (np.where(is_open, bounds, exact) for bounds in (milp.lower, milp.upper))
         return self._restrictor.restrict(lower, upper, exact)
 
     def step(self, values: Floats, moves: Sequence[Move], scope: Scope, controls: Controls) -> Step:
-        """Solves for the choices that some moves open in a plan, and returns any better plan."""
+        """Replans the flights and mission starts in `moves`, and returns any better plan found.
+
+        The result also says whether the solve finished.
+        """
         restriction = self.restriction(values, moves, scope)
         milp, start = restriction.milp, values[restriction.columns]
         start[milp.integer] = start[milp.integer].round()

@@ -1,8 +1,9 @@
-"""Builds restrictions: the program with only a few columns open, and its holds contracted.
+"""Builds small MILPs from a program, by fixing most columns and merging runs of waiting arcs.
 
-Where nothing open touches a vertex, the hold that leaves it carries just what the hold before it
-delivers. So one hold's columns stand for a whole chain, and a restriction is about as large as the
-flights that it has, however long the horizon is. It can give plans, and never a bound.
+A waiting arc, or hold, keeps items at a node. Where nothing can arrive or leave, a hold carries
+just what the hold before it delivers. So one hold's columns stand for a whole chain, and the small
+MILP's size depends on its flights, however long the horizon is. It can give plans, and never a
+bound.
 """
 
 from collections import defaultdict
@@ -28,7 +29,7 @@ _TRACE = 1e-8  # Masses below this share of the unit are dropped, as no step cou
 
 @dataclass(frozen=True, eq=False)
 class Restriction:
-    """A small MILP over a program's open columns, with the map back to all its columns."""
+    """A small MILP over a program's unfixed columns, with the map back to all its columns."""
 
     milp: Milp
     columns: Numbers  # the program's column for each column of the restriction
@@ -46,7 +47,7 @@ class Restriction:
 
 
 class Restrictor:
-    """Makes small MILPs from a large one, by fixing most columns and merging chains of holds.
+    """Makes small MILPs from a large one, by fixing most columns and merging waiting arcs.
 
     The large MILP must have the rows of the layout's program, and at least its columns.
     """
@@ -103,9 +104,9 @@ class Restrictor:
         return Restriction(small, own, opened, expansion, fixed, traces)
 
     def _link_holds(self, part: Part, feeds: Entries) -> None:
-        """Records in `feeds` how each hold's columns follow from the hold before it.
+        """Records in `feeds` how each waiting arc's load follows from the one before at its node.
 
-        The relation is true wherever nothing else arrives or leaves between the two holds.
+        The relation is true wherever nothing else arrives or leaves between the two arcs.
         """
         layout, always = self._layout, self._is_always_touched
         by_node: dict[str, list[tuple[int, Stack, int]]] = defaultdict(list)
@@ -135,7 +136,10 @@ class Restrictor:
         feeds.put(np.array(rows, int), np.array(columns, int), np.array(factors, float))
 
     def _touched(self, opened: Numbers, rows: Numbers, matrix: Any, rhs: Floats) -> Flags:
-        """Flags each vertex at which something can arrive or leave, or a stay begins or ends."""
+        """Returns a flag for each vertex, set if the waiting arcs on its two sides cannot merge.
+
+        That is where something can arrive or leave, or where a required stay begins or ends.
+        """
         known, is_touched = self._layout.rows, self._is_always_touched.copy()
         vertex, is_stay = known.vertex[rows], known.is_stay[rows]
         marks = np.where(self._hold_tails[opened] == NOWHERE, self._marks[opened], 0)
@@ -153,9 +157,10 @@ class Restrictor:
         return is_touched
 
     def _expansion(self, opened: Numbers, is_defined: Flags) -> Any:
-        """Returns the matrix that gives all the open columns from the restriction's columns.
+        """Returns the matrix that maps the small MILP's solution to all the unfixed columns.
 
-        It follows each chain of holds back to its first hold, twice as far in each round.
+        It follows each chain of merged waiting arcs back to its first arc, twice as far in each
+        round.
         """
         kept = sparse.diags_array(1.0 * ~is_defined)
         fed = sparse.diags_array(1.0 * is_defined) @ self._feeds[opened][:, opened]
@@ -165,9 +170,10 @@ class Restrictor:
         return step[:, ~is_defined]
 
     def _needed(self, rows: Numbers, chains: Numbers) -> Flags:
-        """Flags the rows to keep, dropping the inner rows of each kind on a chain of holds.
+        """Returns a flag for each row, set unless merging the waiting arcs makes the row redundant.
 
-        The first and the last row are enough, because loads change steadily along a chain.
+        On a chain of merged arcs, the first and last row of each constraint are enough, because
+        loads change steadily along the chain.
         """
         known = self._layout.rows
         vertex = known.vertex[rows]
@@ -180,7 +186,7 @@ class Restrictor:
 
 
 def _carried(stack: Stack) -> Iterator[tuple[Hashable, int, Linear]]:
-    """Yields each thing that a hold carries, as (key, first column, amount passed on)."""
+    """Yields (key, first column, amount at the arc's end) for each thing on a waiting arc."""
     arriving = stack.arriving
     for name, amount in stack.load.items():
         yield name, amount.block, arriving.get(name, Linear())

@@ -1,4 +1,4 @@
-"""Lists the flights and mission starts that a program can choose, and which serve which."""
+"""Indexes a program's possible flights and mission starts, and the flights each start needs."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
@@ -26,7 +26,7 @@ class Call(NamedTuple):
 
 
 class Option(NamedTuple):
-    """A day on which a mission's repeat may start, with its columns, deliveries and pickups."""
+    """A possible start day of a mission occurrence, with its columns, deliveries and pickups."""
 
     day: int
     columns: list[int]  # one in each part of the program
@@ -37,7 +37,7 @@ class Option(NamedTuple):
 class Repeat:
     """One occurrence of a mission, with its possible starts and its links to other missions.
 
-    It stands for that occurrence in all the parts of the program.
+    If the program plans several futures at once, it stands for that occurrence in all of them.
     """
 
     mission: Mission
@@ -50,15 +50,19 @@ class Repeat:
     followers: list["Repeat"] = field(default_factory=list)
 
     def chosen(self, values: Floats) -> list[int]:
-        """Returns the indexes of the starts that a plan chooses for this mission repeat.
+        """Returns the indexes of the start days that a plan chooses for this mission occurrence.
 
-        The list is empty if the repeat is skipped. Only in a hedge can there be several.
+        The list is empty if the occurrence is skipped. It has several only in a plan for several
+        futures.
         """
         columns, indexes = self._columns
         return sorted(set(indexes[values[columns] > 0.5].tolist()))
 
     def spans_of_linked(self, day: int) -> Iterator[tuple["Repeat", float, float]]:
-        """Yields each linked repeat with its first and last start, if this starts on `day`."""
+        """Yields the start windows of the missions that must precede or follow this one.
+
+        Each is (mission occurrence, first day, last day), given that this one starts on `day`.
+        """
         for leader in self.leaders:
             for link in self.mission.after:
                 if link.mission == leader.mission.name:
@@ -80,8 +84,8 @@ Starts = frozenset[tuple[Repeat, int]]
 class Timetable:
     """An index of all the flights and mission starts that a program can choose from.
 
-    A flight is one departure on one route, in all the program's parts. Flights are numbered in
-    order of time.
+    A flight is one departure on one route, and is shared by all the campaigns or futures that the
+    program plans. Flights are numbered in order of time.
     """
 
     def __init__(self, layout: Layout) -> None:
@@ -121,7 +125,10 @@ class Timetable:
                         self._served[flight].append((repeat, at))
 
     def just_in_time(self, calls: Iterable[Call]) -> Flights:
-        """Returns the last flights that lead to each delivery, and the first from each pickup."""
+        """Returns the latest flights that reach each delivery, and the earliest from each pickup.
+
+        Every leg of each path is included.
+        """
         return Flights().union(*map(self._path_flights, calls))
 
     def direct(self, call: Call) -> list[int]:
@@ -143,7 +150,10 @@ class Timetable:
         return found
 
     def earlier_launches(self, flights: Iterable[int], count: int) -> Flights:
-        """Returns the `count` departures before each launch in `flights`, with connections."""
+        """Returns the `count` previous departures on the route of each launch in `flights`.
+
+        The flights that must connect with those departures are included.
+        """
         found: set[int] = set()
         for flight in flights:
             if (route := self.arcs[flight].route) and route.launch:
@@ -166,7 +176,10 @@ class Timetable:
         return Flights(found)
 
     def onward(self, flights: Iterable[int]) -> Flights:
-        """Returns `flights` and all the flights that follow on from them on a day of arrival."""
+        """Returns `flights` and all their onward connections that leave on the day of arrival.
+
+        It also returns the flights that meet any of these at nodes where nothing can wait.
+        """
         found = set(flights)
         pending = list(found)
         while pending:
@@ -177,7 +190,10 @@ class Timetable:
         return self.with_connections(found)
 
     def starts_served_by(self, flights: Iterable[int]) -> Starts:
-        """Returns the mission starts that have one of `flights` as the last to a delivery."""
+        """Returns the mission starts whose deliveries would arrive on one of `flights`.
+
+        A flight counts if it is the last on its route to arrive in time for the delivery.
+        """
         return frozenset(start for flight in flights for start in self._served.get(flight, ()))
 
     def meets(self, flight: int, call: Call) -> bool:
@@ -186,7 +202,7 @@ class Timetable:
         return (arc.head if call.is_delivery else arc.tail).day == call.vertex.day
 
     def shifted(self, flights: Iterable[int], by_days: int) -> Flights:
-        """Returns for each flight the one on its route that leaves nearest `by_days` later."""
+        """Returns `flights` moved by `by_days` days, each to the nearest departure on its route."""
         found = set()
         for flight in flights:
             day, slot, route = _key(self.arcs[flight])
@@ -206,7 +222,7 @@ class Timetable:
         return Flights().union(*(self.between(day, day) for day in days))
 
     def skipped(self, values: Floats) -> list[Repeat]:
-        """Returns the mission repeats that a plan does not fly, though they could still start."""
+        """Returns the mission occurrences that a plan does not fly, though they could start."""
         return [each for each in self.repeats if not (each.chosen(values) or each.is_barred)]
 
     def flown(self, values: Floats) -> Numbers:
@@ -215,7 +231,7 @@ class Timetable:
         return np.unique(used[used != NOWHERE])
 
     def _search_paths(self, call: Call) -> Flights:
-        """Returns the just-in-time flights on all paths to a delivery, or from a pickup.
+        """Returns the latest flights on each path to a delivery, or the earliest from a pickup.
 
         No path passes a node twice.
         """
@@ -238,7 +254,7 @@ def _key(arc: Arc) -> tuple[int, int, str]:
 
 
 def _repeats(program: Program) -> list[Repeat]:
-    """Returns the repeats of all a program's missions, in order of their earliest starts."""
+    """Returns every occurrence of a program's missions, in order of earliest start day."""
     calls, repeats = defaultdict(set), dict[tuple[str, int], Repeat]()
     columns: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for part in program.parts:
@@ -266,9 +282,9 @@ def _repeats(program: Program) -> list[Repeat]:
 
 
 def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
-    """Yields each mission start with each delivery or pickup that it needs.
+    """Yields a (start, delivery or pickup) pair for each transport need of each mission start.
 
-    These are at its demands and supplies, and where its stays begin and end.
+    These are at the mission's demands and supplies, and where its required stays begin and end.
     """
     campaign, holds = network.campaign, defaultdict[int, list[Arc]](list)
     for stay in network.stays:
@@ -288,9 +304,10 @@ def _calls(network: Network) -> Iterator[tuple[Start, Call]]:
 
 
 def _ends_of_stays(holds: list[Arc]) -> set[Call]:
-    """Returns a delivery where each run of a stay's holds begins, and a pickup where it ends.
+    """Returns the deliveries and pickups that begin and end an item's required stay at a node.
 
-    A break within a day does not end a run.
+    `holds` is the waiting arcs that the stay covers. Each unbroken run of them has one delivery and
+    one pickup. A break within a day does not end a run.
     """
     waits = [arc for arc in holds if arc.tail.day != arc.head.day]
     left, reached = {arc.tail.day for arc in waits}, {arc.head.day for arc in waits}

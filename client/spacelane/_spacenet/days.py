@@ -11,7 +11,7 @@ from spacelane._spacenet.records import Record
 
 
 class Stay(NamedTuple):
-    """A visit to a place that a SpaceNet element must not end before the moment `until`."""
+    """A requirement that a SpaceNet element remain at one stop until a given moment."""
 
     stop: Stop
     until: Moment

@@ -125,11 +125,11 @@ def _relaxed(
     weights: dict[Parameter, float],
     counts: Floats | None = None,
 ) -> Program:
-    """Returns a program in which some parameters may rise, and that minimises the weighted rises.
+    """Returns a copy of a program that may raise some limits, and minimises the weighted raises.
 
-    A parameter such as a tank's size may apply per vehicle. With `counts`, which is an earlier
-    solution, a row gets the rise once for each vehicle or other unit in it. Without `counts`, the
-    row gets the rise once if it has any such unit.
+    `terms` says which constraints each limit appears in. A larger tank helps a flight once for each
+    vehicle aboard, which is not linear. So the numbers of vehicles are taken from the earlier
+    solution `counts`. Without `counts`, a flight that has any such vehicle is helped once.
     """
     milp, campaign = program.milp, program.problem.campaign
     builder, gains = Builder(milp.mass_unit_kg, milp), Entries()

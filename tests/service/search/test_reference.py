@@ -30,6 +30,30 @@ def test_the_reference_optimum_is_met(client, row):
     assert plan.bound <= known_kg * (1 + tolerance)
 
 
+@pytest.mark.parametrize(
+    ("example", "designs", "published_kg"),
+    [
+        ("lunar-sortie", {"lander": (2827.615034, 42879.431403, 12725.751678)}, 677034.5575),
+        (
+            "lunar-sortie-sized",
+            {
+                "lander-a": (2723.306980, 15349.056826, 7510.348999),
+                "lander-b": (507.530941, 55695.858641, 13829.067814),
+            },
+            401327.7126,
+        ),
+    ],
+)
+def test_the_published_masses_of_isaji_takubo_and_ho_are_met(example, designs, published_kg):
+    """The designs and masses are those of their toolbox, space-logistics-optimization."""
+    fields = ("payload_kg", "propellant_kg", "dry_mass_kg")
+    fixed = {
+        f"vehicles.{name}.fixed": dict(zip(fields, design, strict=True))
+        for name, design in designs.items()
+    }
+    assert cost(example, fixed, gap=1e-6) == pytest.approx(published_kg, rel=1e-6)
+
+
 def test_the_crewed_example_mixes_its_fuels_and_brings_its_crew_home(client):
     plan = client.solve("mars-crew", gap=0.01)
     assert list(plan.designs.propulsion) == ["hydrolox", "methalox"]

@@ -13,6 +13,7 @@ from spacelane import figures
 ROOT = Path(__file__).parents[1]
 KEPT, FIGURES = ROOT / "build/study", ROOT / "docs/figures"
 RATE, CYCLES, SWEEPS = "processes.isru.rate", "calendar.cycles", "clusters.cislunar.sweeps"
+MISSIONS = [1, 2, 3, 4, 6, 8, 10, 15]
 
 
 def save(figure, name):
@@ -39,7 +40,7 @@ def sweep(name, vary, time_limit_s):
 
 def models(args):
     comparison = spacelane.compare(
-        "mars-cargo", cycles="1..15", out=KEPT / "models", time_limit_s=args.limit_s, progress=True
+        "mars-cargo", cycles=MISSIONS, out=KEPT / "models", time_limit_s=args.limit_s, progress=True
     )
     table(comparison.table, "cycles", "model")
     holds = [check.holds for check in comparison.checks]
@@ -61,9 +62,8 @@ def distance(args):
     results = sweep("missions", {CYCLES: [10, 30, 100, 1000], "model": models}, args.limit_s)
     table(results, "cycles", "model")
     save(figures.mass_against_missions(results), "mass-by-many-missions")
-    results = sweep("sweeps", {SWEEPS: [2, 4, 6], "model": models}, args.limit_s)
+    results = sweep("sweeps", {SWEEPS: [2, 4], "model": models}, args.limit_s)
     table(results, SWEEPS, "model")
-    save(figures.cost_against(results, SWEEPS, y="per_mission_kg"), "mass-by-sweeps")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from peers import Result, solve_plainly
 import spacelane
 from spacelane.testing import Server
 from spacelane.v1.solver_pb2 import SolveRequest
+from spacelane_service.deadline import Deadline
 from spacelane_service.jobs import solve as job
 from spacelane_service.search.incumbent import Incumbent
 from spacelane_service.search.run import search
@@ -156,7 +157,7 @@ def overheads(args):
         request = SolveRequest(scenario=scenario, options=client.solve(scenario).message.options)
         row("that solve on a warm server", median_ms(lambda: client.solve(scenario), 31))
     with _no_stderr():
-        alone = median_ms(lambda: job.run(request, float("inf"), lambda event: None), 31)
+        alone = median_ms(lambda: job.run(request, Deadline(), lambda event: None), 31)
     row("that solve with no server, in one process", alone)
 
 

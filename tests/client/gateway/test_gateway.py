@@ -241,6 +241,7 @@ def test_a_plan_whose_lists_of_one_have_collapsed_is_read(url):
     assert curl(f"{url}/v1/verify", text)[::2] == (200, '{"violations": []}')
 
 
+@pytest.mark.slow
 def test_it_drains_on_sigterm_and_hands_back_the_best_plans(spacelane_server):
     body = spacelane.example_files()["mars-cargo"].read_text()
     endless = {"body": body, "query": "&model=time-expanded&gap=0"}

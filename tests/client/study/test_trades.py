@@ -227,6 +227,7 @@ def test_a_worker_that_is_lost_is_named_and_the_rest_is_kept(cli, monkeypatch, t
     assert cli(*words).status == 0
 
 
+@pytest.mark.slow
 def test_the_clients_work_on_a_front_is_in_step_with_its_points(client, monkeypatch):
     counts = dict.fromkeys(("identity", "row"), 0)
 

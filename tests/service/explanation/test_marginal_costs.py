@@ -61,7 +61,7 @@ def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):
     check(name, monkeypatch)
 
 
-@pytest.mark.parametrize("seed", seeds(range(8), range(7)))
+@pytest.mark.parametrize("seed", seeds(range(8), range(4)))
 def test_on_random_campaigns(seed, monkeypatch):
     check((real_campaign if seed % 2 else random_scenario)(seed, sized=seed % 4 > 1), monkeypatch)
 

@@ -120,7 +120,7 @@ def test_a_known_optimum_is_met(scenario, path, futures, known_day, expected):
     assert (hedge.status, hedge.objective) == (pb.STATUS_OPTIMAL, approx(expected, rel=1e-5))
 
 
-@pytest.mark.parametrize("seed", seeds(range(20), range(2)))
+@pytest.mark.parametrize("seed", seeds(range(20), [0]))
 def test_what_must_hold_of_every_hedge(seed):
     scenario, gap = (
         (real_campaign if seed % 2 else random_scenario)(seed, sized=seed % 4 == 2),

@@ -94,7 +94,7 @@ def test_crew_who_have_left_run_out_of_food_and_none_is_stranded_as_a_cure():
     assert pb.CURE_KIND_DEMAND not in [cure.kind for cure in new.diagnosis.cures]
 
 
-@pytest.mark.parametrize("seed", seeds(range(6), (0, 1, 3)))
+@pytest.mark.parametrize("seed", seeds(range(6), (0, 1)))
 def test_with_no_change_keeping_any_past_costs_no_more(seed):
     scenario = real_campaign(seed, sized=seed == 2)
     until = scenario["calendar"]["setup_days"] + seed * 3

@@ -106,6 +106,7 @@ def test_a_time_limit_gives_the_best_plan_with_its_bound(client):
     assert plan.bound < 2_805_348  # which the periodic plan achieves
 
 
+@pytest.mark.slow
 def test_a_deadline_gives_the_best_plan_rather_than_an_error(server, client):
     def solve(time_s):
         *_, last = SolverServiceStub(channel).Solve(request_for(**ENDLESS), timeout=2 * time_s)
@@ -201,6 +202,7 @@ def test_retries_are_bounded():
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_private_server_ends_with_its_client_and_ctrl_c_saves_the_plan(tmp_path, number):
     words = [SPACELANE, *ENDLESS_WORDS, "-o", tmp_path / "plan.json"]
     with subprocess.Popen(

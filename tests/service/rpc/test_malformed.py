@@ -61,6 +61,7 @@ def malformed(count, seed, kind):
         yield request
 
 
+@pytest.mark.slow
 def test_thousands_of_malformed_scenarios_get_only_clean_refusals():
     refused = 0
     for request in malformed(4000, 1, pb.ValidateRequest):

@@ -112,6 +112,7 @@ def test_the_other_back_ends_size_vehicles_too(solver):
     assert plan.objective == approx(best, rel=0.021)
 
 
+@pytest.mark.slow
 def test_with_one_thread_the_same_request_gives_the_same_plan():
     def solved(hash_seed):
         words = ["solve", "mars-cargo", "--threads=1", "--gap=0.08", "--json"]

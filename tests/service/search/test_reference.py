@@ -65,7 +65,9 @@ TESTS = Path(__file__).parents[2]
 SLOW = (
     "lunar-base time-expanded",
     "geo-servicing partially-periodic",
+    "geo-servicing time",
     "artemis partially",
+    "artemis time",
     "clps-manifest time",
 )
 
@@ -84,7 +86,7 @@ def campaign(row, scenario):
     name = f"{row['scenario']} {row['model']} {row['set']}"
     marks = (
         [pytest.mark.slow]
-        if name.startswith(SLOW) and (bool(row["set"]) or name.startswith(("geo", "clps")))
+        if name.startswith(SLOW) and (bool(row["set"]) or not name.startswith("lunar"))
         else []
     )
     return pytest.param(scenario, row, marks=marks, id=name)

@@ -80,7 +80,7 @@ class Solver(_Solver, metaclass=_SolverEnumTypeWrapper):
     """The OR-Tools back end that solves the mixed-integer programs.
 
     Release 0.1 ignores fields that it does not know, but refuses a solver that it does not know. So
-    a request that uses any later field should ask for the FORMAT_2 twin of its solver.
+    a request that uses any later field should ask for the FORMAT_2 value of its solver.
     """
 
 SOLVER_UNSPECIFIED: Solver.ValueType  # 0

@@ -50,7 +50,7 @@ Global___Storage: _TypeAlias = Storage  # noqa: Y015
 @_typing.final
 class Scenario(_message.Message):
     """A campaign to plan. A scenario file is this message's JSON mapping, written as YAML or JSON.
-    Masses are kg and times are days. docs/model.md, docs/operations.md and docs/schedules.md say
+    Masses are kg and times are days. docs/model.md says
     precisely what a scenario means.
     """
 

@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 STUBS ?= client
-FIELDS ?= docs/fields.md
+PAGES ?= docs
 QUICK_TESTS := tests/client/input tests/service/audit tests/service/program/rules \
 	tests/service/network tests/service/checks
 
@@ -11,14 +11,14 @@ COMMIT_0.2.0 := 080dfbb
 COMMIT_0.3.0 := 611eade
 RELEASES := 0.1.0 0.2.0 0.3.0
 
-.PHONY: run check test test-slow lint format stubs check-stubs digests bench study
+.PHONY: run check test test-slow lint format stubs check-stubs docs digests bench study
 
 run: .venv/installed
 	$(BIN)/spacelane solve apollo-17
 
 # The tests start many processes, each of which might otherwise compile the source.
 test: .venv/installed-dev
-	$(MAKE) --no-print-directory -j 2 lint check-stubs
+	$(MAKE) --no-print-directory -j 2 lint check-stubs docs
 	$(BIN)/python -m compileall -q client service
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
@@ -74,17 +74,21 @@ stubs: .venv/installed-dev
 		--grpc_python_out=$(STUBS) --mypy_grpc_out=quiet:$(STUBS) proto/spacelane/v1/solver.proto
 	$(BIN)/python -m grpc_tools.protoc -Iproto --include_source_info \
 		--descriptor_set_out=$(STUBS)/spacelane/v1/scenario.binpb proto/spacelane/v1/scenario.proto
-	$(BIN)/python docs/make_fields.py > $(FIELDS)
+	$(BIN)/python tools/make_reference.py $(PAGES)
+
+docs: .venv/installed-dev
+	$(BIN)/zensical build --clean --strict
 
 digests: .venv/installed-dev
 	cd tests && ../$(BIN)/python -m support.digests > programs.csv
 
 check-stubs: .venv/installed-dev
 	rm -rf build/stubs && mkdir -p build/stubs
-	$(MAKE) --no-print-directory stubs STUBS=build/stubs FIELDS=build/stubs/fields.md
+	$(MAKE) --no-print-directory stubs STUBS=build/stubs PAGES=build/stubs
 	diff -r -x __init__.py -x __pycache__ build/stubs/spacelane/v1 client/spacelane/v1 \
-		&& diff build/stubs/fields.md docs/fields.md \
-		|| { echo "The stubs are out of date: run 'make stubs'."; exit 1; }
+		&& diff build/stubs/fields.md docs && diff build/stubs/cli-reference.md docs \
+		&& diff build/stubs/sdk-reference.md docs \
+		|| { echo "The stubs or the reference pages are out of date: run 'make stubs'."; exit 1; }
 
 .PRECIOUS: build/released/%
 build/released/%:

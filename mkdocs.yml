@@ -1,0 +1,33 @@
+# `make docs` builds this site with Zensical.
+site_name: Spacelane
+site_description: Plans space logistics campaigns for the least cost or launch mass.
+site_dir: build/site
+use_directory_urls: false
+
+theme:
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
+
+# With this, the site and its search work from a folder, with no web server.
+plugins: [search, offline]
+
+markdown_extensions:
+  - tables
+  - toc: {permalink: true}
+  - pymdownx.highlight
+  - pymdownx.superfences:
+      custom_fences:
+        - name: mermaid
+          class: mermaid
+          format: !!python/name:pymdownx.superfences.fence_code_format
+
+nav:
+  - Getting started: [index.md, concepts.md, tutorial.md]
+  - Worked examples: [campaigns.md, paper.md]
+  - Describe a campaign: [scenarios.md, operations.md, schedules.md, transfers.md, spacenet.md]
+  - Solve it: [commands.md, sdk.md, toolchains.md, troubleshooting.md]
+  - Question it: [explain.md, studies.md, trades.md, futures.md]
+  - Share it: [reports.md]
+  - Run the service: [service.md, languages.md, http.md, deploy.md]
+  - Mathematics and evidence: [model.md, search.md, checks.md, speed.md]
+  - Reference: [glossary.md, fields.md, cli-reference.md, sdk-reference.md, architecture.md]

@@ -3,23 +3,17 @@ site_name: Spacelane
 site_description: Plans space logistics campaigns for the least cost or launch mass.
 site_dir: build/site
 use_directory_urls: false
+dev_addr: 127.0.0.1:8000
 
 theme:
   font: false
   features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
 
-# With this, the site and its search work from a folder, with no web server.
-plugins: [search, offline]
-
 markdown_extensions:
   - tables
   - toc: {permalink: true}
   - pymdownx.highlight
-  - pymdownx.superfences:
-      custom_fences:
-        - name: mermaid
-          class: mermaid
-          format: !!python/name:pymdownx.superfences.fence_code_format
+  - pymdownx.superfences
 
 nav:
   - Getting started: [index.md, concepts.md, tutorial.md]

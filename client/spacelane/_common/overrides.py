@@ -69,8 +69,13 @@ def index_doubts(scenario: Scenario, path: str) -> list[str]:
     return doubts
 
 
+def steps_of(path: str) -> list[str]:
+    """Returns the steps of a field's path, in which `routes[0]` is the same as `routes.0`."""
+    return re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+
+
 def _walk(scenario: Scenario, path: str, doubts: list[str]) -> Target:
-    steps = re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+    steps = steps_of(path)
     message: Any = scenario
     walked = ""
     while True:

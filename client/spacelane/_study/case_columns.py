@@ -3,9 +3,10 @@
 import re
 from typing import Any, NamedTuple
 
-from spacelane._common.overrides import is_map
+from spacelane._common.overrides import is_map, steps_of
 from spacelane._common.words import squeezed
 from spacelane._input.numbers import Style, split_quantity
+from spacelane._input.patterns import SCALES, split_operator
 from spacelane._input.prices import is_currency, is_price
 from spacelane._input.scalars import read_scalar
 from spacelane._input.units import FRACTION
@@ -53,7 +54,7 @@ class Column(NamedTuple):
         unit = re.sub(r"^in\s+|^1(?=/)", "", text.strip("()[] "))
         if _NO_UNIT.fullmatch(unit):
             return ""
-        if self.path == PROBABILITY:
+        if self.path == PROBABILITY or split_operator(self.path)[1] in SCALES:
             return unit if FRACTION.factor(unit) else None
         field = _field_at(self.path)
         if not field or field.type == field.TYPE_STRING or re.search(r"[\d,;]", unit):
@@ -100,7 +101,7 @@ def _field_at(path: str) -> Any:
 
     The names and indices of the entries along the path are not checked.
     """
-    message, steps = Scenario.DESCRIPTOR, re.sub(r"\[([^\]]*)\]", r".\1", path).split(".")
+    message, steps = Scenario.DESCRIPTOR, steps_of(split_operator(path)[0])
     while steps:
         step = squeezed(steps.pop(0))
         if field := next((f for f in message.fields if squeezed(f.name) == step), None):

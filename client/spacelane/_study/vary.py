@@ -95,7 +95,7 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
         raise _refusal(path, f"The step of {quoted(text)} is a date. Give a number of days.")
     if len(ends) == 2 and _WITH_UNIT.match(text) and not _is_date(ends[0]):
         raise _refusal(path, f"Give {quoted(text)} a step with its unit, like 10 t..50 t:10 t.")
-    start, stop, step = (_number(path, end, base) for end in [*ends, "1"][:3])
+    start, stop, step = (number_of(path, end, base, _PLACE) for end in [*ends, "1"][:3])
     if step <= 0 or stop < start or (stop - start) / step >= MAX_CASES:
         advice = f"Write START..STOP:STEP, rising, with at most {MAX_CASES:,} steps."
         raise _refusal(path, f"{quoted(text)} is not a range. {advice}")
@@ -118,13 +118,15 @@ def _is_date(text: str) -> bool:
         return True
 
 
-def _number(path: str, text: str, base: Draft) -> Decimal:
-    """Parses a text as a number for the scenario's field at `path`, in the field's own unit."""
+def number_of(path: str, text: str, base: Draft, place: Place) -> Decimal:
+    """Returns the number that a text gives the field at `path`, in that field's own unit."""
     trial = read_draft(base.scenario)
-    applied = apply_override(trial, Override(path, text, _PLACE))
+    applied = apply_override(trial, Override(path, text, place))
     trial.raise_faults()
-    if applied is None or not isinstance(applied.value, int | float):
-        raise _refusal(path, "This is not a number, so it has no range. List its values.")
+    if applied is None or isinstance(applied.value, str | bool | None):
+        raise invalid(
+            path, "This is not a number, so it has no range. List its values.", place.file
+        )
     return Decimal(repr(applied.value + 0))
 
 

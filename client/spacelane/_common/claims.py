@@ -34,6 +34,11 @@ def relative_gap(objective: float, bound: float) -> float:
     return max(objective - bound, 0.0) / objective if objective > 0 else 0.0
 
 
+def absolute_gap(plan: pb.Plan) -> float:
+    """Returns how much lower a plan's objective could be at most, in the objective's own unit."""
+    return max(plan.objective - plan.bound, 0.0)
+
+
 def contradicts(bound: float, objective: float) -> bool:
     """Returns whether a lower bound exceeds a plan's objective by more than rounding error.
 

@@ -104,6 +104,14 @@ class Explanation:
         """
         return explanation.table(self.message, "margins").frame()
 
+    @property
+    def mission_values(self) -> pd.DataFrame:
+        """Returns a table of what each optional mission adds to the plan's net present value.
+
+        `added_value` is found by solving without the mission. The table is empty with no income.
+        """
+        return explanation.table(self.message, "mission_values").frame()
+
     def __str__(self) -> str:
         return titled(explanation.sections(self.message))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
-from typing import Self, Unpack
+from typing import Any, Self, Unpack
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, writing
@@ -181,23 +181,9 @@ class Client:
         called about every second with the explanation so far, and an error that it raises stops the
         work.
         """
-        options = read_options({"time_limit_s": time_limit_s, "threads": threads}, draft := Draft())
-        draft.raise_faults()
         if margins and self.server_info().version.startswith(("0.1.", "0.2.")):
             raise OutdatedServerError("This server is too old to work out margins. Upgrade it.")
-        given = {field.name: value for field, value in options.ListFields()}
-        request = pb.ExplainRequest(plan=as_saved(as_plan(plan).message), margins=margins, **given)
-        latest = Explanation(pb.ExplainResponse().explanation)
-
-        def hear(event: pb.ExplainResponse) -> None:
-            nonlocal latest
-            latest = Explanation(event.explanation)
-            if on_progress:
-                on_progress(latest)
-
-        Stream[pb.ExplainResponse](self._connection, "Explain", request).follow(hear)
-        latest.message.termination = latest.message.termination or TERMINATION_TIME_LIMIT
-        return latest
+        return self._explain(plan, time_limit_s, threads, on_progress, margins=margins)
 
     @protecting_inputs()
     def export(
@@ -270,6 +256,31 @@ class Client:
         other = copy(self)
         other._connection = Errand(self._connection, authorization)
         return other
+
+    def _explain(
+        self,
+        plan: PlanSource,
+        time_limit_s: float | str | None,
+        threads: int | str | None,
+        on_progress: Callable[[Explanation], object] | None = None,
+        **parts: Any,
+    ) -> Explanation:
+        """Calls Explain for a plan, with `parts` as further fields of the request."""
+        options = read_options({"time_limit_s": time_limit_s, "threads": threads}, draft := Draft())
+        draft.raise_faults()
+        given = {field.name: value for field, value in options.ListFields()}
+        request = pb.ExplainRequest(plan=as_saved(as_plan(plan).message), **parts, **given)
+        latest = Explanation(pb.ExplainResponse().explanation)
+
+        def hear(event: pb.ExplainResponse) -> None:
+            nonlocal latest
+            latest = Explanation(event.explanation)
+            if on_progress:
+                on_progress(latest)
+
+        Stream[pb.ExplainResponse](self._connection, "Explain", request).follow(hear)
+        latest.message.termination = latest.message.termination or TERMINATION_TIME_LIMIT
+        return latest
 
     def _submit(
         self,

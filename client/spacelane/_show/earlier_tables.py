@@ -36,6 +36,7 @@ _COLUMNS = {
     "missions_why": "mission repeat status extra_cost obstacle description",
     "budgets_why": "day date step saving status description",
     "margins": "kind name field value limit fraction exact breaks",
+    "mission_values": "mission added_value net_present_value_without description",
     "futures": "future probability objective alone after_mean_plan",
     "cases": "case model status objective bound gap imleo_kg elapsed_s termination",
     "points": _POINTS,

@@ -8,7 +8,17 @@ from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation, Lever, Margin, MarginalCost
 
-LISTS = ("demands", "limits", "sensitivities", "worth", "missions", "budgets", "margins")
+LISTS = (
+    "demands",
+    "limits",
+    "sensitivities",
+    "worth",
+    "missions",
+    "budgets",
+    "margins",
+    "mission_values",
+)
+MISSION_VALUES = "What each optional mission adds to the net present value"
 MARGINS_MEAN = (
     "How far each figure can move the wrong way, one at a time, before this plan's launches, "
     "vehicles and starts can no longer fly. Its loads are free to change."
@@ -27,6 +37,7 @@ def sections(message: Explanation) -> list[tuple[str, Table]]:
     budgets = [(each.date or f"day {each.day}", each.description) for each in message.budgets]
     return [
         ("Missions that are late or skipped", Table((), missions, "<<")),
+        (MISSION_VALUES, mission_values(message)),
         ("The budget periods that bind", Table((), budgets, "<<")),
         ("What one more costs", Table((), demands, "<<")),
         ("The limits that bind", Table((), limits, "<<")),
@@ -35,6 +46,12 @@ def sections(message: Explanation) -> list[tuple[str, Table]]:
         ("Margins, the tightest first", margins(message)),
         ("Note", Table((), notes, "<<")),
     ]
+
+
+def mission_values(message: Explanation) -> Table:
+    """Returns a table for people of what each optional mission adds, the most valuable first."""
+    ranked = sorted(message.mission_values, key=lambda each: -each.added_value)
+    return Table((), [(each.mission, each.description) for each in ranked], "<<")
 
 
 def _demand_path(cost: MarginalCost) -> str:

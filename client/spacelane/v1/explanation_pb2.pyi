@@ -36,6 +36,7 @@ class Explanation(_message.Message):
     MISSIONS_FIELD_NUMBER: _builtins.int
     BUDGETS_FIELD_NUMBER: _builtins.int
     MARGINS_FIELD_NUMBER: _builtins.int
+    MISSION_VALUES_FIELD_NUMBER: _builtins.int
     objective: _builtins.float
     """The plan's objective."""
     unit: _builtins.str
@@ -72,6 +73,10 @@ class Explanation(_message.Message):
     def margins(self) -> _containers.RepeatedCompositeFieldContainer[Global___Margin]:
         """If they were asked for, these and nothing else: the tightest first."""
 
+    @_builtins.property
+    def mission_values(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionValue]:
+        """One for each optional mission, if the plan has income and its first objective is the cost."""
+
     def __init__(
         self,
         *,
@@ -86,14 +91,74 @@ class Explanation(_message.Message):
         missions: _abc.Iterable[Global___MissionReason] | None = ...,
         budgets: _abc.Iterable[Global___BudgetLever] | None = ...,
         margins: _abc.Iterable[Global___Margin] | None = ...,
+        mission_values: _abc.Iterable[Global___MissionValue] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "demands", b"demands", "elapsed_s", b"elapsed_s", "limits", b"limits", "margins", b"margins", "missions", b"missions", "objective", b"objective", "sensitivities", b"sensitivities", "termination", b"termination", "unit", b"unit", "worth", b"worth"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "demands", b"demands", "elapsed_s", b"elapsed_s", "limits", b"limits", "margins", b"margins", "mission_values", b"mission_values", "missions", b"missions", "objective", b"objective", "sensitivities", b"sensitivities", "termination", b"termination", "unit", b"unit", "worth", b"worth"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Explanation: _TypeAlias = Explanation  # noqa: Y015
+
+@_typing.final
+class MissionValue(_message.Message):
+    """What an optional mission adds to the net present value: the campaign solved again without it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MISSION_FIELD_NUMBER: _builtins.int
+    ADDED_VALUE_FIELD_NUMBER: _builtins.int
+    NET_PRESENT_VALUE_WITHOUT_FIELD_NUMBER: _builtins.int
+    STATUS_FIELD_NUMBER: _builtins.int
+    ABSOLUTE_GAP_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
+    mission: _builtins.str
+    """Name of the mission."""
+    added_value: _builtins.float
+    """The plan's net present value, less that of the best plan found with every repeat of the mission
+    skipped. It is 0 if the plan skips them all, and absent if no plan without them was found.
+    """
+    net_present_value_without: _builtins.float
+    """The net present value of the plan without the mission. Absent if there is no such solve or plan."""
+    status: _plan_pb2.Status.ValueType
+    """What that solve found and proved. Absent if the plan skips the mission."""
+    absolute_gap: _builtins.float
+    """The larger of the two plans' gaps, in the scenario's currency. Absent without both plans."""
+    description: _builtins.str
+    """The same, in words."""
+    def __init__(
+        self,
+        *,
+        mission: _builtins.str = ...,
+        added_value: _builtins.float | None = ...,
+        net_present_value_without: _builtins.float | None = ...,
+        status: _plan_pb2.Status.ValueType | None = ...,
+        absolute_gap: _builtins.float | None = ...,
+        description: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap", "_added_value", b"_added_value", "_net_present_value_without", b"_net_present_value_without", "_status", b"_status", "absolute_gap", b"absolute_gap", "added_value", b"added_value", "net_present_value_without", b"net_present_value_without", "status", b"status"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap", "_added_value", b"_added_value", "_net_present_value_without", b"_net_present_value_without", "_status", b"_status", "absolute_gap", b"absolute_gap", "added_value", b"added_value", "description", b"description", "mission", b"mission", "net_present_value_without", b"net_present_value_without", "status", b"status"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__absolute_gap: _TypeAlias = _typing.Literal["absolute_gap"]  # noqa: Y015
+    _WhichOneofArgType__absolute_gap: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap"]  # noqa: Y015
+    _WhichOneofReturnType__added_value: _TypeAlias = _typing.Literal["added_value"]  # noqa: Y015
+    _WhichOneofArgType__added_value: _TypeAlias = _typing.Literal["_added_value", b"_added_value"]  # noqa: Y015
+    _WhichOneofReturnType__net_present_value_without: _TypeAlias = _typing.Literal["net_present_value_without"]  # noqa: Y015
+    _WhichOneofArgType__net_present_value_without: _TypeAlias = _typing.Literal["_net_present_value_without", b"_net_present_value_without"]  # noqa: Y015
+    _WhichOneofReturnType__status: _TypeAlias = _typing.Literal["status"]  # noqa: Y015
+    _WhichOneofArgType__status: _TypeAlias = _typing.Literal["_status", b"_status"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__absolute_gap) -> _WhichOneofReturnType__absolute_gap | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__added_value) -> _WhichOneofReturnType__added_value | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_present_value_without) -> _WhichOneofReturnType__net_present_value_without | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__status) -> _WhichOneofReturnType__status | None: ...
+
+Global___MissionValue: _TypeAlias = MissionValue  # noqa: Y015
 
 @_typing.final
 class Margin(_message.Message):

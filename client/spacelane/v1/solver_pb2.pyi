@@ -557,12 +557,15 @@ class ExplainRequest(_message.Message):
     TIME_LIMIT_S_FIELD_NUMBER: _builtins.int
     THREADS_FIELD_NUMBER: _builtins.int
     MARGINS_FIELD_NUMBER: _builtins.int
+    ONLY_MISSION_VALUES_FIELD_NUMBER: _builtins.int
     time_limit_s: _builtins.float
     """The time that all its solves share, in seconds, above 0. Default: 60."""
     threads: _builtins.int
     """The most cores to use, 1 or more. Default: those that the server may use."""
     margins: _builtins.bool
     """Work out its margins instead. Releases before 0.3 ignore this. Default: false."""
+    only_mission_values: _builtins.bool
+    """Work out only its mission_values. Releases before 0.4 ignore this. Default: false."""
     @_builtins.property
     def plan(self) -> _plan_pb2.Plan:
         """A plan that passes the audit, with its scenario and options. Required."""
@@ -574,10 +577,11 @@ class ExplainRequest(_message.Message):
         time_limit_s: _builtins.float | None = ...,
         threads: _builtins.int | None = ...,
         margins: _builtins.bool = ...,
+        only_mission_values: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "_time_limit_s", b"_time_limit_s", "plan", b"plan", "threads", b"threads", "time_limit_s", b"time_limit_s"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "_time_limit_s", b"_time_limit_s", "margins", b"margins", "plan", b"plan", "threads", b"threads", "time_limit_s", b"time_limit_s"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_threads", b"_threads", "_time_limit_s", b"_time_limit_s", "margins", b"margins", "only_mission_values", b"only_mission_values", "plan", b"plan", "threads", b"threads", "time_limit_s", b"time_limit_s"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__threads: _TypeAlias = _typing.Literal["threads"]  # noqa: Y015
     _WhichOneofArgType__threads: _TypeAlias = _typing.Literal["_threads", b"_threads"]  # noqa: Y015

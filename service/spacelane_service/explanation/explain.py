@@ -7,7 +7,7 @@ from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.deadline import Deadline
-from spacelane_service.explanation import levers, schedule, worth
+from spacelane_service.explanation import levers, mission_values, schedule, worth
 from spacelane_service.explanation.binding import binding_parameters
 from spacelane_service.explanation.demands import Demand, blank_answers
 from spacelane_service.explanation.what_if import WhatIf
@@ -37,6 +37,7 @@ def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
     for repeat in (each for each in plan.missions if each.delay_days or not each.flown):
         explanation.missions.append(schedule.unexplained(what_if, repeat))
         jobs.append(partial(schedule.explain_repeat, what_if, repeat, explanation.missions[-1]))
+    jobs += _valuing_missions(what_if, explanation)
     jobs += [find_budgets] if plan.budgets else []
     questions, quick, last = len(jobs), deadline.share(_SHARE_FOR_DEMANDS), list[Job]()
     for demand in [Demand(what_if, answer) for answer in explanation.demands]:
@@ -66,6 +67,29 @@ def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
             is_whole = False
         yield explanation
     explanation.limits.sort(key=lambda lever: -lever.saving)
-    ending = plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT
-    explanation.termination = ending
+    explanation.termination = _termination(is_whole)
     yield explanation
+
+
+def value_missions(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
+    """Yields an explanation that has only its `mission_values`, again as each is filled in."""
+    what_if, is_whole = WhatIf(plan, deadline), True
+    explanation = Explanation(objective=plan.objective, unit=what_if.unit)
+    jobs = _valuing_missions(what_if, explanation)
+    while jobs:
+        yield explanation
+        share = deadline.share(2 / (len(jobs) + 1))
+        is_whole &= jobs.pop(0)(share)
+    explanation.termination = _termination(is_whole)
+    yield explanation
+
+
+def _valuing_missions(what_if: WhatIf, explanation: Explanation) -> list[Job]:
+    """Adds blank mission values to an explanation, and returns the jobs that fill them in."""
+    explanation.mission_values.extend(mission_values.blank_values(what_if.plan))
+    unknown = (each for each in explanation.mission_values if each.HasField("status"))
+    return [partial(mission_values.solve_without, what_if, each) for each in unknown]
+
+
+def _termination(is_whole: bool) -> plan_pb2.Termination.ValueType:
+    return plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT

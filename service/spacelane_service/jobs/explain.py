@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from spacelane.v1.solver_pb2 import ExplainRequest, ExplainResponse
 from spacelane_service.deadline import Deadline
-from spacelane_service.explanation.explain import explain
+from spacelane_service.explanation.explain import explain, value_missions
 from spacelane_service.jobs.answers import require_sound
 from spacelane_service.jobs.reporter import pulsing
 from spacelane_service.margins.search import margins
@@ -24,6 +24,7 @@ def run(
 
     with pulsing(send):
         plan.options.threads = request.threads
-        for explanation in (margins if request.margins else explain)(plan, deadline):
+        why = value_missions if request.only_mission_values else explain
+        for explanation in (margins if request.margins else why)(plan, deadline):
             latest = ExplainResponse(explanation=explanation)
     send()

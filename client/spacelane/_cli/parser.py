@@ -180,7 +180,8 @@ def build_parser() -> argparse.ArgumentParser:
         "--explain", action="store_true", help="also show why the plan costs what it does"
     )
     report.add_argument("--margins", action="store_true", help=f"also show {_MARGINS}")
-    report.add_argument("--time-limit", metavar="SECONDS", help=_EXPLAIN_TIME)
+    valuing = "; or on finding what each optional mission adds to a plan with income (default: 30)"
+    report.add_argument("--time-limit", metavar="SECONDS", help=_EXPLAIN_TIME + valuing)
     report.add_argument(
         "--threads", metavar="N", help="the most processor cores for each solve of the explanation"
     )

@@ -8,6 +8,8 @@ from contextlib import nullcontext
 from spacelane._base.errors import invalid
 from spacelane._cli import exits
 from spacelane._cli.arguments import client_of, say
+from spacelane._plan import Plan
+from spacelane._report.business import has_mission_values
 from spacelane._report.write import write_report
 from spacelane._rpc.child import can_serve
 
@@ -15,7 +17,7 @@ from spacelane._rpc.child import can_serve
 def run_report(args: Namespace) -> int:
     """Writes the HTML report that the flags ask for, and returns the exit status."""
     for flag, value in (("--time-limit", args.time_limit), ("--threads", args.threads)):
-        if value is not None and not (args.explain or args.margins):
+        if value is not None and not (args.explain or args.margins or _has_solves(args.source)):
             raise invalid(flag, "This is only for an explanation. Add --explain, or leave it out.")
     has_server = args.server or os.environ.get("SPACELANE_SERVER") or can_serve()
     with (
@@ -37,3 +39,7 @@ def run_report(args: Namespace) -> int:
         say(f"warning: {warning.message}")
     say(f"Wrote {args.output}.")
     return exits.OK
+
+
+def _has_solves(source: str) -> bool:
+    return os.path.isfile(source) and has_mission_values(Plan.load(source).message)

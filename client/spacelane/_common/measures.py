@@ -4,12 +4,14 @@ from collections import Counter
 from typing import NamedTuple
 
 from spacelane._common.paths import quoted, suggestion
+from spacelane._common.words import squeezed
 from spacelane.v1 import options_pb2
 from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.scenario_pb2 import Scenario
 
 COST, SPENDING, PEAK_SPENDING = "cost", "spending", "peak-spending"
 LAUNCH_MASS, LAUNCHES = "launch-mass", "launches"
+NET_PRESENT_VALUE = "net-present-value"  # It is reported, and can be neither minimised nor limited.
 START = "start:"  # and a mission's name
 OF_THE_WHOLE = (COST, SPENDING, PEAK_SPENDING, LAUNCH_MASS, LAUNCHES)
 
@@ -32,6 +34,11 @@ def allows_shortfalls(options: SolveOptions) -> bool:
 def mission_of(measure: str) -> str | None:
     """Returns the mission's name in a measure like `start:MISSION`, or None for other measures."""
     return measure.removeprefix(START) if measure.startswith(START) else None
+
+
+def is_net_present_value(name: str) -> bool:
+    """Returns whether a name that a user typed means the net present value."""
+    return squeezed(name) in (squeezed(NET_PRESENT_VALUE), "npv")
 
 
 def is_whole(measure: str) -> bool:
@@ -64,6 +71,8 @@ def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> 
     if (mission := mission_of(measure)) is not None:
         if mission not in missions:
             return f"There is no mission named {quoted(mission)}. {suggestion(mission, missions)}"
+    elif is_net_present_value(measure):
+        return "The plan with the least cost has the best net present value. Use cost here."
     elif measure not in OF_THE_WHOLE:
         known = [*OF_THE_WHOLE, *(START + name for name in missions or ["MISSION"])]
         return f"{quoted(measure)} is not a measure. {suggestion(measure, known)}"

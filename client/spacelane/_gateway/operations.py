@@ -19,6 +19,7 @@ from spacelane._input.text import decode
 from spacelane._input.tree import MAX_FILE_MIB
 from spacelane._plan import Plan
 from spacelane._plan.explanation import Explanation
+from spacelane._report.findings import Findings, findings_of
 from spacelane._report.plan_page import plan_page
 from spacelane._rpc.errors import ServerError
 from spacelane._sdk.client import Client
@@ -125,16 +126,12 @@ def _table(call: Call) -> Reply:
 
 
 def _report(call: Call) -> Reply:
-    violations, given = _audit(call, plan := _plan(call)), dict(call.given)
-    wanted = [given.pop(name, False) and violations == [] for name in ("explain", "margins")]
-    why, margins = (
-        call.client.explain(plan, margins=is_margins, **given).message if is_wanted else None
-        for is_margins, is_wanted in zip((False, True), wanted, strict=True)
-    )
+    violations = _audit(call, plan := _plan(call))
+    findings = findings_of(plan, call.client, **call.given) if violations == [] else Findings()
     with _DRAWING:
         if call.is_called_off:  # It may have waited long for its turn.
             raise ProblemError(503, "The request was cancelled. Try again.")
-        return Reply(plan_page(plan.message, violations, why, margins).html(), HTML)
+        return Reply(plan_page(plan.message, violations, findings).html(), HTML)
 
 
 def _scenario(call: Call) -> Draft:

@@ -14,7 +14,7 @@ from spacelane.v1.history_pb2 import YearCost
 
 _KINDS = ("launches", "purchases", "development", "routes", "shortfalls")
 _MISSION_KINDS = ("payments", "delays", "skips", "forgone_income")
-_YEAR_DAYS = 365  # as in the discount
+YEAR_DAYS = 365  # as in the discount
 
 
 def cost_of(plan: pb.Plan) -> pb.Cost:
@@ -54,15 +54,15 @@ def years(plan: pb.Plan) -> list[YearCost]:
     start = date.fromisoformat(calendar.start) if has_calendar_years(plan) else None
 
     def year_of(day: int) -> int:
-        return (start + timedelta(day)).year if start else day // _YEAR_DAYS + 1
+        return (start + timedelta(day)).year if start else day // YEAR_DAYS + 1
 
     found: dict[int, YearCost] = {}
-    for day, charge in _each_time(plan, [*charges_of(plan), *plan.income]):
+    for day, charge in each_time(plan, [*charges_of(plan), *plan.income]):
         year = found.get(number := year_of(day)) or found.setdefault(number, YearCost(year=number))
         if charge.kind == "income":
             year.income += charge.amount
             continue
-        year.cost[charge.kind] += charge.amount * growth ** (-day / _YEAR_DAYS)
+        year.cost[charge.kind] += charge.amount * growth ** (-day / YEAR_DAYS)
         year.undiscounted_cost += charge.amount
         if charge.kind in SPENDING_KINDS:
             year.spending[charge.kind] += charge.amount
@@ -76,12 +76,13 @@ def spending_periods(plan: pb.Plan) -> dict[int, dict[str, float]]:
     """
     days = [each.day for each in plan.budgets] or year_days(plan.scenario)
     periods: dict[int, dict[str, float]] = {day: defaultdict(float) for day in days}
-    for day, charge in _each_time(plan, [c for c in charges_of(plan) if c.kind in SPENDING_KINDS]):
+    for day, charge in each_time(plan, [c for c in charges_of(plan) if c.kind in SPENDING_KINDS]):
         periods[days[max(bisect_right(days, day) - 1, 0)]][charge.kind] += charge.amount
     return periods
 
 
-def _each_time(plan: pb.Plan, charges: Sequence[pb.Charge]) -> Iterator[tuple[int, pb.Charge]]:
+def each_time(plan: pb.Plan, charges: Sequence[pb.Charge]) -> Iterator[tuple[int, pb.Charge]]:
+    """Yields each day on which each charge is paid, with the charge, over all the cycles."""
     calendar = plan.scenario.calendar
     for charge in charges:
         for cycle in range(min(charge.repeats, calendar.cycles or 1)):

@@ -12,6 +12,7 @@ from google.protobuf import json_format
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.files import FilePath, name_of, write_text
 from spacelane._base.messages import restore_lists, to_data
+from spacelane._common.claims import absolute_gap
 from spacelane._common.formats import NEWEST_FORMAT, as_saved
 from spacelane._common.measure_words import amount_in_words, measure_in_words
 from spacelane._common.paths import quoted, suggestion
@@ -19,6 +20,7 @@ from spacelane._common.words import enum_word
 from spacelane._history.itineraries import ONE_OF_MANY, itineraries
 from spacelane._history.measures import measures_of, uses_of
 from spacelane._history.money import cost_of
+from spacelane._history.returns import returns_of
 from spacelane._input.json_text import parse_json, read_json
 from spacelane._show import history, tables
 from spacelane._show.history import abandoned_table, costs_by_year, itinerary_table
@@ -149,6 +151,11 @@ class Plan:
         return self.message.gap if self.message.HasField("gap") else None
 
     @property
+    def absolute_gap(self) -> float | None:
+        """Returns the objective minus the bound, in money or kg, or None if there is no plan."""
+        return None if self.objective is None else absolute_gap(self.message)
+
+    @property
     def imleo_kg(self) -> float | None:
         """Returns the launch mass of the whole campaign in kg, or None if there is no plan.
 
@@ -172,6 +179,30 @@ class Plan:
         """
         has_value = self.message.HasField("net_present_value")
         return self.message.net_present_value if has_value else None
+
+    @property
+    def internal_rate_of_return(self) -> float | None:
+        """Returns the yearly discount rate at which the net present value would be 0.
+
+        It is None if the plan has no income, or if there is no such rate or more than one.
+        """
+        returns = returns_of(self.message)
+        return returns.rates[0] if returns and len(returns.rates) == 1 else None
+
+    @property
+    def payback_day(self) -> int | None:
+        """Returns the day from which the income so far always covers the spending so far.
+
+        It is None if the plan has no income, or never pays back. Nothing is discounted.
+        """
+        returns = returns_of(self.message)
+        return returns.payback_day if returns else None
+
+    @property
+    def peak_cash_needed(self) -> float | None:
+        """Returns the most by which spending ever runs ahead of income, or None with no income."""
+        returns = returns_of(self.message)
+        return returns.peak_cash if returns else None
 
     @property
     def measures(self) -> dict[str, float]:

@@ -9,6 +9,8 @@ from spacelane._figures.curves import draw_search
 from spacelane._figures.network import draw_network
 from spacelane._figures.trades import draw_margins
 from spacelane._report import money, movements, stores
+from spacelane._report.business import business_sections
+from spacelane._report.findings import Findings
 from spacelane._report.page import Page, Section
 from spacelane._report.schedule import schedule_sections
 from spacelane._show import explanation, listings, phrases, tables
@@ -23,10 +25,9 @@ from spacelane.v1.solver_pb2 import Violation
 def plan_page(
     plan: pb.Plan,
     violations: list[Violation] | None,
-    why: Explanation | None = None,
-    margins: Explanation | None = None,
+    findings: Findings,
 ) -> Page:
-    """Returns the report page of a plan, with its explanation (`why`) and margins if given.
+    """Returns the report page of a plan, with whatever further solves have found out about it.
 
     `violations` holds the rules that the audit found broken. It is None if the plan was not audited
     again, as when no server was at hand.
@@ -40,7 +41,8 @@ def plan_page(
     if not plan.HasField("objective"):
         sections.append(Section("network", "Network", figure=draw_network(plan)))
     elif not violations:  # What the audit has not passed could take any time or memory to draw.
-        sections[:0] = schedule_sections(plan)
+        why, margins, values = findings
+        sections[:0] = [*business_sections(plan, values), *schedule_sections(plan)]
         sections += [*_review(plan), *(_explained(why) if why else ())]
         sections += [*([_margins(margins)] if margins else ()), *_details(plan)]
     return Page(plan.scenario.name or "Campaign", plan.scenario.description, headline, sections)
@@ -103,7 +105,7 @@ def _margins(margins: Explanation) -> Section:
 def _explained(why: Explanation) -> Iterator[Section]:
     yield Section("explanation", "Explanation", ["Each figure is for the whole campaign."])
     for number, (title, table) in enumerate(explanation.sections(why), 1):
-        if table.rows:
+        if table.rows and title != explanation.MISSION_VALUES:  # The business case has those.
             yield Section(f"explanation-{number}", title, table=table, is_part=True)
 
 

@@ -3,7 +3,6 @@
 import os
 import warnings
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from spacelane._base.files import FilePath, check_writable, write_text
 from spacelane._base.inputs import note_input, protecting_inputs
 from spacelane._plan import Plan, PlanSource, as_plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
+from spacelane._report.findings import Findings, findings_of
 from spacelane._report.hedge_page import hedge_page, hedge_tables
 from spacelane._report.page import Page
 from spacelane._report.plan_page import plan_page
@@ -37,6 +37,7 @@ _Server = Servers | Client | None
 
 
 _ALWAYS_SAVED = ("demands", "limits", "sensitivities", "worth")
+_SAVED = (*_ALWAYS_SAVED, "missions", "budgets")
 
 
 class _Report(NamedTuple):
@@ -70,7 +71,8 @@ def write_report(
     warning is given, and the report lists the broken rules in place of the figures.
 
     For a single plan, `explain` adds its explanation and `margins` adds its margins. Each of the
-    two may take up to `time_limit_s`, with `threads` cores for each solve.
+    two may take up to `time_limit_s`, with `threads` cores for each solve. A plan with income is
+    also solved without each optional mission, for up to `time_limit_s`, or 30 s by default.
 
     If `tables` is given, the report's tables are also saved there: as one Excel workbook if the
     path ends in .xlsx, and otherwise as CSV files in that folder.
@@ -125,24 +127,26 @@ def _of_plan(
     if (explain or margins) and (violations or plan.objective is None):
         warnings.warn("No plan has passed the audit, so there is no explanation.", stacklevel=4)
         explain = margins = False
-    ask = partial(
-        shortcuts.explain, plan, time_limit_s=time_limit_s, threads=threads, server=server
-    )
-    why = ask().message if explain else None
-    room = ask(margins=True).message if margins else None
+    findings = Findings()
+    if explain or margins or violations == []:
+        with shortcuts.client_for(server) as client:
+            findings = findings_of(plan, client, explain, margins, time_limit_s, threads)
+    why, room, values = findings
 
     def tables() -> dict[str, Table]:
         own = plan_tables(plan.message, progress)
         if room:
             own["margins"] = explanation.table(room, "margins")
+        if values and values.mission_values:
+            own["mission_values"] = explanation.table(values, "mission_values")
         if not why:
             return own
-        lists = [name for name in explanation.LISTS if name in _ALWAYS_SAVED or getattr(why, name)]
+        lists = [name for name in _SAVED if name in _ALWAYS_SAVED or getattr(why, name)]
         return own | {
             f"{name}_why" if name in own else name: explanation.table(why, name) for name in lists
         }
 
-    return _Report(plan_page(plan.message, violations, why, room), tables, not violations)
+    return _Report(plan_page(plan.message, violations, findings), tables, not violations)
 
 
 def _of_hedge(hedge: Hedge, server: _Server) -> _Report:

@@ -9,6 +9,7 @@ from spacelane._history.contents import shortfall_kg
 from spacelane._history.measures import measure_of
 from spacelane._history.money import cost_of, has_income
 from spacelane._show import phrases
+from spacelane._show.business import business_figures
 from spacelane._show.phrases import unless_minimised
 from spacelane.v1 import plan_pb2 as pb
 
@@ -25,6 +26,7 @@ def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         totals.insert(1 if phrases.is_cost_the_mass(plan) else 0, cost)
     if has_income(plan):
         yield "Net present value", phrases.money(plan, plan.net_present_value)
+        yield from ((name, value) for name, value, _ in business_figures(plan))
     yield from asked_figures(plan)
     yield from totals
     if plan.missions:
@@ -40,7 +42,8 @@ def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         yield "Cycles", f"{cycles:,} \u00d7 {figure(plan.imleo.per_cycle_kg)} kg"
     if plan.scenario.calendar.period_days and not plan.missions:
         yield "A mission", f"{figure(plan.imleo.per_mission_kg)} kg"
-    yield "From the best, at most", phrases.percent(plan.gap)
+    money = phrases.gap_in_money(plan)
+    yield "From the best, at most", phrases.percent(plan.gap) + (f", or {money}" if money else "")
 
 
 def asked_figures(plan: pb.Plan) -> list[tuple[str, str]]:

@@ -3,9 +3,11 @@
 import math
 
 from spacelane._common import measures
+from spacelane._common.claims import absolute_gap
 from spacelane._common.measure_words import amount_in_words, measure_in_words
 from spacelane._common.measures import COST, LAUNCH_MASS, LAUNCHES
-from spacelane._common.words import enum_word, figure
+from spacelane._common.words import enum_word, figure, rounded_up
+from spacelane._history.money import has_income
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 
@@ -71,6 +73,15 @@ def money(plan: pb.Plan, amount: float) -> str:
     return f"{figure(amount)} {plan.scenario.economics.currency}".rstrip()
 
 
+def gap_in_money(plan: pb.Plan) -> str:
+    """Returns a plan's gap as money, or "" unless the plan has income and minimises its cost.
+
+    With income, a small share of the cost can be a large share of the net present value.
+    """
+    is_apt = has_income(plan) and minimised(plan)[0] == COST and percent(plan.gap) != "0%"
+    return money(plan, rounded_up(absolute_gap(plan), 3)) if is_apt else ""
+
+
 def in_objective_units(plan: pb.Plan, amount: float) -> str:
     """Returns an amount as text in the unit of a plan's first objective, such as kg or money."""
     if measures.is_whole(measure := minimised(plan)[0]):
@@ -110,16 +121,28 @@ def proof(plan: pb.Plan) -> str:
     given = ", given what is kept" if plan.HasField("keep") else ""
     given += ", within its limits" if plan.options.limits or plan.options.without else ""
     near = f"within {percent(plan.gap)} of the best: no plan in this model {floor}{given}."
+    near += _gap_beside_value(plan)
     if plan.stages:
         whole = (
             f"Every stage is proven{given}." if plan.status == pb.STATUS_OPTIMAL else f"{stopped}."
         )
-        return " ".join([whole, *(_stage(plan, stage) for stage in plan.stages)])
+        stages = (_stage(plan, stage) for stage in plan.stages)
+        return " ".join([whole, *stages]) + _gap_beside_value(plan)
     if plan.status != pb.STATUS_OPTIMAL:
         return f"{stopped}. This is {near}"
     # A bound that is rounded down would seem to differ from a cost that is rounded up.
     is_exact = percent(plan.gap) == "0%"
     return f"Proven to be the best plan in this model{given}." if is_exact else f"Proven {near}"
+
+
+def _gap_beside_value(plan: pb.Plan) -> str:
+    if not (amount := gap_in_money(plan)):
+        return ""
+    value = plan.net_present_value
+    share = (
+        f", or {percent(absolute_gap(plan) / value)} of the net present value" if value > 0 else ""
+    )
+    return f" The gap is {amount}{share}."
 
 
 def _stage(plan: pb.Plan, stage: pb.Stage) -> str:

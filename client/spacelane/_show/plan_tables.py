@@ -7,6 +7,7 @@ from spacelane._base.progress import progress_bar
 from spacelane._common.unrolling import horizon_days
 from spacelane._history.itineraries import ONE_OF_MANY, itineraries
 from spacelane._history.money import cost_of, has_income
+from spacelane._history.returns import returns_of
 from spacelane._show import phrases, tables
 from spacelane._show.assumptions import assumptions
 from spacelane._show.history import (
@@ -74,6 +75,10 @@ def _summary(plan: pb.Plan, notes: list[str]) -> Table:
         rows += [("cost", cost.total), ("currency", cost.currency)]
         if has_income(plan):
             rows.append(("net_present_value", plan.net_present_value))
+        if returns := returns_of(plan):
+            rate = returns.rates[0] if len(returns.rates) == 1 else None
+            rows += [("internal_rate_of_return", rate), ("payback_day", returns.payback_day)]
+            rows.append(("peak_cash_needed", returns.peak_cash))
         rows += [("imleo_kg", plan.imleo_kg), ("gap", plan.gap)]
         rows += [] if plan.flyable else [("caveat", phrases.caveat(plan))]
     rows += [(name.lower(), words) for name, words in assumptions(plan)]

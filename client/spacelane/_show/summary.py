@@ -4,6 +4,7 @@ from spacelane._common.measures import COST, LAUNCH_MASS, LAUNCHES
 from spacelane._common.words import figure
 from spacelane._history.money import cost_of, has_income
 from spacelane._show import listings, phrases, schedule
+from spacelane._show.business import business_figures
 from spacelane._show.headline import asked_figures, headline_figures
 from spacelane._show.notebook import as_html
 from spacelane._show.phrases import unless_minimised
@@ -26,6 +27,7 @@ def summary(plan: pb.Plan) -> str:
         sections = [
             [title, *_value(plan), phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
             [printable(f"{name}: {words}") for name, words in asked_figures(plan)],
+            [printable(f"{name}: {value}") for name, value, _ in business_figures(plan)],
             _section("Schedule", schedule.schedule(plan)),
             _cost(plan),
             _section("Budgets", schedule.budgets(plan)),

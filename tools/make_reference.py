@@ -56,7 +56,7 @@ def commands() -> Iterator[str]:
     (listed,) = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))
     parsers = {**listed.choices, "serve": settings.build_parser()}
     rows = {
-        name: [_flag_row(action) for action in parser._actions if action.dest != "help"]
+        name: [_flag_row(action) for action in parser._actions if _is_shown(action)]
         for name, parser in parsers.items()
     }
     uses = Counter(row for each in rows.values() for row in each)
@@ -75,6 +75,10 @@ def commands() -> Iterator[str]:
             yield f"\nIt takes these [shared arguments](#shared-arguments): {', '.join(others)}."
     yield f"\n## Shared arguments\n\n{heading}"
     yield from (f"| `{usage}` | {text} |" for _, usage, text in shared)
+
+
+def _is_shown(action: argparse.Action) -> bool:
+    return action.dest != "help" and action.help != argparse.SUPPRESS
 
 
 def _flag_row(action: argparse.Action) -> tuple[str, str, str]:

@@ -533,7 +533,7 @@ class TaylorSizing(_message.Message):
     max_propellant_kg: _builtins.float
     """The largest propellant capacity, in kg, above 0. It also shapes the curve. Required."""
     propellant_cap_kg: _builtins.float
-    """A lower limit than max_propellant_kg that leaves the curve alone, in kg, 0 or more.
+    """A tighter cap on the propellant capacity, which does not change the curve, in kg, 0 or more.
     Default: none.
     """
     dry_kg_per_payload_kg: _builtins.float
@@ -1403,7 +1403,9 @@ class Economics(_message.Message):
     BUDGETS_FIELD_NUMBER: _builtins.int
     CARRY_OVER_FIELD_NUMBER: _builtins.int
     currency: _builtins.str
-    """A label for prices, such as M$. Nothing is converted. Default: none."""
+    """A label for prices, such as M$. Multiples such as B$ are converted to it, but other currencies
+    are not. Default: none.
+    """
     discount_rate: _builtins.float
     """A cost on day d counts (1 + discount_rate)^(-d/365) times; from 0 to 10. Default: 0."""
     carry_over: _builtins.bool

@@ -140,7 +140,7 @@ class SolveResponse(_message.Message):
 
     @_builtins.property
     def progress(self) -> Global___Progress:
-        """Sent when the plan improves, and at least every 2 seconds."""
+        """Sent when the plan improves, and at least every 2 seconds. A very quick solve sends none."""
 
     @_builtins.property
     def plan(self) -> _plan_pb2.Plan:

@@ -30,7 +30,7 @@ class SolverServiceStub:
     """Plans campaigns. It keeps nothing between calls.
 
     A faulty request fails with INVALID_ARGUMENT and a google.rpc.BadRequest that lists every fault.
-    An unknown field is such a fault, but in a `start`.
+    An unknown field is such a fault, except inside a `start`, which is only a hint.
     A scenario with no plan is a result, not an error. A full or stopping server fails a call with
     UNAVAILABLE before it sends anything, so the call can be tried elsewhere. Every call ends with an
     `x-request-id` trailer, which is the id in the server's log.
@@ -62,7 +62,7 @@ class SolverServiceAsyncStub(SolverServiceStub):
     """Plans campaigns. It keeps nothing between calls.
 
     A faulty request fails with INVALID_ARGUMENT and a google.rpc.BadRequest that lists every fault.
-    An unknown field is such a fault, but in a `start`.
+    An unknown field is such a fault, except inside a `start`, which is only a hint.
     A scenario with no plan is a result, not an error. A full or stopping server fails a call with
     UNAVAILABLE before it sends anything, so the call can be tried elsewhere. Every call ends with an
     `x-request-id` trailer, which is the id in the server's log.
@@ -90,7 +90,7 @@ class SolverServiceServicer(metaclass=_abc_1.ABCMeta):
     """Plans campaigns. It keeps nothing between calls.
 
     A faulty request fails with INVALID_ARGUMENT and a google.rpc.BadRequest that lists every fault.
-    An unknown field is such a fault, but in a `start`.
+    An unknown field is such a fault, except inside a `start`, which is only a hint.
     A scenario with no plan is a result, not an error. A full or stopping server fails a call with
     UNAVAILABLE before it sends anything, so the call can be tried elsewhere. Every call ends with an
     `x-request-id` trailer, which is the id in the server's log.

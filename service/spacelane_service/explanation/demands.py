@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from spacelane._common.entries import path_of
 from spacelane._common.measures import allows_shortfalls
@@ -11,6 +12,7 @@ from spacelane.v1.explanation_pb2 import MarginalCost
 from spacelane_service.campaign.options import SMALLEST_GAP
 from spacelane_service.deadline import Deadline
 from spacelane_service.explanation.what_if import WhatIf
+from spacelane_service.program.decisions import Choice, Key
 
 
 class Demand:
@@ -21,7 +23,13 @@ class Demand:
         mission = next((m for m in plan.scenario.missions if m.name == answer.mission), None)
         self._listed = listed = (mission or plan.scenario).demands[answer.demand]
         self._path = path_of(plan.scenario, "demands", answer.mission, answer.demand)
-        self._change = f"{self._path}.amount", listed.amount + 1
+        self._changes = [(f"{self._path}.amount", listed.amount + 1)]
+        # A mission that brings its own payload or crew would otherwise have no more to deliver.
+        for at, supply in enumerate(mission.supplies if mission else ()):
+            if supply.item == listed.item and supply.day <= listed.day:
+                path = path_of(plan.scenario, "supplies", answer.mission, at)
+                self._changes.append((f"{path}.amount", supply.amount + 1))
+                break
         self._is_counted = what_if.instance.campaign.is_counted(listed.item)
         self._words = (
             f"One more {'' if self._is_counted else 'kg of '}{listed.item} at {listed.node}"
@@ -47,14 +55,14 @@ class Demand:
             return answer.HasField("marginal_cost")
         if listed.HasField("shortfall_cost") and allows_shortfalls(what_if.plan.options):
             fits = "What does not fit goes undelivered."
-        elif (headroom_kg := what_if.headroom_kg(self._path, listed.amount)) is None:
+        elif (headroom_kg := what_if.headroom_kg(self._path, self._changes)) is None:
             return False
         elif math.isinf(headroom_kg):
             fits = "The schedule sets no limit."
         else:
             answer.headroom_kg = headroom_kg
             fits = f"{figure(headroom_kg)} kg more fits before the schedule must change."
-        if (cost := what_if.on_schedule([self._change])) is not None:
+        if (cost := what_if.on_schedule(self._changes)) is not None:
             answer.marginal_cost = cost
             answer.description = f"{self._words} costs {what_if.words(cost)}. {fits}"
         return cost is not None
@@ -67,8 +75,12 @@ class Demand:
         if self.price_on_schedule():
             return True
         what_if, answer = self._what_if, self.answer
+        # If the mission could be skipped, the answer might be the price of delivering nothing.
+        flown = (m for m in what_if.plan.missions if m.mission == answer.mission and m.flown)
+        kept: dict[Key, float] = {(Choice.SKIP, m.mission, m.repeat): 0 for m in flown}
+        more = what_if.instance.changed(self._changes)
         solved = what_if.solved_again(
-            what_if.instance.changed([self._change]), deadline, SMALLEST_GAP
+            replace(more, fixed={**more.fixed, **kept}), deadline, SMALLEST_GAP
         )
         answer.status = solved.result.status
         if solved.change is not None:

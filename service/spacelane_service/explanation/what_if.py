@@ -1,6 +1,7 @@
 """Prices a change to a plan's scenario, either with its schedule kept or by solving again."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -78,14 +79,15 @@ class WhatIf:
             solution = None if self.deadline.has_passed else self._fit(changed.program, self.plan)
         return self._beyond_rounding(solution.objective - self._base) if solution else None
 
-    def headroom_kg(self, path: str, amount_kg: float) -> float | None:
+    def headroom_kg(self, path: str, one_more: Sequence[tuple[str, float]]) -> float | None:
         """Returns how many more kg of a demand the plan's schedule can deliver each time.
 
+        `one_more` has the demand's amount, and any supply's that goes with it, each raised by 1 kg.
         It returns infinity if the schedule sets no limit, and None if no answer is found.
         """
         far_kg = _FAR * max(self.instance.campaign.largest_load_kg, self.plan.imleo_kg, 1)
-        far_kg = min(far_kg, MAX_MASS_KG - amount_kg)
-        more = self.instance.changed([(f"{path}.amount", amount_kg + far_kg)])
+        far_kg = min(far_kg, MAX_MASS_KG - max(kg for _, kg in one_more))
+        more = self.instance.changed((field, kg - 1 + far_kg) for field, kg in one_more)
         program = replace(more, elastic=True).program
         milp, builder = program.milp, Builder(program.milp.mass_unit_kg, program.milp)
         worst = builder.columns(Kind.MASS, Label("worst"), ONCE)

@@ -14,7 +14,7 @@ from support.campaigns import real_campaign
 from support.commands import ROOT
 from support.scenarios import random_scenario
 from support.seeds import seeds
-from support.solving import solve
+from support.solving import explained, solve
 
 
 def marginal_cost(what_if, index):
@@ -69,3 +69,15 @@ def test_on_random_campaigns(seed, monkeypatch):
 def test_a_kg_of_science_on_apollo_17():
     plan = solve(ROOT / "tests/campaigns/apollo-17.yaml")
     assert marginal_cost(WhatIf(plan, NEVER), 1).marginal_cost == approx(6.057, abs=5e-4)
+
+
+def test_one_more_for_a_mission_raises_its_own_supply_and_keeps_it_flying():
+    """A second probe needs a second launch, for 100, though skipping the mission would cost 50."""
+    probe = [
+        "commodities.+={name: probe, integer: true, unit_mass_kg: 6 t}",
+        "missions.sale.supplies=[{node: Earth, item: probe, amount: 1}]",
+        "missions.sale.demands=[{node: LEO, item: probe, amount: 1}]",
+        "launchers.rocket.max_launches=2",
+    ]
+    (answer,) = explained(solve(ROOT / "tests/faults/npv.yaml", probe)).demands
+    assert answer.marginal_cost == approx(100)

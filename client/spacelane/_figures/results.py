@@ -1,8 +1,12 @@
 """Reads from a study's table of results which inputs vary, and in which units the costs are."""
 
+import math
+
 import pandas as pd
 
 CYCLES = "calendar.cycles"
+NET_PRESENT_VALUE = "net_present_value"
+MOST_LINES = 12
 _OPTIONS = ("model", "minimises")
 
 
@@ -16,6 +20,17 @@ def varied(results: pd.DataFrame) -> list[str]:
     paths += [name for name in _OPTIONS if name in names and name not in paths]
     counts = {path: results[path].nunique(dropna=path in _OPTIONS) for path in paths}
     return sorted((p for p in paths if counts[p] > 1), key=lambda p: (p in _OPTIONS, -counts[p]))
+
+
+def is_grid(results: pd.DataFrame) -> bool:
+    """Returns whether a study has every combination of its inputs' values, and so suits lines.
+
+    A grid that would need more lines than a chart can show does not count.
+    """
+    paths = varied(results)
+    counts = [results[path].nunique(dropna=False) for path in paths]
+    is_full = not paths or len(results.drop_duplicates(paths)) == math.prod(counts)
+    return is_full and math.prod(counts) <= MOST_LINES * min(counts, default=1)
 
 
 def with_costs(results: pd.DataFrame) -> pd.DataFrame:

@@ -12,16 +12,22 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from spacelane._base.errors import invalid
 from spacelane._common.paths import quoted, suggestion
-from spacelane._figures import canvas
+from spacelane._figures import canvas, study_axes
 from spacelane._figures.canvas import INK, Sheet, label
-from spacelane._figures.results import CYCLES, currency_of, is_mass, varied, with_costs
-from spacelane._input.units import unit_of
+from spacelane._figures.results import (
+    CYCLES,
+    MOST_LINES,
+    currency_of,
+    is_grid,
+    is_mass,
+    varied,
+    with_costs,
+)
+from spacelane._figures.scatter import draw_scatter
 from spacelane._show.phrases import percent
 
 # A model keeps its look from one figure to the next, whichever others are drawn beside it.
 _MODEL_STYLES = {"static": 0, "time-expanded": 1, "partially-periodic": 2, "fully-periodic": 3}
-_MOST_LINES = 12
-_MOST_LEVEL_CHARACTERS = 100
 
 
 def draw_against_missions(results: pd.DataFrame, y: str) -> Sheet:
@@ -37,8 +43,10 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
     """Returns a line chart of a study's column `y` against its column `x`.
 
     There is a line for each combination of values in the columns `by`, which by default are all the
-    other inputs that vary. A case that is not proven optimal has a hollow marker.
+    other inputs that vary. A case that is not proven optimal has a hollow marker. Without `by`,
+    cases that do not form a grid are drawn as a scatter plot.
     """
+    is_scattered = by is None and not is_grid(results)
     by = [path for path in varied(results) if path != x] if by is None else by
     results = with_costs(results)
     for name in (x, y, *by):
@@ -46,6 +54,8 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
             raise invalid(
                 "", f"There is no column {quoted(name)}. {suggestion(name, results.columns)}"
             )
+    if is_scattered:
+        return draw_scatter(results, [x], "cost" if y == "objective" else y)
     name = f"{y}-{x}"
     is_time = y == "elapsed_s"
     solved = results[results[y].notna()]
@@ -59,14 +69,9 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
     # The gap bounds only the measure that was minimised.
     is_bounded: dict[str, Any] = {"objective": True, "cost": solved.cost == solved.objective}
     is_bounded |= dict.fromkeys(("imleo_kg", "per_mission_kg"), minimises_mass)
-    is_numeric = pd.api.types.is_numeric_dtype(solved[x]) and not pd.api.types.is_bool_dtype(
-        solved[x]
-    )
-    ticks = (
-        [] if is_numeric and solved[x].notna().all() else list(dict.fromkeys(map(_word, solved[x])))
-    )
+    xs, ticks = study_axes.positions(solved[x])
     solved = solved.assign(
-        _x=[ticks.index(_word(value)) for value in solved[x]] if ticks else solved[x],
+        _x=xs,
         _y=solved[y] / size,
         _is_bounded=is_bounded.get(y, False),
     )
@@ -74,18 +79,22 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
     sheet = canvas.new_sheet(name, 3.8)
     axes, key = sheet.subplots(), list[tuple[Artist, str]]()
     groups = list(solved.groupby(list(by), sort=False, dropna=False)) if by else [((), solved)]
-    for index, (values, group) in enumerate(groups[:_MOST_LINES]):
+    for index, (values, group) in enumerate(groups[:MOST_LINES]):
         look = _MODEL_STYLES.get(str(values[0]), index) if list(by) == ["model"] else index
         style: dict[str, Any] = canvas.line_style(look) | ({"linestyle": "none"} if ticks else {})
         _line(axes, group.sort_values("_x"), style)
-        key += [(Line2D([], [], **style), label(", ".join(map(_word, values)), 50))] if by else []
+        key += (
+            [(Line2D([], [], **style), label(", ".join(map(study_axes.word, values)), 50))]
+            if by
+            else []
+        )
     if (unproven := solved[solved.status != "OPTIMAL"]).gap.notna().any():
         hollow = Line2D([], [], color=INK, marker="o", markerfacecolor="white", linestyle="none")
         how = "the bar reaches down to its bound" if unproven._is_bounded.any() else "stopped"
         key.append((hollow, f"not proven, gap up to {percent(unproven.gap.max())}: {how}"))
     canvas.plain_axes(axes, "y" if ticks else "xy")
-    _x_axis(axes, x, ticks, solved._x)
-    axes.set_ylabel(_measure(y, unit, currency_of(solved)))
+    study_axes.input_axis(axes, x, ticks, solved._x)
+    axes.set_ylabel(study_axes.result_label(y, unit, currency_of(solved)))
     if y == "launches":
         axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if is_time:
@@ -94,9 +103,9 @@ def draw_against(results: pd.DataFrame, x: str, y: str, by: Sequence[str] | None
         axes.yaxis.set_minor_formatter(NullFormatter())
         low, high = (math.log10(max(time_s, 1e-3)) for time_s in (solved._y.min(), solved._y.max()))
         axes.set_ylim(10 ** math.floor(low - 0.05), 10 ** math.ceil(high + 0.05))
-    title = label(", ".join(map(_heading, by)), 90)
-    if len(groups) > _MOST_LINES:
-        title += f" (the first {_MOST_LINES} of {len(groups):,})"
+    title = label(", ".join(map(study_axes.heading, by)), 90)
+    if len(groups) > MOST_LINES:
+        title += f" (the first {MOST_LINES} of {len(groups):,})"
     canvas.legend(sheet, key, title or None)
     return sheet
 
@@ -116,44 +125,3 @@ def _line(axes: Axes, group: pd.DataFrame, style: dict[str, Any]) -> None:
         )
     hollow: dict[str, Any] = style | {"linestyle": "none", "markerfacecolor": "white"}
     axes.plot(unproven._x, unproven._y, markersize=6, **hollow)
-
-
-def _x_axis(axes: Axes, x: str, ticks: Sequence[str], values: Any) -> None:
-    axes.set_xlabel(label(_heading(x), 90))
-    if ticks:
-        names = [label(tick, 20) for tick in ticks]
-        is_level = len(names) * (max(map(len, names)) + 2) <= _MOST_LEVEL_CHARACTERS
-        every = 1 + len(names) // 50
-        axes.set_xticks(range(0, len(names), every), names[::every], rotation=0 if is_level else 90)
-        axes.set_xlim(-0.5, len(names) - 0.5)
-    elif values.min() > 0 and values.max() > 50 * values.min():
-        axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
-        axes.xaxis.set_minor_formatter(NullFormatter())
-    elif (values % 1 == 0).all():
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-
-
-def _heading(path: str) -> str:
-    if path in ("cycles", CYCLES):
-        return "missions"
-    unit = unit_of(path.rpartition(".")[2])
-    return f"{path} ({unit})" if unit else path
-
-
-def _measure(column: str, unit: str, currency: str) -> str:
-    names = {
-        "elapsed_s": "solve time (s)",
-        "per_mission_kg": f"average launch mass a mission ({unit})",
-        "imleo_kg": f"launch mass ({unit})",
-        "objective": f"launch mass ({unit})",
-        "cost": f"launch mass ({unit})" if unit else canvas.cost_label(currency),
-        "shortfall_kg": f"not delivered ({unit})",
-    }
-    return names.get(column) or label(f"{column} ({unit})" if unit else column, 45)
-
-
-def _word(value: object) -> str:
-    if isinstance(value, float):
-        return "as given" if math.isnan(value) else f"{value:,.10g}"
-    return "as given" if value is None else str(value)

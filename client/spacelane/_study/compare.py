@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
@@ -23,6 +23,7 @@ from spacelane._show.notebook import as_html
 from spacelane._show.phrases import percent
 from spacelane._show.table import Table
 from spacelane._study.cases import MINIMISES, MODEL, Variation
+from spacelane._study.rows import NET_PRESENT_VALUE
 from spacelane._study.study import Study, folder_for
 from spacelane._study.sweep import load_results, python_warning, results_frame
 from spacelane._study.theorems import TheoremCheck, check_theorems
@@ -169,8 +170,9 @@ def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Ta
     `first` names the leading columns, which tell the cases apart.
     """
     currencies = sorted({str(row["currency"]) for row in rows if row.get("currency")})
-    shown = {
+    shown: dict[str, tuple[str, Callable[[Any], str]]] = {
         "status": ("status", str),
+        NET_PRESENT_VALUE: (f"NPV {' or '.join(currencies)}".strip(), figure),
         "cost": (
             f"cost {' or '.join(currencies)}".strip(),
             figure,
@@ -181,6 +183,10 @@ def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Ta
         "per_mission_kg": ("kg a mission", figure),
         "bound": ("bound", figure),
         "gap": ("gap", percent),
+        "absolute_gap": (
+            f"gap {' or '.join(currencies) or 'in money'}",
+            lambda x: figure(round(x, 9)),
+        ),
         "arcs": ("arcs", figure),
         "variables": ("variables", figure),
         "elapsed_s": ("time s", "{:.1f}".format),
@@ -196,6 +202,10 @@ def results_table(rows: Sequence[Mapping[str, Any]], first: Sequence[str]) -> Ta
         if not any(row.get(name) for row in rows):
             del shown[name]
     minimises = [row.get(MINIMISES, "") for row in rows]
+    if all(row.get(NET_PRESENT_VALUE) is None for row in rows):
+        del shown[NET_PRESENT_VALUE], shown["absolute_gap"]
+    elif any(text and str(text).split(",")[0] != COST for text in minimises):
+        del shown["absolute_gap"]
     for column in columns_not_minimised(minimises, "cost" in shown) if any(minimises) else ():
         if column in shown:
             shown[column] = f"{shown[column][0]} (not minimised)", shown[column][1]

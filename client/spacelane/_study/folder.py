@@ -146,10 +146,16 @@ class Folder:
     def table(self) -> Table:
         """Returns the results, with a row for each case that has ended, in the order asked."""
         cases = self.manifest()["cases"]
+        missions = self.manifest().get("scenario", {}).get("missions", ())
+        has_income = any("income" in mission for mission in missions)
 
         def ended() -> Iterator[Row]:
             for case in cases:
                 if row := self.row(case["id"]):
+                    # Release 0.3 saved the net present value in the plan alone.
+                    is_old = has_income and rows.has_plan(row) and rows.NET_PRESENT_VALUE not in row
+                    if is_old and (plan := self.plan(case["id"])):
+                        row[rows.NET_PRESENT_VALUE] = plan.net_present_value
                     yield {"case": case["label"], **case["values"], **row}
 
         designs = dict.fromkeys(

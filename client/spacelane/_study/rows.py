@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 from spacelane._common.measures import objectives_of
 from spacelane._history.contents import shortfall_kg
+from spacelane._history.money import has_income
 from spacelane._plan import Plan
 from spacelane._show import phrases
 
 Row = dict[str, object]
 
 FAILED = "FAILED"
+NET_PRESENT_VALUE = "net_present_value"
 FIGURES = (
     "model",
     "status",
@@ -28,7 +30,16 @@ FIGURES = (
     "constraints",
 )
 LAST = ("termination", "reason", "plan")
-ADDED = ("minimises", "cost", "currency", "launches", "shortfall_kg", "warnings")
+ADDED = (
+    "minimises",
+    "cost",
+    "currency",
+    "launches",
+    "shortfall_kg",
+    "warnings",
+    NET_PRESENT_VALUE,
+    "absolute_gap",
+)
 """The columns added to results.csv since release 0.1. They come last, so no older column moves."""
 
 
@@ -52,6 +63,7 @@ def row_of(plan: Plan, file: str) -> Row:
         "launches": plan.launch_count,
         "shortfall_kg": shortfall_kg(message),
         "warnings": len(message.warnings),
+        NET_PRESENT_VALUE: plan.net_present_value if has_income(message) else None,
     }
     for design in message.designs:
         for name in ("propulsion", "dry_mass_kg", "propellant_kg", "payload_kg"):
@@ -61,10 +73,13 @@ def row_of(plan: Plan, file: str) -> Row:
 
 
 def completed(row: Row) -> Row:
-    """Returns a saved row of results, adding the columns that it lacks if release 0.1 wrote it.
+    """Returns a saved row of results, adding the columns that follow from its others.
 
-    In that release the objective was always the cost.
+    A row from release 0.1 lacks the cost, which was then always the objective.
     """
+    objective, bound = row.get("objective"), row.get("bound")
+    if isinstance(objective, int | float) and isinstance(bound, int | float):
+        row = {**row, "absolute_gap": max(objective - bound, 0.0)}
     if "minimises" in row or row.get("status") == FAILED:
         return row
     figures: Row = {"cost": row["objective"], "shortfall_kg": 0.0} if has_plan(row) else {}

@@ -29,32 +29,47 @@ def grid(vary: Vary, base: Draft) -> list[Variation]:
     The ends of a range are read in the units of the field in the scenario `base`. Any warnings are
     added to `base`.
     """
-    if isinstance(vary, Mapping):
-        given: Iterable[tuple[str, object]] = vary.items()
-    else:
-        given = (split_assignment(t, "--vary") for t in ([vary] if isinstance(vary, str) else vary))
     axes = [
-        [Override(path, v, _PLACE) for v in _values(path, values, base)] for path, values in given
+        [Override(path, v, _PLACE) for v in _values(path, values, base)]
+        for path, values in given_values(vary, _PLACE)
     ]
     if (count := math.prod(map(len, axes))) > MAX_CASES:
         raise invalid("", f"That is {count:,} cases. Give at most {MAX_CASES:,}.", _PLACE.file)
     return [Variation("", overrides) for overrides in product(*axes)] if axes else []
 
 
+def given_values(vary: Vary, place: Place) -> list[tuple[str, object]]:
+    """Returns each path in a mapping or in texts like PATH=VALUES, with its values still unread."""
+    if isinstance(vary, Mapping):
+        return list(vary.items())
+    texts = [vary] if isinstance(vary, str) else vary
+    return [split_assignment(text, str(place.file)) for text in texts]
+
+
 def _values(path: str, given: object, base: Draft) -> Sequence[object]:
+    values = listed_values(path, given, base, _PLACE)
+    if not isinstance(given, str):
+        return values
+    return [value for part in values for value in _expand(path, str(part), base)]
+
+
+def listed_values(path: str, given: object, base: Draft, place: Place) -> Sequence[object]:
+    """Returns the values in a list, or in a text like `2,4,8`. Any warning is added to `base`."""
     if not isinstance(given, str):
         values = list(given) if isinstance(given, Iterable) else [given]
         if not values:
-            raise _refusal(path, "There are no values. Give at least one.")
+            raise _refusal(path, "There are no values. Give at least one.", place)
         return values
     parts = _split(given)
     if any(re.match(r"0\d\d", part) for part in parts[1:]):
-        raise _refusal(path, "Commas separate the values, so write numbers with none: 30000,51700.")
+        raise _refusal(
+            path, "Commas separate the values, so write numbers with none: 30000,51700.", place
+        )
     if re.fullmatch(r"[1-9]\d?(,\d{3})+|(\d+,)*\d{3,},[1-9]\d?,\d{3}(,\d+)*", given):
         text = f"Commas separate the values, so {given} is {len(parts)} of them. Check that."
-        base.warnings.append(_PLACE.fault(path, text))
-    _check_units(path, parts)
-    return [value for part in parts for value in _expand(path, part, base)]
+        base.warnings.append(place.fault(path, text))
+    check_units(path, parts, place)
+    return parts
 
 
 def _split(text: str) -> list[str]:
@@ -75,14 +90,16 @@ def _split(text: str) -> list[str]:
     return [part.strip() for part in parts]
 
 
-def _check_units(path: str, parts: Sequence[str]) -> None:
+def check_units(path: str, parts: Sequence[str], place: Place) -> None:
     """Raises an error if some of a path's values have a unit and others are bare numbers.
 
     In `30,40,50 t`, the first two values would otherwise be read as kg.
     """
     bare = [part for part in parts if re.fullmatch(r"[\d.,]*[1-9][\d.,]*([eE][-+]?\d+)?", part)]
     if bare and any(_WITH_UNIT.match(part) for part in parts):
-        raise _refusal(path, f"Some values have a unit and {bare[0]} has none. Give each its unit.")
+        raise _refusal(
+            path, f"Some values have a unit and {bare[0]} has none. Give each its unit.", place
+        )
 
 
 def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
@@ -90,7 +107,7 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
         return [text]
     ends = [part.strip() for part in match.groups() if part]
     if not path.endswith("day"):  # The ends of a range of days may be dates.
-        _check_units(path, ends)
+        check_units(path, ends, _PLACE)
     elif ends[2:] and _is_date(ends[2]):
         raise _refusal(path, f"The step of {quoted(text)} is a date. Give a number of days.")
     if len(ends) == 2 and _WITH_UNIT.match(text) and not _is_date(ends[0]):
@@ -130,5 +147,5 @@ def number_of(path: str, text: str, base: Draft, place: Place) -> Decimal:
     return Decimal(repr(applied.value + 0))
 
 
-def _refusal(path: str, text: str) -> InvalidInputError:
-    return invalid(path, text, _PLACE.file)
+def _refusal(path: str, text: str, place: Place = _PLACE) -> InvalidInputError:
+    return invalid(path, text, place.file)

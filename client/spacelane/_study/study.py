@@ -1,7 +1,7 @@
 """Runs a study from start to end: checks every case, then solves the cases that are missing."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from tempfile import TemporaryDirectory
@@ -31,6 +31,7 @@ class Study:
     base: Draft
     options: Options
     variations: Sequence[Variation]
+    details: Mapping[str, object] = field(default_factory=dict)  # to keep in sweep.json
     earlier: Earlier = field(default_factory=Earlier)
     shard: tuple[int, int] = (0, 1)
     jobs: int | None = None
@@ -47,7 +48,7 @@ class Study:
             raise invalid("shard", f"There is no shard {index} of {count}. They count from 0.")
         check_jobs(self.jobs)
         cases = checked_cases(client, self._request, self.variations, self.on_warning)
-        about = described(self.kind, self.base, self.options)
+        about = described(self.kind, self.base, self.options) | dict(self.details)
         asked = repr([about["id"], [(case.id, case.label) for case in cases]])
         shared_by = hashlib.sha256(asked.encode()).hexdigest()[:20]
         with folder.claimed(about, shared_by), folder.merging():

@@ -42,7 +42,7 @@ def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
     """Returns a table for people of the missions and flights that differ between two plans."""
     found = changes(old, new)
     rows: list[tuple[str, ...]] = [
-        (phrases.when(flight), what, _called(flight), detail)
+        (phrases.when(flight), what, flight_in_words(flight), detail)
         for _, what, flight, detail in found[:_MOST_ROWS]
     ]
     rows[:0] = moved_missions(old, new)
@@ -126,7 +126,8 @@ def _reloading(was: pb.Flight, now: pb.Flight) -> str:
     )
 
 
-def _called(flight: pb.Flight) -> str:
+def flight_in_words(flight: pb.Flight) -> str:
+    """Returns a flight's route, launcher and vehicles, such as `launch by heavy (1 tug)`."""
     aboard = [f"{count} {name}" for name, count in sorted(flight.vehicles.items())]
     by = f" by {flight.launcher}" if flight.launcher else ""
     return f"{flight.route}{by}" + (f" ({', '.join(aboard)})" if aboard else "")

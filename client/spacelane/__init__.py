@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from spacelane._study.hedge import HedgeProgress, hedge
     from spacelane._study.sweep import load_results, sweep
     from spacelane._study.theorems import TheoremCheck
+    from spacelane._study.threshold_result import Threshold
     from spacelane._study.trade_results import Alternatives, Front
     from spacelane._study.trades import alternatives, front
     from spacelane._transfers.transfer import Transfer, transfer_between
@@ -69,6 +70,7 @@ _HOMES = {
     "_study.hedge": "HedgeProgress hedge",
     "_study.sweep": "load_results sweep",
     "_study.theorems": "TheoremCheck",
+    "_study.threshold_result": "Threshold",
     "_study.trade_results": "Alternatives Front",
     "_study.trades": "alternatives front",
     "_transfers.transfer": "Transfer transfer_between",
@@ -102,6 +104,7 @@ __all__ = [
     "SpacelaneError",
     "Status",
     "TheoremCheck",
+    "Threshold",
     "Transfer",
     "Transfers",
     "Validation",

@@ -27,9 +27,11 @@ from spacelane._figures.trades import draw_margins
 from spacelane._plan import PlanSource, as_plan
 from spacelane._plan.explanation import Explanation
 from spacelane._plan.hedge import Hedge
+from spacelane._report.study_page import tornado_figure
 from spacelane._report.trade_pages import front_figure
 from spacelane._show import lanes
-from spacelane._study.compare import ResultsSource, as_results
+from spacelane._study.compare import ResultsSource, as_results, records_of
+from spacelane._study.tornado import tornado_of
 from spacelane._study.trade_results import Front
 from spacelane._transfers.windows import Transfers
 
@@ -52,6 +54,7 @@ __all__ = [
     "stocks",
     "time_against_missions",
     "timeline",
+    "tornado",
 ]
 
 
@@ -179,3 +182,13 @@ def cost_against(
     that were varied.
     """
     return draw_against(as_results(results), x, y, [by] if isinstance(by, str) else by)
+
+
+def tornado(results: ResultsSource) -> Figure:
+    """Draws how far each input of a tornado moves the net present value, or else the objective.
+
+    `results` is what `sweep` returned with `tornado`, or the folder that it wrote.
+    """
+    if not (found := tornado_of(rows := records_of(as_results(results)))):
+        raise invalid("results", "These are not the cases of a tornado. Run sweep with tornado.")
+    return tornado_figure(found, rows)

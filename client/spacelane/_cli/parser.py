@@ -124,12 +124,38 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="CASES.csv",
         help="a CSV or .xlsx table with a row for each case to solve, and a column for each PATH",
     )
+    cases.add_argument(
+        "--tornado",
+        action="append",
+        metavar="PATH=20%|LOW,HIGH",
+        help="solve the base case, and a low and a high case of this input, to rank the inputs by "
+        "their effect; give a share by which to lower and raise it, or two values; repeat the flag "
+        "for each input",
+    )
+    cases.add_argument(
+        "--find",
+        metavar="PATH=LOW..HIGH",
+        help="find by bisection the value of this input at which the --where condition changes; "
+        "--gap is then 0.000001 by default",
+    )
+    sweep.add_argument(
+        "--where",
+        metavar="CONDITION",
+        help="for --find: feasible, uses:NAME, flies:MISSION, or a bound like 'launches<=20' or "
+        "'net-present-value>=0'",
+    )
+    sweep.add_argument(
+        "--tolerance",
+        metavar="X%",
+        help="for --find: the widest bracket, as a share of the range (default: 0.2%%)",
+    )
     sweep.add_argument(
         "--out",
-        required=True,
         metavar="DIR",
-        help="the folder for the plans and results.csv; a second run solves only what is missing",
+        help="the folder for the plans and results.csv, which --vary and --cases need; a second "
+        "run solves only what is missing",
     )
+    sweep.add_argument("--json", action="store_true", help="print the result as JSON")
     share = (
         "split the cases into N shares and solve only share I, counting from 0; with N alone, I "
         "comes from the variable JOB_COMPLETION_INDEX, which a Kubernetes Job sets"
@@ -175,6 +201,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     report.add_argument(
         "-o", "--output", required=True, metavar="REPORT.html", help="the HTML file to write"
+    )
+    report.add_argument(
+        "--against", metavar="OLD.json", help="instead, show what changed from this older plan"
     )
     report.add_argument(
         "--explain", action="store_true", help="also show why the plan costs what it does"

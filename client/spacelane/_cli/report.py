@@ -27,6 +27,7 @@ def run_report(args: Namespace) -> int:
         write_report(
             args.source,
             args.output,
+            against=args.against,
             explain=args.explain,
             margins=args.margins,
             time_limit_s=args.time_limit,

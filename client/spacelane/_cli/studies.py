@@ -1,10 +1,12 @@
 """Runs `spacelane compare` and `spacelane sweep`, which solve many cases of a scenario."""
 
+import json
 import os
 import re
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from spacelane._base.errors import invalid
 from spacelane._cli import exits
@@ -12,15 +14,22 @@ from spacelane._cli.arguments import client_of, draft_of, earlier_of, options_of
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options
 from spacelane._rpc.errors import ServerError
+from spacelane._sdk.client import Client
 from spacelane._sdk.keeping import Earlier
+from spacelane._show.table import titled
 from spacelane._study.case_file import read_cases
-from spacelane._study.cases import Case, Variation
+from spacelane._study.cases import Variation
 from spacelane._study.compare import comparison_cases, comparison_text, results_table
+from spacelane._study.conditions import Verdict
 from spacelane._study.folder import Folder, varied_paths
 from spacelane._study.rows import FAILED
 from spacelane._study.study import Study, folder_for
+from spacelane._study.sweep import variations_of
 from spacelane._study.theorems import check_theorems
-from spacelane._study.vary import grid
+from spacelane._study.threshold import find_threshold
+from spacelane._study.threshold_result import Threshold
+from spacelane._study.tornado import tornado_of
+from spacelane._study.tornado_text import tornado_table, tornado_text
 
 _MOST_PRINTED = 60
 
@@ -29,8 +38,9 @@ def run_compare(args: Namespace) -> int:
     """Solves a scenario with each model, prints the comparison, and returns the exit status."""
     base = draft_of(args)
     variations, options = comparison_cases(base, args.cycles, options_of(args))
-    with folder_for(args.out) as folder:
-        _run(args, base, options, variations, folder)
+    study = _study(args, base, options, variations)
+    with folder_for(args.out) as folder, _serving(args, folder) as client:
+        study.run(client, folder)
         rows = folder.table().records()
     checks = list(check_theorems(rows))
     print(comparison_text(rows, checks))
@@ -40,27 +50,69 @@ def run_compare(args: Namespace) -> int:
 
 
 def run_sweep(args: Namespace) -> int:
-    """Solves each case of a sweep into a folder, prints a summary, and returns the exit status."""
-    base, folder = draft_of(args), Folder(args.out)
-    if args.vary:
-        variations = grid(args.vary, base)
+    """Solves the cases of a sweep, prints a summary, and returns the exit status."""
+    if not args.out and (args.vary or args.cases or args.shard):
+        raise invalid("", "This is missing. Give a folder for the results.", "--out")
+    for flag, value in (("--where", args.where), ("--tolerance", args.tolerance)):
+        if value is not None and args.find is None:
+            raise invalid("", "This is only for --find. Leave it out.", flag)
+    base = draft_of(args)
+    if args.cases is None:
+        variations = variations_of(base, args.vary, args.tornado)
     else:
         variations = read_cases(args.cases, args.encoding, base.warnings)
-    own = _run(args, base, options_of(args), variations, folder)
-    if len(variations) <= _MOST_PRINTED:
-        paths = varied_paths(folder.manifest()["cases"])
-        table = results_table(folder.table().records(), ["case", *paths])
-        print("\n".join(table.lines()))
-    statuses = Counter(str((folder.row(case.id) or {}).get("status")) for case in own)
+    study = _study(args, base, options_of(args), variations)
+    with folder_for(args.out) as folder:
+        with _serving(args, folder) as client:
+            if args.find is not None:
+                return _find(args, study, client, folder)
+            own = study.run(client, folder)
+        _print_cases(args, folder, len(variations))
+        statuses = Counter(str((folder.row(case.id) or {}).get("status")) for case in own)
     counts = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
-    say(f"{counts or 'No cases in this shard'}. The results are in {folder.results_path}.")
+    where = f" The results are in {folder.results_path}." if args.out else ""
+    say(f"{counts or 'No cases in this shard'}.{where}")
     return exits.SERVER if statuses[FAILED] else exits.OK
 
 
-def _run(
-    args: Namespace, base: Draft, options: Options, variations: Sequence[Variation], folder: Folder
-) -> list[Case]:
-    study = Study(
+def _print_cases(args: Namespace, folder: Folder, count: int) -> None:
+    if count > _MOST_PRINTED and not (args.json or args.tornado):
+        return
+    rows = folder.table().records()
+    tornado = tornado_of(rows)
+    if args.json:
+        bars = {"tornado": tornado_table(tornado).records()} if tornado else {}
+        print(json.dumps({**bars, "cases": rows}, indent=2, ensure_ascii=False))
+    elif tornado and tornado.bars:
+        print(titled([tornado_text(tornado, rows)]))
+    else:
+        paths = varied_paths(folder.manifest()["cases"])
+        print("\n".join(results_table(rows, ["case", *paths]).lines()))
+
+
+def _find(args: Namespace, study: Study, client: Client, folder: Folder) -> int:
+    """Searches for a threshold and prints its bracket, even if the search is cut short."""
+    words, steps = {True: "it holds", False: "it does not hold", None: "it is undecided"}, []
+
+    def on_step(value: float, verdict: Verdict) -> None:
+        steps.append(value)
+        if not args.quiet:
+            say(f"At {value:,.10g} {words[verdict.holds]}.")
+
+    try:
+        find_threshold(study, args.find, args.where, args.tolerance, client, folder, on_step)
+    finally:
+        if steps:
+            found = Threshold.load(folder.path)
+            print(found.to_json() if args.json else found, flush=True)
+    has_failed = any(row["status"] == FAILED for row in folder.table().records())
+    return exits.SERVER if has_failed else exits.OK
+
+
+def _study(
+    args: Namespace, base: Draft, options: Options, variations: Sequence[Variation]
+) -> Study:
+    return Study(
         kind=args.command,
         base=base,
         options=options,
@@ -71,9 +123,14 @@ def _run(
         shows_progress=not args.quiet,
         on_warning=lambda warning: warn([warning]),
     )
+
+
+@contextmanager
+def _serving(args: Namespace, folder: Folder) -> Iterator[Client]:
+    """Gives a `with` block the command's client, and says what is kept if it is cut short."""
     with client_of(args) as client:
         try:
-            return study.run(client, folder)
+            yield client
         except (KeyboardInterrupt, ServerError):
             if args.out and folder.results_path.exists():
                 say(f"What is done is kept in {args.out}. Run the command again for the rest.")

@@ -1,39 +1,52 @@
 """Builds the report of a sweep or a comparison."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import pandas as pd
 
 from spacelane._common.words import figure
-from spacelane._figures.results import CYCLES, currency_of, is_priced, varied, with_costs
+from spacelane._figures.canvas import Sheet
+from spacelane._figures.results import (
+    CYCLES,
+    NET_PRESENT_VALUE,
+    currency_of,
+    is_grid,
+    is_priced,
+    varied,
+    with_costs,
+)
+from spacelane._figures.scatter import draw_scatter
 from spacelane._figures.studies import draw_against, draw_against_missions
+from spacelane._figures.tornado import Swing, draw_tornado
 from spacelane._report.page import Page, Section
 from spacelane._show.table import Table
 from spacelane._study.cases import MINIMISES, MODEL
 from spacelane._study.compare import columns_not_minimised, records_of, results_table
 from spacelane._study.theorems import check_theorems
+from spacelane._study.tornado import Row, Tornado, tornado_of
+from spacelane._study.tornado_text import result_words, tornado_table, tornado_text
 
 _MOST_PATHS = 6
+_MOST_PANELS = 60
 _MOST_ROWS = 500
 
 
-def study_page(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) -> Page:
+def study_page(
+    results: pd.DataFrame, title: str, subtitle: str, asked: int = 0, threshold: str = ""
+) -> Page:
     """Returns the report page of a sweep or a comparison, from its table of results.
 
     `asked` is the number of cases in the whole study, which is known only if it was read from a
-    folder. If fewer have ended, the page says that the study is not finished.
+    folder. If fewer have ended, the page says that the study is not finished. `threshold` is what a
+    search for a threshold found, in words.
     """
     results = with_costs(results)
     rows, paths = records_of(results), varied(results)
-    others = [path for path in paths if path not in (CYCLES, MODEL, MINIMISES)]
-    sections: list[Section] = []
-    if CYCLES in paths or not (others or MINIMISES in paths):
-        sections += _against_missions(results)
-    elif not others:
-        sections += _against(results, MINIMISES, 1)
-    for number, path in enumerate(others[:_MOST_PATHS], 1):
-        sections += _against(results, path, number)
+    tornado = tornado_of(rows)
+    sections = [Section("threshold", "Threshold", [threshold])] if threshold else []
+    sections += [_tornado(tornado, rows)] if tornado else _charts(results, paths)
     if not {*paths} - {CYCLES, MODEL} and (checks := list(check_theorems(rows))):
         sections.append(Section("theorems", "The two theorems", list(map(str, checks))))
     notes = (
@@ -52,7 +65,59 @@ def study_page(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0)
         text = f"Only {count} cases have ended. Run the study, or its other shards, for the rest."
         sections.insert(0, Section("unfinished", "This study is not finished", [text]))
     headline = [("Cases", count), *((s, f"{n:,}") for s, n in statuses.most_common())]
+    if tornado and tornado.base.value is not None:
+        name, unit = result_words(tornado, rows)
+        base = (f"{name.capitalize()}, base case", f"{figure(tornado.base.value)} {unit}".strip())
+        return Page(title, subtitle, [base, *islice(_ranges(results), 1), *headline], sections)
     return Page(title, subtitle, [*_ranges(results), *headline], sections)
+
+
+def study_tables(results: pd.DataFrame) -> dict[str, Table]:
+    """Returns the tables to save for a sweep or a comparison, by name."""
+    tornado = tornado_of(records_of(results))
+    return {"cases": all_cases(results)} | ({"tornado": tornado_table(tornado)} if tornado else {})
+
+
+def tornado_figure(tornado: Tornado, rows: Sequence[Row]) -> Sheet:
+    """Returns the chart of a tornado, given the rows of results that it comes from."""
+    name, unit = result_words(tornado, rows)
+    swings = [
+        Swing(
+            bar.path, [(end.setting, end.value) for end in (bar.low, bar.high)], bar.is_within_gaps
+        )
+        for bar in tornado.bars
+    ]
+    return draw_tornado(swings, tornado.base.value, f"{name} ({unit})" if unit else name)
+
+
+def _tornado(tornado: Tornado, rows: Sequence[Row]) -> Section:
+    lead, table = tornado_text(tornado, rows)
+    notes = [f"{lead} Each case changes one input, and is planned afresh."]
+    if any(bar.is_within_gaps for bar in tornado.bars):
+        notes.append(
+            "A swing that is within the solves' gaps may be only noise from the search. A smaller "
+            "--gap or a longer --time-limit would tell."
+        )
+    drawn = tornado_figure(tornado, rows)
+    return Section("tornado", "Tornado", notes, drawn, table, tornado_table(tornado))
+
+
+def _charts(results: pd.DataFrame, paths: Sequence[str]) -> Iterator[Section]:
+    """Yields line charts of a grid of cases, or scatter plots of any other cases."""
+    others = [path for path in paths if path not in (CYCLES, MODEL, MINIMISES)]
+    if others and (others[_MOST_PATHS:] or not is_grid(results)):
+        shown = paths[:_MOST_PANELS]
+        cut = [f"Only {len(shown)} of the {len(paths):,} inputs are drawn."] * (shown != paths)
+        for column, name in _measures(results).items():
+            drawn = draw_scatter(results, shown, column)
+            yield Section(f"{column}-scatter", f"{name} against each input", cut, drawn)
+        return
+    if CYCLES in paths or not (others or MINIMISES in paths):
+        yield from _against_missions(results)
+    elif not others:
+        yield from _against(results, MINIMISES, 1)
+    for number, path in enumerate(others, 1):
+        yield from _against(results, path, number)
 
 
 def all_cases(results: pd.DataFrame) -> Table:
@@ -64,9 +129,12 @@ def all_cases(results: pd.DataFrame) -> Table:
 def _measures(results: pd.DataFrame) -> dict[str, str]:
     """Returns the title of each result column that is worth drawing, by the column's name.
 
-    Launch mass is always there. Cost needs prices, and launches and shortfall need a value above 0.
+    The net present value leads if there is income, and launch mass is always there.
+    Cost needs prices, and launches and shortfall need a value above 0.
     """
-    names = {"cost": "Cost"} if is_priced(results) else {}
+    has_income = NET_PRESENT_VALUE in results and results[NET_PRESENT_VALUE].notna().any()
+    names = {NET_PRESENT_VALUE: "Net present value"} if has_income else {}
+    names |= {"cost": "Cost"} if is_priced(results) else {}
     names["imleo_kg"] = "Launch mass"
     for column, name in (("launches", "Launches"), ("shortfall_kg", "Shortfall")):
         if column in results and results[column].dropna().any():
@@ -75,7 +143,7 @@ def _measures(results: pd.DataFrame) -> dict[str, str]:
 
 
 def _ranges(results: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    units = {"cost": currency_of(results), "launches": ""}
+    units = dict.fromkeys(("cost", NET_PRESENT_VALUE), currency_of(results)) | {"launches": ""}
     incidental = columns_not_minimised(results.get(MINIMISES, ["cost"]), is_priced(results))
     for column, name in _measures(results).items():
         if column in incidental:
@@ -91,7 +159,9 @@ def _against_missions(results: pd.DataFrame) -> Iterator[Section]:
             drawn = draw_against_missions(results, "per_mission_kg")
             yield Section("mass", "Average launch mass", figure=drawn)
         else:
-            yield Section(name.lower(), name, figure=draw_against_missions(results, column))
+            yield Section(
+                name.lower().replace(" ", "-"), name, figure=draw_against_missions(results, column)
+            )
     yield Section("time", "Solve time", figure=draw_against_missions(results, "elapsed_s"))
 
 
@@ -99,7 +169,7 @@ def _against(results: pd.DataFrame, path: str, number: int) -> Iterator[Section]
     words = "what is minimised" if path == MINIMISES else path
     for at, (column, name) in enumerate(_measures(results).items()):
         yield Section(
-            f"{column if at else 'cost'}-{number}",
+            f"{column if at or column == NET_PRESENT_VALUE else 'cost'}-{number}",
             f"{name} against {words}",
             figure=draw_against(results, path, column),
             is_part=at > 0,

@@ -3,8 +3,9 @@
 import os
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import pandas as pd
 
@@ -13,11 +14,12 @@ from spacelane._base.files import FilePath, check_writable, write_text
 from spacelane._base.inputs import note_input, protecting_inputs
 from spacelane._plan import Plan, PlanSource, as_plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
+from spacelane._report.changes_page import changes_page, changes_tables
 from spacelane._report.findings import Findings, findings_of
 from spacelane._report.hedge_page import hedge_page, hedge_tables
 from spacelane._report.page import Page
-from spacelane._report.plan_page import plan_page
-from spacelane._report.study_page import all_cases, study_page
+from spacelane._report.plan_page import audit_failure, plan_page
+from spacelane._report.study_page import study_page, study_tables
 from spacelane._report.trade_pages import trade_page, trade_tables
 from spacelane._rpc.child import can_serve
 from spacelane._rpc.settings import Servers, server_addresses
@@ -29,6 +31,7 @@ from spacelane._show.saving import check_tables_path, save_tables
 from spacelane._show.table import Table
 from spacelane._study.compare import Comparison, as_results
 from spacelane._study.folder import Folder
+from spacelane._study.threshold_result import SETTINGS, Threshold
 from spacelane._study.trade_results import Alternatives, Front, trade_in
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane.v1.solver_pb2 import Violation
@@ -53,9 +56,10 @@ class _Report(NamedTuple):
 
 @protecting_inputs()
 def write_report(
-    source: PlanSource | Hedge | pd.DataFrame | Comparison | Front | Alternatives,
+    source: PlanSource | Hedge | pd.DataFrame | Comparison | Front | Alternatives | Threshold,
     path: FilePath,
     *,
+    against: PlanSource | None = None,
     explain: bool = False,
     margins: bool = False,
     time_limit_s: float | str | None = None,
@@ -74,6 +78,9 @@ def write_report(
     two may take up to `time_limit_s`, with `threads` cores for each solve. A plan with income is
     also solved without each optional mission, for up to `time_limit_s`, or 30 s by default.
 
+    With `against`, which is an older plan or its file, the report instead says what changed: the
+    inputs, the headline figures, the spending, the schedule and the flights.
+
     If `tables` is given, the report's tables are also saved there: as one Excel workbook if the
     path ends in .xlsx, and otherwise as CSV files in that folder.
     """
@@ -86,13 +93,25 @@ def write_report(
                 "", "The tables could overwrite the report. Give another path for them.", tables
             )
     is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
-    is_many = isinstance(source, Hedge | pd.DataFrame | Comparison | Front | Alternatives)
+    is_many = isinstance(
+        source, Hedge | pd.DataFrame | Comparison | Front | Alternatives | Threshold
+    )
     if (explain or margins) and (is_folder or is_many):
         raise invalid(
             "explain" if explain else "margins",
             "Only one plan can be explained. Give a plan file from the result's plans/ folder.",
         )
-    if isinstance(source, str | os.PathLike) and is_folder:
+    if against is not None:
+        if (
+            is_folder
+            or is_many
+            or (isinstance(against, str | os.PathLike) and os.path.isdir(against))
+        ):
+            raise invalid("against", "Only two plans can be compared. Give files from plans/.")
+        if explain or margins:
+            raise invalid("against", "A comparison has no explanation or margins. Leave those out.")
+        report = _of_changes(as_plan(against), as_plan(cast(PlanSource, source)), server)
+    elif isinstance(source, str | os.PathLike) and is_folder:
         is_hedge = is_hedge_folder(source)
         report = _of_hedge(Hedge.load(source), server) if is_hedge else _of_study_folder(source)
     elif isinstance(source, Hedge):
@@ -100,6 +119,8 @@ def write_report(
     elif isinstance(source, Front | Alternatives):
         scenario = source.plans[0].scenario if source.plans else Scenario()
         report = _of_trade(source, scenario.name or "Trade study", scenario.description)
+    elif isinstance(source, Threshold):
+        report = _of_study(source.table, "Threshold", "", threshold=source.description)
     elif isinstance(source, pd.DataFrame | Comparison):
         report = _of_study(as_results(source), "Trade study", "")
     else:
@@ -149,6 +170,15 @@ def _of_plan(
     return _Report(plan_page(plan.message, violations, findings), tables, not violations)
 
 
+def _of_changes(old: Plan, new: Plan, server: _Server) -> _Report:
+    for age, plan in (("old", old), ("new", new)):
+        if violations := _audit(plan, f"{age} plan", server):
+            failure = replace(audit_failure(violations), title=f"The {age} plan fails the audit")
+            return _Report(Page("What changed", "", [("Audit", "FAILED")], [failure]), dict, False)
+    plans = old.message, new.message
+    return _Report(changes_page(*plans), lambda: changes_tables(*plans))
+
+
 def _of_hedge(hedge: Hedge, server: _Server) -> _Report:
     violations = _audit(hedge, "hedge", server)
     page = hedge_page(hedge.message, violations)
@@ -165,17 +195,19 @@ def _of_study_folder(folder: FilePath) -> _Report:
         raise invalid("", "No case has ended yet. Run the sweep first.", folder)
     if (asked := len(manifest["cases"])) > len(results):
         warnings.warn(f"Only {len(results):,} of {asked:,} cases have ended.", stacklevel=4)
-    return _of_study(results, *titles, asked)
+    found = Threshold.load(folder).description if SETTINGS in manifest else ""
+    return _of_study(results, *titles, asked, found)
 
 
 def _of_trade(result: Front | Alternatives, title: str, subtitle: str) -> _Report:
     return _Report(trade_page(result, title, subtitle), lambda: trade_tables(result))
 
 
-def _of_study(results: pd.DataFrame, title: str, subtitle: str, asked: int = 0) -> _Report:
-    return _Report(
-        study_page(results, title, subtitle, asked), lambda: {"cases": all_cases(results)}
-    )
+def _of_study(
+    results: pd.DataFrame, title: str, subtitle: str, asked: int = 0, threshold: str = ""
+) -> _Report:
+    page = study_page(results, title, subtitle, asked, threshold)
+    return _Report(page, lambda: study_tables(results))
 
 
 def _audit(result: Plan | Hedge, noun: str, server: _Server) -> list[Violation] | None:

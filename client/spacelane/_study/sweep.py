@@ -24,6 +24,9 @@ from spacelane._study.case_file import LABEL, read_cases
 from spacelane._study.cases import Variation
 from spacelane._study.folder import Folder
 from spacelane._study.study import Study, folder_for
+from spacelane._study.threshold import find_threshold
+from spacelane._study.threshold_result import Threshold
+from spacelane._study.tornado import tornado_cases
 from spacelane._study.vary import Vary, grid
 
 if TYPE_CHECKING:
@@ -36,6 +39,10 @@ def sweep(
     *,
     vary: Vary | None = None,
     cases: FilePath | Iterable[Mapping[str, object]] | pd.DataFrame | None = None,
+    tornado: Vary | None = None,
+    find: str | None = None,
+    where: str | None = None,
+    tolerance: float | str | None = None,
     out: FilePath | None = None,
     overrides: Overrides | None = None,
     start: PlanSource | None = None,
@@ -46,17 +53,22 @@ def sweep(
     progress: bool = False,
     server: Servers | Client | None = None,
     **options: Unpack[Options],
-) -> pd.DataFrame:
+) -> Any:
     """Solves many variations of a scenario, and returns a table with a row for each case.
 
-    Give either `vary` or `cases`. Both name what to change by an override path, or by `model` or
-    `objective`. Every case is checked before any is solved. A case that has no plan gets a row with
-    the reason.
+    Give one of `vary`, `cases`, `tornado` and `find`. They name what to change by an override path,
+    or by `model` or `objective`. Every case is checked before any is solved. A case that has no
+    plan gets a row with the reason. With `find`, the result is a `Threshold`, not a DataFrame.
 
     - `vary` gives values for each path, and every combination of them is solved. It is a mapping
       like {"calendar.cycles": [1, 5]}, or texts like "PATH=V1,V2" and "PATH=START..STOP:STEP".
     - `cases` lists the cases one by one: a CSV file, workbook or DataFrame with a column for each
       path, or a mapping for each case. A column or key `case` gives a label.
+    - `tornado` gives the inputs of a tornado chart, like {"launchers.*.cost": "20%"} or texts like
+      "PATH=LOW,HIGH". The cases are the base case, and a low and a high case for each input.
+    - `find`, like "PATH=LOW..HIGH", looks by bisection for the value at which the condition `where`
+      changes. That is "feasible", "uses:NAME", "flies:MISSION" or a bound like "launches<=20" or
+      "net-present-value>=0". `tolerance` is the widest bracket, as a share of the range: 0.2%.
     - `out` is a folder in which to keep the plans and results.csv. A second run with the same
       folder solves only the cases that are missing.
     - `start`, `keep_designs` and `keep_until` apply to every case, as they do in `solve`.
@@ -67,14 +79,18 @@ def sweep(
 
     `overrides`, `server` and the options are as in `solve`, and apply to every case.
     """
-    if (vary is None) == (cases is None):
-        raise invalid("", "Give either vary or cases.")
+    if [vary is None, cases is None, tornado is None, find is None].count(False) != 1:
+        raise invalid("", "Give either vary or cases, or else one of tornado and find.")
+    if find is None and (where is not None or tolerance is not None):
+        raise invalid("where" if where else "tolerance", "This is only for find. Leave it out.")
     base = read_draft(scenario, overrides)
     study = Study(
         kind="sweep",
         base=base,
         options=options,
-        variations=listed_cases(cases, base) if vary is None else grid(vary, base),
+        variations=variations_of(base, vary, tornado)
+        if cases is None
+        else listed_cases(cases, base),
         earlier=Earlier(None if start is None else as_plan(start), keep_designs, keep_until),
         shard=shard,
         jobs=jobs,
@@ -82,8 +98,18 @@ def sweep(
         on_warning=python_warning,
     )
     with client_for(server) as client, folder_for(out) as folder:
+        if find is not None:
+            find_threshold(study, find, where, tolerance, client, folder)
+            return Threshold.load(folder.path)
         study.run(client, folder)
         return results_frame(folder, has_plans=out is not None)
+
+
+def variations_of(base: Draft, vary: Vary | None, tornado: Vary | None) -> list[Variation]:
+    """Returns the cases of a grid or of a tornado, or none if neither is given."""
+    if tornado is not None:
+        return tornado_cases(tornado, base)
+    return [] if vary is None else grid(vary, base)
 
 
 def load_results(folder: FilePath) -> pd.DataFrame:

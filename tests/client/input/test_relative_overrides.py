@@ -95,7 +95,7 @@ def test_what_cannot_be_done_is_refused_with_its_remedy(override, words):
 
 
 def test_they_work_in_a_sweep_and_in_a_table_of_cases(client, tmp_path):
-    scenario = ROOT / "tests/faults/npv.yaml"
+    scenario = ROOT / "tests/faults/questions/npv.yaml"
     swept = client.sweep(scenario, vary=["launchers.*.cost*=0.5..1:0.5"])
     assert swept[["launchers.*.cost*", "objective"]].to_numpy().tolist() == [[0.5, 50], [1, 100]]
     (cases := tmp_path / "cases.csv").write_text(

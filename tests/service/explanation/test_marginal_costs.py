@@ -79,5 +79,5 @@ def test_one_more_for_a_mission_raises_its_own_supply_and_keeps_it_flying():
         "missions.sale.demands=[{node: LEO, item: probe, amount: 1}]",
         "launchers.rocket.max_launches=2",
     ]
-    (answer,) = explained(solve(ROOT / "tests/faults/npv.yaml", probe)).demands
+    (answer,) = explained(solve(ROOT / "tests/faults/questions/npv.yaml", probe)).demands
     assert answer.marginal_cost == approx(100)

@@ -9,13 +9,13 @@ from ortools.math_opt import parameters_pb2
 from scipy import sparse
 
 from spacelane_service.backends import mathopt
-from spacelane_service.backends.interface import Controls, Listener, Outcome, Solve
+from spacelane_service.backends.interface import Controls, Ending, Listener, Outcome, Solve
 from spacelane_service.backends.scaling import Scaled
 from spacelane_service.program.milp import Floats, Milp, Numbers
 
 _MOST = 1e7  # No figure may be larger, so that no sum overflows.
 _ROUNDING = 1e-9
-_CONFLICTS_A_NODE = 100
+_CONFLICTS_A_NODE, _NODES_OF_A_GLANCE = 100, 3
 
 
 def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
@@ -63,10 +63,14 @@ def exact_solver(milp: Milp, choices: Sequence[Numbers]) -> Solve | None:
                 listener.on_values(differences @ values)
 
         proto, kind = mathopt.to_proto(model), parameters_pb2.SOLVER_TYPE_CP_SAT
-        result = mathopt.solve(
-            proto, kind, _parameters(controls), stop=controls.stop, on_solution=hear
-        )
-        outcome = mathopt.outcome(model, result, np.inf)
+        # What the LP proves, it mostly proves at once, so the first attempt glances at it.
+        glance = replace(controls, variant=1, nodes=_NODES_OF_A_GLANCE)
+        for each in (controls,) if controls.variant else (glance, controls):
+            result = mathopt.solve(
+                proto, kind, _parameters(each), stop=controls.stop, on_solution=hear
+            )
+            if (outcome := mathopt.outcome(model, result, np.inf)).ending is Ending.SOLVED:
+                break
         return (
             outcome
             if outcome.values is None
@@ -119,7 +123,7 @@ def _parameters(controls: Controls) -> Any:
     params = mathopt.parameters(controls)
     params.threads, params.random_seed = 1, controls.variant
     params.cp_sat.catch_sigint_signal = False
-    params.cp_sat.linearization_level = controls.variant % 2
+    params.cp_sat.linearization_level = 2 * (controls.variant % 2)
     if controls.nodes:
         params.cp_sat.max_number_of_conflicts = _CONFLICTS_A_NODE * controls.nodes
     return params

@@ -76,3 +76,10 @@ def test_a_published_project_schedule_is_proven():
 def test_a_cap_from_an_earlier_objective_does_not_rule_it_out():
     milp = program_of(project(0)).milp
     assert exact_solver(milp.capping(1.0 * milp.integer, 6 * (1 + 1e-13)), [])
+
+
+def test_a_choice_of_launchers_is_proven_in_the_first_short_attempt():
+    launchers = ROOT / "tests/faults/questions/three-launchers.yaml"
+    milp = program_of(launchers, limits=["launches<=9"]).milp
+    outcome = exact_solver(milp, [])(milp, Controls(nodes=1), None)
+    assert (outcome.ending, milp.cost(outcome.values)) == (Ending.SOLVED, approx(108))

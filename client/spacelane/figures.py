@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from spacelane._base.errors import invalid
 from spacelane._base.files import FilePath
+from spacelane._common.paths import quoted, suggestion
 from spacelane._common.unrolling import horizon_days
 from spacelane._figures.bars import draw_launch_mass, draw_propellant
 from spacelane._figures.campaign import draw_campaign
@@ -21,6 +22,8 @@ from spacelane._figures.futures import draw_futures
 from spacelane._figures.gantt import draw_schedule
 from spacelane._figures.network import draw_network
 from spacelane._figures.porkchop import draw_porkchop
+from spacelane._figures.results import varied
+from spacelane._figures.scatter import draw_scatter
 from spacelane._figures.studies import draw_against, draw_against_missions
 from spacelane._figures.timeline import draw_timeline
 from spacelane._figures.trades import draw_margins
@@ -49,6 +52,7 @@ __all__ = [
     "network",
     "porkchop",
     "propellant",
+    "scatter",
     "schedule",
     "search",
     "stocks",
@@ -182,6 +186,18 @@ def cost_against(
     that were varied.
     """
     return draw_against(as_results(results), x, y, [by] if isinstance(by, str) else by)
+
+
+def scatter(results: ResultsSource, *, y: str = "objective") -> Figure:
+    """Draws a result of any table of cases against each of its inputs, as scatter plots.
+
+    `results` is what `sweep` returned, or the folder that it wrote. `y` is the column to draw.
+    """
+    if y not in (table := as_results(results)):
+        raise invalid("y", f"There is no column {quoted(y)}. {suggestion(y, list(table.columns))}")
+    if not (paths := varied(table)):
+        raise invalid("results", "No input differs between these cases. Vary one.")
+    return draw_scatter(table, paths, y)
 
 
 def tornado(results: ResultsSource) -> Figure:

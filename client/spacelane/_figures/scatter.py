@@ -38,9 +38,9 @@ def draw_scatter(results: pd.DataFrame, paths: Sequence[str], y: str) -> Sheet:
         xs, ticks = study_axes.positions(results[path])
         for style, chosen in ((dot, has_plan & is_proven), (hollow, has_plan & ~is_proven)):
             axes.plot(xs[chosen], results[y][chosen] / size, **style)
-        crosses = xs[~has_plan]
-        on_axis = axes.get_xaxis_transform()
-        axes.plot(crosses, 0 * crosses, transform=on_axis, clip_on=False, **_NO_PLAN)
+        if len(crosses := xs[~has_plan]):
+            on_axis = axes.get_xaxis_transform()
+            axes.plot(crosses, 0 * crosses, transform=on_axis, clip_on=False, **_NO_PLAN)
         canvas.plain_axes(axes, "y" if ticks else "xy")
         study_axes.input_axis(axes, path, ticks, xs, across)
         if at % across == 0:

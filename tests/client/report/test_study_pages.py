@@ -1,5 +1,7 @@
 """The reports of sweeps, comparisons and hedges."""
 
+import random
+
 import pandas as pd
 import pytest
 from pytest import approx
@@ -117,3 +119,28 @@ def test_a_hedge_shows_each_future_three_ways(client, open_report, tmp_path):
     cases[1]["demands.0.day"] = 4
     hopeless = spacelane.hedge(hop(), cases=cases, known_day=2, server=client)
     assert hopeless.message.reason in open_report(hopeless).inner_text("#why")
+
+
+def test_a_random_sample_gets_a_scatter_plot_for_each_input(client, open_report):
+    draw, paths = random.Random(1), ["demands.0.amount", "vehicles.tug.fixed.dry_mass_kg"]
+    cases = [
+        dict(zip(paths, (draw.uniform(50, 900) for _ in paths), strict=True)) for _ in range(14)
+    ]
+    table = spacelane.sweep(hop(), cases=cases, server=client)
+    assert {*paths} <= {
+        text.split(" (")[0] for text in labels(open_report(table), "imleo_kg-scatter")
+    }
+    for path, axes in zip(paths, figures.scatter(table).axes, strict=True):
+        assert axes.lines[0].get_xdata().tolist() == approx([case[path] for case in cases])
+
+
+def test_a_tornado_is_drawn_and_marks_a_swing_that_is_within_the_gaps(client, open_report):
+    inputs = {"vehicles.tug.fixed.dry_mass_kg": "10%", "demands.0.amount": "20%"}
+    table = spacelane.sweep(hop(), tornado=inputs, server=client)
+    table.loc[0, ["status", "bound", "gap"]] = ["FEASIBLE", 2090, 0.05]
+    page = open_report(table)
+    assert [(row[0], *row[-2:]) for row in rows(page, "tornado")] == [
+        ("demands.0.amount", "800", ""),
+        ("vehicles.tug.fixed.dry_mass_kg", "40", "within the solves' gaps"),
+    ]
+    assert {*inputs} <= {*labels(page, "tornado")}

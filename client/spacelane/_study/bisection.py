@@ -43,6 +43,6 @@ class Bisection(NamedTuple):
         return [self._middle(a, b) for a, b in ((low, first), (last, high)) if b - a > least]
 
     def _middle(self, low: float, high: float) -> float:
-        """Returns the value midway between two others, rounded so that it is not too long to read."""
+        """Returns the value midway between two others, rounded so that it is easy to read."""
         places = 3 - math.floor(math.log10(high - low))
         return round(low + (high - low) / 2, min(places, 0) if self.is_whole else places)

@@ -28,9 +28,10 @@ from spacelane.v1 import history_pb2 as spacelane_dot_v1_dot_history__pb2
 from spacelane.v1 import options_pb2 as spacelane_dot_v1_dot_options__pb2
 from spacelane.v1 import plan_pb2 as spacelane_dot_v1_dot_plan__pb2
 from spacelane.v1 import scenario_pb2 as spacelane_dot_v1_dot_scenario__pb2
+from spacelane.v1 import trades_pb2 as spacelane_dot_v1_dot_trades__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/solver.proto\x12\x0cspacelane.v1\x1a\x1espacelane/v1/explanation.proto\x1a\x18spacelane/v1/hedge.proto\x1a\x1aspacelane/v1/history.proto\x1a\x1aspacelane/v1/options.proto\x1a\x17spacelane/v1/plan.proto\x1a\x1bspacelane/v1/scenario.proto\"\xdb\x01\n\x0cSolveRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12!\n\x05start\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12 \n\x04keep\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.Keep\x12/\n\tdiagnosis\x18\x05 \x01(\x0e\x32\x1c.spacelane.v1.DiagnosisDepth\"\x97\x01\n\rSolveResponse\x12-\n\nmodel_size\x18\x01 \x01(\x0b\x32\x17.spacelane.v1.ModelSizeH\x00\x12*\n\x08progress\x18\x02 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent\"\xa3\x01\n\x08Progress\x12\x11\n\telapsed_s\x18\x01 \x01(\x01\x12\x16\n\tobjective\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x62ound\x18\x03 \x01(\x01\x12\x10\n\x03gap\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12%\n\tbest_plan\x18\x05 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x0e\n\x06reason\x18\x06 \x01(\tB\x0c\n\n_objectiveB\x06\n\x04_gap\"h\n\x0fValidateRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"]\n\x10ValidateResponse\x12\"\n\x05model\x18\x01 \x01(\x0e\x32\x13.spacelane.v1.Model\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.spacelane.v1.Fault\"\x96\x01\n\x11VerifyPlanRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12(\n\x0cother_future\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x11\n\tknown_day\x18\x03 \x01(\x05\x12\"\n\x05hedge\x18\x04 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"X\n\x12VerifyPlanResponse\x12+\n\nviolations\x18\x01 \x03(\x0b\x32\x17.spacelane.v1.Violation\x12\x15\n\rhedge_checked\x18\x02 \x01(\x08\"M\n\tViolation\x12\x0c\n\x04rule\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06\x65xcess\x18\x04 \x01(\x01\"\x97\x01\n\x12\x45xportModelRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12*\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x1a.spacelane.v1.ExportFormat\"#\n\x13\x45xportModelResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\"\x16\n\x14GetServerInfoRequest\"\xbd\x03\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12%\n\x07solvers\x18\x02 \x03(\x0e\x32\x14.spacelane.v1.Solver\x12\x12\n\nmax_solves\x18\x03 \x01(\x05\x12\x11\n\tmax_queue\x18\x04 \x01(\x05\x12\x13\n\x0bmax_threads\x18\x05 \x01(\x05\x12\x17\n\nmax_time_s\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x17max_worker_memory_bytes\x18\x07 \x01(\x03\x12\x19\n\x11max_request_bytes\x18\x08 \x01(\x03\x12\x10\n\x08max_arcs\x18\t \x01(\x05\x12\x10\n\x08max_days\x18\n \x01(\x05\x12\x12\n\nmax_cycles\x18\x0b \x01(\x05\x12\x17\n\x0fmax_name_length\x18\x0c \x01(\x05\x12H\n\x0bmax_entries\x18\r \x03(\x0b\x32\x33.spacelane.v1.GetServerInfoResponse.MaxEntriesEntry\x1a\x31\n\x0fMaxEntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_max_time_s\"\xae\x01\n\x0e\x45xplainRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x19\n\x0ctime_limit_s\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07threads\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x0f\n\x07margins\x18\x04 \x01(\x08\x12\x1b\n\x13only_mission_values\x18\x05 \x01(\x08\x42\x0f\n\r_time_limit_sB\n\n\x08_threads\"A\n\x0f\x45xplainResponse\x12.\n\x0b\x65xplanation\x18\x01 \x01(\x0b\x32\x19.spacelane.v1.Explanation\"z\n\x11SolveHedgeRequest\x12%\n\x07\x66utures\x18\x01 \x03(\x0b\x32\x14.spacelane.v1.Future\x12\x11\n\tknown_day\x18\x02 \x01(\x05\x12+\n\x07options\x18\x03 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"b\n\x12SolveHedgeResponse\x12(\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Progress\x12\"\n\x05hedge\x18\x02 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"5\n\x11GetHistoryRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\"<\n\x12GetHistoryResponse\x12&\n\x07history\x18\x01 \x01(\x0b\x32\x15.spacelane.v1.History*\x82\x01\n\x0e\x44iagnosisDepth\x12\x1f\n\x1b\x44IAGNOSIS_DEPTH_UNSPECIFIED\x10\x00\x12\x18\n\x14\x44IAGNOSIS_DEPTH_NONE\x10\x01\x12\x1a\n\x16\x44IAGNOSIS_DEPTH_REASON\x10\x02\x12\x19\n\x15\x44IAGNOSIS_DEPTH_CURES\x10\x03*Z\n\x0c\x45xportFormat\x12\x1d\n\x19\x45XPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x45XPORT_FORMAT_MPS\x10\x01\x12\x14\n\x10\x45XPORT_FORMAT_LP\x10\x02\x32\x8d\x05\n\rSolverService\x12\x42\n\x05Solve\x12\x1a.spacelane.v1.SolveRequest\x1a\x1b.spacelane.v1.SolveResponse0\x01\x12I\n\x08Validate\x12\x1d.spacelane.v1.ValidateRequest\x1a\x1e.spacelane.v1.ValidateResponse\x12O\n\nVerifyPlan\x12\x1f.spacelane.v1.VerifyPlanRequest\x1a .spacelane.v1.VerifyPlanResponse\x12T\n\x0b\x45xportModel\x12 .spacelane.v1.ExportModelRequest\x1a!.spacelane.v1.ExportModelResponse0\x01\x12X\n\rGetServerInfo\x12\".spacelane.v1.GetServerInfoRequest\x1a#.spacelane.v1.GetServerInfoResponse\x12H\n\x07\x45xplain\x12\x1c.spacelane.v1.ExplainRequest\x1a\x1d.spacelane.v1.ExplainResponse0\x01\x12Q\n\nSolveHedge\x12\x1f.spacelane.v1.SolveHedgeRequest\x1a .spacelane.v1.SolveHedgeResponse0\x01\x12O\n\nGetHistory\x12\x1f.spacelane.v1.GetHistoryRequest\x1a .spacelane.v1.GetHistoryResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19spacelane/v1/solver.proto\x12\x0cspacelane.v1\x1a\x1espacelane/v1/explanation.proto\x1a\x18spacelane/v1/hedge.proto\x1a\x1aspacelane/v1/history.proto\x1a\x1aspacelane/v1/options.proto\x1a\x17spacelane/v1/plan.proto\x1a\x1bspacelane/v1/scenario.proto\x1a\x19spacelane/v1/trades.proto\"\xdb\x01\n\x0cSolveRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12!\n\x05start\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12 \n\x04keep\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.Keep\x12/\n\tdiagnosis\x18\x05 \x01(\x0e\x32\x1c.spacelane.v1.DiagnosisDepth\"\x97\x01\n\rSolveResponse\x12-\n\nmodel_size\x18\x01 \x01(\x0b\x32\x17.spacelane.v1.ModelSizeH\x00\x12*\n\x08progress\x18\x02 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x03 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent\"\xa3\x01\n\x08Progress\x12\x11\n\telapsed_s\x18\x01 \x01(\x01\x12\x16\n\tobjective\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\r\n\x05\x62ound\x18\x03 \x01(\x01\x12\x10\n\x03gap\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12%\n\tbest_plan\x18\x05 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x0e\n\x06reason\x18\x06 \x01(\tB\x0c\n\n_objectiveB\x06\n\x04_gap\"h\n\x0fValidateRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"]\n\x10ValidateResponse\x12\"\n\x05model\x18\x01 \x01(\x0e\x32\x13.spacelane.v1.Model\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.spacelane.v1.Fault\"\x96\x01\n\x11VerifyPlanRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12(\n\x0cother_future\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x11\n\tknown_day\x18\x03 \x01(\x05\x12\"\n\x05hedge\x18\x04 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"X\n\x12VerifyPlanResponse\x12+\n\nviolations\x18\x01 \x03(\x0b\x32\x17.spacelane.v1.Violation\x12\x15\n\rhedge_checked\x18\x02 \x01(\x08\"M\n\tViolation\x12\x0c\n\x04rule\x18\x01 \x01(\t\x12\r\n\x05place\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0e\n\x06\x65xcess\x18\x04 \x01(\x01\"\x97\x01\n\x12\x45xportModelRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12*\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x1a.spacelane.v1.ExportFormat\"#\n\x13\x45xportModelResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\"\x16\n\x14GetServerInfoRequest\"\xbd\x03\n\x15GetServerInfoResponse\x12\x0f\n\x07version\x18\x01 \x01(\t\x12%\n\x07solvers\x18\x02 \x03(\x0e\x32\x14.spacelane.v1.Solver\x12\x12\n\nmax_solves\x18\x03 \x01(\x05\x12\x11\n\tmax_queue\x18\x04 \x01(\x05\x12\x13\n\x0bmax_threads\x18\x05 \x01(\x05\x12\x17\n\nmax_time_s\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x17max_worker_memory_bytes\x18\x07 \x01(\x03\x12\x19\n\x11max_request_bytes\x18\x08 \x01(\x03\x12\x10\n\x08max_arcs\x18\t \x01(\x05\x12\x10\n\x08max_days\x18\n \x01(\x05\x12\x12\n\nmax_cycles\x18\x0b \x01(\x05\x12\x17\n\x0fmax_name_length\x18\x0c \x01(\x05\x12H\n\x0bmax_entries\x18\r \x03(\x0b\x32\x33.spacelane.v1.GetServerInfoResponse.MaxEntriesEntry\x1a\x31\n\x0fMaxEntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_max_time_s\"\xae\x01\n\x0e\x45xplainRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\x12\x19\n\x0ctime_limit_s\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07threads\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x0f\n\x07margins\x18\x04 \x01(\x08\x12\x1b\n\x13only_mission_values\x18\x05 \x01(\x08\x42\x0f\n\r_time_limit_sB\n\n\x08_threads\"A\n\x0f\x45xplainResponse\x12.\n\x0b\x65xplanation\x18\x01 \x01(\x0b\x32\x19.spacelane.v1.Explanation\"z\n\x11SolveHedgeRequest\x12%\n\x07\x66utures\x18\x01 \x03(\x0b\x32\x14.spacelane.v1.Future\x12\x11\n\tknown_day\x18\x02 \x01(\x05\x12+\n\x07options\x18\x03 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\"b\n\x12SolveHedgeResponse\x12(\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Progress\x12\"\n\x05hedge\x18\x02 \x01(\x0b\x32\x13.spacelane.v1.Hedge\"5\n\x11GetHistoryRequest\x12 \n\x04plan\x18\x01 \x01(\x0b\x32\x12.spacelane.v1.Plan\"<\n\x12GetHistoryResponse\x12&\n\x07history\x18\x01 \x01(\x0b\x32\x15.spacelane.v1.History\"\xd5\x01\n\x11SolveFrontRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12\n\n\x02of\x18\x03 \x03(\t\x12\x13\n\x06points\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x11\n\x04step\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05plans\x18\x06 \x03(\x0b\x32\x12.spacelane.v1.PlanB\t\n\x07_pointsB\x07\n\x05_step\"\xba\x01\n\x12SolveFrontResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x12$\n\x05\x66ront\x18\x03 \x01(\x0b\x32\x13.spacelane.v1.FrontH\x00\x12%\n\x07no_plan\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent\"\xd2\x01\n\x18SolveAlternativesRequest\x12(\n\x08scenario\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.Scenario\x12+\n\x07options\x18\x02 \x01(\x0b\x32\x1a.spacelane.v1.SolveOptions\x12\x13\n\x06within\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x63ount\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12!\n\x05plans\x18\x05 \x03(\x0b\x32\x12.spacelane.v1.PlanB\t\n\x07_withinB\x08\n\x06_count\"\xcf\x01\n\x19SolveAlternativesResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x16.spacelane.v1.ProgressH\x00\x12\"\n\x04plan\x18\x02 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x12\x32\n\x0c\x61lternatives\x18\x03 \x01(\x0b\x32\x1a.spacelane.v1.AlternativesH\x00\x12%\n\x07no_plan\x18\x04 \x01(\x0b\x32\x12.spacelane.v1.PlanH\x00\x42\x07\n\x05\x65vent*\x82\x01\n\x0e\x44iagnosisDepth\x12\x1f\n\x1b\x44IAGNOSIS_DEPTH_UNSPECIFIED\x10\x00\x12\x18\n\x14\x44IAGNOSIS_DEPTH_NONE\x10\x01\x12\x1a\n\x16\x44IAGNOSIS_DEPTH_REASON\x10\x02\x12\x19\n\x15\x44IAGNOSIS_DEPTH_CURES\x10\x03*Z\n\x0c\x45xportFormat\x12\x1d\n\x19\x45XPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x45XPORT_FORMAT_MPS\x10\x01\x12\x14\n\x10\x45XPORT_FORMAT_LP\x10\x02\x32\xc8\x06\n\rSolverService\x12\x42\n\x05Solve\x12\x1a.spacelane.v1.SolveRequest\x1a\x1b.spacelane.v1.SolveResponse0\x01\x12I\n\x08Validate\x12\x1d.spacelane.v1.ValidateRequest\x1a\x1e.spacelane.v1.ValidateResponse\x12O\n\nVerifyPlan\x12\x1f.spacelane.v1.VerifyPlanRequest\x1a .spacelane.v1.VerifyPlanResponse\x12T\n\x0b\x45xportModel\x12 .spacelane.v1.ExportModelRequest\x1a!.spacelane.v1.ExportModelResponse0\x01\x12X\n\rGetServerInfo\x12\".spacelane.v1.GetServerInfoRequest\x1a#.spacelane.v1.GetServerInfoResponse\x12H\n\x07\x45xplain\x12\x1c.spacelane.v1.ExplainRequest\x1a\x1d.spacelane.v1.ExplainResponse0\x01\x12Q\n\nSolveHedge\x12\x1f.spacelane.v1.SolveHedgeRequest\x1a .spacelane.v1.SolveHedgeResponse0\x01\x12O\n\nGetHistory\x12\x1f.spacelane.v1.GetHistoryRequest\x1a .spacelane.v1.GetHistoryResponse\x12Q\n\nSolveFront\x12\x1f.spacelane.v1.SolveFrontRequest\x1a .spacelane.v1.SolveFrontResponse0\x01\x12\x66\n\x11SolveAlternatives\x12&.spacelane.v1.SolveAlternativesRequest\x1a\'.spacelane.v1.SolveAlternativesResponse0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -39,48 +40,56 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._loaded_options = None
   _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_options = b'8\001'
-  _globals['_DIAGNOSISDEPTH']._serialized_start=2525
-  _globals['_DIAGNOSISDEPTH']._serialized_end=2655
-  _globals['_EXPORTFORMAT']._serialized_start=2657
-  _globals['_EXPORTFORMAT']._serialized_end=2747
-  _globals['_SOLVEREQUEST']._serialized_start=212
-  _globals['_SOLVEREQUEST']._serialized_end=431
-  _globals['_SOLVERESPONSE']._serialized_start=434
-  _globals['_SOLVERESPONSE']._serialized_end=585
-  _globals['_PROGRESS']._serialized_start=588
-  _globals['_PROGRESS']._serialized_end=751
-  _globals['_VALIDATEREQUEST']._serialized_start=753
-  _globals['_VALIDATEREQUEST']._serialized_end=857
-  _globals['_VALIDATERESPONSE']._serialized_start=859
-  _globals['_VALIDATERESPONSE']._serialized_end=952
-  _globals['_VERIFYPLANREQUEST']._serialized_start=955
-  _globals['_VERIFYPLANREQUEST']._serialized_end=1105
-  _globals['_VERIFYPLANRESPONSE']._serialized_start=1107
-  _globals['_VERIFYPLANRESPONSE']._serialized_end=1195
-  _globals['_VIOLATION']._serialized_start=1197
-  _globals['_VIOLATION']._serialized_end=1274
-  _globals['_EXPORTMODELREQUEST']._serialized_start=1277
-  _globals['_EXPORTMODELREQUEST']._serialized_end=1428
-  _globals['_EXPORTMODELRESPONSE']._serialized_start=1430
-  _globals['_EXPORTMODELRESPONSE']._serialized_end=1465
-  _globals['_GETSERVERINFOREQUEST']._serialized_start=1467
-  _globals['_GETSERVERINFOREQUEST']._serialized_end=1489
-  _globals['_GETSERVERINFORESPONSE']._serialized_start=1492
-  _globals['_GETSERVERINFORESPONSE']._serialized_end=1937
-  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_start=1873
-  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_end=1922
-  _globals['_EXPLAINREQUEST']._serialized_start=1940
-  _globals['_EXPLAINREQUEST']._serialized_end=2114
-  _globals['_EXPLAINRESPONSE']._serialized_start=2116
-  _globals['_EXPLAINRESPONSE']._serialized_end=2181
-  _globals['_SOLVEHEDGEREQUEST']._serialized_start=2183
-  _globals['_SOLVEHEDGEREQUEST']._serialized_end=2305
-  _globals['_SOLVEHEDGERESPONSE']._serialized_start=2307
-  _globals['_SOLVEHEDGERESPONSE']._serialized_end=2405
-  _globals['_GETHISTORYREQUEST']._serialized_start=2407
-  _globals['_GETHISTORYREQUEST']._serialized_end=2460
-  _globals['_GETHISTORYRESPONSE']._serialized_start=2462
-  _globals['_GETHISTORYRESPONSE']._serialized_end=2522
-  _globals['_SOLVERSERVICE']._serialized_start=2750
-  _globals['_SOLVERSERVICE']._serialized_end=3403
+  _globals['_DIAGNOSISDEPTH']._serialized_start=3380
+  _globals['_DIAGNOSISDEPTH']._serialized_end=3510
+  _globals['_EXPORTFORMAT']._serialized_start=3512
+  _globals['_EXPORTFORMAT']._serialized_end=3602
+  _globals['_SOLVEREQUEST']._serialized_start=239
+  _globals['_SOLVEREQUEST']._serialized_end=458
+  _globals['_SOLVERESPONSE']._serialized_start=461
+  _globals['_SOLVERESPONSE']._serialized_end=612
+  _globals['_PROGRESS']._serialized_start=615
+  _globals['_PROGRESS']._serialized_end=778
+  _globals['_VALIDATEREQUEST']._serialized_start=780
+  _globals['_VALIDATEREQUEST']._serialized_end=884
+  _globals['_VALIDATERESPONSE']._serialized_start=886
+  _globals['_VALIDATERESPONSE']._serialized_end=979
+  _globals['_VERIFYPLANREQUEST']._serialized_start=982
+  _globals['_VERIFYPLANREQUEST']._serialized_end=1132
+  _globals['_VERIFYPLANRESPONSE']._serialized_start=1134
+  _globals['_VERIFYPLANRESPONSE']._serialized_end=1222
+  _globals['_VIOLATION']._serialized_start=1224
+  _globals['_VIOLATION']._serialized_end=1301
+  _globals['_EXPORTMODELREQUEST']._serialized_start=1304
+  _globals['_EXPORTMODELREQUEST']._serialized_end=1455
+  _globals['_EXPORTMODELRESPONSE']._serialized_start=1457
+  _globals['_EXPORTMODELRESPONSE']._serialized_end=1492
+  _globals['_GETSERVERINFOREQUEST']._serialized_start=1494
+  _globals['_GETSERVERINFOREQUEST']._serialized_end=1516
+  _globals['_GETSERVERINFORESPONSE']._serialized_start=1519
+  _globals['_GETSERVERINFORESPONSE']._serialized_end=1964
+  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_start=1900
+  _globals['_GETSERVERINFORESPONSE_MAXENTRIESENTRY']._serialized_end=1949
+  _globals['_EXPLAINREQUEST']._serialized_start=1967
+  _globals['_EXPLAINREQUEST']._serialized_end=2141
+  _globals['_EXPLAINRESPONSE']._serialized_start=2143
+  _globals['_EXPLAINRESPONSE']._serialized_end=2208
+  _globals['_SOLVEHEDGEREQUEST']._serialized_start=2210
+  _globals['_SOLVEHEDGEREQUEST']._serialized_end=2332
+  _globals['_SOLVEHEDGERESPONSE']._serialized_start=2334
+  _globals['_SOLVEHEDGERESPONSE']._serialized_end=2432
+  _globals['_GETHISTORYREQUEST']._serialized_start=2434
+  _globals['_GETHISTORYREQUEST']._serialized_end=2487
+  _globals['_GETHISTORYRESPONSE']._serialized_start=2489
+  _globals['_GETHISTORYRESPONSE']._serialized_end=2549
+  _globals['_SOLVEFRONTREQUEST']._serialized_start=2552
+  _globals['_SOLVEFRONTREQUEST']._serialized_end=2765
+  _globals['_SOLVEFRONTRESPONSE']._serialized_start=2768
+  _globals['_SOLVEFRONTRESPONSE']._serialized_end=2954
+  _globals['_SOLVEALTERNATIVESREQUEST']._serialized_start=2957
+  _globals['_SOLVEALTERNATIVESREQUEST']._serialized_end=3167
+  _globals['_SOLVEALTERNATIVESRESPONSE']._serialized_start=3170
+  _globals['_SOLVEALTERNATIVESRESPONSE']._serialized_end=3377
+  _globals['_SOLVERSERVICE']._serialized_start=3605
+  _globals['_SOLVERSERVICE']._serialized_end=4445
 # @@protoc_insertion_point(module_scope)

@@ -14,6 +14,7 @@ from spacelane.v1 import history_pb2 as _history_pb2
 from spacelane.v1 import options_pb2 as _options_pb2
 from spacelane.v1 import plan_pb2 as _plan_pb2
 from spacelane.v1 import scenario_pb2 as _scenario_pb2
+from spacelane.v1 import trades_pb2 as _trades_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -731,3 +732,211 @@ class GetHistoryResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___GetHistoryResponse: _TypeAlias = GetHistoryResponse  # noqa: Y015
+
+@_typing.final
+class SolveFrontRequest(_message.Message):
+    """Asks for the plans that trade one measure against another."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SCENARIO_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    OF_FIELD_NUMBER: _builtins.int
+    POINTS_FIELD_NUMBER: _builtins.int
+    STEP_FIELD_NUMBER: _builtins.int
+    PLANS_FIELD_NUMBER: _builtins.int
+    points: _builtins.int
+    """The most points, from 2 to 1000. Default: 10."""
+    step: _builtins.float
+    """In place of `points`: find all that are at least this far apart in the second measure, in its
+    unit, above 0.
+    """
+    @_builtins.property
+    def scenario(self) -> _scenario_pb2.Scenario:
+        """Required."""
+
+    @_builtins.property
+    def options(self) -> _options_pb2.SolveOptions:
+        """As for Solve, but with no objective. The time limit is for the whole, and the default gap is
+        1e-6.
+        """
+
+    @_builtins.property
+    def of(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Two measures, as in SolveOptions.objectives. Required."""
+
+    @_builtins.property
+    def plans(self) -> _containers.RepeatedCompositeFieldContainer[_plan_pb2.Plan]:
+        """To resume: the results that earlier calls with this scenario and these options streamed. Each
+        plan is audited again, but its bound is taken on trust. Default: none.
+        """
+
+    def __init__(
+        self,
+        *,
+        scenario: _scenario_pb2.Scenario | None = ...,
+        options: _options_pb2.SolveOptions | None = ...,
+        of: _abc.Iterable[_builtins.str] | None = ...,
+        points: _builtins.int | None = ...,
+        step: _builtins.float | None = ...,
+        plans: _abc.Iterable[_plan_pb2.Plan] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_points", b"_points", "_step", b"_step", "options", b"options", "points", b"points", "scenario", b"scenario", "step", b"step"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_points", b"_points", "_step", b"_step", "of", b"of", "options", b"options", "plans", b"plans", "points", b"points", "scenario", b"scenario", "step", b"step"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__points: _TypeAlias = _typing.Literal["points"]  # noqa: Y015
+    _WhichOneofArgType__points: _TypeAlias = _typing.Literal["_points", b"_points"]  # noqa: Y015
+    _WhichOneofReturnType__step: _TypeAlias = _typing.Literal["step"]  # noqa: Y015
+    _WhichOneofArgType__step: _TypeAlias = _typing.Literal["_step", b"_step"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__points) -> _WhichOneofReturnType__points | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step) -> _WhichOneofReturnType__step | None: ...
+
+Global___SolveFrontRequest: _TypeAlias = SolveFrontRequest  # noqa: Y015
+
+@_typing.final
+class SolveFrontResponse(_message.Message):
+    """One event of a search for a front."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    FRONT_FIELD_NUMBER: _builtins.int
+    NO_PLAN_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> Global___Progress:
+        """The state of the solve that is running, sent at least every 2 seconds. It has no best_plan."""
+
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """The audited plan of one solve. Not every plan ends up in the result."""
+
+    @_builtins.property
+    def front(self) -> _trades_pb2.Front:
+        """The last event. Each `plan_index` in it counts from 0 through the plans in the request and
+        then those streamed. Results with no plan are not counted.
+        """
+
+    @_builtins.property
+    def no_plan(self) -> _plan_pb2.Plan:
+        """The result of a solve that found no plan. Sending it back too saves repeating its proof."""
+
+    def __init__(
+        self,
+        *,
+        progress: Global___Progress | None = ...,
+        plan: _plan_pb2.Plan | None = ...,
+        front: _trades_pb2.Front | None = ...,
+        no_plan: _plan_pb2.Plan | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "front", b"front", "no_plan", b"no_plan", "plan", b"plan", "progress", b"progress"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["event", b"event", "front", b"front", "no_plan", b"no_plan", "plan", b"plan", "progress", b"progress"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "plan", "front", "no_plan"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___SolveFrontResponse: _TypeAlias = SolveFrontResponse  # noqa: Y015
+
+@_typing.final
+class SolveAlternativesRequest(_message.Message):
+    """Asks for the best plans that differ in the vehicle types, launchers and plants that they use."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SCENARIO_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    WITHIN_FIELD_NUMBER: _builtins.int
+    COUNT_FIELD_NUMBER: _builtins.int
+    PLANS_FIELD_NUMBER: _builtins.int
+    within: _builtins.float
+    """How much worse than the best a plan may be, as a fraction from 0 to 1000. Default: 0.2."""
+    count: _builtins.int
+    """The most plans to list, from 1 to 1000. Default: 5."""
+    @_builtins.property
+    def scenario(self) -> _scenario_pb2.Scenario:
+        """Required."""
+
+    @_builtins.property
+    def options(self) -> _options_pb2.SolveOptions:
+        """As for Solve. The time limit is for the whole, and the default gap is 1e-6."""
+
+    @_builtins.property
+    def plans(self) -> _containers.RepeatedCompositeFieldContainer[_plan_pb2.Plan]:
+        """To resume: the results that earlier calls with this scenario and these options streamed. Each
+        plan is audited again, but its bound is taken on trust. Default: none.
+        """
+
+    def __init__(
+        self,
+        *,
+        scenario: _scenario_pb2.Scenario | None = ...,
+        options: _options_pb2.SolveOptions | None = ...,
+        within: _builtins.float | None = ...,
+        count: _builtins.int | None = ...,
+        plans: _abc.Iterable[_plan_pb2.Plan] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_count", b"_count", "_within", b"_within", "count", b"count", "options", b"options", "scenario", b"scenario", "within", b"within"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_count", b"_count", "_within", b"_within", "count", b"count", "options", b"options", "plans", b"plans", "scenario", b"scenario", "within", b"within"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__count: _TypeAlias = _typing.Literal["count"]  # noqa: Y015
+    _WhichOneofArgType__count: _TypeAlias = _typing.Literal["_count", b"_count"]  # noqa: Y015
+    _WhichOneofReturnType__within: _TypeAlias = _typing.Literal["within"]  # noqa: Y015
+    _WhichOneofArgType__within: _TypeAlias = _typing.Literal["_within", b"_within"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__count) -> _WhichOneofReturnType__count | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__within) -> _WhichOneofReturnType__within | None: ...
+
+Global___SolveAlternativesRequest: _TypeAlias = SolveAlternativesRequest  # noqa: Y015
+
+@_typing.final
+class SolveAlternativesResponse(_message.Message):
+    """One event of a search for alternatives."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    ALTERNATIVES_FIELD_NUMBER: _builtins.int
+    NO_PLAN_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def progress(self) -> Global___Progress:
+        """The state of the solve that is running, sent at least every 2 seconds. It has no best_plan."""
+
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """The audited plan of one solve. Not every plan ends up in the result."""
+
+    @_builtins.property
+    def alternatives(self) -> _trades_pb2.Alternatives:
+        """The last event. Each `plan_index` in it counts from 0 through the plans in the request and
+        then those streamed. Results with no plan are not counted.
+        """
+
+    @_builtins.property
+    def no_plan(self) -> _plan_pb2.Plan:
+        """The result of a solve that found no plan. Sending it back too saves repeating its proof."""
+
+    def __init__(
+        self,
+        *,
+        progress: Global___Progress | None = ...,
+        plan: _plan_pb2.Plan | None = ...,
+        alternatives: _trades_pb2.Alternatives | None = ...,
+        no_plan: _plan_pb2.Plan | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["alternatives", b"alternatives", "event", b"event", "no_plan", b"no_plan", "plan", b"plan", "progress", b"progress"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["alternatives", b"alternatives", "event", b"event", "no_plan", b"no_plan", "plan", b"plan", "progress", b"progress"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "plan", "alternatives", "no_plan"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___SolveAlternativesResponse: _TypeAlias = SolveAlternativesResponse  # noqa: Y015

@@ -81,6 +81,16 @@ class SolverServiceStub:
                 request_serializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.SerializeToString,
                 response_deserializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.FromString,
                 _registered_method=True)
+        self.SolveFront = channel.unary_stream(
+                '/spacelane.v1.SolverService/SolveFront',
+                request_serializer=spacelane_dot_v1_dot_solver__pb2.SolveFrontRequest.SerializeToString,
+                response_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveFrontResponse.FromString,
+                _registered_method=True)
+        self.SolveAlternatives = channel.unary_stream(
+                '/spacelane.v1.SolverService/SolveAlternatives',
+                request_serializer=spacelane_dot_v1_dot_solver__pb2.SolveAlternativesRequest.SerializeToString,
+                response_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveAlternativesResponse.FromString,
+                _registered_method=True)
 
 
 class SolverServiceServicer:
@@ -149,6 +159,21 @@ class SolverServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SolveFront(self, request, context):
+        """Finds the Pareto front of two measures. Streams progress and each plan, and ends with the front.
+        If time runs out or the server shuts down, the front has what was found, and is not `complete`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SolveAlternatives(self, request, context):
+        """Finds the best plans that differ in architecture. It streams and ends as SolveFront does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SolverServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -191,6 +216,16 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     servicer.GetHistory,
                     request_deserializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.FromString,
                     response_serializer=spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.SerializeToString,
+            ),
+            'SolveFront': grpc.unary_stream_rpc_method_handler(
+                    servicer.SolveFront,
+                    request_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveFrontRequest.FromString,
+                    response_serializer=spacelane_dot_v1_dot_solver__pb2.SolveFrontResponse.SerializeToString,
+            ),
+            'SolveAlternatives': grpc.unary_stream_rpc_method_handler(
+                    servicer.SolveAlternatives,
+                    request_deserializer=spacelane_dot_v1_dot_solver__pb2.SolveAlternativesRequest.FromString,
+                    response_serializer=spacelane_dot_v1_dot_solver__pb2.SolveAlternativesResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -416,6 +451,60 @@ class SolverService:
             '/spacelane.v1.SolverService/GetHistory',
             spacelane_dot_v1_dot_solver__pb2.GetHistoryRequest.SerializeToString,
             spacelane_dot_v1_dot_solver__pb2.GetHistoryResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveFront(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spacelane.v1.SolverService/SolveFront',
+            spacelane_dot_v1_dot_solver__pb2.SolveFrontRequest.SerializeToString,
+            spacelane_dot_v1_dot_solver__pb2.SolveFrontResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SolveAlternatives(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/spacelane.v1.SolverService/SolveAlternatives',
+            spacelane_dot_v1_dot_solver__pb2.SolveAlternativesRequest.SerializeToString,
+            spacelane_dot_v1_dot_solver__pb2.SolveAlternativesResponse.FromString,
             options,
             channel_credentials,
             insecure,

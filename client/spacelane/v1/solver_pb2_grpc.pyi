@@ -56,6 +56,12 @@ class SolverServiceStub:
     """Plans for several futures at once. Streams progress and ever better hedges; the last counts."""
     GetHistory: _grpc.UnaryUnaryMultiCallable[_solver_pb2.GetHistoryRequest, _solver_pb2.GetHistoryResponse]
     """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
+    SolveFront: _grpc.UnaryStreamMultiCallable[_solver_pb2.SolveFrontRequest, _solver_pb2.SolveFrontResponse]
+    """Finds the Pareto front of two measures. Streams progress and each plan, and ends with the front.
+    If time runs out or the server shuts down, the front has what was found, and is not `complete`.
+    """
+    SolveAlternatives: _grpc.UnaryStreamMultiCallable[_solver_pb2.SolveAlternativesRequest, _solver_pb2.SolveAlternativesResponse]
+    """Finds the best plans that differ in architecture. It streams and ends as SolveFront does."""
 
 @_typing.type_check_only
 class SolverServiceAsyncStub(SolverServiceStub):
@@ -85,6 +91,12 @@ class SolverServiceAsyncStub(SolverServiceStub):
     """Plans for several futures at once. Streams progress and ever better hedges; the last counts."""
     GetHistory: _aio.UnaryUnaryMultiCallable[_solver_pb2.GetHistoryRequest, _solver_pb2.GetHistoryResponse]  # type: ignore[assignment]
     """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
+    SolveFront: _aio.UnaryStreamMultiCallable[_solver_pb2.SolveFrontRequest, _solver_pb2.SolveFrontResponse]  # type: ignore[assignment]
+    """Finds the Pareto front of two measures. Streams progress and each plan, and ends with the front.
+    If time runs out or the server shuts down, the front has what was found, and is not `complete`.
+    """
+    SolveAlternatives: _aio.UnaryStreamMultiCallable[_solver_pb2.SolveAlternativesRequest, _solver_pb2.SolveAlternativesResponse]  # type: ignore[assignment]
+    """Finds the best plans that differ in architecture. It streams and ends as SolveFront does."""
 
 class SolverServiceServicer(metaclass=_abc_1.ABCMeta):
     """Plans campaigns. It keeps nothing between calls.
@@ -159,5 +171,23 @@ class SolverServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_solver_pb2.GetHistoryResponse, _abc.Awaitable[_solver_pb2.GetHistoryResponse]]:
         """Tells what a plan of any format means: itineraries, refuellings, what is left, money by year."""
+
+    @_abc_1.abstractmethod
+    def SolveFront(
+        self,
+        request: _solver_pb2.SolveFrontRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_solver_pb2.SolveFrontResponse], _abc.AsyncIterator[_solver_pb2.SolveFrontResponse]]:
+        """Finds the Pareto front of two measures. Streams progress and each plan, and ends with the front.
+        If time runs out or the server shuts down, the front has what was found, and is not `complete`.
+        """
+
+    @_abc_1.abstractmethod
+    def SolveAlternatives(
+        self,
+        request: _solver_pb2.SolveAlternativesRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_solver_pb2.SolveAlternativesResponse], _abc.AsyncIterator[_solver_pb2.SolveAlternativesResponse]]:
+        """Finds the best plans that differ in architecture. It streams and ends as SolveFront does."""
 
 def add_SolverServiceServicer_to_server(servicer: SolverServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

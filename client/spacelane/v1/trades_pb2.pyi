@@ -154,6 +154,9 @@ class TradePoint(_message.Message):
     GAP_FIELD_NUMBER: _builtins.int
     PLAN_FIELD_NUMBER: _builtins.int
     SHORTFALL_KG_FIELD_NUMBER: _builtins.int
+    NET_PRESENT_VALUE_FIELD_NUMBER: _builtins.int
+    ABSOLUTE_GAP_FIELD_NUMBER: _builtins.int
+    PLAN_INDEX_FIELD_NUMBER: _builtins.int
     objective: _builtins.float
     """Its first objective; on a front, the first of the two measures."""
     status: _plan_pb2.Status.ValueType
@@ -163,9 +166,15 @@ class TradePoint(_message.Message):
     alternative, at least the share by which one that is not yet found could be better.
     """
     plan: _builtins.str
-    """Its file, within the study's folder."""
+    """Its file, within the study's folder. Empty in a server's answer."""
     shortfall_kg: _builtins.float
     """What it leaves undelivered at a shortfall_cost, over the whole campaign, in kg."""
+    net_present_value: _builtins.float
+    """Its income less its spending, both discounted. Absent unless a mission has income."""
+    absolute_gap: _builtins.float
+    """The most by which a plan could be better in `objective`, in that measure's unit."""
+    plan_index: _builtins.int
+    """In a server's answer, the place of its plan among those of the call, from 0."""
     @_builtins.property
     def measures(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Each measure that applies to it, by name."""
@@ -184,21 +193,36 @@ class TradePoint(_message.Message):
         gap: _builtins.float | None = ...,
         plan: _builtins.str = ...,
         shortfall_kg: _builtins.float | None = ...,
+        net_present_value: _builtins.float | None = ...,
+        absolute_gap: _builtins.float | None = ...,
+        plan_index: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_objective", b"_objective", "_shortfall_kg", b"_shortfall_kg", "gap", b"gap", "objective", b"objective", "shortfall_kg", b"shortfall_kg"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap", "_gap", b"_gap", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "_plan_index", b"_plan_index", "_shortfall_kg", b"_shortfall_kg", "absolute_gap", b"absolute_gap", "gap", b"gap", "net_present_value", b"net_present_value", "objective", b"objective", "plan_index", b"plan_index", "shortfall_kg", b"shortfall_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_gap", b"_gap", "_objective", b"_objective", "_shortfall_kg", b"_shortfall_kg", "gap", b"gap", "measures", b"measures", "objective", b"objective", "plan", b"plan", "shortfall_kg", b"shortfall_kg", "status", b"status", "uses", b"uses"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap", "_gap", b"_gap", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "_plan_index", b"_plan_index", "_shortfall_kg", b"_shortfall_kg", "absolute_gap", b"absolute_gap", "gap", b"gap", "measures", b"measures", "net_present_value", b"net_present_value", "objective", b"objective", "plan", b"plan", "plan_index", b"plan_index", "shortfall_kg", b"shortfall_kg", "status", b"status", "uses", b"uses"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__absolute_gap: _TypeAlias = _typing.Literal["absolute_gap"]  # noqa: Y015
+    _WhichOneofArgType__absolute_gap: _TypeAlias = _typing.Literal["_absolute_gap", b"_absolute_gap"]  # noqa: Y015
     _WhichOneofReturnType__gap: _TypeAlias = _typing.Literal["gap"]  # noqa: Y015
     _WhichOneofArgType__gap: _TypeAlias = _typing.Literal["_gap", b"_gap"]  # noqa: Y015
+    _WhichOneofReturnType__net_present_value: _TypeAlias = _typing.Literal["net_present_value"]  # noqa: Y015
+    _WhichOneofArgType__net_present_value: _TypeAlias = _typing.Literal["_net_present_value", b"_net_present_value"]  # noqa: Y015
     _WhichOneofReturnType__objective: _TypeAlias = _typing.Literal["objective"]  # noqa: Y015
     _WhichOneofArgType__objective: _TypeAlias = _typing.Literal["_objective", b"_objective"]  # noqa: Y015
+    _WhichOneofReturnType__plan_index: _TypeAlias = _typing.Literal["plan_index"]  # noqa: Y015
+    _WhichOneofArgType__plan_index: _TypeAlias = _typing.Literal["_plan_index", b"_plan_index"]  # noqa: Y015
     _WhichOneofReturnType__shortfall_kg: _TypeAlias = _typing.Literal["shortfall_kg"]  # noqa: Y015
     _WhichOneofArgType__shortfall_kg: _TypeAlias = _typing.Literal["_shortfall_kg", b"_shortfall_kg"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__absolute_gap) -> _WhichOneofReturnType__absolute_gap | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__gap) -> _WhichOneofReturnType__gap | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_present_value) -> _WhichOneofReturnType__net_present_value | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__objective) -> _WhichOneofReturnType__objective | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__plan_index) -> _WhichOneofReturnType__plan_index | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__shortfall_kg) -> _WhichOneofReturnType__shortfall_kg | None: ...
 

@@ -2,9 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 from spacelane._base.errors import Fault, invalid
@@ -14,16 +13,15 @@ from spacelane._input.options import Options, read_options
 from spacelane._plan import Plan
 from spacelane._rpc.errors import WorkerError
 from spacelane._sdk.client import Client
-from spacelane._study.answers import Answer, Asking, Question, Strategy, answers_in
 from spacelane._study.cases import MINIMISES, Case, Request, Variation, identity
 from spacelane._study.folder import Folder
 from spacelane._study.runner import Runner
 from spacelane._study.study import check_jobs, described
+from spacelane._trades.answers import Answer, Question
+from spacelane._trades.architectures import Architectures
+from spacelane._trades.pareto import Pareto
+from spacelane._trades.rounds import USUAL_GAP, Rounds, aims_of, nearest
 from spacelane.v1.plan_pb2 import Keep
-
-_LEAST_S = 0.3  # A solve with less time could do nothing.
-# Plans are told apart by their differences, which a large fixed cost would hide in the usual gap.
-_GAP = 1e-6
 
 
 @dataclass(kw_only=True)
@@ -32,7 +30,7 @@ class Exploration:
 
     kind: str  # front or alternatives
     settings: Mapping[str, object]  # from which its strategy can be made again
-    strategy: Strategy
+    strategy: Pareto | Architectures
     base: Draft
     options: Options  # Their time limit is for the whole study.
     jobs: int | None = None
@@ -62,34 +60,24 @@ class Exploration:
     def _explore(
         self, client: Client, folder: Folder, about: Mapping[str, Any], end_s: float
     ) -> None:
-        self._answers = answers_in(folder, folder.case_ids(), about["options"])
+        self._answers = folder.answers(folder.case_ids(), about["options"])
         self._cases = {i: _case(i, each.question) for i, each in self._answers.items()}
         folder.list_cases(about, list(self._cases.values()))
         self.has_begun = True
         solves, most_threads = client._connection.capacity()
         most_s = client.server_info().max_time_s or math.inf
-        jobs, asked, retried = self.jobs or solves, set[str](), set[str]()
+        rounds = Rounds(self.strategy, self.jobs or solves, self._id)
         with progress_bar(
             "solves", None, len(self._answers), is_shown=self.shows_progress
         ) as advance:
-            while (left_s := end_s - time.monotonic()) > _LEAST_S:
-                asking = self.strategy.next(list(self._answers.values()), jobs)
-                fresh = (each for each in asking.questions if self._id(each) not in asked)
-                batch = {self._id(each): each for each in islice(fresh, jobs)}
-                if not batch:
-                    asking = self._unproven(asking.relied_on, retried, jobs)
-                    batch = {self._id(q): q for q in asking.questions[:jobs]}
-                    retried.update(batch)
-                if not batch:
-                    break
-                asked.update(batch)
+            while asked := rounds.next(list(self._answers.values()), end_s - time.monotonic()):
+                batch = {self._id(each): each for each in asked.questions}
                 self._cases |= {i: _case(i, question) for i, question in batch.items()}
                 folder.list_cases(about, list(self._cases.values()))
-                time_s = min(max(left_s / asking.rounds, min(left_s, 1.0)), most_s)
                 Runner(
                     client,
                     folder,
-                    self._requests(batch, time_s),
+                    self._requests(batch, min(asked.time_s, most_s)),
                     lambda case: advance(1),
                     self._starts(batch),
                     keeps_unfinished=True,
@@ -98,7 +86,7 @@ class Exploration:
                     len(batch),
                     max(min(solves // len(batch), most_threads), 1),
                 )
-                self._answers |= answers_in(folder, list(batch), about["options"])
+                self._answers |= folder.answers(list(batch), about["options"])
                 lost = (folder.row(each) for each in batch if each not in self._answers)
                 self.failures += (str(row["reason"]) for row in lost if row)
         if self.failures and not self._answers:
@@ -128,13 +116,13 @@ class Exploration:
         return given.time_limit_s or math.inf
 
     def _options(self, question: Question) -> Options:
-        own = read_options(self._untimed, self.base.copy())
-        limits = {limit.measure: limit.at_most for limit in own.limits}
-        limits |= {name: min(x, limits.get(name, x)) for name, x in question.limits.items()}
+        objectives, limits, without = aims_of(
+            question, read_options(self._untimed, self.base.copy())
+        )
         return self._untimed | {
-            "objective": question.objectives,
+            "objective": objectives,
             "limits": {name: f"{most:.15g}" for name, most in limits.items()},
-            "without": question.without.union(own.without),
+            "without": without,
         }
 
     def _id(self, question: Question) -> str:
@@ -145,24 +133,13 @@ class Exploration:
             self._ids[text] = identity(self.base, self._options(question))
         return self._ids[text]
 
-    def _unproven(self, relied_on: Sequence[Answer], retried: set[str], jobs: int) -> Asking:
-        """Returns the solves to repeat because they were stopped early, largest gap first.
-
-        They are chosen from `relied_on`. A solve is repeated only once, so the case ids in
-        `retried` are left out.
-        """
-        ended_early = (a for a in relied_on if a.plan.termination in ("time-limit", "interrupted"))
-        cut = [each for each in dict.fromkeys(ended_early) if each.case_id not in retried]
-        cut.sort(key=lambda each: -each.gap)
-        return Asking([each.question for each in cut], math.ceil(len(cut) / jobs), relied_on)
-
     def _requests(self, batch: Mapping[str, Question], time_s: float) -> Callable[[Case], Request]:
         """Returns a function that builds the solve request for each case id in `batch`.
 
         Each request has the time limit `time_s`. Unless the options give an optimality gap, a
         resumed study uses the gap that it began with.
         """
-        gap = max((each.plan.message.options.gap for each in self._answers.values()), default=_GAP)
+        gap = max((each.plan.options.gap for each in self._answers.values()), default=USUAL_GAP)
 
         def request(case: Case) -> Request:
             options = self._options(question := batch[case.id])
@@ -176,23 +153,8 @@ class Exploration:
         return request
 
     def _starts(self, batch: Mapping[str, Question]) -> Callable[[Case], Plan | None]:
-        plans = [each for each in self._answers.values() if each.has_plan]
-        return lambda case: _nearest(batch[case.id], plans)
-
-
-def _nearest(question: Question, answers: Sequence[Answer]) -> Plan | None:
-    """Returns the earlier plan that is the best warm start for a new solve, or None with no plans.
-
-    Of the plans in `answers` that break the fewest of the limits and bans in `question`, this is
-    the best by the question's objectives.
-    """
-
-    def distance(each: Answer) -> tuple[float, ...]:
-        over = (each.measures.get(n, math.inf) > x * (1 + 1e-9) for n, x in question.limits.items())
-        broken = sum(over) + len(question.without.intersection(each.uses))
-        return broken, *(each.measures.get(name, math.inf) for name in question.objectives)
-
-    return min(answers, key=distance).plan if answers else None
+        answers = list(self._answers.values())
+        return lambda case: Plan(plan) if (plan := nearest(batch[case.id], answers)) else None
 
 
 def _case(case_id: str, question: Question) -> Case:

@@ -9,7 +9,6 @@ results.csv     made from sweep.json and the rows, by whichever shard wrote last
 """
 
 import json
-import math
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -28,6 +27,8 @@ from spacelane._show.table import Table
 from spacelane._study import rows
 from spacelane._study.cases import MINIMISES, MODEL, Case
 from spacelane._study.rows import Row
+from spacelane._trades.answers import Answer
+from spacelane._trades.rounds import supersedes
 
 T = TypeVar("T")
 
@@ -123,6 +124,15 @@ class Folder:
         """Returns a case's saved plan, or None if the file is missing or damaged."""
         return _unless_lost(lambda: Plan.load(self._plan_path(case_id)))
 
+    def answers(self, case_ids: Sequence[str], options: Mapping[str, Any]) -> dict[str, Answer]:
+        """Returns the saved answers to some cases of a front or of alternatives, by case id.
+
+        `options` are the study's options, as the folder's manifest gives them.
+        """
+        own = {each["measure"]: each.get("at_most", 0) for each in options.get("limits", ())}
+        plans = ((i, self.plan(i)) for i in case_ids if self.is_done(i))
+        return {i: Answer(plan_file(i), plan.message, own) for i, plan in plans if plan}
+
     @updating()
     def save_plan(self, case_id: str, plan: Plan) -> None:
         """Saves a case's plan and its row of results.
@@ -130,8 +140,7 @@ class Folder:
         A plan that is worse than the saved plan, and is not proven, does not replace it.
         """
         old = self.plan(case_id) if self.is_done(case_id) else None
-        was, now = (math.inf if not p or p.objective is None else p.objective for p in (old, plan))
-        if now > was * (1 + 1e-6) and plan.termination != "proven":
+        if old and not supersedes(plan.message, old.message):
             return
         plan.save(self._plan_path(case_id))
         row = rows.row_of(plan, plan_file(case_id))

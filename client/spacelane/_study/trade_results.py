@@ -13,10 +13,11 @@ from spacelane._plan import Plan
 from spacelane._show import trades
 from spacelane._show.notebook import as_html
 from spacelane._show.table import Table, titled
-from spacelane._study.answers import Answer, Asking, answers_in
-from spacelane._study.architectures import Architectures
 from spacelane._study.folder import Folder
-from spacelane._study.pareto import Pareto
+from spacelane._trades.answers import Answer
+from spacelane._trades.architectures import Architectures
+from spacelane._trades.pareto import Pareto
+from spacelane._trades.results import alternatives_of, front_of
 from spacelane.v1 import trades_pb2 as pb
 
 if TYPE_CHECKING:
@@ -39,16 +40,8 @@ class Front:
     def load(cls, folder: FilePath) -> Front:
         """Returns the front that was run with `out=folder`, with the points found so far."""
         settings, answers = _read(folder, FRONT)
-        pareto = Pareto(**settings)
-        kept, asking = pareto.front(answers), pareto.next(answers, 1)
-        message = pb.Front(
-            of=[pareto.first, pareto.second],
-            points=[each.point(pareto.first) for each in kept],
-            complete=asking.is_complete,
-            gap=_gap(asking),
-            reason=_reason(kept, answers),
-        )
-        return cls(message, [each.plan for each in kept])
+        message, kept = front_of(Pareto(**settings), answers)
+        return cls(message, [Plan(each.plan) for each in kept])
 
     @property
     def complete(self) -> bool:
@@ -66,7 +59,7 @@ class Front:
 
     def to_json(self) -> str:
         """Returns the front as the JSON that `spacelane front --json` prints."""
-        return _json(self.message, "points")
+        return _json(self.message)
 
     def __str__(self) -> str:
         return titled([self._shown()]) or self.message.reason
@@ -96,17 +89,8 @@ class Alternatives:
         """Returns the alternatives found so far by the search that was run with `out=folder`."""
         settings, answers = _read(folder, ALTERNATIVES)
         settings["without"] = frozenset(settings["without"])
-        search = Architectures(**settings)
-        kept = (ranked := search.ranked(answers))[: search.count]
-        asking, rival = search.next(answers, 1), search.rival(answers)
-        message = pb.Alternatives(
-            alternatives=[each.point(search.objectives[0], rival) for each in kept],
-            complete=asking.is_complete and len(ranked) == len(kept),
-            gap=_gap(asking),
-            reason=_reason(kept, answers),
-            common=[n for first in kept[:1] for n in first.uses if all(n in a.uses for a in kept)],
-        )
-        return cls(message, [each.plan for each in kept])
+        message, kept = alternatives_of(Architectures(**settings), answers)
+        return cls(message, [Plan(each.plan) for each in kept])
 
     @property
     def complete(self) -> bool:
@@ -132,7 +116,7 @@ class Alternatives:
 
     def to_json(self) -> str:
         """Returns the alternatives as the JSON that `spacelane alternatives --json` prints."""
-        return _json(self.message, "alternatives")
+        return _json(self.message)
 
     def __str__(self) -> str:
         return titled([self._shown()]) or self.message.reason
@@ -164,20 +148,14 @@ def _read(path: FilePath, kind: str) -> tuple[dict[str, Any], list[Answer]]:
     fields = (Pareto if kind == FRONT else Architectures).__dataclass_fields__
     if not isinstance(settings, dict) or settings.keys() != fields.keys():
         raise invalid("", f"Its sweep.json is damaged. Run `spacelane {kind}` again.", path)
-    return settings, [*answers_in(folder, folder.case_ids(), manifest.get("options", {})).values()]
+    return settings, [*folder.answers(folder.case_ids(), manifest.get("options", {})).values()]
 
 
-def _gap(asking: Asking) -> float | None:
-    plans = [each.plan.message for each in asking.relied_on if each.has_plan]
-    return max([p.gap for p in plans] + [s.gap for p in plans for s in p.stages], default=None)
+def result_data(message: pb.Front | pb.Alternatives) -> dict[str, Any]:
+    """Returns a front or alternatives as data for JSON, in which no empty list is left out."""
+    data, listed = to_data(message), "points" if isinstance(message, pb.Front) else "alternatives"
+    return data | {listed: [{"uses": [], **each} for each in data.get(listed, [])]}
 
 
-def _reason(kept: Sequence[Answer], answers: Sequence[Answer]) -> str:
-    proven_first = sorted(answers, key=lambda each: not each.is_proven)
-    return "" if kept else next((each.reason for each in proven_first), "No solve has ended yet.")
-
-
-def _json(message: pb.Front | pb.Alternatives, listed: str) -> str:
-    data = to_data(message)
-    data[listed] = [{"uses": [], **each} for each in data.get(listed, [])]
-    return json.dumps(data, indent=2, ensure_ascii=False)
+def _json(message: pb.Front | pb.Alternatives) -> str:
+    return json.dumps(result_data(message), indent=2, ensure_ascii=False)

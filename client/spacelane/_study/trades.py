@@ -19,12 +19,11 @@ from spacelane._input.units import FRACTION, read_quantity
 from spacelane._rpc.settings import Servers
 from spacelane._sdk.client import Client
 from spacelane._sdk.shortcuts import client_for
-from spacelane._study.architectures import Architectures
 from spacelane._study.exploration import Exploration
-from spacelane._study.pareto import MOST_POINTS, USUAL_POINTS, Pareto
 from spacelane._study.study import folder_for
 from spacelane._study.sweep import python_warning
 from spacelane._study.trade_results import ALTERNATIVES, FRONT, Alternatives, Front
+from spacelane._trades.settings import SettingError, architectures_of, check_measures, pareto_of
 
 Result = TypeVar("Result", Front, Alternatives)
 
@@ -103,26 +102,17 @@ def front_study(
     scenario, names = base.scenario, read_measures(of, base.scenario)
     if options.get("objective") is not None:
         raise invalid("objective", "A front minimises its two measures. Leave this out.")
-    for fault in filter(None, (measures.measure_fault(name, scenario) for name in names)):
-        raise invalid("of", fault)
-    if len({*names}) != 2 or len(names) != 2:
-        raise invalid("of", "Give two different measures, like cost,launch-mass.")
-    if {*names} == {measures.COST, measures.LAUNCH_MASS} and not measures.is_priced(scenario):
-        raise invalid("of", "Nothing has a price, so the cost is the launch mass. Add economics.")
-    if step is not None and points is not None:
-        raise invalid("step", "Give either points or step.")
-    if points is not None and not 2 <= points <= MOST_POINTS:
-        raise invalid("points", f"Give a number from 2 to {MOST_POINTS:,}.")
     try:
+        check_measures(names, scenario)
         size = None if step is None else read_amount(names[1], step, scenario, is_step=True)
+        pareto = pareto_of(names, points, size)
+    except SettingError as error:
+        raise invalid(*error.args) from None
     except ValueError as error:
         raise invalid("step", str(error)) from None
-    if size is not None and not size > 0:
-        raise invalid("step", "Give an amount above 0.")
     own = options | {"objective": names}
     if measures.COST in names and options.get("allow_shortfalls") is None:
         own["allow_shortfalls"] = True  # Both ends must choose among the same plans.
-    pareto = Pareto(names[0], names[1], points or USUAL_POINTS, size)
     return Exploration(kind=FRONT, settings=asdict(pareto), strategy=pareto, base=base, options=own)
 
 
@@ -130,17 +120,16 @@ def alternatives_study(
     base: Draft, within: float | str, count: int, options: Options
 ) -> Exploration:
     """Checks the arguments of a search for alternatives, and returns the study, ready to run."""
+    given = read_options(options, base.copy())
     try:
         fraction, has_unit = read_quantity(str(within), FRACTION, Style.TYPED)
+        if fraction > 1 and not has_unit:  # It is probably a percentage without its sign.
+            raise ValueError("Give a fraction of the best, like 0.2 or 20%.")
+        search = architectures_of(given, float(fraction), count)
+    except SettingError as error:
+        raise invalid(*error.args) from None
     except ValueError as error:
         raise invalid("within", str(error)) from None
-    if not 0 <= fraction <= (1000 if has_unit else 1):
-        raise invalid("within", "Give a fraction of the best, like 0.2 or 20%.")
-    if not 1 <= count <= MOST_POINTS:
-        raise invalid("count", f"Give a number from 1 to {MOST_POINTS:,}.")
-    given = read_options(options, base.copy())
-    objectives = measures.objectives_of(given)
-    search = Architectures(objectives, float(fraction), count, frozenset(given.without))
     settings = asdict(search) | {"without": list(given.without)}
     return Exploration(
         kind=ALTERNATIVES, settings=settings, strategy=search, base=base, options=options

@@ -4,19 +4,18 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from spacelane._common.claims import relative_gap
 from spacelane._common.measures import objectives_of
 from spacelane._history.contents import shortfall_kg
 from spacelane._history.measures import measures_of, uses_of
-from spacelane._plan import Plan
-from spacelane._show import phrases
-from spacelane._study.folder import Folder, plan_file
-from spacelane.v1.plan_pb2 import STATUS_FEASIBLE, STATUS_OPTIMAL
+from spacelane._history.money import has_income
+from spacelane.v1.plan_pb2 import STATUS_FEASIBLE, STATUS_OPTIMAL, TERMINATION_PROVEN, Plan
 from spacelane.v1.trades_pb2 import TradePoint
 
 _SAME = 1 - 1e-14  # A limit is passed on as text, which may round it.
+_NONE_FOUND = "The search ended before it had found a plan. One may exist: allow more time."
 
 
 class Question(NamedTuple):
@@ -34,11 +33,11 @@ class Question(NamedTuple):
 class Answer:
     """Holds the result of one solve of a front, or of a search for alternatives.
 
-    A plan holds the options that it was solved with, so the study's folder needs no other record of
-    what was asked.
+    A plan holds the options that it was solved with, so no other record is needed of what was
+    asked.
     """
 
-    case_id: str
+    location: str | int  # its file in a study's folder, or its index among the plans of a call
     plan: Plan
     own_limits: Mapping[str, float]  # of the study, which every solve has
 
@@ -48,7 +47,7 @@ class Answer:
 
         Limits that apply to the whole study are left out.
         """
-        options = self.plan.message.options
+        options = self.plan.options
         given = ((limit.measure, limit.at_most) for limit in options.limits)
         limits = {name: x for name, x in given if x < self.own_limits.get(name, math.inf) * _SAME}
         return Question(objectives_of(options), limits, frozenset(options.without))
@@ -56,27 +55,27 @@ class Answer:
     @cached_property
     def measures(self) -> dict[str, float]:
         """Returns the plan's value of each measure, such as cost, by the measure's name."""
-        return measures_of(self.plan.message)
+        return measures_of(self.plan)
 
     @cached_property
     def uses(self) -> list[str]:
         """Returns the names of the vehicles, launchers and processes that the plan uses."""
-        return uses_of(self.plan.message)
+        return uses_of(self.plan)
 
     @cached_property
     def has_plan(self) -> bool:
         """Returns whether the solve found a plan."""
-        return self.plan.objective is not None
+        return self.plan.HasField("objective")
 
     @cached_property
     def is_proven(self) -> bool:
         """Returns whether the solve proved that its plan is optimal, or that there is no plan."""
-        return self.plan.termination == "proven"
+        return self.plan.termination == TERMINATION_PROVEN
 
     @property
     def reason(self) -> str:
         """Returns, in words, why the solve found no plan."""
-        return self.plan.message.diagnosis.summary or phrases.proof(self.plan.message)
+        return self.plan.diagnosis.summary or _NONE_FOUND
 
     @property
     def gap(self) -> float:
@@ -85,7 +84,7 @@ class Answer:
         With several objectives, this is the gap of the first objective that is not proven, or of
         the first objective if all are proven.
         """
-        message = self.plan.message
+        message = self.plan
         unproven = (stage.gap for stage in message.stages if stage.status != STATUS_OPTIMAL)
         return next(unproven, message.gap) if self.has_plan else 1.0
 
@@ -101,14 +100,21 @@ class Answer:
         only feasible, not optimal, if the rival could beat it by more than the gap that was asked
         for.
         """
-        message, doubt = self.plan.message, relative_gap(self.measures[measure], rival)
+        message, doubt = self.plan, relative_gap(self.measures[measure], rival)
+        value = self.measures[measure]
+        bound = next(
+            (each.bound for each in message.stages if each.measure == measure), message.bound
+        )
         return TradePoint(
-            objective=self.measures[measure],
+            objective=value,
             measures=self.measures,
             uses=self.uses,
             status=message.status if doubt <= message.options.gap else STATUS_FEASIBLE,
             gap=max(self.gap, doubt),
-            plan=plan_file(self.case_id),
+            plan=self.location if isinstance(self.location, str) else "",
+            plan_index=self.location if isinstance(self.location, int) else None,
+            net_present_value=message.net_present_value if has_income(message) else None,
+            absolute_gap=max(value - min(bound, rival), 0.0),
             shortfall_kg=shortfall_kg(message),
         )
 
@@ -135,15 +141,3 @@ class Strategy(Protocol):
     def next(self, answers: Sequence[Answer], jobs: int) -> Asking:
         """Returns the solves to do next, given the answers so far and how many can run at once."""
         ...
-
-
-def answers_in(
-    folder: Folder, case_ids: Sequence[str], options: Mapping[str, Any]
-) -> dict[str, Answer]:
-    """Returns the answers that a study's folder holds for some cases, by case id.
-
-    `options` are the study's options, as the folder's manifest gives them.
-    """
-    own = {each["measure"]: each.get("at_most", 0) for each in options.get("limits", ())}
-    plans = ((i, folder.plan(i)) for i in case_ids if folder.is_done(i))
-    return {case_id: Answer(case_id, plan, own) for case_id, plan in plans if plan}

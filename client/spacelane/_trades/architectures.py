@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from spacelane._common.measures import elements_of
-from spacelane._study.answers import Answer, Asking, Question
+from spacelane._trades.answers import Answer, Asking, Question
 
 _FIRST_ROUNDS = 4
 
@@ -103,7 +103,7 @@ class Architectures:
         Of two plans that tie, the plan with fewer elements comes first, and then the plan whose
         elements the scenario lists first.
         """
-        listed = list(elements_of(answer.plan.message.scenario))
+        listed = list(elements_of(answer.plan.scenario))
         places = [listed.index(name) for name in answer.uses]
         return self._rank(answer), len(places), places, not answer.is_proven
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from spacelane._common.measures import is_whole
-from spacelane._study.answers import Answer, Asking, Question
+from spacelane._trades.answers import Answer, Asking, Question
 
 MOST_POINTS = 1000
 _SAME = 1e-6

@@ -42,6 +42,7 @@ def test_a_sweep_resumes_without_solving_again(version, vary, costs, client, tmp
     results = spacelane.sweep(saved / "scenario.yaml", vary=vary, out=folder, server=client)
     assert results.cost.tolist() == approx(costs, abs=0.1)
     assert plans_in(folder) == plans_in(saved / "sweep")
+    assert results.absolute_gap.tolist() == approx((results.objective - results.bound).tolist())
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,8 @@ _MOST_NUMBERED, _MOST_BARS, _WIDEST_PERCENT = 20, 25, 100
 def draw_front(front: Front, scenario: Scenario, bounds: list[float]) -> Sheet:
     """Returns a chart of a Pareto front, with its first measure on y and its second on x.
 
-    `bounds` holds each point's lower bound on the first measure.
+    `bounds` holds each point's lower bound on the first measure. With income, the net present
+    value is drawn in place of the cost.
     """
     if not front.points:
         return canvas.message_sheet("front", "There is no plan.")
@@ -33,6 +34,10 @@ def draw_front(front: Front, scenario: Scenario, bounds: list[float]) -> Sheet:
             measures.unit_of(name, scenario),
             1.0,
         )
+        if name == measures.COST and front.points[0].HasField("net_present_value"):
+            name, values = measures.NET_PRESENT_VALUE, [p.net_present_value for p in front.points]
+            if axis is axes.yaxis:  # The gap in the cost is how much higher the value may be.
+                bounds = [p.net_present_value + p.absolute_gap for p in front.points]
         if unit == "kg":
             unit, size = canvas.mass_unit(values)
         words = label(measure_in_words(name), 50)
@@ -58,7 +63,7 @@ def draw_front(front: Front, scenario: Scenario, bounds: list[float]) -> Sheet:
         floors = [bound / sizes[0] for bound in bounds]
         axes.vlines(xs, floors, ys, color=canvas.BLUE, linewidth=1)
         hollow = Line2D([], [], marker="o", color=canvas.BLUE, markerfacecolor="white", linewidth=0)
-        canvas.legend(sheet, [(hollow, "not proven, with a line down to its bound")])
+        canvas.legend(sheet, [(hollow, "not proven, with a line to its bound")])
     axes.margins(0.06, 0.1)
     return sheet
 

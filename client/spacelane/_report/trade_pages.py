@@ -7,7 +7,7 @@ from spacelane._figures.canvas import Sheet
 from spacelane._figures.trades import draw_front
 from spacelane._report.page import Page, Section
 from spacelane._report.plan_page import assumptions_section
-from spacelane._show import trades
+from spacelane._show import phrases, trades
 from spacelane._show.changes import changes_table
 from spacelane._show.table import Table
 from spacelane._study.trade_results import Alternatives, Front
@@ -57,6 +57,9 @@ def trade_page(result: Front | Alternatives, title: str, subtitle: str) -> Page:
             "alternatives", "Alternatives", [verdict], None, table, trades.points_table(points)
         )
         steps = [(f"From the best to {n}", plans[0], plan) for n, plan in enumerate(plans[1:], 2)]
+    if values := [each.net_present_value for each in points if each.HasField("net_present_value")]:
+        amounts = dict.fromkeys(phrases.money(plans[0], x) for x in (max(values), min(values)))
+        headline.insert(0, ("Net present value", " to ".join(amounts)))
     sections = [
         first,
         *_changes(steps),

@@ -8,6 +8,7 @@ from spacelane._common import measures
 from spacelane._common.dates import date_of
 from spacelane._common.measure_words import amount_in_words, measure_in_words
 from spacelane._common.words import enum_word, figure
+from spacelane._history.money import has_income
 from spacelane._show import phrases
 from spacelane._show.changes import changes, moved_missions
 from spacelane._show.schedule import repeat_names
@@ -27,6 +28,8 @@ def points_table(points: Sequence[pb.TradePoint]) -> Table:
     """
     found = dict.fromkeys(name for point in points for name in sorted(point.measures))
     names = [*(n for n in measures.OF_THE_WHOLE if n in found), *filter(measures.mission_of, found)]
+    is_income = any(point.HasField("net_present_value") for point in points)
+    of_income = ["net_present_value", "absolute_gap"] if is_income else []
     rows = [
         [
             p.objective,
@@ -36,10 +39,13 @@ def points_table(points: Sequence[pb.TradePoint]) -> Table:
             p.gap,
             ", ".join(p.uses),
             p.plan,
+            *(getattr(p, name) for name in of_income),
         ]
         for p in points
     ]
-    return Table(["objective", *names, "shortfall_kg", "status", "gap", "uses", "plan"], rows)
+    return Table(
+        ["objective", *names, "shortfall_kg", "status", "gap", "uses", "plan", *of_income], rows
+    )
 
 
 def uses_table(found: pb.Alternatives) -> Table:
@@ -72,14 +78,15 @@ def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
         "",
         *(step_in_words(*pair) for pair in pairwise(zip(front.points, plans, strict=True))),
     ]
-    is_short = any(plan.shortfalls for plan in plans)
+    is_short, is_income = any(plan.shortfalls for plan in plans), any(map(has_income, plans))
     rows = [
         (
             number,
+            *([phrases.money(plan, point.net_present_value)] if is_income else []),
             *(amount_in_words(name, point.measures[name], plan.scenario) for name in front.of),
             *([f"{figure(point.shortfall_kg)} kg"] if is_short else []),
             _status(point),
-            phrases.percent(point.gap),
+            _gap(point, plan, front.of[0]),
             step,
         )
         for number, (point, plan, step) in enumerate(
@@ -88,13 +95,14 @@ def front_table(front: pb.Front, plans: Sequence[Plan]) -> Table:
     ]
     columns = (
         "",
+        *(["net present value"] if is_income else []),
         *map(measure_in_words, front.of),
         *(["not delivered"] if is_short else []),
         "status",
         "gap",
         "from the point before",
     )
-    return Table(columns, rows, ">>>" + (">" if is_short else "") + "<><")
+    return Table(columns, rows, ">" * (3 + is_short + is_income) + "<><")
 
 
 def step_in_words(old: tuple[pb.TradePoint, Plan], new: tuple[pb.TradePoint, Plan]) -> str:
@@ -144,6 +152,10 @@ def matrix(found: pb.Alternatives, plans: Sequence[Plan]) -> Table:
     rows: list[Sequence[object]] = [
         [name, *("yes" if is_used else "-" for is_used in used)] for name, *used in uses.rows
     ]
+    if has_income(first):
+        rows.append(
+            ["net present value", *(phrases.money(first, p.net_present_value) for p in points)]
+        )
     for name in dict.fromkeys([*phrases.minimised(first), *_USUAL]):
         if name in points[0].measures and (name != measures.COST or phrases.is_priced(first)):
             amounts = (amount_in_words(name, p.measures[name], first.scenario) for p in points)
@@ -153,9 +165,20 @@ def matrix(found: pb.Alternatives, plans: Sequence[Plan]) -> Table:
     best = points[0].objective or 1
     rows.append(["over the best", *(f"{max(p.objective / best - 1, 0):.1%}" for p in points)])
     rows.append(["status", *map(_status, points)])
-    rows.append(["gap", *(phrases.percent(point.gap) for point in points)])
+    rows.append(["gap", *(_gap(point, first, phrases.minimised(first)[0]) for point in points)])
     rows += _schedules(plans)
     return Table(["", *uses.columns[1:]], rows, "<" + ">" * len(plans))
+
+
+def _gap(point: pb.TradePoint, plan: Plan, measure: str) -> str:
+    """Returns a point's gap as a percentage, and in money too if it is of a cost with income."""
+    is_money = (
+        has_income(plan)
+        and measure == measures.COST
+        and point.absolute_gap > _SAME * point.objective
+    )
+    money = f" ({phrases.money(plan, point.absolute_gap)})" if is_money else ""
+    return phrases.percent(point.gap) + money
 
 
 def _short(plan: Plan) -> dict[str, float]:

@@ -40,14 +40,14 @@ def audited(plan: pb.Plan, part: Part) -> pb.Plan:
     return plan
 
 
-def require_sound(plan: pb.Plan, or_else: str) -> None:
+def require_sound(plan: pb.Plan, or_else: str, path: str = "plan") -> None:
     """Raises InvalidRequestError if a plan that a caller sent fails the audit.
 
     `or_else` is the clause of the message that gives the consequence: "so it has no history".
     """
     if broken := audit(plan):
         text = f"It fails the audit at {broken[0].place}, {or_else}. Solve it again."
-        raise InvalidRequestError([("plan", text)])
+        raise InvalidRequestError([(path, text)])
 
 
 def precision_warning(program: Program) -> pb.Fault:

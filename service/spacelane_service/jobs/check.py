@@ -12,6 +12,7 @@ from spacelane.v1 import solver_pb2 as pb
 from spacelane.v1.plan_pb2 import Plan
 from spacelane_service.checks import calls
 from spacelane_service.checks.limits import Allowance
+from spacelane_service.checks.trades import check_trade
 from spacelane_service.deadline import Deadline
 
 
@@ -53,6 +54,9 @@ def run(
             time_limit_s = request.time_limit_s
         case pb.SolveHedgeRequest():
             calls.check_hedge(request, most)
+            time_limit_s = request.options.time_limit_s
+        case pb.SolveFrontRequest() | pb.SolveAlternativesRequest():
+            check_trade(request, most)
             time_limit_s = request.options.time_limit_s
         case _:
             raise TypeError(f"There is no check for a {request.DESCRIPTOR.name}.")

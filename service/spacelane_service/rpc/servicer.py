@@ -104,6 +104,22 @@ class Servicer:
             answers = self._job("hedge", self._admit(request, call), call, must_end=False)
             yield from self._outbox(request, call).newest(answers)
 
+    def SolveFront(
+        self, request: bytes, context: grpc.ServicerContext
+    ) -> Iterator[pb.SolveFrontResponse]:
+        """Finds the Pareto front of two measures, and yields progress, each plan and the front."""
+        with self._answering("SolveFront", context) as call:
+            events = self._trade(self._admit(request, call), call)
+            yield from self._outbox(request, call).every(events, self._settings.reader_timeout_s)
+
+    def SolveAlternatives(
+        self, request: bytes, context: grpc.ServicerContext
+    ) -> Iterator[pb.SolveAlternativesResponse]:
+        """Finds plans that differ in architecture, and yields progress, each plan and the list."""
+        with self._answering("SolveAlternatives", context) as call:
+            events = self._trade(self._admit(request, call), call)
+            yield from self._outbox(request, call).every(events, self._settings.reader_timeout_s)
+
     def GetServerInfo(
         self, request: bytes, context: grpc.ServicerContext
     ) -> pb.GetServerInfoResponse:
@@ -169,6 +185,22 @@ class Servicer:
             status=plan_pb2.Status.Name(plan.status), objective=plan.objective, gap=plan.gap
         )
         yield pb.SolveResponse(plan=plan)
+
+    def _trade(self, checked: Checked, call: Call) -> Generator[Any, None, None]:
+        """Yields the events of a front or of alternatives, and last the result so far."""
+        ending: list[Any] = []
+        with (
+            self._dispatcher.solves.ticket(),
+            self._dispatcher.job("trade", checked, call) as worker,
+        ):
+            for response, newer_ending in filter(None, worker.messages()):
+                ending = newer_ending or ending
+                if response:
+                    yield response
+        if not ending:
+            self._dispatcher.check_server()
+            raise CallError(grpc.StatusCode.DEADLINE_EXCEEDED, "There was not time to begin.")
+        yield from ending
 
     def _job(
         self, name: str, checked: Checked, call: Call, must_end: bool = True

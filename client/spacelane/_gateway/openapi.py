@@ -8,7 +8,7 @@ from spacelane._common.version import __version__
 from spacelane._gateway import problems
 from spacelane._gateway.operations import JSON, OPERATIONS, PLAN, SCENARIO, Operation, Parameter
 from spacelane._input.schema import json_schema
-from spacelane.v1 import explanation_pb2, plan_pb2, solver_pb2
+from spacelane.v1 import explanation_pb2, plan_pb2, solver_pb2, trades_pb2
 
 Schema = dict[str, Any]
 EVENTS = "text/event-stream"
@@ -128,6 +128,9 @@ def _messages() -> Schema:
 
     for each in (plan_pb2.Plan, explanation_pb2.Explanation, solver_pb2.VerifyPlanResponse):
         of_message(each.DESCRIPTOR)
+    plans = {"properties": {"plans": {"type": "array", "items": _ref(PLAN)}}}
+    for trade in (trades_pb2.Front.DESCRIPTOR, trades_pb2.Alternatives.DESCRIPTOR):
+        found[f"{trade.name}WithPlans"] = {"allOf": [of_message(trade), plans]}
     return found
 
 

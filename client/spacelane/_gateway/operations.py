@@ -4,17 +4,20 @@ The OpenAPI document is made from these definitions.
 """
 
 import json
+import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from spacelane._base.errors import Fault, InvalidInputError, invalid
 from spacelane._base.messages import to_data
 from spacelane._common.paths import quoted, suggestion
 from spacelane._common.words import enum_words
 from spacelane._gateway.problems import ProblemError, fault_data
+from spacelane._gateway.trades import trade_json
 from spacelane._input.draft import Draft
 from spacelane._input.load import read_draft, read_untrusted
+from spacelane._input.options import Options
 from spacelane._input.text import decode
 from spacelane._input.tree import MAX_FILE_MIB
 from spacelane._plan import Plan
@@ -25,6 +28,8 @@ from spacelane._rpc.errors import ServerError
 from spacelane._sdk.client import Client
 from spacelane._sdk.run import Progress
 from spacelane._show.plan_tables import TABLES
+from spacelane._study.trades import alternatives_study, front_study
+from spacelane._trades.settings import USUAL_COUNT, USUAL_WITHIN
 from spacelane.v1 import options_pb2
 from spacelane.v1.plan_pb2 import TERMINATION_INTERRUPTED
 
@@ -112,6 +117,27 @@ def _explain(call: Call) -> Reply:
         return Reply(heard[0].to_json())
 
 
+def _front(call: Call) -> Reply:
+    options, base = _options(call), _scenario(call)
+    of, points, step = (options.pop(name, None) for name in ("of", "points", "step"))
+    study = front_study(base, of or (), _whole("points", points), step, cast(Options, options))
+    return Reply(trade_json(study, call.client, call.tell))
+
+
+def _alternatives(call: Call) -> Reply:
+    options, base = _options(call), _scenario(call)
+    within, count = options.pop("within", USUAL_WITHIN), _whole("count", options.pop("count", None))
+    count = USUAL_COUNT if count is None else count
+    study = alternatives_study(base, within, count, cast(Options, options))
+    return Reply(trade_json(study, call.client, call.tell))
+
+
+def _whole(name: str, text: str | None) -> int | None:
+    if text is not None and not re.fullmatch("[0-9]{1,9}", text):
+        raise invalid(name, f"{quoted(text)} is not a whole number. Give one, like 5.")
+    return None if text is None else int(text)
+
+
 def _table(call: Call) -> Reply:
     if (name := call.given["name"]) not in TABLES:
         raise ProblemError(404, f"There is no table {quoted(name)}. {suggestion(name, TABLES)}")
@@ -187,6 +213,9 @@ _OF_THE_SEARCH = {
     "allow_shortfalls": Parameter("Priced demands may go unmet, whatever is minimised.", "boolean"),
     "diagnose": Parameter("Set to false to skip finding why there is no plan.", "boolean"),
 }
+_OF_A_TRADE = {name: each for name, each in _OF_THE_SEARCH.items() if name != "diagnose"} | {
+    "gap": Parameter("Prove each plan this near the best. Default: 0.000001.")
+}
 _MARGINS = {
     "margins": Parameter("How far each figure can move before the plan cannot fly.", "boolean")
 }
@@ -200,6 +229,35 @@ OPERATIONS = (
         {JSON: PLAN},
         _OF_THE_MODEL | _OF_THE_SEARCH,
         "plan",
+    ),
+    Operation(
+        "/v1/front",
+        "Finds the plans that trade one measure against another.",
+        _front,
+        SCENARIO,
+        {JSON: "FrontWithPlans"},
+        {
+            "of": Parameter("The two measures, like cost,launches."),
+            "points": Parameter("The most points to find. Default: 10."),
+            "step": Parameter("In place of points: their least distance in the second measure."),
+            **{name: each for name, each in _OF_THE_MODEL.items() if name != "objective"},
+            **_OF_A_TRADE,
+        },
+        "front",
+    ),
+    Operation(
+        "/v1/alternatives",
+        "Finds the best plans that use different vehicles, launchers or plants.",
+        _alternatives,
+        SCENARIO,
+        {JSON: "AlternativesWithPlans"},
+        {
+            "within": Parameter("How much worse than the best a plan may be. Default: 0.2."),
+            "count": Parameter("The most plans to list. Default: 5."),
+            **_OF_THE_MODEL,
+            **_OF_A_TRADE,
+        },
+        "alternatives",
     ),
     Operation(
         "/v1/validate",

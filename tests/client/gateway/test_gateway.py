@@ -128,6 +128,21 @@ def test_progress_streams_and_no_plan_is_a_result(url):
     assert curl(f"{url}/v1/solve?without=lander", ON_BUNDLED_PARTS).status == 200
 
 
+def test_a_front_and_alternatives_come_with_their_plans(url):
+    questions = ROOT / "tests/faults/questions"
+    scenario = (questions / "three-launchers.yaml").read_text()
+    front = curl(f"{url}/v1/front?of=cost,launches&points=3", scenario).data
+    document = curl(f"{url}/openapi.json").data
+    jsonschema.validate(front, document | {"$ref": "#/components/schemas/FrontWithPlans"})
+    counts = [front["plans"][each["plan_index"]]["launch_count"] for each in front["points"]]
+    assert (counts[0], counts[-1], len(counts), front["complete"]) == (14, 3, 3, True)
+    scenario = (questions / "architectures.yaml").read_text()
+    answer = curl(f"{url}/v1/alternatives?within=10%25", scenario, "Accept: text/event-stream")
+    name, data = answer.text.strip().split("\n\n")[-1].split("\n")
+    found = json.loads(data.removeprefix("data: "))["alternatives"]
+    assert (name, [each["objective"] for each in found]) == ("event: alternatives", [30, 31])
+
+
 BOMB = "x-a: &a " + "a" * 50_000 + "\nx-b: &b [" + "*a, " * 30 + "]\nnodes: [" + "*b, " * 30 + "]"
 
 
@@ -164,6 +179,8 @@ BOMB = "x-a: &a " + "a" * 50_000 + "\nx-b: &b [" + "*a, " * 30 + "]\nnodes: [" +
             403,
             "loopback",
         ),
+        ("front", ON_BUNDLED_PARTS, [], 400, "two different measures"),
+        ("alternatives?count=two", ON_BUNDLED_PARTS, [], 400, "not a whole number"),
         ("verify", "{}", [], 400, "not a plan"),
         ("report", '{"format_version": 1}', [], 400, "calendar"),
         ("tables/flites", "", [], 404, "Did you mean 'flights'"),

@@ -7,10 +7,12 @@ from argparse import Namespace
 from spacelane._base.errors import invalid
 from spacelane._base.messages import to_data
 from spacelane._cli import exits
-from spacelane._cli.arguments import aims_of, client_of, draft_of, say, warn
+from spacelane._cli.arguments import aims_of, client_of, draft_of, earlier_of, options_of, say, warn
+from spacelane._common.formats import marked
 from spacelane._common.words import figure
 from spacelane._plan import Plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
+from spacelane._sdk.keeping import options_keeping
 from spacelane._show import listings, phrases
 from spacelane._show.table import printable
 from spacelane._show.yaml_text import scenario_yaml
@@ -19,14 +21,19 @@ from spacelane.v1.solver_pb2 import VerifyPlanResponse
 
 def run_validate(args: Namespace) -> int:
     """Checks a scenario without solving it, prints its warnings, and returns the exit status."""
-    draft = draft_of(args)
+    draft, earlier = draft_of(args), earlier_of(args)
     if args.resolved and not draft.all_faults:
         print(scenario_yaml(draft.scenario), end="")
+    options = options_keeping(options_of(args), keep := earlier.kept_in(draft))
     with client_of(args) as client:
-        validation = client.validate(draft, **aims_of(args))
+        validation = client.validate(draft, **options)
+        if args.wire:
+            _, request = client._solve_request(draft, options, earlier.plan, keep)
+            request.options.CopyFrom(marked(request.scenario, request.options, request.keep))
+            print(json.dumps(to_data(request), indent=2, ensure_ascii=False))
     warn(validation.warnings)
-    name = printable(draft.scenario.name) or "The scenario"
-    (say if args.resolved else print)(f"{name} is valid for the {validation.model} model.")
+    name, tell = printable(draft.scenario.name), say if args.resolved or args.wire else print
+    tell(f"{name or 'The scenario'} is valid for the {validation.model} model.")
     return exits.OK
 
 

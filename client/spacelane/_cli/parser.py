@@ -54,9 +54,13 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("-o", "--output", metavar="PLAN.json", help="save the plan to this file")
 
     checking = (_scenario, _model, _connection)
-    validate = command("validate", "check a scenario without solving it", *checking)
+    as_a_solve = (_scenario, _model, _search, _connection, _earlier_plan)
+    validate = command("validate", "check a scenario without solving it", *as_a_solve)
+    printing = validate.add_mutually_exclusive_group().add_argument
     resolved = "print the scenario as one file, with its includes and overrides applied"
-    validate.add_argument("--resolved", action="store_true", help=resolved)
+    printing("--resolved", action="store_true", help=resolved)
+    wire = "print the SolveRequest as strict protobuf JSON, for a client in another language"
+    printing("--wire", action="store_true", help=wire)
 
     audit = "check that a saved or edited plan, or a hedge, breaks no rule"
     verify = command("verify", audit, _connection)

@@ -294,6 +294,18 @@ class Client:
 
         `diagnosis` is how far to diagnose an infeasible scenario, unless the options say otherwise.
         """
+        draft, request = self._solve_request(source, options, start, keep, diagnosis)
+        return Run(self._connection, request, draft)
+
+    def _solve_request(
+        self,
+        source: Draft,
+        options: Options,
+        start: Plan | None,
+        keep: Keep,
+        diagnosis: pb.DiagnosisDepth.ValueType = pb.DIAGNOSIS_DEPTH_UNSPECIFIED,
+    ) -> tuple[Draft, pb.SolveRequest]:
+        """Returns a scenario's draft and the request to solve it, or raises the faults in them."""
         draft, message = self._read(source, None, options)
         request = pb.SolveRequest(
             scenario=draft.scenario, options=message, diagnosis=diagnosis_of(options, diagnosis)
@@ -303,7 +315,7 @@ class Client:
             check_size(request)
         if start is not None:
             set_start(request, start.message)
-        return Run(self._connection, request, draft)
+        return draft, request
 
     def _read(
         self, scenario: ScenarioSource, overrides: Overrides | None, options: Mapping[str, object]

@@ -1,17 +1,10 @@
-// node solve.js PROTO_DIR HOST:PORT SCENARIO.json
-const fs = require("node:fs");
-const grpc = require("@grpc/grpc-js");
-const loader = require("@grpc/proto-loader");
+// node solve.js PROTO_DIR HOST:PORT REQUEST.json
+const { connect, fail, readRequest } = require("./service.js");
 
-const [protoDir, address, scenarioFile] = process.argv.slice(2);
-const options = { includeDirs: [protoDir], keepCase: true, enums: String, oneofs: true };
-const { v1 } = grpc.loadPackageDefinition(loader.loadSync("spacelane/v1/solver.proto", options)).spacelane;
-
-// A large plan is over gRPC's default limit of 4 MiB.
-const limits = { "grpc.max_receive_message_length": -1 };
-const client = new v1.SolverService(address, grpc.credentials.createInsecure(), limits);
+const [protoDir, address, requestFile] = process.argv.slice(2);
+const client = connect(protoDir, address);
 client
-  .Solve({ scenario: JSON.parse(fs.readFileSync(scenarioFile, "utf8")) })
+  .Solve(readRequest(requestFile))
   .on("data", ({ event, model_size, progress, plan }) => {
     if (event === "model_size") console.log(`${model_size.arcs} flights and holds`);
     if (event === "progress") console.log(`best ${progress.objective}, bound ${progress.bound}`);
@@ -27,9 +20,4 @@ function showItineraries(error, reply) {
   for (const { unit, steps } of reply.history.itineraries ?? []) {
     console.log(`${unit}: ${steps.map((step) => `${step.event} ${step.destination ?? step.node}`).join(", ")}`);
   }
-}
-
-function fail(error) {
-  console.error(error.details);
-  process.exitCode = 1;
 }

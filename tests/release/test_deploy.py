@@ -36,7 +36,8 @@ def rendered(build):
 def pods(build):
     documents = YAML(typ="safe").load_all(rendered(build))
     own = (d for d in documents if d["kind"] in ("Deployment", "Job"))
-    return {"Gateway" if "gateway" in d["metadata"]["name"] else d["kind"]: d["spec"] for d in own}
+    others = {"spacelane-gateway": "Gateway", "spacelane-results": "Reader"}
+    return {others.get(d["metadata"]["name"], d["kind"]): d["spec"] for d in own}
 
 
 def environment(container):
@@ -108,6 +109,14 @@ def test_the_images_health_check_follows_the_server(spacelane_server, tmp_path):
         assert run(tool("python"), "-m", "spacelane_service.probe", env=variables).status == status
 
 
+def test_the_reader_of_results_has_the_jobs_image_user_and_volume():
+    job, reader = (pods("overlays/sweep")[name]["template"]["spec"] for name in ("Job", "Reader"))
+    assert reader["containers"][0]["image"] == job["containers"][0]["image"]
+    assert reader["securityContext"].items() <= job["securityContext"].items()
+    claims = ({v["name"]: v for v in pod["volumes"]}["results"] for pod in (job, reader))
+    assert len({each["persistentVolumeClaim"]["claimName"] for each in claims}) == 1
+
+
 def test_the_job_gives_up_only_on_bad_input():
     job = pods("overlays/sweep")["Job"]
     assert (job["backoffLimitPerIndex"] >= 6, "backoffLimit" in job) == (True, False)
@@ -174,7 +183,7 @@ def test_the_jobs_shards_survive_a_lost_server_and_a_lost_shard(client, tmp_path
 
     authority = trustme.CA()
     files = {
-        "/study/cases.csv": (KUBERNETES / "overlays/sweep/cases.csv").read_bytes(),
+        **{f"/study/{x.name}": x.read_bytes() for x in (KUBERNETES / "overlays/sweep").iterdir()},
         variables["SPACELANE_TOKEN_FILE"]: b"token",
         variables["SPACELANE_CA_FILE"]: authority.cert_pem.bytes(),
         "/secrets/server.pem": authority.issue_cert(
@@ -189,7 +198,7 @@ def test_the_jobs_shards_survive_a_lost_server_and_a_lost_shard(client, tmp_path
         "--tls-key=/secrets/server.pem",
         "--token-file=/secrets/token/token",
     ]
-    out = tmp_path / "results/isru"
+    out = tmp_path / "results/study"
 
     with Server(*map(here, flags)) as lost, Server(*map(here, flags)) as kept:
         variables["SPACELANE_SERVER"] = f"{lost.address},{kept.address}"

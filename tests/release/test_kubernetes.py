@@ -5,6 +5,9 @@ which the controllers make pass the `restricted` Pod Security Standard.
 """
 
 import json
+import os
+import re
+import shlex
 import shutil
 import socket
 import subprocess
@@ -13,7 +16,9 @@ from contextlib import ExitStack
 import pytest
 import trustme
 
-from support.commands import ROOT, must_run, run, tool, until
+import spacelane
+from support.commands import BIN, ROOT, SPACELANE, must_run, run, tool, until
+from support.scenarios import ON_BUNDLED_PARTS
 
 PROGRAMS = ("etcd", "kube-apiserver", "kube-controller-manager")
 KUBERNETES = ROOT / "deploy/kubernetes"
@@ -113,3 +118,48 @@ def test_new_cases_start_a_new_job(kubectl, tmp_path):
             file.write(added)
         assert apply(kubectl, "again", sweep).status == 0
         assert len(names(kubectl, "again", "jobs")) == count
+
+
+def test_the_manuals_recipe_takes_a_scenario_with_includes_in_and_its_results_out(
+    kubectl, spacelane_server, tmp_path
+):
+    shutil.copytree(KUBERNETES, tmp_path / "deploy/kubernetes")
+    (tmp_path / "parts.yaml").write_text(ON_BUNDLED_PARTS)
+    (tmp_path / "campaign.yaml").write_text("include: parts.yaml\nname: mine\n")
+    (tmp_path / "cases.csv").write_text("launchers.falcon-9.cost\n1\n2\n3\n4\n")
+    page = (ROOT / "docs/deploy.md").read_text().partition("**Send your study.**")[2]
+    *sending, wait, scale, _, copy, unscale, report = re.findall(r"^    (\S.*)", page, re.M)
+    must_run(*kubectl, "create", "namespace", "recipe")
+    own = [*kubectl, "--namespace=recipe"]
+    variables = os.environ | {"SPACELANE_SERVER": spacelane_server.address}
+    variables["PATH"] = f"{BIN}{os.pathsep}{os.environ['PATH']}"
+
+    def shell(line):
+        line = re.sub("^kubectl", shlex.join(own), line)
+        return must_run("bash", "-o", "pipefail", "-c", line, cwd=tmp_path, env=variables)
+
+    def here(text):
+        return re.sub(r"(?<=[ =])/(study|results)", rf"{tmp_path}/pod/\1", f" {text}").strip()
+
+    for line in sending:
+        shell(line)
+    # With no kubelet, this does its part: it mounts the files, runs each pod and gives its status.
+    (job,) = json.loads(must_run(*own, "get", "jobs", "-o=json"))["items"]
+    pod = job["spec"]["template"]["spec"]
+    files = must_run(*own, "get", "configmap", pod["volumes"][0]["configMap"]["name"], "-o=json")
+    (tmp_path / "pod/study").mkdir(parents=True)
+    for name, text in json.loads(files)["data"].items():
+        (tmp_path / "pod/study" / name).write_text(text)
+    for index in range(job["spec"]["completions"]):
+        shard = variables | {"JOB_COMPLETION_INDEX": str(index)}
+        must_run(SPACELANE, *map(here, pod["containers"][0]["args"]), env=shard, cwd="/")
+    until(lambda: len(names(kubectl, "recipe", "pods")) == 4)
+    for name in (each for each in names(kubectl, "recipe", "pods") if "sweep" in each):
+        must_run(*own, "patch", name, "--subresource=status", '-p={"status":{"phase":"Succeeded"}}')
+    shell(wait)
+    shell(scale)
+    until(lambda: any("results" in name for name in names(kubectl, "recipe", "pods")))
+    for line in (here(copy.partition(" -- ")[2]), unscale, report):
+        shell(line)
+    assert spacelane.load_results(tmp_path / "study").cost.tolist() == pytest.approx([1, 2, 3, 4])
+    assert (tmp_path / "study.html").exists()

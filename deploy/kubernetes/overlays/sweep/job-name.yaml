@@ -1,5 +1,5 @@
 # A Job cannot be changed once it exists. This gives it the ConfigMap's name, which ends in a hash of
-# the files, so that new cases or a new job.yaml make a new Job.
+# the files, so that a change to any of them makes a new Job.
 nameReference:
   - kind: ConfigMap
     fieldSpecs:

@@ -2,6 +2,7 @@ apiVersion: batch/v1
 kind: Job
 metadata:
   name: spacelane-sweep
+  labels: {app.kubernetes.io/name: spacelane-sweep}
 spec:
   ttlSecondsAfterFinished: 604800  # a week; the results stay on their volume
   completionMode: Indexed
@@ -65,9 +66,9 @@ spec:
           image: spacelane:0.4.0
           args:
             - sweep
-            - mars-cargo-fixed
+            - /study/scenario.yaml
             - --cases=/study/cases.csv
-            - --out=/results/isru
+            - --out=/results/study
             - --shard=3
             - --jobs=2
           env: *env

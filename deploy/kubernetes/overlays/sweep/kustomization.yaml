@@ -1,9 +1,9 @@
-# The servers with TLS, and a Job that runs a sweep on them. Put your own cases in cases.csv. For
-# your own scenario, list its file here too, and name it in job.yaml as /study/FILE.
+# The servers with TLS, and a Job that runs a sweep on them. Put your own study in scenario.yaml and
+# cases.csv, as docs/deploy.md describes.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-resources: [../tls, job.yaml, results.yaml]
+resources: [../tls, job.yaml, results.yaml, reader.yaml]
 configMapGenerator:
   - name: spacelane-sweep
-    files: [cases.csv, job.yaml]
+    files: [scenario.yaml, cases.csv, job.yaml]
 configurations: [job-name.yaml]

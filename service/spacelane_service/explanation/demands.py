@@ -82,11 +82,15 @@ class Demand:
         solved = what_if.solved_again(
             replace(more, fixed={**more.fixed, **kept}), deadline, SMALLEST_GAP
         )
+        how = "with a new schedule"
+        if kept and solved.result.status == plan_pb2.STATUS_INFEASIBLE:
+            solved = what_if.solved_again(more, deadline, SMALLEST_GAP)
+            how = "because the mission must then be skipped"
         answer.status = solved.result.status
         if solved.change is not None:
             answer.marginal_cost, answer.gap = solved.change, solved.result.gap
             cost = f"{'' if solved.is_proven else 'at most '}{what_if.words(solved.change)}"
-            answer.description = f"{self._words} costs {cost}, with a new schedule."
+            answer.description = f"{self._words} costs {cost}, {how}."
         elif answer.status == plan_pb2.STATUS_INFEASIBLE:
             answer.description = f"{self._words} has no plan."
         return solved.is_proven

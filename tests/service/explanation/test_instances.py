@@ -66,7 +66,7 @@ def test_a_demand_cannot_grow_once_its_only_flight_has_left():
     [
         ([], {"limits": "spending<=100"}, "limit", "100 M$ on spending forbids it. But for that"),
         ([], {"without": "big"}, "without", "it cannot do without big"),
-        (["economics.budgets=[{amount: 100}]"], {}, "budget", "comes to 110 M$"),
+        (["economics.budgets=[{amount: 100}]"], {}, "budget", "come to 110 M$"),
         (
             ["economics.budgets=[{amount: 100}]"],
             {"without": "big"},

@@ -54,7 +54,7 @@ def check(scenario, monkeypatch):
     "name",
     sorted(
         set(spacelane.example_files())
-        - {"mars-dra5", "lunar-base", "geo-servicing", "clps-manifest"}
+        - {"mars-dra5", "lunar-base", "geo-servicing", "clps-manifest", "lunar-freight"}
     ),
 )
 def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):

@@ -98,7 +98,7 @@ def test_a_rate_that_the_days_cannot_reach_is_warned_of(client, step_days, is_wa
     scenario = lifting() | {"calendar": {"setup_days": 1560, "step_days": step_days}}
     scenario["launchers"] = [rocket("tanker", 1000, 5, max_launches=1, per_days=9)]
     del scenario["routes"][0]["windows"]
-    assert ("cannot reach 1 in 9 days" in str(client.validate(scenario).warnings)) == is_warned
+    assert ("its rate of 1 in 9 days" in str(client.validate(scenario).warnings)) == is_warned
 
 
 @pytest.mark.parametrize(

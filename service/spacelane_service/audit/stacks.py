@@ -123,6 +123,7 @@ def own_load(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
 
 
 def rates(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
+    """Yields a broken check for each commodity that a stack's processes would overdraw."""
     for name, (missing_kg, scale) in true.overdrawn.items():
         yield Need(missing_kg, 0, f"kg more {name} for its processes", scale)
 

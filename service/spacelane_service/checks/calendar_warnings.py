@@ -42,9 +42,8 @@ def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fau
         if launcher.max_launches and 0 < _FAR_FEWER * rounds * span < end_day - launcher.first_day:
             yield (
                 f"{launcher.path}.max_launches",
-                f"It cannot reach {launcher.max_launches:,} launches in {span:,} days. "
-                "It flies only on "
-                "days when something else happens, and those allow it "
+                f"It cannot reach its rate of {launcher.max_launches:,} in {span:,} days. "
+                "It flies only on days when something else happens, and those allow it "
                 f"{rounds * launcher.max_launches:,} in {end_day - launcher.first_day:,} days. "
                 "Give a short calendar.step_days, or give max_launches for the whole time from one "
                 "such day to the next.",

@@ -173,7 +173,7 @@ def test_a_brief_crewed_mission_gets_a_closer_look(open_report, sortie_plan):
 def test_the_explanation_is_there_if_asked_for(client, open_report, tmp_path):
     plan = client.solve(hop())
     page = open_report(plan, explain=True, time_limit_s=30, tables=tmp_path / "tables")
-    assert "cargo at Moon costs 2 kg" in page.inner_text("#explanation-3")
+    assert "cargo at Moon costs 2 kg" in page.inner_text("#explanation-4")
     assert pd.read_csv(tmp_path / "tables/demands.csv").marginal_cost.tolist() == approx([2])
     plan.message.flights[1].load["fuel"] = 1
     with pytest.warns(UserWarning, match="fails the audit|no explanation"):

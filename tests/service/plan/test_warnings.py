@@ -30,7 +30,7 @@ def test_crew_who_wait_with_no_seat(seats):
 
 
 @pytest.mark.parametrize(
-    ("days", "words"), [(300, "would take 6 of them"), (51, "take 2 of"), (50, None)]
+    ("days", "words"), [(300, "would take 6 such vehicles"), (51, "take 2 such"), (50, None)]
 )
 def test_a_vehicle_that_leaves_again_before_it_could_be_back(days, words):
     changes = [*EVERY_CYCLE[:1], "clusters.near.nodes=[Earth, LEO, Moon]", "supplies.2.amount=1"]

@@ -31,6 +31,8 @@ def requests(name):
         "GetHistory": pb.GetHistoryRequest(plan={"scenario": scenario}),
         "ExportModel": pb.ExportModelRequest(scenario=scenario),
         "Explain": pb.ExplainRequest(plan={"scenario": scenario}),
+        "SolveFront": pb.SolveFrontRequest(scenario=scenario),
+        "SolveAlternatives": pb.SolveAlternativesRequest(scenario=scenario),
         "SolveHedge": pb.SolveHedgeRequest(futures=[{"scenario": scenario}]),
     }
 
@@ -134,7 +136,7 @@ def test_the_server_itself_never_parses_a_request(server, channel):
     peak_kb = Path(f"/proc/{server.pid}/status").read_text().split("VmHWM:")[1].split()[0]
     assert int(peak_kb) < 250_000  # Parsed, it takes twice that.
     code, text = refusal(begin(channel, "Solve", b"\xff\xff"))
-    assert (code, "no SolveRequest" in text) == ("INVALID_ARGUMENT", True)
+    assert (code, "SolveRequest" in text) == ("INVALID_ARGUMENT", True)
 
 
 def test_a_solve_that_is_not_read_gives_up_its_place_and_keeps_its_plan(server, channel, client):

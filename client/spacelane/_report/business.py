@@ -40,7 +40,9 @@ def business_sections(plan: pb.Plan, values: Explanation | None) -> Iterator[Sec
             [row["year"], *(figure(row[name]) for name in flow.columns[1:])]
             for row in flow.records()[: history.MOST_YEARS]
         ]
-        notes, table = [f"The net present value is {value}."], Table(flow.columns, years, "<>>>>")
+        within = "These are sums by year, so the peak of cash needed may fall between two points."
+        notes = [f"The net present value is {value}. {within}"]
+        table = Table(flow.columns, years, "<>>>>")
         yield Section(
             "cash-flow", "Cash flow", notes, draw_cash_flow(plan), table, flow, is_part=True
         )

@@ -56,7 +56,7 @@ def study_page(
         notes.append("The static and fully periodic models give lower bounds, not plans to fly.")
     if MINIMISES in paths:
         notes.append("A case's bound and gap are of what it minimises.")
-    shown = results_table(rows[:_MOST_ROWS], ["case", *paths])
+    shown = results_table(rows[:_MOST_ROWS], ["case"] if tornado else ["case", *paths])
     sections.append(Section("results", "Cases", notes, table=shown, download=all_cases(results)))
     statuses = Counter(row["status"] for row in rows)
     count = f"{len(rows):,}"

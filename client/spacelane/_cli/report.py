@@ -38,7 +38,7 @@ def run_report(args: Namespace) -> int:
         )
     for warning in raised:
         say(f"warning: {warning.message}")
-    say(f"Wrote {args.output}.")
+    say(f"Wrote {args.output}{f' and {args.tables}' if args.tables else ''}.")
     return exits.OK
 
 

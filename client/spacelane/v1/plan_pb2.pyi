@@ -466,9 +466,9 @@ class Stage(_message.Message):
     measure: _builtins.str
     """As in the options."""
     value: _builtins.float
-    """The plan's own."""
+    """The plan's value of this measure."""
     bound: _builtins.float
-    """No plan that is as good by the objectives before it has less."""
+    """A lower bound on this measure, for plans that match this plan in the earlier objectives."""
     gap: _builtins.float
     """(value - bound) / value, from 0 to 1."""
     status: Global___Status.ValueType

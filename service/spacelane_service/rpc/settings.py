@@ -153,8 +153,8 @@ def build_parser() -> argparse.ArgumentParser:
         "--worker-memory-mb",
         count,
         "MB",
-        "the most memory that one solve may use (default: 80%% of the memory, less that for two "
-        "checks, divided by --max-solves)",
+        "the most memory that one solve may use (default: an equal share for each of "
+        "--max-solves, out of 80%% of the machine's memory minus twice --check-memory-mb)",
     )
     add(
         "--worker-timeout-s",

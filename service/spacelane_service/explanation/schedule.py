@@ -87,7 +87,7 @@ def _why_impossible(what_if: WhatIf, forced: Instance, deadline: Deadline) -> tu
         return "", ""
     because = f": {', and '.join(each.words for each in needed)}"
     if best := solved(needed, gap=None).best:
-        because += f". If that did not stand in the way, such a plan would come to {what_if.words(best.objective)}"
+        because += f". Otherwise, such a plan would come to {what_if.words(best.objective)}"
     return needed[0].kind, because
 
 

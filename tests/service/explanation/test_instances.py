@@ -64,7 +64,7 @@ def test_a_demand_cannot_grow_once_its_only_flight_has_left():
 @pytest.mark.parametrize(
     ("changes", "options", "obstacle", "words"),
     [
-        ([], {"limits": "spending<=100"}, "limit", "100 M$ on spending forbids it. But for that"),
+        ([], {"limits": "spending<=100"}, "limit", "100 M$ on spending forbids it. Otherwise"),
         ([], {"without": "big"}, "without", "it cannot do without big"),
         (["economics.budgets=[{amount: 100}]"], {}, "budget", "come to 110 M$"),
         (

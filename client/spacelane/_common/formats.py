@@ -8,39 +8,47 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.plan_pb2 import Keep, Plan
 from spacelane.v1.scenario_pb2 import Scenario
 
-NEWEST_FORMAT = 3
+NEWEST_FORMAT = 4
 
 # Release 0.1 ignores unknown fields, but refuses an unknown solver. Later ones refuse both.
 _MARK = options_pb2.SOLVER_AUTO_FORMAT_2 - options_pb2.SOLVER_AUTO
-# The number of each message's last field, in formats 1 and 2.
+# The number of each message's last field, in formats 1, 2 and 3.
 _LAST_FIELDS = {
-    "Scenario": (12, 16),
-    "Calendar": (4, 5),
-    "Commodity": (4, 6),
-    "Propulsion": (4, 5),
-    "Vehicle": (6, 10),
-    "Route": (11, 12),
-    "Window": (3, 5),
-    "Process": (7, 8),
-    "Supply": (6, 7),
-    "Demand": (5, 7),
-    "Economics": (0, 2),
-    "Keep": (0, 5),
-    "Flight": (16, 24),
-    "Purchase": (0, 8),
+    "Scenario": (12, 16, 17),
+    "Calendar": (4, 5, 5),
+    "Commodity": (4, 6, 7),
+    "Propulsion": (4, 5, 6),
+    "Vehicle": (6, 10, 12),
+    "Life": (0, 0, 2),
+    "Node": (2, 2, 2),
+    "Route": (11, 12, 12),
+    "Window": (3, 5, 5),
+    "Process": (7, 8, 8),
+    "Supply": (6, 7, 8),
+    "Demand": (5, 7, 8),
+    "Launcher": (0, 8, 8),
+    "Economics": (0, 2, 4),
+    "Budget": (0, 0, 4),
+    "Mission": (0, 0, 14),
+    "Payment": (0, 0, 4),
+    "Keep": (0, 5, 6),
+    "Flight": (16, 24, 26),
+    "OwnTanks": (0, 0, 4),
+    "Cohort": (0, 0, 3),
+    "Purchase": (0, 8, 9),
 }
 
 
 def format_of(scenario: Scenario, options: SolveOptions, keep: Keep | None = None) -> int:
-    """Returns the oldest format version, from 1 to 3, that has every feature a request uses."""
-    if options.objectives or options.limits or options.without or options.allow_shortfalls:
-        return 3
+    """Returns the oldest format version, from 1 to 4, that has every feature a request uses."""
     items = {c.name for c in scenario.commodities} | {v.name for v in scenario.vehicles}
     movers = {each.name for each in scenario.launchers} | {s.name for s in scenario.propulsion}
-    if any((movers - items).intersection(each.provided_by) for each in scenario.capacities):
-        return 3
     is_plain = options.objective in (options_pb2.OBJECTIVE_UNSPECIFIED, options_pb2.OBJECTIVE_COST)
     least = 1 if is_plain and not _rounds_a_flight(scenario) else 2
+    if options.objectives or options.limits or options.without or options.allow_shortfalls:
+        least = 3
+    if any((movers - items).intersection(each.provided_by) for each in scenario.capacities):
+        least = 3
     return max(least, _newest_field(scenario), _newest_field(keep or Keep()))
 
 

@@ -163,6 +163,10 @@ class _CureKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_CureKind.Val
     """A longer life for a vehicle type."""
     CURE_KIND_REFUELLING: _CureKind.ValueType  # 21
     """Another node where a vehicle type refuels."""
+    CURE_KIND_RENDEZVOUS: _CureKind.ValueType  # 22
+    """Leave for several stacks to meet at a node."""
+    CURE_KIND_PRICES: _CureKind.ValueType  # 23
+    """A shorter lead time, or lower inflation."""
 
 class CureKind(_CureKind, metaclass=_CureKindEnumTypeWrapper):
     """What a cure changes."""
@@ -211,6 +215,10 @@ CURE_KIND_LIFE: CureKind.ValueType  # 20
 """A longer life for a vehicle type."""
 CURE_KIND_REFUELLING: CureKind.ValueType  # 21
 """Another node where a vehicle type refuels."""
+CURE_KIND_RENDEZVOUS: CureKind.ValueType  # 22
+"""Leave for several stacks to meet at a node."""
+CURE_KIND_PRICES: CureKind.ValueType  # 23
+"""A shorter lead time, or lower inflation."""
 Global___CureKind: _TypeAlias = CureKind  # noqa: Y015
 
 @_typing.final
@@ -258,7 +266,7 @@ class Plan(_message.Message):
     STAGES_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
     """Version of this format: 1 if the request used only what release 0.1 knew, 2 if only what 0.2
-    knew, and otherwise 3. Fields marked with a format are absent from earlier ones.
+    knew, 3 if only what 0.3 knew, and otherwise 4. Fields marked with a format are absent from earlier ones.
     """
     status: Global___Status.ValueType
     """What was found and proven."""
@@ -778,6 +786,8 @@ class Charge(_message.Message):
     DATE_FIELD_NUMBER: _builtins.int
     REPEATS_FIELD_NUMBER: _builtins.int
     AMOUNT_FIELD_NUMBER: _builtins.int
+    FIELD_FIELD_NUMBER: _builtins.int
+    DECIDED_DAY_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
     """The field of Cost that it counts in: `launches`, `purchases`, `development`, ... In a
     plan's income, `income`.
@@ -794,7 +804,14 @@ class Charge(_message.Message):
     """Times it is paid, a period apart."""
     amount: _builtins.float
     """What is paid each time, before any discount. Forgone income is negative on a day when more is
-    earned than the earliest start would have.
+    earned than the earliest start would have. With inflation, it is in the money of its own day,
+    except in the static model.
+    """
+    field: _builtins.str
+    """Path of the scenario's field that its price came from. Format 4."""
+    decided_day: _builtins.int
+    """The day of the choice that led to it: the departure, the order or the mission's start. For a
+    skipped mission, it is the last possible start. Absent if static. Format 4.
     """
     def __init__(
         self,
@@ -805,14 +822,21 @@ class Charge(_message.Message):
         date: _builtins.str = ...,
         repeats: _builtins.int = ...,
         amount: _builtins.float = ...,
+        field: _builtins.str = ...,
+        decided_day: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_decided_day", b"_decided_day", "day", b"day", "decided_day", b"decided_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "date", b"date", "day", b"day", "kind", b"kind", "name", b"name", "repeats", b"repeats"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_decided_day", b"_decided_day", "amount", b"amount", "date", b"date", "day", b"day", "decided_day", b"decided_day", "field", b"field", "kind", b"kind", "name", b"name", "repeats", b"repeats"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__decided_day: _TypeAlias = _typing.Literal["decided_day"]  # noqa: Y015
+    _WhichOneofArgType__decided_day: _TypeAlias = _typing.Literal["_decided_day", b"_decided_day"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__decided_day) -> _WhichOneofReturnType__decided_day | None: ...
 
 Global___Charge: _TypeAlias = Charge  # noqa: Y015
 
@@ -888,6 +912,9 @@ class Purchase(_message.Message):
     AMOUNT_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
     MISSION_FIELD_NUMBER: _builtins.int
+    ORDER_DAY_FIELD_NUMBER: _builtins.int
+    ORDER_DATE_FIELD_NUMBER: _builtins.int
+    ORDER_NUMBER_FIELD_NUMBER: _builtins.int
     supply: _builtins.int
     """Its index in the scenario's supplies, or in its mission's, from 0."""
     node: _builtins.str
@@ -903,9 +930,19 @@ class Purchase(_message.Message):
     amount: _builtins.float
     """The amount, in kg, units or vehicles, above 0."""
     cost: _builtins.float
-    """What it costs each time, before any discount."""
+    """What it costs each time, before any inflation or discount."""
     mission: _builtins.str
     """Name of the mission whose supply it is, if any. Format 3."""
+    order_day: _builtins.int
+    """The day it is ordered and paid for. Absent if static, or if its supply has no lead_days.
+    Format 4.
+    """
+    order_date: _builtins.str
+    """The date of order_day. Format 4."""
+    order_number: _builtins.int
+    """Tells apart the orders from one supply that all fall on day 0: it is the number of times that
+    the supply came before, or the day if the supply is always there. Otherwise 0. Format 4.
+    """
     def __init__(
         self,
         *,
@@ -918,14 +955,22 @@ class Purchase(_message.Message):
         amount: _builtins.float = ...,
         cost: _builtins.float = ...,
         mission: _builtins.str = ...,
+        order_day: _builtins.int | None = ...,
+        order_date: _builtins.str = ...,
+        order_number: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_order_day", b"_order_day", "day", b"day", "order_day", b"order_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_order_day", b"_order_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "mission", b"mission", "node", b"node", "order_date", b"order_date", "order_day", b"order_day", "order_number", b"order_number", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__order_day: _TypeAlias = _typing.Literal["order_day"]  # noqa: Y015
+    _WhichOneofArgType__order_day: _TypeAlias = _typing.Literal["_order_day", b"_order_day"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__order_day) -> _WhichOneofReturnType__order_day | None: ...
 
 Global___Purchase: _TypeAlias = Purchase  # noqa: Y015
 
@@ -942,7 +987,7 @@ class Keep(_message.Message):
     SHORTFALLS_FIELD_NUMBER: _builtins.int
     MISSIONS_FIELD_NUMBER: _builtins.int
     until_day: _builtins.int
-    """The flights, purchases and shortfalls before this day are just those below. It needs the
+    """The flights, orders and shortfalls before this day are just those below. It needs the
     time-expanded model. Default: only the designs are kept.
     """
     @_builtins.property
@@ -955,7 +1000,7 @@ class Keep(_message.Message):
 
     @_builtins.property
     def purchases(self) -> _containers.RepeatedCompositeFieldContainer[Global___Purchase]:
-        """The purchases before until_day, each with its own day."""
+        """The purchases that are ordered before until_day, each with its own day."""
 
     @_builtins.property
     def shortfalls(self) -> _containers.RepeatedCompositeFieldContainer[Global___Shortfall]:
@@ -1179,6 +1224,7 @@ class Flight(_message.Message):
     FLIGHT_DAYS_FIELD_NUMBER: _builtins.int
     OWN_TANKS_FIELD_NUMBER: _builtins.int
     AGES_FIELD_NUMBER: _builtins.int
+    C3_KM2_S2_FIELD_NUMBER: _builtins.int
     route: _builtins.str
     """Name of the route."""
     origin: _builtins.str
@@ -1200,7 +1246,7 @@ class Flight(_message.Message):
     mass_kg: _builtins.float
     """Mass at departure, in kg."""
     cost: _builtins.float
-    """Price of flying it once, its launch included, before any discount."""
+    """Price of flying it once, its launch included, before any inflation or discount."""
     launcher: _builtins.str
     """Name of the launcher. Empty if the route has none. Format 2."""
     launches: _builtins.int
@@ -1217,6 +1263,8 @@ class Flight(_message.Message):
     """
     flight_days: _builtins.float
     """Its window's days in flight, likewise. Format 2."""
+    c3_km2_s2: _builtins.float
+    """Its launch energy, in km^2/s^2. Absent if its route has none. Format 4."""
     @_builtins.property
     def vehicles(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """Number of vehicles of each type."""
@@ -1278,13 +1326,16 @@ class Flight(_message.Message):
         flight_days: _builtins.float | None = ...,
         own_tanks: _abc.Iterable[Global___OwnTanks] | None = ...,
         ages: _abc.Iterable[Global___Cohort] | None = ...,
+        c3_km2_s2: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "arrival_day", b"arrival_day", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "flight_days", b"flight_days", "spare_kg", b"spare_kg"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_c3_km2_s2", b"_c3_km2_s2", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "arrival_day", b"arrival_day", "c3_km2_s2", b"c3_km2_s2", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "flight_days", b"flight_days", "spare_kg", b"spare_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "ages", b"ages", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "mass_kg", b"mass_kg", "origin", b"origin", "own_tanks", b"own_tanks", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_c3_km2_s2", b"_c3_km2_s2", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "ages", b"ages", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "mass_kg", b"mass_kg", "origin", b"origin", "own_tanks", b"own_tanks", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__arrival_day: _TypeAlias = _typing.Literal["arrival_day"]  # noqa: Y015
     _WhichOneofArgType__arrival_day: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day"]  # noqa: Y015
+    _WhichOneofReturnType__c3_km2_s2: _TypeAlias = _typing.Literal["c3_km2_s2"]  # noqa: Y015
+    _WhichOneofArgType__c3_km2_s2: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2"]  # noqa: Y015
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
     _WhichOneofReturnType__delta_v_km_s: _TypeAlias = _typing.Literal["delta_v_km_s"]  # noqa: Y015
@@ -1295,6 +1346,8 @@ class Flight(_message.Message):
     _WhichOneofArgType__spare_kg: _TypeAlias = _typing.Literal["_spare_kg", b"_spare_kg"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__arrival_day) -> _WhichOneofReturnType__arrival_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__c3_km2_s2) -> _WhichOneofReturnType__c3_km2_s2 | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
     @_typing.overload
@@ -1376,8 +1429,11 @@ class OwnTanks(_message.Message):
     LOAD_FIELD_NUMBER: _builtins.int
     BURN_KG_FIELD_NUMBER: _builtins.int
     ARRIVING_FIELD_NUMBER: _builtins.int
+    BATCH_DAY_FIELD_NUMBER: _builtins.int
     vehicle: _builtins.str
     """Name of the vehicle type."""
+    batch_day: _builtins.int
+    """The batch whose tanks these are, as in Cohort. Format 4."""
     @_builtins.property
     def load(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Mass of each propellant at the start, in kg."""
@@ -1397,44 +1453,58 @@ class OwnTanks(_message.Message):
         load: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         burn_kg: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         arriving: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        batch_day: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_batch_day", b"_batch_day", "batch_day", b"batch_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["arriving", b"arriving", "burn_kg", b"burn_kg", "load", b"load", "vehicle", b"vehicle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_batch_day", b"_batch_day", "arriving", b"arriving", "batch_day", b"batch_day", "burn_kg", b"burn_kg", "load", b"load", "vehicle", b"vehicle"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__batch_day: _TypeAlias = _typing.Literal["batch_day"]  # noqa: Y015
+    _WhichOneofArgType__batch_day: _TypeAlias = _typing.Literal["_batch_day", b"_batch_day"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__batch_day) -> _WhichOneofReturnType__batch_day | None: ...
 
 Global___OwnTanks: _TypeAlias = OwnTanks  # noqa: Y015
 
 @_typing.final
 class Cohort(_message.Message):
-    """Vehicles of one type and age."""
+    """Vehicles of one type, batch and age."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     VEHICLE_FIELD_NUMBER: _builtins.int
     AGE_FIELD_NUMBER: _builtins.int
     COUNT_FIELD_NUMBER: _builtins.int
+    BATCH_DAY_FIELD_NUMBER: _builtins.int
     vehicle: _builtins.str
     """Name of the vehicle type."""
     age: _builtins.int
     """Each has made at most this many of the flights that count toward its life."""
     count: _builtins.int
     """How many they are, 1 or more."""
+    batch_day: _builtins.int
+    """The day on which they were supplied. Absent unless the type has a life in days. In a later cycle
+    of a periodic plan, it moves on with the stack's own day. Format 4.
+    """
     def __init__(
         self,
         *,
         vehicle: _builtins.str = ...,
         age: _builtins.int | None = ...,
         count: _builtins.int = ...,
+        batch_day: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "_batch_day", b"_batch_day", "age", b"age", "batch_day", b"batch_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "age", b"age", "count", b"count", "vehicle", b"vehicle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age", b"_age", "_batch_day", b"_batch_day", "age", b"age", "batch_day", b"batch_day", "count", b"count", "vehicle", b"vehicle"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__age: _TypeAlias = _typing.Literal["age"]  # noqa: Y015
     _WhichOneofArgType__age: _TypeAlias = _typing.Literal["_age", b"_age"]  # noqa: Y015
+    _WhichOneofReturnType__batch_day: _TypeAlias = _typing.Literal["batch_day"]  # noqa: Y015
+    _WhichOneofArgType__batch_day: _TypeAlias = _typing.Literal["_batch_day", b"_batch_day"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__age) -> _WhichOneofReturnType__age | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__batch_day) -> _WhichOneofReturnType__batch_day | None: ...
 
 Global___Cohort: _TypeAlias = Cohort  # noqa: Y015
 

@@ -408,7 +408,7 @@ class Vehicle(_message.Message):
 
     @_builtins.property
     def life(self) -> Global___Life:
-        """The flights that each vehicle can make. Default: any number."""
+        """How many flights or days each vehicle lasts. Default: it never wears out."""
 
     def __init__(
         self,
@@ -443,14 +443,19 @@ Global___Vehicle: _TypeAlias = Vehicle  # noqa: Y015
 
 @_typing.final
 class Life(_message.Message):
-    """How many flights a vehicle lasts."""
+    """How long a vehicle lasts. It needs flights, days or both."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     FLIGHTS_FIELD_NUMBER: _builtins.int
     ROUTES_FIELD_NUMBER: _builtins.int
+    DAYS_FIELD_NUMBER: _builtins.int
     flights: _builtins.int
-    """The most flights that each is aboard, whether it burns or rides, from 1 to 100. Required."""
+    """The most flights that each is aboard, whether it burns or rides, from 1 to 100.
+    Default: any number.
+    """
+    days: _builtins.int
+    """The most days that each lasts from the day it is supplied, 1 or more. Default: for ever."""
     @_builtins.property
     def routes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Names of the routes whose flights count. Default: all that are not launches."""
@@ -460,13 +465,19 @@ class Life(_message.Message):
         *,
         flights: _builtins.int | None = ...,
         routes: _abc.Iterable[_builtins.str] | None = ...,
+        days: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_flights", b"_flights", "flights", b"flights"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_days", b"_days", "_flights", b"_flights", "days", b"days", "flights", b"flights"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_flights", b"_flights", "flights", b"flights", "routes", b"routes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_days", b"_days", "_flights", b"_flights", "days", b"days", "flights", b"flights", "routes", b"routes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__days: _TypeAlias = _typing.Literal["days"]  # noqa: Y015
+    _WhichOneofArgType__days: _TypeAlias = _typing.Literal["_days", b"_days"]  # noqa: Y015
     _WhichOneofReturnType__flights: _TypeAlias = _typing.Literal["flights"]  # noqa: Y015
     _WhichOneofArgType__flights: _TypeAlias = _typing.Literal["_flights", b"_flights"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__days) -> _WhichOneofReturnType__days | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__flights) -> _WhichOneofReturnType__flights | None: ...
 
 Global___Life: _TypeAlias = Life  # noqa: Y015
@@ -670,21 +681,29 @@ class Node(_message.Message):
 
     NAME_FIELD_NUMBER: _builtins.int
     STORAGE_FIELD_NUMBER: _builtins.int
+    RENDEZVOUS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among nodes. Required."""
     storage: Global___Storage.ValueType
     """What it can keep. Default: unlimited."""
+    rendezvous: _builtins.bool
+    """If false, at most one stack arrives on each day, so things that were launched apart cannot meet
+    here. Such a node has no storage and no supply. Default: true.
+    """
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
         storage: Global___Storage.ValueType = ...,
+        rendezvous: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_rendezvous", b"_rendezvous", "rendezvous", b"rendezvous"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "storage", b"storage"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_rendezvous", b"_rendezvous", "name", b"name", "rendezvous", b"rendezvous", "storage", b"storage"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__rendezvous: _TypeAlias = _typing.Literal["rendezvous"]  # noqa: Y015
+    _WhichOneofArgType__rendezvous: _TypeAlias = _typing.Literal["_rendezvous", b"_rendezvous"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rendezvous) -> _WhichOneofReturnType__rendezvous | None: ...
 
 Global___Node: _TypeAlias = Node  # noqa: Y015
 
@@ -742,6 +761,7 @@ class Route(_message.Message):
     COST_FIELD_NUMBER: _builtins.int
     MAX_MASS_KG_FIELD_NUMBER: _builtins.int
     PROPULSION_FIELD_NUMBER: _builtins.int
+    C3_KM2_S2_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among routes. Required."""
     origin: _builtins.str
@@ -758,6 +778,10 @@ class Route(_message.Message):
     """
     max_mass_kg: _builtins.float
     """The most that may leave at one departure, in kg, 0 or more. Default: no limit."""
+    c3_km2_s2: _builtins.float
+    """Launch energy, in km^2/s^2, which may be negative. Only a launch route with no delta-v has it,
+    and it is then flown by launchers alone. Default: none.
+    """
     @_builtins.property
     def windows(self) -> _containers.RepeatedCompositeFieldContainer[Global___Window]:
         """When it may leave. Default: at every event inside a cluster, and on every multiple of
@@ -797,13 +821,19 @@ class Route(_message.Message):
         cost: Global___RouteCost | None = ...,
         max_mass_kg: _builtins.float | None = ...,
         propulsion: _abc.Iterable[_builtins.str] | None = ...,
+        c3_km2_s2: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "cost", b"cost", "entry", b"entry", "max_mass_kg", b"max_mass_kg"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "entry", b"entry", "max_mass_kg", b"max_mass_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "cost", b"cost", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "entry", b"entry", "flight_days", b"flight_days", "launch", b"launch", "max_mass_kg", b"max_mass_kg", "name", b"name", "origin", b"origin", "propulsion", b"propulsion", "windows", b"windows"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "entry", b"entry", "flight_days", b"flight_days", "launch", b"launch", "max_mass_kg", b"max_mass_kg", "name", b"name", "origin", b"origin", "propulsion", b"propulsion", "windows", b"windows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__c3_km2_s2: _TypeAlias = _typing.Literal["c3_km2_s2"]  # noqa: Y015
+    _WhichOneofArgType__c3_km2_s2: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2"]  # noqa: Y015
     _WhichOneofReturnType__max_mass_kg: _TypeAlias = _typing.Literal["max_mass_kg"]  # noqa: Y015
     _WhichOneofArgType__max_mass_kg: _TypeAlias = _typing.Literal["_max_mass_kg", b"_max_mass_kg"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__c3_km2_s2) -> _WhichOneofReturnType__c3_km2_s2 | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_mass_kg) -> _WhichOneofReturnType__max_mass_kg | None: ...
 
 Global___Route: _TypeAlias = Route  # noqa: Y015
@@ -819,6 +849,9 @@ class Window(_message.Message):
     OPEN_DAYS_FIELD_NUMBER: _builtins.int
     DELTA_V_KM_S_FIELD_NUMBER: _builtins.int
     FLIGHT_DAYS_FIELD_NUMBER: _builtins.int
+    C3_KM2_S2_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
+    EVERY_YEARS_FIELD_NUMBER: _builtins.int
     day: _builtins.int
     """The day it first opens, 0 or more. Default: 0."""
     every_days: _builtins.int
@@ -831,6 +864,14 @@ class Window(_message.Message):
     """Velocity change in this window, in km/s, from 0 to 100. Default: the route's."""
     flight_days: _builtins.float
     """Time in flight from this window, in days, 0 or more. Default: the route's."""
+    c3_km2_s2: _builtins.float
+    """Launch energy in this window, in km^2/s^2. Default: the route's."""
+    times: _builtins.int
+    """The most times that it opens, 1 or more. It needs an interval. Default: no limit."""
+    every_years: _builtins.int
+    """Years until it opens again on the same date, 1 or more. It needs calendar.start. Not with
+    every_days. Default: it opens once.
+    """
     def __init__(
         self,
         *,
@@ -839,23 +880,38 @@ class Window(_message.Message):
         open_days: _builtins.int = ...,
         delta_v_km_s: _builtins.float | None = ...,
         flight_days: _builtins.float | None = ...,
+        c3_km2_s2: _builtins.float | None = ...,
+        times: _builtins.int | None = ...,
+        every_years: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_delta_v_km_s", b"_delta_v_km_s", "_every_days", b"_every_days", "_flight_days", b"_flight_days", "delta_v_km_s", b"delta_v_km_s", "every_days", b"every_days", "flight_days", b"flight_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_delta_v_km_s", b"_delta_v_km_s", "_every_days", b"_every_days", "_every_years", b"_every_years", "_flight_days", b"_flight_days", "_times", b"_times", "c3_km2_s2", b"c3_km2_s2", "delta_v_km_s", b"delta_v_km_s", "every_days", b"every_days", "every_years", b"every_years", "flight_days", b"flight_days", "times", b"times"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_delta_v_km_s", b"_delta_v_km_s", "_every_days", b"_every_days", "_flight_days", b"_flight_days", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "every_days", b"every_days", "flight_days", b"flight_days", "open_days", b"open_days"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_delta_v_km_s", b"_delta_v_km_s", "_every_days", b"_every_days", "_every_years", b"_every_years", "_flight_days", b"_flight_days", "_times", b"_times", "c3_km2_s2", b"c3_km2_s2", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "every_days", b"every_days", "every_years", b"every_years", "flight_days", b"flight_days", "open_days", b"open_days", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__c3_km2_s2: _TypeAlias = _typing.Literal["c3_km2_s2"]  # noqa: Y015
+    _WhichOneofArgType__c3_km2_s2: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2"]  # noqa: Y015
     _WhichOneofReturnType__delta_v_km_s: _TypeAlias = _typing.Literal["delta_v_km_s"]  # noqa: Y015
     _WhichOneofArgType__delta_v_km_s: _TypeAlias = _typing.Literal["_delta_v_km_s", b"_delta_v_km_s"]  # noqa: Y015
     _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
     _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
+    _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
     _WhichOneofReturnType__flight_days: _TypeAlias = _typing.Literal["flight_days"]  # noqa: Y015
     _WhichOneofArgType__flight_days: _TypeAlias = _typing.Literal["_flight_days", b"_flight_days"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__c3_km2_s2) -> _WhichOneofReturnType__c3_km2_s2 | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__delta_v_km_s) -> _WhichOneofReturnType__delta_v_km_s | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__flight_days) -> _WhichOneofReturnType__flight_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
 
 Global___Window: _TypeAlias = Window  # noqa: Y015
 
@@ -1054,6 +1110,9 @@ class Supply(_message.Message):
     EVERY_DAYS_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
+    LEAD_DAYS_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
+    EVERY_YEARS_FIELD_NUMBER: _builtins.int
     node: _builtins.str
     """Name of the node. Required."""
     item: _builtins.str
@@ -1070,6 +1129,16 @@ class Supply(_message.Message):
     """Price of each kg, unit or vehicle that is taken, 0 or more. It needs economics. Default: free."""
     name: _builtins.str
     """For paths, messages and tables. Unique in its list. Default: it goes by its index."""
+    lead_days: _builtins.int
+    """Days before its day that what is taken is ordered and paid for, 0 or more. It needs a cost.
+    No order is placed before day 0. Default: 0.
+    """
+    times: _builtins.int
+    """The most times that it comes, 1 or more. It needs an interval. Default: no limit."""
+    every_years: _builtins.int
+    """Years until it comes again on the same date, 1 or more. It needs calendar.start. Not with
+    every_days. Default: it comes once.
+    """
     def __init__(
         self,
         *,
@@ -1081,10 +1150,13 @@ class Supply(_message.Message):
         every_days: _builtins.int | None = ...,
         cost: _builtins.float | None = ...,
         name: _builtins.str = ...,
+        lead_days: _builtins.int | None = ...,
+        times: _builtins.int | None = ...,
+        every_years: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_cost", b"_cost", "_day", b"_day", "_every_days", b"_every_days", "amount", b"amount", "cost", b"cost", "day", b"day", "every_days", b"every_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_cost", b"_cost", "_day", b"_day", "_every_days", b"_every_days", "_every_years", b"_every_years", "_lead_days", b"_lead_days", "_times", b"_times", "amount", b"amount", "cost", b"cost", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "lead_days", b"lead_days", "times", b"times"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_cost", b"_cost", "_day", b"_day", "_every_days", b"_every_days", "amount", b"amount", "cost", b"cost", "day", b"day", "every_days", b"every_days", "item", b"item", "name", b"name", "node", b"node", "unlimited", b"unlimited"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_cost", b"_cost", "_day", b"_day", "_every_days", b"_every_days", "_every_years", b"_every_years", "_lead_days", b"_lead_days", "_times", b"_times", "amount", b"amount", "cost", b"cost", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "item", b"item", "lead_days", b"lead_days", "name", b"name", "node", b"node", "times", b"times", "unlimited", b"unlimited"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
     _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
@@ -1094,6 +1166,12 @@ class Supply(_message.Message):
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
     _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
     _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
+    _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
+    _WhichOneofReturnType__lead_days: _TypeAlias = _typing.Literal["lead_days"]  # noqa: Y015
+    _WhichOneofArgType__lead_days: _TypeAlias = _typing.Literal["_lead_days", b"_lead_days"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
     @_typing.overload
@@ -1102,6 +1180,12 @@ class Supply(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lead_days) -> _WhichOneofReturnType__lead_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
 
 Global___Supply: _TypeAlias = Supply  # noqa: Y015
 
@@ -1119,6 +1203,9 @@ class Demand(_message.Message):
     STAY_DAYS_FIELD_NUMBER: _builtins.int
     SHORTFALL_COST_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
+    IN_TANKS_OF_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
+    EVERY_YEARS_FIELD_NUMBER: _builtins.int
     node: _builtins.str
     """Name of the node. Required."""
     item: _builtins.str
@@ -1139,6 +1226,16 @@ class Demand(_message.Message):
     """
     name: _builtins.str
     """For paths, messages and tables. Unique in its list. Default: it goes by its index."""
+    in_tanks_of: _builtins.str
+    """Name of a vehicle type with refuels_at. A stay of propellant is then met only by what is in
+    that type's own tanks. Default: the common stock meets it.
+    """
+    times: _builtins.int
+    """The most times that it falls, 1 or more. It needs an interval. Default: no limit."""
+    every_years: _builtins.int
+    """Years until it falls again on the same date, 1 or more. It needs calendar.start. Not with
+    every_days. Default: it falls once.
+    """
     def __init__(
         self,
         *,
@@ -1150,10 +1247,13 @@ class Demand(_message.Message):
         stay_days: _builtins.int | None = ...,
         shortfall_cost: _builtins.float | None = ...,
         name: _builtins.str = ...,
+        in_tanks_of: _builtins.str = ...,
+        times: _builtins.int | None = ...,
+        every_years: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_day", b"_day", "_every_days", b"_every_days", "_shortfall_cost", b"_shortfall_cost", "_stay_days", b"_stay_days", "amount", b"amount", "day", b"day", "every_days", b"every_days", "shortfall_cost", b"shortfall_cost", "stay_days", b"stay_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_day", b"_day", "_every_days", b"_every_days", "_every_years", b"_every_years", "_shortfall_cost", b"_shortfall_cost", "_stay_days", b"_stay_days", "_times", b"_times", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "shortfall_cost", b"shortfall_cost", "stay_days", b"stay_days", "times", b"times"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_day", b"_day", "_every_days", b"_every_days", "_shortfall_cost", b"_shortfall_cost", "_stay_days", b"_stay_days", "amount", b"amount", "day", b"day", "every_days", b"every_days", "item", b"item", "name", b"name", "node", b"node", "shortfall_cost", b"shortfall_cost", "stay_days", b"stay_days"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_day", b"_day", "_every_days", b"_every_days", "_every_years", b"_every_years", "_shortfall_cost", b"_shortfall_cost", "_stay_days", b"_stay_days", "_times", b"_times", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "in_tanks_of", b"in_tanks_of", "item", b"item", "name", b"name", "node", b"node", "shortfall_cost", b"shortfall_cost", "stay_days", b"stay_days", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
     _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
@@ -1161,10 +1261,14 @@ class Demand(_message.Message):
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
     _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
     _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
+    _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
     _WhichOneofReturnType__shortfall_cost: _TypeAlias = _typing.Literal["shortfall_cost"]  # noqa: Y015
     _WhichOneofArgType__shortfall_cost: _TypeAlias = _typing.Literal["_shortfall_cost", b"_shortfall_cost"]  # noqa: Y015
     _WhichOneofReturnType__stay_days: _TypeAlias = _typing.Literal["stay_days"]  # noqa: Y015
     _WhichOneofArgType__stay_days: _TypeAlias = _typing.Literal["_stay_days", b"_stay_days"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
     @_typing.overload
@@ -1172,9 +1276,13 @@ class Demand(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__shortfall_cost) -> _WhichOneofReturnType__shortfall_cost | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__stay_days) -> _WhichOneofReturnType__stay_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
 
 Global___Demand: _TypeAlias = Demand  # noqa: Y015
 
@@ -1212,6 +1320,10 @@ class Launcher(_message.Message):
     CARRIES_FIELD_NUMBER: _builtins.int
     TANKER_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
+    TURNAROUND_DAYS_FIELD_NUMBER: _builtins.int
+    LAST_DAY_FIELD_NUMBER: _builtins.int
+    OUTAGES_FIELD_NUMBER: _builtins.int
+    PERFORMANCE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among launchers. Required."""
     max_launches: _builtins.int
@@ -1224,15 +1336,29 @@ class Launcher(_message.Message):
     """It has tanks of its own, so propellant needs no vehicle on the same launch. Default: false."""
     cost: _builtins.float
     """Price of each launch, 0 or more. It needs economics. Default: free."""
+    turnaround_days: _builtins.int
+    """The least days between any two of its launches, on all its routes, 1 or more. Default: none."""
+    last_day: _builtins.int
+    """The last day that it can launch, 0 or more. Default: it is never retired."""
     @_builtins.property
     def capacity_kg(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """The most that one launch lifts on each launch route, in kg, 0 or more. The routes must have no
-        delta-v. Required.
+        delta-v. Required, unless it has a performance.
         """
 
     @_builtins.property
     def carries(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Names of the only commodities and vehicles that it takes. Default: anything."""
+
+    @_builtins.property
+    def outages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Outage]:
+        """Spans of days on which it cannot launch. Default: none."""
+
+    @_builtins.property
+    def performance(self) -> _containers.RepeatedCompositeFieldContainer[Global___PerformancePoint]:
+        """Its capacity against launch energy, as two or more points in rising order of C3. It can then
+        fly any departure whose C3 is in that range. Default: it flies only the routes in capacity_kg.
+        """
 
     def __init__(
         self,
@@ -1245,25 +1371,98 @@ class Launcher(_message.Message):
         carries: _abc.Iterable[_builtins.str] | None = ...,
         tanker: _builtins.bool = ...,
         cost: _builtins.float | None = ...,
+        turnaround_days: _builtins.int | None = ...,
+        last_day: _builtins.int | None = ...,
+        outages: _abc.Iterable[Global___Outage] | None = ...,
+        performance: _abc.Iterable[Global___PerformancePoint] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "cost", b"cost", "max_launches", b"max_launches", "per_days", b"per_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_turnaround_days", b"_turnaround_days", "cost", b"cost", "last_day", b"last_day", "max_launches", b"max_launches", "per_days", b"per_days", "turnaround_days", b"turnaround_days"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "capacity_kg", b"capacity_kg", "carries", b"carries", "cost", b"cost", "first_day", b"first_day", "max_launches", b"max_launches", "name", b"name", "per_days", b"per_days", "tanker", b"tanker"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_turnaround_days", b"_turnaround_days", "capacity_kg", b"capacity_kg", "carries", b"carries", "cost", b"cost", "first_day", b"first_day", "last_day", b"last_day", "max_launches", b"max_launches", "name", b"name", "outages", b"outages", "per_days", b"per_days", "performance", b"performance", "tanker", b"tanker", "turnaround_days", b"turnaround_days"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
     _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015
+    _WhichOneofReturnType__last_day: _TypeAlias = _typing.Literal["last_day"]  # noqa: Y015
+    _WhichOneofArgType__last_day: _TypeAlias = _typing.Literal["_last_day", b"_last_day"]  # noqa: Y015
     _WhichOneofReturnType__max_launches: _TypeAlias = _typing.Literal["max_launches"]  # noqa: Y015
     _WhichOneofArgType__max_launches: _TypeAlias = _typing.Literal["_max_launches", b"_max_launches"]  # noqa: Y015
     _WhichOneofReturnType__per_days: _TypeAlias = _typing.Literal["per_days"]  # noqa: Y015
     _WhichOneofArgType__per_days: _TypeAlias = _typing.Literal["_per_days", b"_per_days"]  # noqa: Y015
+    _WhichOneofReturnType__turnaround_days: _TypeAlias = _typing.Literal["turnaround_days"]  # noqa: Y015
+    _WhichOneofArgType__turnaround_days: _TypeAlias = _typing.Literal["_turnaround_days", b"_turnaround_days"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_day) -> _WhichOneofReturnType__last_day | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_launches) -> _WhichOneofReturnType__max_launches | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__per_days) -> _WhichOneofReturnType__per_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__turnaround_days) -> _WhichOneofReturnType__turnaround_days | None: ...
 
 Global___Launcher: _TypeAlias = Launcher  # noqa: Y015
+
+@_typing.final
+class Outage(_message.Message):
+    """Days on which a launcher cannot launch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DAY_FIELD_NUMBER: _builtins.int
+    DAYS_FIELD_NUMBER: _builtins.int
+    day: _builtins.int
+    """The first of the days, 0 or more. Default: 0."""
+    days: _builtins.int
+    """How many days, 1 or more. Required."""
+    def __init__(
+        self,
+        *,
+        day: _builtins.int = ...,
+        days: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_days", b"_days", "days", b"days"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_days", b"_days", "day", b"day", "days", b"days"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__days: _TypeAlias = _typing.Literal["days"]  # noqa: Y015
+    _WhichOneofArgType__days: _TypeAlias = _typing.Literal["_days", b"_days"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__days) -> _WhichOneofReturnType__days | None: ...
+
+Global___Outage: _TypeAlias = Outage  # noqa: Y015
+
+@_typing.final
+class PerformancePoint(_message.Message):
+    """One point on a launcher's performance curve. Straight lines join the points."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    C3_KM2_S2_FIELD_NUMBER: _builtins.int
+    CAPACITY_KG_FIELD_NUMBER: _builtins.int
+    c3_km2_s2: _builtins.float
+    """Launch energy, in km^2/s^2. Required."""
+    capacity_kg: _builtins.float
+    """The most that one launch lifts to that energy, in kg, 0 or more. Required."""
+    def __init__(
+        self,
+        *,
+        c3_km2_s2: _builtins.float | None = ...,
+        capacity_kg: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_capacity_kg", b"_capacity_kg", "c3_km2_s2", b"c3_km2_s2", "capacity_kg", b"capacity_kg"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_capacity_kg", b"_capacity_kg", "c3_km2_s2", b"c3_km2_s2", "capacity_kg", b"capacity_kg"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__c3_km2_s2: _TypeAlias = _typing.Literal["c3_km2_s2"]  # noqa: Y015
+    _WhichOneofArgType__c3_km2_s2: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2"]  # noqa: Y015
+    _WhichOneofReturnType__capacity_kg: _TypeAlias = _typing.Literal["capacity_kg"]  # noqa: Y015
+    _WhichOneofArgType__capacity_kg: _TypeAlias = _typing.Literal["_capacity_kg", b"_capacity_kg"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__c3_km2_s2) -> _WhichOneofReturnType__c3_km2_s2 | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__capacity_kg) -> _WhichOneofReturnType__capacity_kg | None: ...
+
+Global___PerformancePoint: _TypeAlias = PerformancePoint  # noqa: Y015
 
 @_typing.final
 class Capacity(_message.Message):
@@ -1402,6 +1601,7 @@ class Economics(_message.Message):
     DISCOUNT_RATE_FIELD_NUMBER: _builtins.int
     BUDGETS_FIELD_NUMBER: _builtins.int
     CARRY_OVER_FIELD_NUMBER: _builtins.int
+    INFLATION_RATE_FIELD_NUMBER: _builtins.int
     currency: _builtins.str
     """A label for prices, such as M$. Multiples such as B$ are converted to it, but other currencies
     are not. Default: none.
@@ -1410,6 +1610,10 @@ class Economics(_message.Message):
     """A cost on day d counts (1 + discount_rate)^(-d/365) times; from 0 to 10. Default: 0."""
     carry_over: _builtins.bool
     """What a period does not spend may be spent later. Default: false."""
+    inflation_rate: _builtins.float
+    """Yearly rise in the prices of all spending, from 0 to 10. Those prices are then in the money of
+    day 0. Budgets, income and penalties stay as they are written. Default: 0.
+    """
     @_builtins.property
     def budgets(self) -> _containers.RepeatedCompositeFieldContainer[Global___Budget]:
         """Limits on the spending of each period. Default: none."""
@@ -1421,10 +1625,11 @@ class Economics(_message.Message):
         discount_rate: _builtins.float = ...,
         budgets: _abc.Iterable[Global___Budget] | None = ...,
         carry_over: _builtins.bool = ...,
+        inflation_rate: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "carry_over", b"carry_over", "currency", b"currency", "discount_rate", b"discount_rate"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budgets", b"budgets", "carry_over", b"carry_over", "currency", b"currency", "discount_rate", b"discount_rate", "inflation_rate", b"inflation_rate"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1440,6 +1645,7 @@ class Budget(_message.Message):
     DAY_FIELD_NUMBER: _builtins.int
     EVERY_DAYS_FIELD_NUMBER: _builtins.int
     EVERY_YEARS_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
     amount: _builtins.float
     """The sum, 0 or more. A file may give it with its interval: `7500 M$/yr`. Required."""
     day: _builtins.int
@@ -1450,6 +1656,8 @@ class Budget(_message.Message):
     """Years until it falls again on the same date, 1 or more: calendar or fiscal years, leap days
     included. It needs calendar.start. Not with every_days. Default: it falls once.
     """
+    times: _builtins.int
+    """The most times that it falls, 1 or more. It needs an interval. Default: no limit."""
     def __init__(
         self,
         *,
@@ -1457,10 +1665,11 @@ class Budget(_message.Message):
         day: _builtins.int = ...,
         every_days: _builtins.int | None = ...,
         every_years: _builtins.int | None = ...,
+        times: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "amount", b"amount", "every_days", b"every_days", "every_years", b"every_years"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "_times", b"_times", "amount", b"amount", "every_days", b"every_days", "every_years", b"every_years", "times", b"times"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "_times", b"_times", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
     _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
@@ -1468,12 +1677,16 @@ class Budget(_message.Message):
     _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
     _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
     _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
 
 Global___Budget: _TypeAlias = Budget  # noqa: Y015
 
@@ -1634,6 +1847,8 @@ class Payment(_message.Message):
     AMOUNT_FIELD_NUMBER: _builtins.int
     EVERY_DAYS_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
+    EVERY_YEARS_FIELD_NUMBER: _builtins.int
     day: _builtins.int
     """Days from the mission's start, 0 or more. Default: 0."""
     amount: _builtins.float
@@ -1642,6 +1857,12 @@ class Payment(_message.Message):
     """Days until it falls again, 1 or more, up to the horizon. Default: it falls once."""
     name: _builtins.str
     """For paths, messages and tables. Unique in its list. Default: it goes by its index."""
+    times: _builtins.int
+    """The most times that it falls, 1 or more. It needs an interval. Default: no limit."""
+    every_years: _builtins.int
+    """Years until it falls again on the same date, 1 or more. It needs calendar.start. Not with
+    every_days. Default: it falls once.
+    """
     def __init__(
         self,
         *,
@@ -1649,18 +1870,28 @@ class Payment(_message.Message):
         amount: _builtins.float | None = ...,
         every_days: _builtins.int | None = ...,
         name: _builtins.str = ...,
+        times: _builtins.int | None = ...,
+        every_years: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "amount", b"amount", "every_days", b"every_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "_times", b"_times", "amount", b"amount", "every_days", b"every_days", "every_years", b"every_years", "times", b"times"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "amount", b"amount", "day", b"day", "every_days", b"every_days", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_amount", b"_amount", "_every_days", b"_every_days", "_every_years", b"_every_years", "_times", b"_times", "amount", b"amount", "day", b"day", "every_days", b"every_days", "every_years", b"every_years", "name", b"name", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__amount: _TypeAlias = _typing.Literal["amount"]  # noqa: Y015
     _WhichOneofArgType__amount: _TypeAlias = _typing.Literal["_amount", b"_amount"]  # noqa: Y015
     _WhichOneofReturnType__every_days: _TypeAlias = _typing.Literal["every_days"]  # noqa: Y015
     _WhichOneofArgType__every_days: _TypeAlias = _typing.Literal["_every_days", b"_every_days"]  # noqa: Y015
+    _WhichOneofReturnType__every_years: _TypeAlias = _typing.Literal["every_years"]  # noqa: Y015
+    _WhichOneofArgType__every_years: _TypeAlias = _typing.Literal["_every_years", b"_every_years"]  # noqa: Y015
+    _WhichOneofReturnType__times: _TypeAlias = _typing.Literal["times"]  # noqa: Y015
+    _WhichOneofArgType__times: _TypeAlias = _typing.Literal["_times", b"_times"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__amount) -> _WhichOneofReturnType__amount | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__every_days) -> _WhichOneofReturnType__every_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__every_years) -> _WhichOneofReturnType__every_years | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times) -> _WhichOneofReturnType__times | None: ...
 
 Global___Payment: _TypeAlias = Payment  # noqa: Y015

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from spacelane._common.dates import date_of
+from spacelane._common.recurrence import days_of
 from spacelane._common.unrolling import horizon_days
 from spacelane.v1.scenario_pb2 import Budget, Scenario
 
@@ -23,18 +24,7 @@ def budget_amounts(scenario: Scenario) -> dict[int, float]:
 
 def budget_days(budget: Budget, scenario: Scenario) -> Sequence[int]:
     """Returns the days within the campaign on which a budget grants its amount."""
-    end_day = horizon_days(scenario.calendar)
-    if not budget.every_years:
-        return range(budget.day, end_day, budget.every_days or end_day)
-    start = date.fromisoformat(scenario.calendar.start)
-    first = date.fromordinal(start.toordinal() + budget.day)
-    days = []
-    for year in range(first.year, date.max.year + 1, budget.every_years):
-        # Counting from the month's first day makes 29 February fall on 1 March in other years.
-        if (day := (date(year, first.month, 1) - start).days + first.day - 1) >= end_day:
-            break
-        days.append(day)
-    return days
+    return days_of(budget, scenario.calendar, horizon_days(scenario.calendar))
 
 
 def year_days(scenario: Scenario) -> list[int]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from spacelane._common.dates import date_of
+from spacelane._common.recurrence import days_of
 from spacelane._common.unrolling import horizon_days, is_periodic
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
@@ -29,7 +30,7 @@ def _met(plan: pb.Plan) -> Iterator[pb.Delivery]:
     for each in plan.shortfalls:
         short[each.demand, each.day] += each.short_by
     for number, demand in enumerate(plan.scenario.demands):
-        days = range(demand.day, end_day, demand.every_days or end_day)
+        days = days_of(demand, calendar, end_day)
         due: dict[int | None, float] = {day: demand.amount for day in days if day >= first_day}
         if model == options_pb2.MODEL_STATIC:
             due = {} if demand.stay_days else {None: sum(due.values())}

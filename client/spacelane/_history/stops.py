@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from spacelane._base.errors import invalid
+from spacelane._common.recurrence import days_of
 from spacelane._common.unrolling import unrolled
 from spacelane._history.missions import demands_of
 from spacelane.v1 import plan_pb2 as pb
@@ -70,7 +71,7 @@ def stops(plan: pb.Plan, end_day: int) -> Iterator[Stop]:
 class _Stops:
     def __init__(self, plan: pb.Plan, end_day: int) -> None:
         self.stops: dict[Place, Stop] = {}
-        self._end_day = end_day
+        self._calendar, self._end_day = plan.scenario.calendar, end_day
         clusters = plan.scenario.clusters
         cluster = {node: each.nodes[0] for each in clusters for node in each.nodes}
         self._last_slot = defaultdict(
@@ -89,7 +90,7 @@ class _Stops:
             self._at(head).arrivals.append(stock)
         for demand in (demands := demands_of(plan)):
             if not demand.stay_days:
-                for day in _days(demand, end_day):
+                for day in days_of(demand, self._calendar, end_day):
                     self._last(demand.node, day).take(demand.item, demand.amount)
         for short in unrolled(plan, plan.shortfalls, end_day):
             self._last(short.node, short.day).take(short.item, -short.short_by)
@@ -113,13 +114,11 @@ class _Stops:
         for place in self.stops:
             last_days[place.node] = max(last_days[place.node], place.day)
         for stay in stays:
-            last_days[stay.node] = max([last_days[stay.node], *_days(stay, self._end_day)[-1:]])
+            begun = days_of(stay, self._calendar, self._end_day)
+            last_days[stay.node] = max([last_days[stay.node], *begun[-1:]])
         for stay in stays:
             day = last_days[stay.node]
             if not (stop := self._last(stay.node, day)).holds:
-                going_on = sum(day < start + stay.stay_days for start in _days(stay, day + 1))
+                begun = days_of(stay, self._calendar, day + 1)
+                going_on = sum(day < start + stay.stay_days for start in begun)
                 stop.take(stay.item, going_on * stay.amount)
-
-
-def _days(demand: Demand, end_day: int) -> range:
-    return range(demand.day, end_day, demand.every_days or max(end_day, 1))

@@ -7,9 +7,10 @@ from functools import partial
 from spacelane._common.budgets import budget_amounts
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
+from spacelane._common.recurrence import Recurrence
 from spacelane._history.roles import crew_of
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.campaign.calendar import Calendar, Recurrence
+from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.items import Commodity, Life, Propulsion, Vehicle
 from spacelane_service.campaign.legs import to_legs
 from spacelane_service.campaign.model import (
@@ -52,8 +53,8 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
         nodes=nodes,
         legs=tuple(leg for each in routes for leg in to_legs(*each, scenario, nodes, launchers)),
         processes=tuple(_process(process) for process in scenario.processes),
-        supplies=tuple(_supply(*each, nodes) for each in entries("supplies", scenario.supplies)),
-        demands=tuple(_demand(*each, nodes) for each in entries("demands", scenario.demands)),
+        supplies=_supplies("supplies", scenario.supplies, scenario.calendar, nodes),
+        demands=_demands("demands", scenario.demands, scenario.calendar, nodes),
         launchers=launchers,
         capacities=tuple(
             _capacity(*c, scenario) for c in entries("capacities", scenario.capacities)
@@ -185,27 +186,36 @@ def _process(process: pb.Process) -> Process:
     )
 
 
-def _supply(path: str, supply: pb.Supply, nodes: dict[str, Node]) -> Delivery:
-    always = supply.unlimited and not supply.HasField("day")
-    return Delivery(
-        nodes[supply.node],
-        supply.item,
-        math.inf if supply.unlimited else supply.amount,
-        None if always else Recurrence(supply.day, supply.every_days),
-        path,
-        supply.cost if supply.HasField("cost") else None,
+def _supplies(
+    path: str, supplies: Sequence[pb.Supply], calendar: pb.Calendar, nodes: dict[str, Node]
+) -> tuple[Delivery, ...]:
+    return tuple(
+        Delivery(
+            nodes[each.node],
+            each.item,
+            math.inf if each.unlimited else each.amount,
+            None if each.unlimited and not each.HasField("day") else Recurrence.of(each, calendar),
+            at,
+            each.cost if each.HasField("cost") else None,
+        )
+        for at, each in entries(path, supplies)
     )
 
 
-def _demand(path: str, demand: pb.Demand, nodes: dict[str, Node]) -> Delivery:
-    return Delivery(
-        nodes[demand.node],
-        demand.item,
-        demand.amount,
-        Recurrence(demand.day, demand.every_days),
-        path,
-        demand.shortfall_cost if demand.HasField("shortfall_cost") else None,
-        demand.stay_days,
+def _demands(
+    path: str, demands: Sequence[pb.Demand], calendar: pb.Calendar, nodes: dict[str, Node]
+) -> tuple[Delivery, ...]:
+    return tuple(
+        Delivery(
+            nodes[each.node],
+            each.item,
+            each.amount,
+            Recurrence.of(each, calendar),
+            at,
+            each.shortfall_cost if each.HasField("shortfall_cost") else None,
+            each.stay_days,
+        )
+        for at, each in entries(path, demands)
     )
 
 
@@ -213,8 +223,11 @@ def _mission(
     path: str, mission: pb.Mission, calendar: pb.Calendar, nodes: dict[str, Node]
 ) -> Mission:
     payments, income = (
-        tuple(Payment(each.amount, Recurrence(each.day, each.every_days)) for each in listed)
-        for listed in (mission.payments, mission.income)
+        tuple(
+            Payment(each.amount, Recurrence.of(each, calendar), at)
+            for at, each in entries(f"{path}.{name}", listed)
+        )
+        for name, listed in (("payments", mission.payments), ("income", mission.income))
     )
     return Mission(
         mission.name,
@@ -233,8 +246,9 @@ def _mission(
         mission.skip_cost if mission.HasField("skip_cost") else None,
         payments,
         income,
-        tuple(_supply(*each, nodes) for each in entries(f"{path}.supplies", mission.supplies)),
-        tuple(_demand(*each, nodes) for each in entries(f"{path}.demands", mission.demands)),
+        _supplies(f"{path}.supplies", mission.supplies, calendar, nodes),
+        _demands(f"{path}.demands", mission.demands, calendar, nodes),
+        path,
     )
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from spacelane_service.campaign.calendar import Calendar, Recurrence
-from spacelane_service.campaign.model import Campaign, Cluster, Route
+from spacelane_service.campaign.calendar import Calendar
+from spacelane_service.campaign.model import Campaign, Cluster, Delivery, Route
 from spacelane_service.campaign.windows import window_days
 
 
@@ -31,9 +31,7 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
         if delivery.days:
             events[delivery.node.cluster].update(delivery.days.before(end_day))
         if delivery.days and delivery.stay_days:
-            ends = delivery.days.later(delivery.stay_days)
-            own = ends.before(end_day) if delivery.start else _stay_ends(ends, calendar, end_day)
-            events[delivery.node.cluster].update(own)
+            events[delivery.node.cluster].update(_stay_ends(delivery, calendar, end_day))
     for route in campaign.legs:
         departures = scheduled_days(route, calendar, end_day) or set()
         events[route.origin.cluster].update(departures)
@@ -49,11 +47,15 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
     return {cluster: sorted(days) for cluster, days in events.items()}
 
 
-def _stay_ends(ends: Recurrence, calendar: Calendar, end_day: int) -> list[int]:
-    setup, period, every = calendar.setup_days, calendar.period_days, ends.every_days
-    if not (period and every) or period % every:
-        return [*ends.before(end_day)]
-    return [*ends.before(setup), *range(setup + (ends.first_day - setup) % every, end_day, every)]
+def _stay_ends(stay: Delivery, calendar: Calendar, end_day: int) -> list[int]:
+    """Returns the days before `end_day` on which a stay ends, on an endless horizon."""
+    assert stay.days
+    setup, period, every = calendar.setup_days, calendar.period_days, stay.days.every_days
+    ends = [day + stay.stay_days for day in stay.days.before(end_day - stay.stay_days)]
+    if stay.start or not (period and stay.days.is_steady) or period % every:
+        return ends
+    first = stay.days.first_day + stay.stay_days
+    return [*ends, *range(setup + (first - setup) % every, end_day, every)]
 
 
 def _cycle_arrivals(route: Route, calendar: Calendar, end_day: int) -> set[int]:
@@ -64,7 +66,7 @@ def _cycle_arrivals(route: Route, calendar: Calendar, end_day: int) -> set[int]:
     setup, period = calendar.setup_days, calendar.period_days
     if not period:
         return set()
-    repeating = tuple(window for window in route.windows if window.opens.every_days)
+    repeating = tuple(window for window in route.windows if window.opens.is_steady)
     if route.windows and not repeating:
         return set()
     recurring = replace(route, windows=repeating)

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from spacelane._common.recurrence import Recurrence
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.campaign.calendar import Recurrence
 from spacelane_service.campaign.model import Launcher, Node, Route, Shield, Window
 
 
@@ -22,7 +22,9 @@ def to_legs(
     for window in route.windows or [pb.Window()]:
         delta_v_km_s, days = figures_of(route, window)
         alike = by_figures.setdefault((delta_v_km_s, days if is_local else math.ceil(days)), [])
-        alike += [to_window(window)] if route.windows else []
+        alike += [Window(Recurrence.of(window, scenario.calendar), window.open_days)] * bool(
+            route.windows
+        )
     has_own = any(w.HasField("delta_v_km_s") or w.HasField("flight_days") for w in route.windows)
     is_mass_the_cost = route.launch and not scenario.HasField("economics")
     items: list[pb.Commodity | pb.Vehicle] = [*scenario.commodities, *scenario.vehicles]
@@ -62,10 +64,6 @@ def figures_of(route: pb.Route, window: pb.Window) -> tuple[float, float]:
         (window if window.HasField("delta_v_km_s") else route).delta_v_km_s,
         (window if window.HasField("flight_days") else route).flight_days,
     )
-
-
-def to_window(window: pb.Window) -> Window:
-    return Window(Recurrence(window.day, window.every_days), window.open_days)
 
 
 def is_barred(item: pb.Commodity | pb.Vehicle, route: str) -> bool:

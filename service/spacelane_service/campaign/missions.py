@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from spacelane_service.campaign.calendar import Recurrence
+from spacelane._common.recurrence import Recurrence
 from spacelane_service.campaign.model import Campaign, Delivery, Mission, Start
 
 Repeats = Mapping[tuple[str, int], Sequence[Start]]

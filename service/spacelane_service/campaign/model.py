@@ -6,7 +6,8 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from spacelane_service.campaign.calendar import Calendar, Recurrence
+from spacelane._common.recurrence import Recurrence
+from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.items import Commodity, Propulsion, Vehicle
 
 
@@ -179,6 +180,7 @@ class Payment:
 
     amount: float
     days: Recurrence
+    path: str = field(compare=False)  # in the scenario
 
 
 @dataclass(frozen=True)
@@ -208,6 +210,7 @@ class Mission:
     income: tuple[Payment, ...]
     supplies: tuple[Delivery, ...]
     demands: tuple[Delivery, ...]
+    path: str = field(compare=False)  # in the scenario
 
     @property
     def leaves_something(self) -> bool:

@@ -1,6 +1,6 @@
 """Works out the days on which departure windows are open."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,7 @@ def window_days(windows: Iterable[Window], step_days: int, end_day: int) -> NDAr
     grid = np.arange(0)
     edges = np.zeros(1, np.int64)
     for window in set(windows):
-        days = window.opens.before(end_day)
-        openings.append(firsts := np.arange(days.start, days.stop, days.step))
+        openings.append(firsts := as_array(window.opens.before(end_day)))
         if step_days and window.open_days:
             if not len(grid):
                 grid = np.arange(0, end_day, step_days)
@@ -29,3 +28,10 @@ def window_days(windows: Iterable[Window], step_days: int, end_day: int) -> NDAr
                 edges, np.minimum((firsts + window.open_days) // step_days + 1, len(grid)), -1
             )
     return np.unique(np.concatenate([*openings, grid[np.cumsum(edges[:-1]) > 0]]))
+
+
+def as_array(days: Sequence[int]) -> NDArray[np.int64]:
+    """Returns some days as an array, without going through a long range one day at a time."""
+    if isinstance(days, range):
+        return np.arange(days.start, days.stop, days.step)
+    return np.array(days, np.int64)

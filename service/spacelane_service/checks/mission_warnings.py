@@ -54,7 +54,7 @@ def _only_costs(mission: Mission, campaign: Campaign) -> bool:
     if (
         mission.skip_cost is None
         or mission.leaves_something
-        or any(each.days.every_days for each in mission.income)
+        or any(each.days.repeats for each in mission.income)
     ):
         return False
     days = mission.first_starts[-1] - mission.first_starts[0] + mission.reach_days

@@ -1,6 +1,7 @@
 """Refuses a scenario whose network would be too large, by an estimate made before building it."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from spacelane_service.campaign.model import Campaign, Cluster, Route
 from spacelane_service.checks.faults import Faults
@@ -30,22 +31,22 @@ def _most_arcs(campaign: Campaign, end_day: int, periodic: bool) -> int:
     calendar = campaign.calendar
     grid = end_day // calendar.step_days + 1 if calendar.step_days else 0
     phases = 2 if periodic else 1 + calendar.cycles
-    recurrences: dict[Cluster, set[range]] = {cluster: set() for cluster in campaign.clusters}
+    recurrences: dict[Cluster, set[Sequence[int]]] = {
+        cluster: set() for cluster in campaign.clusters
+    }
     deliveries = 0
     for delivery in (*campaign.supplies, *campaign.demands):
         if delivery.days:
             recurrences[delivery.node.cluster].add(delivery.days.before(end_day))
             deliveries += len(days := delivery.days.before(end_day))
             if late := delivery.stay_days:
-                ends = range(days.start + late, days.stop + late, days.step)
-                recurrences[delivery.node.cluster].add(ends)
+                recurrences[delivery.node.cluster].add(_shifted(days, late))
     twins = 0
     for route in campaign.legs:
         for days in _departures(route, end_day, calendar.step_days):
             late = route.calendar_days
-            arrivals = range(days.start + late, days.stop + late, days.step)
             recurrences[route.origin.cluster].add(days)
-            recurrences[route.destination.cluster].add(arrivals)
+            recurrences[route.destination.cluster].add(_shifted(days, late))
             twins += len(days) * (late // calendar.period_days if periodic else 0)
     events: Counter[Cluster] = Counter()
     for cluster, all_days in recurrences.items():
@@ -80,12 +81,19 @@ def _counted_supply(campaign: Campaign, end_day: int) -> dict[str, float]:
     return supplied
 
 
-def _departures(route: Route, end_day: int, step_days: int) -> list[range]:
+def _departures(route: Route, end_day: int, step_days: int) -> list[Sequence[int]]:
     days = [window.opens.before(end_day) for window in route.windows]
     if step_days and (not route.windows or any(window.open_days for window in route.windows)):
         days.append(range(0, end_day, step_days))
     return days
 
 
-def _on_grid(days: range, step_days: int) -> bool:
-    return bool(step_days) and all(day % step_days == 0 for day in days[:2])
+def _shifted(days: Sequence[int], late: int) -> Sequence[int]:
+    if isinstance(days, range):
+        return range(days.start + late, days.stop + late, days.step)
+    return tuple(day + late for day in days)
+
+
+def _on_grid(days: Sequence[int], step_days: int) -> bool:
+    telling = days[:2] if isinstance(days, range) else days
+    return bool(step_days) and all(day % step_days == 0 for day in telling)

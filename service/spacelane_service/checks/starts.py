@@ -1,9 +1,12 @@
 """Checks missions' possible start days: how many there are, and that they fit the calendar."""
 
+from dataclasses import replace
+
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
+from spacelane._common.recurrence import Recurrence
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.campaign.calendar import Calendar, Recurrence
+from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.missions import repeat_count
 from spacelane_service.campaign.model import Campaign, Mission
 from spacelane_service.checks import limits
@@ -35,7 +38,7 @@ def check_starts(scenario: pb.Scenario, campaign: Campaign, end_day: int, faults
         starts += (own := each * repeat_count(mission, horizon_days, end_day))
         days = [entry.days for entry in (*mission.supplies, *mission.demands) if entry.days]
         days += [payment.days for payment in (*mission.payments, *mission.income)]
-        events += own * sum(len(Recurrence(first, d.every_days).before(end_day)) for d in days)
+        events += own * sum(len(replace(d, first_day=first).before(end_day)) for d in days)
     for count, what, most in (
         (starts, "starts", limits.MAX_STARTS),
         (events, "dated entries", limits.MAX_ARCS),

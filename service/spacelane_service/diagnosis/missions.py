@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
-from spacelane_service.campaign.calendar import Recurrence
+from spacelane._common.recurrence import Recurrence
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 
 _MOST_RUNGS = 200

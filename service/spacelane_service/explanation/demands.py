@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from spacelane._common.entries import path_of
 from spacelane._common.measures import allows_shortfalls
+from spacelane._common.recurrence import Recurrence
 from spacelane._common.words import figure
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import MarginalCost
@@ -36,7 +37,9 @@ class Demand:
         )
         if mission:
             self._words += f" for {mission.name}"
-        if listed.every_days or (mission and mission.every_days):
+        if Recurrence.of(listed, plan.scenario.calendar).repeats or (
+            mission and mission.every_days
+        ):
             self._words += ", each time,"
         answer.description = f"{self._words} has a cost that was not found in time."
         if mission and not any(

@@ -1,14 +1,15 @@
 """Finds the holds (waits at a node) during which a demand requires an item to be present."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
+from spacelane._common.recurrence import Recurrence
 from spacelane_service.campaign.model import Campaign, Delivery
 from spacelane_service.network.graph import PHASE_END, Arc, Stay, Vertex
 
-_ONCE = 2**40  # The days between the times of a stay that is not repeated.
+_ENDLESS = 2**40
 
 
 class Staying:
@@ -18,13 +19,15 @@ class Staying:
     those that are not stays are ignored.
     """
 
-    def __init__(self, demands: Mapping[int, Delivery]) -> None:
-        stays = [
-            (index, d.days.first_day, d.days.every_days or _ONCE, d.stay_days, d.start is not None)
+    def __init__(self, demands: Mapping[int, Delivery], end_day: int) -> None:
+        # Each row is a run of evenly spaced times: its demand, first day, spacing and number.
+        runs = [
+            (index, *run, d.stay_days, d.start is not None)
             for index, d in demands.items()
             if d.days and d.stay_days
+            for run in _runs(d.days, end_day)
         ]
-        self._table = np.array(stays, np.int64).reshape(-1, 5).T
+        self._table = np.array(runs, np.int64).reshape(-1, 6).T
         self._last_slot = next(iter(demands.values())).node.cluster.sweeps - 1
 
     def times_covering(self, start: Vertex, settled_day: int) -> dict[int, int]:
@@ -34,17 +37,23 @@ class Staying:
         with no such stay are left out. The horizon is taken to be endless. A demand that belongs to
         no mission is counted as if the wait began on `settled_day`.
         """
-        indexes, first_days, every_days, stay_days, is_of_mission = self._table
+        indexes, first_days, every_days, times, stay_days, is_of_mission = self._table
         day = np.where(is_of_mission, start.day, settled_day)
         earliest = day - stay_days + (start.slot != PHASE_END)
         end = day + (start.slot == self._last_slot)
         begun, ended = (
-            -((first_days - each) // every_days).clip(max=0) for each in (end, earliest)
+            (-((first_days - each) // every_days)).clip(0, times) for each in (end, earliest)
         )
-        covering = np.flatnonzero(begun - ended)
-        return dict(
-            zip(indexes[covering].tolist(), (begun - ended)[covering].tolist(), strict=True)
-        )
+        covering = Counter[int]()
+        for at in np.flatnonzero(begun - ended).tolist():
+            covering[int(indexes[at])] += int(begun[at] - ended[at])
+        return covering
+
+
+def _runs(days: Recurrence, end_day: int) -> list[tuple[int, int, int]]:
+    if days.every_days:
+        return [(days.first_day, days.every_days, days.times or _ENDLESS)]
+    return [(day, 1, 1) for day in days.before(end_day)]
 
 
 def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterator[Stay]:
@@ -53,8 +62,11 @@ def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterato
     for index, demand in enumerate(campaign.demands):
         if demand.stay_days and demand.amount:
             listed[demand.node.name][demand.item][index] = demand
-    staying = {node: {item: Staying(d) for item, d in own.items()} for node, own in listed.items()}
     calendar = campaign.calendar
+    staying = {
+        node: {item: Staying(demands, calendar.horizon_days) for item, demands in own.items()}
+        for node, own in listed.items()
+    }
     longest = max((demand.stay_days for demand in campaign.demands), default=0)
     for arc in arcs:
         if arc.route or arc.origin.name not in staying:

@@ -69,7 +69,8 @@ class Timeline:
         for index, d in enumerate(self._campaign.demands):
             last = Vertex(d.node.name, self._events[d.node.cluster][-1], d.node.cluster.sweeps - 1)
             if d.stay_days and d.amount:
-                for times in Staying({index: d}).times_covering(last, last.day).values():
+                staying = Staying({index: d}, self._end_day)
+                for times in staying.times_covering(last, last.day).values():
                     yield Occurrence(index, last, d.item, d.amount * times)
 
     def _supplied(self, first_day: int, priced: bool) -> Iterator[Occurrence]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.recurrence import days_of
 from spacelane._common.unrolling import unrolled
 from spacelane._common.words import figure, in_series
 from spacelane._history.itineraries import itineraries
@@ -133,7 +134,7 @@ def _early_departures(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
     # How many are at a node, by when they would really be there and the day that they set out.
     pools: dict[tuple[str, str], Counter[tuple[float, int]]] = defaultdict(Counter)
     for supply in (supply for supply in supplies_of(plan) if supply.item in campaign.vehicles):
-        for day in range(supply.day, end_day, supply.every_days or end_day):
+        for day in days_of(supply, plan.scenario.calendar, end_day):
             pools[supply.node, supply.item][day, -1] += (
                 10**9 if supply.unlimited else int(supply.amount)
             )

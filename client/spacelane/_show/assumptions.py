@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from spacelane._common.dates import date_of, day_in_words
 from spacelane._common.measure_words import measure_in_words
+from spacelane._common.recurrence import Recurrence, Recurring
 from spacelane._common.unrolling import horizon_days
 from spacelane._common.words import figure, in_series
 from spacelane._history.roles import counted_items
@@ -30,7 +31,6 @@ _MODELS = {
     options_pb2.MODEL_FULLY_PERIODIC: "the cycle alone, for a lower bound",
 }
 _MOST_LISTED = 100
-_YEAR_DAYS = 365
 _SMALL_PRICE = 0.001  # for a kg
 
 
@@ -84,9 +84,13 @@ def _grid(plan: pb.Plan) -> str:
 def _budget(plan: pb.Plan, budget: Budget) -> str:
     words = f"{phrases.money(plan, budget.amount)} on "
     words += day_in_words(plan.scenario.calendar, budget.day)
-    words += f" and every {_days(budget.every_days)}" if budget.every_days else ""
-    words += f" and on that date every {budget.every_years} yr" if budget.every_years else ""
+    words += _and_again(plan, budget)
     return words + ("; what is left carries over" if plan.scenario.economics.carry_over else "")
+
+
+def _and_again(plan: pb.Plan, entry: Recurring) -> str:
+    often = Recurrence.of(entry, plan.scenario.calendar).in_words()
+    return f" and {often}" if often else ""
 
 
 def _vehicle(plan: pb.Plan, vehicle: Vehicle) -> str:
@@ -127,13 +131,14 @@ def _sums(plan: pb.Plan, mission: Mission, payments: Sequence[Payment]) -> str:
     Recurring payments are counted from the mission's earliest start.
     """
     first_day = min(mission.on_days, default=mission.day)
-    days_left = horizon_days(plan.scenario.calendar) - first_day
-    once = sum(each.amount for each in payments if not each.every_days)
+    calendar = plan.scenario.calendar
+    dated = [(each.amount, Recurrence.of(each, calendar).later(first_day)) for each in payments]
+    once = sum(amount for amount, days in dated if not days.repeats)
     parts, total = [phrases.money(plan, once)] if once else [], once
-    for each in (each for each in payments if each.every_days):
-        often = "a year" if each.every_days == _YEAR_DAYS else f"every {_days(each.every_days)}"
-        parts.append(f"{phrases.money(plan, each.amount)} {often}")
-        total += each.amount * len(range(each.day, days_left, each.every_days))
+    for amount, days in (each for each in dated if each[1].repeats):
+        often = days.in_words().replace("every 365 days", "a year").replace("every year", "a year")
+        parts.append(f"{phrases.money(plan, amount)} {often}")
+        total += amount * len(days.before(horizon_days(calendar)))
     if total == once:
         return phrases.money(plan, once)
     may_slip = mission.by_day > mission.day or len(mission.on_days) > 1
@@ -203,7 +208,7 @@ def _demand(plan: pb.Plan, demand: Demand) -> str:
     words = f"{demand.name}: " if demand.name else ""
     words += f"{_amount(plan, demand)} on day {demand.day:,}"
     words += f" ({date})" if date else ""
-    words += f" and every {_days(demand.every_days)}" if demand.every_days else ""
+    words += _and_again(plan, demand)
     words += f", to stay {_days(demand.stay_days)}" if demand.stay_days else ""
     if demand.HasField("shortfall_cost"):
         words += f"; a shortfall costs {_price(plan, demand.shortfall_cost, demand.item)}"

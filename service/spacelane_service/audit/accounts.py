@@ -12,7 +12,7 @@ from spacelane_service.audit.missions import budget
 from spacelane_service.audit.money import launch_price, price_of, terms_of
 from spacelane_service.audit.physics import Physics
 from spacelane_service.audit.starts import moved
-from spacelane_service.audit.timetable import Timetable, occurrences
+from spacelane_service.audit.timetable import Timetable
 
 Dated = Flight | Purchase | Shortfall | Charge | Delivery
 Key = tuple[str, str, int | None, int]
@@ -83,7 +83,7 @@ def _of_missions(plan: Plan, times: Timetable) -> Iterator[tuple[Key, float]]:
     def sums(listed: Iterable[Payment], start_day: int) -> Iterator[tuple[int, float]]:
         for each in listed:
             yield from (
-                (d, each.amount) for d in occurrences(moved(each, start_day), times.end_day)
+                (d, each.amount) for d in times.days_of(moved(each, start_day), times.end_day)
             )
 
     for each in plan.missions:
@@ -143,7 +143,7 @@ def _check_cost(
 
 def _demanded(times: Timetable) -> Iterator[tuple[Key, float]]:
     for mission, number, demand in times.demands:
-        days = occurrences(demand, times.end_day)
+        days = times.days_of(demand, times.end_day)
         which, what = f"{mission} demands.{number}".strip(), f"{demand.item} at {demand.node}"
         if not times.is_static:
             for day in days:

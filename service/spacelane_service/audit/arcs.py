@@ -9,7 +9,7 @@ from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane_service.audit.findings import Findings, place_of
 from spacelane_service.audit.physics import Replayed
 from spacelane_service.audit.starts import moved
-from spacelane_service.audit.timetable import Timetable, occurrences
+from spacelane_service.audit.timetable import Timetable
 
 
 def check_times(plan: Plan, times: Timetable, findings: Findings) -> None:
@@ -163,5 +163,5 @@ def _supplied(times: Timetable, vehicle: str, end_day: int) -> float:
     return sum(
         len(supplied) * (math.inf if supply.unlimited else supply.amount)
         for supply in supplies
-        if supply.item == vehicle and (supplied := occurrences(supply, end_day))
+        if supply.item == vehicle and (supplied := times.days_of(supply, end_day))
     )

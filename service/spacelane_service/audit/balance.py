@@ -10,7 +10,7 @@ from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.lots import Lot
 from spacelane_service.audit.physics import Physics, Replayed
 from spacelane_service.audit.stays import staying
-from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, is_always_there, occurrences
+from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, is_always_there
 
 
 def balance(
@@ -129,7 +129,7 @@ class _Flows:
         times = self._times
         first_day = times.setup_days if times.is_cycle_alone else 0
         for supply in (each for _, _, each in times.supplies if not each.HasField("cost")):
-            days: Sequence[int] = occurrences(supply, self._end_day)
+            days: Sequence[int] = times.days_of(supply, self._end_day)
             if is_always_there(supply):
                 days = [day for event in times.events(supply.node) for day in self.days_of(event)]
             amount = math.inf if supply.unlimited else supply.amount
@@ -139,7 +139,7 @@ class _Flows:
         for _, _, demand in times.demands:
             last_slot = times.sweeps[demand.node] - 1
             if not demand.stay_days:
-                for day in occurrences(demand, self._end_day):
+                for day in times.days_of(demand, self._end_day):
                     if day >= first_day:
                         self.take(demand.node, day, last_slot, {(demand.item, ""): demand.amount})
             elif not (times.is_periodic or times.is_static):

@@ -3,12 +3,12 @@
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
 
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane.v1.plan_pb2 import MissionRepeat, Plan
 from spacelane_service.audit.figures import check_date
 from spacelane_service.audit.findings import Findings
+from spacelane_service.audit.recurrence import occurrences
 from spacelane_service.audit.timetable import Timetable
 
 
@@ -119,21 +119,4 @@ def _budgets(scenario: pb.Scenario) -> Iterator[tuple[int, float]]:
     calendar = scenario.calendar
     horizon = calendar.setup_days + calendar.period_days * (calendar.cycles or 1)
     for each in scenario.economics.budgets:
-        day, years = each.day, 0
-        while day < horizon:
-            yield day, each.amount
-            if each.every_years:
-                years += each.every_years
-                day = _anniversary(date.fromisoformat(calendar.start), each.day, years) or horizon
-            else:
-                day += each.every_days or horizon
-
-
-def _anniversary(start: date, day: int, years: int) -> int | None:
-    first = start + timedelta(day)
-    if first.year + years > date.max.year:
-        return None
-    try:
-        return (first.replace(year=first.year + years) - start).days
-    except ValueError:  # 29 February
-        return (date(first.year + years, 3, 1) - start).days
+        yield from ((day, each.amount) for day in occurrences(each, calendar, horizon))

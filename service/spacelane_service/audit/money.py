@@ -7,7 +7,7 @@ from spacelane.v1.scenario_pb2 import Demand, Supply
 from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.physics import Physics
-from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences
+from spacelane_service.audit.timetable import Timetable, is_always_there
 
 
 def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
@@ -87,7 +87,7 @@ def _times_due(trade: Purchase | Shortfall, number: int, times: Timetable) -> in
     listed = times.supplies if isinstance(trade, Purchase) else times.demands
     for entry in (e.entry for e in listed if (e.mission, e.number) == (trade.mission, number)):
         is_anytime = isinstance(entry, Supply) and is_always_there(entry)
-        days += times.events(entry.node) if is_anytime else occurrences(entry, times.end_day)
+        days += times.events(entry.node) if is_anytime else times.days_of(entry, times.end_day)
     if trade.HasField("day") == times.is_static:
         return 0
     if times.is_static:

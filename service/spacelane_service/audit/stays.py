@@ -7,7 +7,7 @@ from spacelane.v1.plan_pb2 import Stock
 from spacelane.v1.scenario_pb2 import Demand
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.physics import Replayed
-from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, occurrences
+from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable
 
 
 def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
@@ -16,7 +16,7 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
     The time is a day and a slot, which is a step within that day.
     """
     last_slot = times.sweeps[demand.node] - 1
-    starts = occurrences(demand, day + 1)
+    starts = times.days_of(demand, day + 1)
     recent = starts[-(demand.stay_days // (demand.every_days or 1) + 2) :]
     covering = (
         (start, last_slot) <= (day, slot) < (start + demand.stay_days, 0) for start in recent

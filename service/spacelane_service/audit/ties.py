@@ -11,7 +11,7 @@ from spacelane.v1.plan_pb2 import Design, Flight, Keep, MissionRepeat, Plan
 from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.physics import contents
-from spacelane_service.audit.timetable import Timetable, is_always_there, occurrences
+from spacelane_service.audit.timetable import Timetable, is_always_there
 
 Sums = dict[tuple[str, str, int], float]
 
@@ -137,11 +137,11 @@ def _has_price(word: str, key: tuple[str, str, int], plan: Plan, times: Timetabl
     if word == "shortfall":
         priced = (d for d in plan.scenario.demands if d.HasField("shortfall_cost") and d.amount)
         is_due = any(
-            (d.node, d.item) == (node, item) and day in occurrences(d, day + 1) for d in priced
+            (d.node, d.item) == (node, item) and day in times.days_of(d, day + 1) for d in priced
         )
         return is_due and may_fall_short(plan)
     return any(
-        day in (times.events(node) if is_always_there(supply) else occurrences(supply, day + 1))
+        day in (times.events(node) if is_always_there(supply) else times.days_of(supply, day + 1))
         for _, _, supply in times.supplies
         if supply.HasField("cost") and (supply.node, supply.item) == (node, item)
         if supply.unlimited or supply.amount

@@ -9,17 +9,11 @@ from typing import NamedTuple
 from spacelane.v1 import options_pb2
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane.v1.plan_pb2 import Flight, MissionRepeat
+from spacelane_service.audit.recurrence import Event, occurrences
 from spacelane_service.audit.starts import Entry, Listed, moved, repeats_of
 
 BEFORE_CYCLE = -1
 """The slot number given to the stock that is carried into a cycle, just before slot 0."""
-
-
-def occurrences(event: pb.Window | pb.Supply | pb.Demand | pb.Payment, end_day: int) -> range:
-    """Returns the days before end_day on which a window, supply, demand or payment falls."""
-    if event.every_days:
-        return range(event.day, end_day, event.every_days)
-    return range(event.day, min(event.day + 1, end_day))
 
 
 def is_always_there(supply: pb.Supply) -> bool:
@@ -78,6 +72,10 @@ class Timetable:
             cluster: dict(pairwise([*sorted(days), self.end_day]))
             for cluster, days in self._event_days().items()
         }
+
+    def days_of(self, event: Event, end_day: int) -> Sequence[int]:
+        """Returns the days before end_day on which a window, supply, demand or payment falls."""
+        return occurrences(event, self.scenario.calendar, end_day)
 
     def events(self, node: str) -> dict[int, int]:
         """Returns a map from each day on which something can happen at a node to the next such day.
@@ -178,9 +176,9 @@ class Timetable:
             grid = () if self.is_local(route) else self._grid(0, end_day)
             return dict.fromkeys(grid, self._leg(route, pb.Window()))
         days = {}
-        for window in (w for w in route.windows if once_too or w.every_days):
+        for window in (w for w in route.windows if once_too or (w.every_days and not w.times)):
             walked, leg = 0, self._leg(route, window)
-            for day in occurrences(window, end_day):
+            for day in self.days_of(window, end_day):
                 closes = min(day + window.open_days + 1, end_day)
                 days.update(dict.fromkeys([day, *self._grid(max(day, walked), closes)], leg))
                 walked = closes
@@ -192,14 +190,14 @@ class Timetable:
         events = {cluster: set(everywhere) for cluster in self._cluster.values()}
         for supply in self.scenario.supplies:
             if not is_always_there(supply):
-                events[self._cluster[supply.node]].update(occurrences(supply, end))
+                events[self._cluster[supply.node]].update(self.days_of(supply, end))
         for demand in self.scenario.demands:
-            events[self._cluster[demand.node]].update(occurrences(demand, end))
+            events[self._cluster[demand.node]].update(self.days_of(demand, end))
             if demand.stay_days:
                 events[self._cluster[demand.node]].update(self._stay_ends(demand))
-        for node, day, stay_days, every_days in self._mission_events():
-            days = range(day, end, every_days or end)
-            events[self._cluster[node]].update(
+        for entry, stay_days in self._mission_events():
+            days = self.days_of(entry, end)
+            events[self._cluster[entry.node]].update(
                 days, (d + stay_days for d in days if d + stay_days < end)
             )
         for name, route in self.routes.items():
@@ -210,17 +208,16 @@ class Timetable:
             cluster: days | {self.folded(day) for day in days} for cluster, days in events.items()
         }
 
-    def _mission_events(self) -> Iterator[tuple[str, int, int, int]]:
-        """Yields (node, day, stay_days, every_days) for each mission supply and demand.
+    def _mission_events(self) -> Iterator[tuple[pb.Supply | pb.Demand, int]]:
+        """Yields each mission's supplies and demands on their real days, with the days of any stay.
 
         It covers every possible start of each mission, whether or not the plan chose that start.
         """
         for (name, _), days in self.starts.items():
+            mission = self.missions[name]
             for day in days:
-                for supply in self.missions[name].supplies:
-                    yield supply.node, day + supply.day, 0, supply.every_days
-                for demand in self.missions[name].demands:
-                    yield demand.node, day + demand.day, demand.stay_days, demand.every_days
+                yield from ((moved(supply, day), 0) for supply in mission.supplies)
+                yield from ((moved(demand, day), demand.stay_days) for demand in mission.demands)
 
     def _arrival_days(self, route: pb.Route) -> set[int]:
         setup, period = self.setup_days, self.period_days
@@ -234,8 +231,9 @@ class Timetable:
         return days
 
     def _stay_ends(self, demand: pb.Demand) -> set[int]:
-        ends = {day + demand.stay_days for day in occurrences(demand, self.end_day)}
-        if demand.every_days and self.period_days and not self.period_days % demand.every_days:
+        ends = {day + demand.stay_days for day in self.days_of(demand, self.end_day)}
+        is_endless = demand.every_days and not demand.times
+        if is_endless and self.period_days and not self.period_days % demand.every_days:
             first = demand.day + demand.stay_days
             cycles = range(self.setup_days, self.end_day)
             ends.update(cycles[(first - self.setup_days) % demand.every_days :: demand.every_days])

@@ -51,7 +51,10 @@ def check_repeats(scenario: pb.Scenario, faults: Faults) -> None:
     for path, demand in entries("demands", scenario.demands):
         check_recurs(path, demand, calendar, faults)
         ends = demand.day + demand.stay_days
-        if not demand.every_days and demand.day < calendar.setup_days < ends:
+        if (
+            not (demand.every_days or demand.every_years)
+            and demand.day < calendar.setup_days < ends
+        ):
             faults.add(
                 f"{path}.stay_days",
                 f"It happens once and ends on day {ends}, but the cycles start on day "
@@ -79,7 +82,7 @@ def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults
             continue
         # A cycle only gains from the spans that repeat, and only loses those that open once.
         first = window_days(leg.windows, step, setup + period)
-        repeating = [window for window in leg.windows if window.opens.every_days]
+        repeating = [window for window in leg.windows if window.opens.is_steady]
         settled = window_days(repeating, step, setup + 3 * period) - 2 * period
         if len(odd := np.setxor1d(first[first >= setup], settled[settled >= setup])):
             faults.add(
@@ -132,6 +135,11 @@ def check_recurs(
     An event that happens only once is allowed if it falls in the setup.
     """
     if faults.under(f"{path}.day") or faults.under(f"{path}.every_days"):
+        return
+    if event.every_years or event.times:
+        name = "every_years" if event.every_years else "times"
+        remedy = "Give every_days" if event.every_years else "Remove this"
+        faults.add(f"{path}.{name}", f"With {name} the cycles would differ. {remedy}, {OR_EXPAND}")
         return
     if not event.every_days:
         if event.day >= calendar.setup_days:

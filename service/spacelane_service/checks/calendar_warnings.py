@@ -7,6 +7,7 @@ from functools import cache
 from spacelane._common.budgets import budget_days
 from spacelane._common.dates import day_in_words
 from spacelane._common.paths import entries
+from spacelane._common.recurrence import Recurrence
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.events import event_days, scheduled_days
 from spacelane_service.campaign.missions import with_entries
@@ -56,7 +57,7 @@ def cut_budgets(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
     Such a budget ends that period early, so its unspent money is lost unless `carry_over` is set.
     """
     budgets = scenario.economics.budgets
-    repeated = (each for each in budgets if each.every_days or each.every_years)
+    repeated = (each for each in budgets if Recurrence.of(each, scenario.calendar).repeats)
     days = sorted({day for each in repeated for day in budget_days(each, scenario)})
     for path, budget in entries("economics.budgets", budgets):
         at = bisect_left(days, budget.day)

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from spacelane._common.budgets import budget_days
-from spacelane._common.dates import date_of, day_in_words
+from spacelane._common.dates import day_in_words
 from spacelane._common.entries import supplies_in
 from spacelane._common.paths import entries
 from spacelane._common.unrolling import horizon_days
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.checks import limits, ranges
 from spacelane_service.checks.faults import Faults
+from spacelane_service.checks.recurrence import check_recurrence
 
 
 def check_money(scenario: pb.Scenario, faults: Faults) -> None:
@@ -26,8 +27,7 @@ def check_money(scenario: pb.Scenario, faults: Faults) -> None:
                 "A price needs economics. Add `economics: {currency: M$}`, or remove this.",
             )
         if isinstance(entry, pb.Payment):
-            faults.number(path, entry, "day", ranges.DAY)
-            faults.number(path, entry, "every_days", ranges.INTERVAL)
+            check_recurrence(path, entry, scenario.calendar, faults)
     for path, demand in entries("demands", scenario.demands):
         if demand.HasField("stay_days") and demand.HasField("shortfall_cost"):
             faults.add(f"{path}.shortfall_cost", "A stay cannot fall short. Remove one of the two.")
@@ -64,16 +64,10 @@ def prices_in(scenario: pb.Scenario) -> Iterator[tuple[str, Any, str]]:
 
 def _budget(path: str, budget: pb.Budget, calendar: pb.Calendar, faults: Faults) -> None:
     faults.number(path, budget, "amount", ranges.COST, required=True)
-    faults.number(path, budget, "day", ranges.DAY)
-    faults.number(path, budget, "every_days", ranges.INTERVAL)
-    faults.number(path, budget, "every_years", ranges.YEARS)
+    check_recurrence(path, budget, calendar, faults)
     if budget.day >= horizon_days(calendar) and not faults.under("calendar"):
         faults.add(
             f"{path}.day",
             f"It first falls on {day_in_words(calendar, budget.day)}, past the horizon. "
             "Move it earlier, or lengthen the calendar.",
         )
-    if budget.every_years and budget.every_days:
-        faults.add(f"{path}.every_years", "It has every_days too. Keep one of the two.")
-    elif budget.every_years and not date_of(calendar, budget.day):
-        faults.add(f"{path}.every_years", "This needs dates. Give calendar.start, or every_days.")

@@ -10,6 +10,7 @@ from spacelane_service.campaign.legs import figures_of
 from spacelane_service.checks import limits, ranges
 from spacelane_service.checks.faults import Faults
 from spacelane_service.checks.items import Commodities, check_continuous
+from spacelane_service.checks.recurrence import check_recurrence
 
 
 def check_places(scenario: pb.Scenario, faults: Faults) -> None:
@@ -25,12 +26,16 @@ def check_places(scenario: pb.Scenario, faults: Faults) -> None:
     for path, route in entries("routes", scenario.routes):
         _route_ends(path, route, cluster_of, scenario.calendar, faults)
         _route_figures(path, route, commodities, counted, faults)
+        for at, window in entries(f"{path}.windows", route.windows):
+            check_recurrence(at, window, scenario.calendar, faults)
     _instant_loops(scenario, cluster_of, faults)
     for path, supply in supplies_in(scenario):
         _delivery(path, supply, cluster_of, counted, faults)
+        check_recurrence(path, supply, scenario.calendar, faults)
     keeps_nothing = {node.name for node in scenario.nodes if node.storage == pb.STORAGE_NONE}
     for path, demand in demands_in(scenario):
         _delivery(path, demand, cluster_of, counted, faults)
+        check_recurrence(path, demand, scenario.calendar, faults)
         faults.number(path, demand, "stay_days", ranges.INTERVAL)
         if demand.HasField("stay_days") and demand.node in keeps_nothing:
             faults.add(
@@ -94,8 +99,6 @@ def _route_figures(
     if len(route.windows) > limits.MAX_WINDOWS:
         faults.add(f"{path}.windows", f"Give at most {limits.MAX_WINDOWS:,}; use every_days.")
     for at, window in entries(f"{path}.windows", route.windows):
-        faults.number(at, window, "day", ranges.DAY)
-        faults.number(at, window, "every_days", ranges.INTERVAL)
         faults.number(at, window, "open_days", ranges.DAY)
         faults.number(at, window, "delta_v_km_s", ranges.DELTA_V)
         faults.number(at, window, "flight_days", ranges.DAY)
@@ -141,8 +144,6 @@ def _delivery(
 ) -> None:
     faults.reference(f"{path}.node", delivery.node, nodes, "node")
     faults.reference(f"{path}.item", delivery.item, counted, "commodity or vehicle")
-    faults.number(path, delivery, "day", ranges.DAY)
-    faults.number(path, delivery, "every_days", ranges.INTERVAL)
     if isinstance(delivery, pb.Supply) and delivery.unlimited == delivery.HasField("amount"):
         faults.add(f"{path}.amount", "Give either an amount or `unlimited: true`.")
     elif counted.get(delivery.item):

@@ -63,12 +63,13 @@ def check_phases(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> N
             faults.add(f"{path}.times", f"The cycles repeat for ever. Remove this, {OR_EXPAND}")
         for field in ("supplies", "demands", "payments", "income"):
             for at, entry in entries(f"{path}.{field}", getattr(listed, field)):
-                if entry.every_days:
-                    remedy = f"Make the mission repeat instead, {OR_EXPAND}"
-                    faults.add(
-                        f"{at}.every_days",
-                        f"In a periodic model a mission's own entries cannot repeat. {remedy}",
-                    )
+                for name in ("every_days", "every_years", "times"):
+                    if entry.HasField(name) and not faults.under(at):
+                        remedy = f"Make the mission repeat instead, {OR_EXPAND}"
+                        faults.add(
+                            f"{at}.{name}",
+                            f"In a periodic model a mission's own entries cannot repeat. {remedy}",
+                        )
         if not faults.under(path):
             _check_straddling(path, campaign.missions[listed.name], calendar, faults)
 

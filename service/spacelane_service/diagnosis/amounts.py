@@ -84,7 +84,7 @@ def _better_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Iterator[L
 def _earlier_supply(trouble: Trouble, path: str, supply: pb.Supply) -> Ladder:
     """Returns changes that move a supply to each earlier event day, the latest day first."""
     campaign, item, node = trouble.campaign, supply.item, supply.node
-    is_dated = not (path.startswith("missions.") or supply.every_days)
+    is_dated = not (path.startswith("missions.") or supply.every_days or supply.every_years)
     days = [supply.day % supply.every_days if supply.every_days else 0]
     if is_dated:
         days = event_days(campaign, supply.day, periodic=False)[campaign.nodes[node].cluster]
@@ -158,7 +158,7 @@ def smaller_demands(trouble: Trouble) -> Iterator[Ladder]:
         is_whole = trouble.campaign.is_counted(demand.item) or most >= 100
         rounded = math.floor(most + 1e-6) if is_whole else math.floor(most * 1000 + 1e-6) / 1000
         now = trouble.quantity(demand.amount, demand.item)
-        is_dated = not (demand.every_days or key[0])
+        is_dated = not (demand.every_days or demand.every_years or key[0])
         on = f" on {trouble.campaign.day_in_words(demand.day)}" if is_dated else ""
         whose = f"{key[0]}'s" if key[0] else "the"
         yield [

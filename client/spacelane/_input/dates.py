@@ -17,7 +17,7 @@ Held this way, a date follows its entry through overrides, and stays the same da
 moves calendar.start.
 """
 
-DAY_FIELDS = ("day", "first_day", "by_day", "on_days")
+DAY_FIELDS = ("day", "first_day", "by_day", "last_day", "on_days")
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june"),

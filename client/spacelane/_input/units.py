@@ -85,16 +85,24 @@ YEARLY_FRACTION = _measure(
     "% or %/yr",
     {"% percent %/y %/yr %/year %peryear %perannum %p.a.": _PERCENT, "/y /yr /year": 1},
 )
+ENERGY = _measure(
+    "a launch energy",
+    "km2/s2",
+    {
+        "km2/s2 km^2/s^2 km\u00b2/s\u00b2 (km/s)2 (km/s)^2 (km/s)\u00b2 km2/sec2 km^2/sec^2": 1,
+        "m2/s2 m^2/s^2 m\u00b2/s\u00b2": Fraction(1, 10**6),
+    },
+)
 CAPACITY = MASS._replace(noun="a capacity", examples="a bare number, or kg, t or lb")
 PLAIN = _measure("a plain number", "no unit", {})
 
 _BY_FIELD = {
     "amount": MASS,
-    "day": DAYS,
-    "first_day": DAYS,
-    "by_day": DAYS,
+    **dict.fromkeys(("day", "days", "first_day", "by_day", "last_day"), DAYS),
+    "c3_km2_s2": ENERGY,
+    "every_years": _measure("a number of years", "years", {"y yr yrs year years": 1}),
     "thrust_n": FORCE,
-    "discount_rate": YEARLY_FRACTION,
+    **dict.fromkeys(("discount_rate", "inflation_rate"), YEARLY_FRACTION),
     **dict.fromkeys(("used_by", "provided_by", "at_node"), CAPACITY),
     "isp_s": ISP,
     "loss_per_day": DAILY_FRACTION,
@@ -120,6 +128,8 @@ def unit_of(field: str) -> str:
         "dry_kg_per_payload_kg": "kg/kg",
         "thrust_n": "N",
         "discount_rate": "fraction a year",
+        "inflation_rate": "fraction a year",
+        "c3_km2_s2": "km\u00b2/s\u00b2",
     }
     own = ((MASS, "kg"), (DAYS, "days"), (SECONDS, "s"), (ISP, "s"), (SPEED, "km/s"))
     fractions = ((FRACTION, "fraction"), (DAILY_FRACTION, "fraction a day"))

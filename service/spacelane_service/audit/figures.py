@@ -29,10 +29,14 @@ def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings
         findings.reported(
             place, "cost", flight.cost, true.route_cost + launch_price(flight, physics)
         )
-        if flight.HasField("flight_days") and (
-            flight.delta_v_km_s,
-            flight.flight_days,
-        ) != times.leg(flight):
+        if (
+            flight.HasField("flight_days")
+            and (
+                flight.delta_v_km_s,
+                flight.flight_days,
+            )
+            != times.leg(flight)[:2]
+        ):
             findings.add("figures", place, "Its delta_v_km_s or flight_days is not its window's.")
         check_date(
             place,

@@ -22,10 +22,22 @@ def is_always_there(supply: pb.Supply) -> bool:
 
 
 class Leg(NamedTuple):
-    """Holds a flight's delta-v and flight time, before any margin is added."""
+    """Holds a flight's delta-v, flight time and launch energy, before any margin is added."""
 
     delta_v_km_s: float
     flight_days: float
+    c3_km2_s2: float | None
+
+
+def lift_kg(launcher: pb.Launcher, route: str, leg: Leg) -> float | None:
+    """Returns what one launch lifts on a departure, or None if the launcher cannot fly it."""
+    if route in launcher.capacity_kg:
+        return launcher.capacity_kg[route]
+    for low, high in pairwise(launcher.performance):
+        if leg.c3_km2_s2 is not None and low.c3_km2_s2 <= leg.c3_km2_s2 <= high.c3_km2_s2:
+            slope = (high.capacity_kg - low.capacity_kg) / (high.c3_km2_s2 - low.c3_km2_s2)
+            return low.capacity_kg + slope * (leg.c3_km2_s2 - low.c3_km2_s2)
+    return None
 
 
 class Timetable:
@@ -94,10 +106,12 @@ class Timetable:
         In the static model flights have no day, so the figures that the flight states are used.
         """
         route = self.routes[flight.route]
-        if self.is_static and flight.HasField("flight_days"):
-            return Leg(flight.delta_v_km_s, flight.flight_days)
-        own = None if self.is_static else self._scheduled[route.name].get(flight.day)
-        return own or self._leg(route, pb.Window())
+        usual = self._leg(route, pb.Window())
+        if not self.is_static:
+            return self._scheduled[route.name].get(flight.day, usual)
+        stated = (flight.delta_v_km_s, flight.flight_days)
+        c3 = flight.c3_km2_s2 if flight.HasField("c3_km2_s2") else None
+        return Leg(*(stated if flight.HasField("flight_days") else usual[:2]), c3)
 
     def calendar_days(self, flight: Flight) -> int:
         """Returns the days that a flight takes on the calendar, which is 0 inside a cluster."""
@@ -169,7 +183,9 @@ class Timetable:
     def _leg(self, route: pb.Route, window: pb.Window) -> Leg:
         delta_v = window.delta_v_km_s if window.HasField("delta_v_km_s") else route.delta_v_km_s
         days = window.flight_days if window.HasField("flight_days") else route.flight_days
-        return Leg(delta_v, days if self.is_local(route) else math.ceil(days))
+        c3 = route.c3_km2_s2 if route.HasField("c3_km2_s2") else None
+        c3 = window.c3_km2_s2 if window.HasField("c3_km2_s2") else c3
+        return Leg(delta_v, days if self.is_local(route) else math.ceil(days), c3)
 
     def _open_days(self, route: pb.Route, end_day: int, once_too: bool = True) -> dict[int, Leg]:
         if not route.windows:
@@ -204,6 +220,12 @@ class Timetable:
             events[self._cluster[route.origin]].update(self._scheduled[name])
             if not self.is_local(route):
                 events[self._cluster[route.destination]].update(self._arrival_days(route))
+            elif not route.windows:
+                leg = self._leg(route, pb.Window())
+                for launcher in self.scenario.launchers:
+                    if launcher.turnaround_days and lift_kg(launcher, name, leg) is not None:
+                        turns = range(0, end, launcher.turnaround_days)
+                        events[self._cluster[route.origin]].update(turns)
         return {
             cluster: days | {self.folded(day) for day in days} for cluster, days in events.items()
         }

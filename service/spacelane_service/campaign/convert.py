@@ -12,13 +12,13 @@ from spacelane._history.roles import crew_of
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.items import Commodity, Life, Propulsion, Vehicle
+from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.campaign.legs import to_legs
 from spacelane_service.campaign.model import (
     Campaign,
     Capacity,
     Cluster,
     Delivery,
-    Launcher,
     Link,
     Mission,
     Node,
@@ -36,7 +36,9 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
     """Returns the Campaign for a validated scenario, with defaults and margins applied."""
     nodes = _nodes(scenario)
     items = [*(c.name for c in scenario.commodities), *(v.name for v in scenario.vehicles)]
-    launchers = tuple(_launcher(*each, items) for each in entries("launchers", scenario.launchers))
+    launchers = tuple(
+        Launcher.of(*each, items) for each in entries("launchers", scenario.launchers)
+    )
     systems, routes = entries("propulsion", scenario.propulsion), entries("routes", scenario.routes)
     vehicles, missions = (
         entries("vehicles", scenario.vehicles),
@@ -248,20 +250,6 @@ def _mission(
         income,
         _supplies(f"{path}.supplies", mission.supplies, calendar, nodes),
         _demands(f"{path}.demands", mission.demands, calendar, nodes),
-        path,
-    )
-
-
-def _launcher(path: str, launcher: pb.Launcher, items: Iterable[str]) -> Launcher:
-    return Launcher(
-        launcher.name,
-        dict(launcher.capacity_kg),
-        launcher.max_launches,
-        launcher.per_days or 1,
-        launcher.first_day,
-        frozenset(launcher.carries or items),
-        launcher.tanker,
-        launcher.cost,
         path,
     )
 

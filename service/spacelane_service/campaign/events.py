@@ -35,6 +35,9 @@ def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster
     for route in campaign.legs:
         departures = scheduled_days(route, calendar, end_day) or set()
         events[route.origin.cluster].update(departures)
+        if route.within_cluster and not route.windows:
+            for spacing in filter(None, (each.turnaround_days for each in route.launchers)):
+                events[route.origin.cluster].update(range(0, end_day, spacing))
         if not route.within_cluster:
             arrivals = {day + route.calendar_days for day in departures}
             # In a periodic model only twins leave the setup, and they land where their cycle does.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from spacelane._common.recurrence import Recurrence
 from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.items import Commodity, Propulsion, Vehicle
+from spacelane_service.campaign.launchers import Launcher, Lift
 
 
 class Storage(Enum):
@@ -59,23 +60,8 @@ class Shield:
 
 
 @dataclass(frozen=True, eq=False)
-class Launcher:
-    """A launch vehicle, with its capacity on each route, its launch rate and its price."""
-
-    name: str
-    capacity_kg: Mapping[str, float]  # by route
-    max_launches: int
-    per_days: int
-    first_day: int
-    carries: frozenset[str]
-    tanker: bool
-    cost: float
-    path: str = field(compare=False)  # in the scenario
-
-
-@dataclass(frozen=True, eq=False)
 class Route:
-    """One leg of a route between two nodes: the windows with one delta-v and flight time.
+    """One leg of a route between two nodes: the windows with one delta-v, flight time and C3.
 
     A route whose windows all have the same figures is a single leg.
     """
@@ -94,7 +80,8 @@ class Route:
     max_mass_kg: float  # infinite without a limit
     barred: frozenset[str]  # items that may not be aboard
     systems: tuple[str, ...]  # the propulsion systems that may burn on it
-    launchers: tuple[Launcher, ...]
+    launchers: Mapping[Launcher, Lift]  # those that can fly it
+    c3_km2_s2: float | None
     listed_delta_v_km_s: float | None  # without its margin, if any window has its own figures
     path: str = field(compare=False)  # in the scenario
 
@@ -102,6 +89,11 @@ class Route:
     def within_cluster(self) -> bool:
         """Returns whether the route's origin and destination are in the same cluster."""
         return self.origin.cluster == self.destination.cluster
+
+    @property
+    def can_fly(self) -> bool:
+        """Returns False if the leg has a launch energy that no launcher reaches."""
+        return self.c3_km2_s2 is None or bool(self.launchers)
 
     @property
     def calendar_days(self) -> int:
@@ -318,8 +310,12 @@ class Campaign:
     def largest_load_kg(self) -> float:
         """Returns the greatest of any commodity demand, vehicle capacity or launch capacity."""
         sizings = (sizing for v in self.vehicles.values() for sizing in v.sizings.values())
-        lifts = (kg for launcher in self.launchers for kg in launcher.capacity_kg.values())
+        lifts = (lift.kg for leg in self.legs for lift in leg.launchers.values())
         return max([self.largest_demand_kg, *lifts, *(s.largest_capacity_kg for s in sizings)])
+
+    def legs_of(self, launcher: Launcher) -> list[Route]:
+        """Returns the legs that a launcher can fly."""
+        return [leg for leg in self.legs if launcher in leg.launchers]
 
     def unit_mass_kg(self, item: str) -> float:
         """Returns the mass of one unit of a commodity, or the dry mass of one vehicle.

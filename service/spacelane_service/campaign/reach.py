@@ -30,7 +30,7 @@ class Departures:
         calendar, self._leaving = campaign.calendar, defaultdict[str, list[Route]](list)
         end_day = min(calendar.horizon_days, calendar.first_cycle_end + 8 * calendar.period_days)
         self._days = cache(lambda leg: departure_days(leg, calendar, end_day))
-        for leg in campaign.legs:
+        for leg in (leg for leg in campaign.legs if leg.can_fly):
             self._leaving[leg.origin.name].append(leg)
 
     def first_arrivals(self, item: str, first_days: Mapping[str, int]) -> dict[str, Arrival]:

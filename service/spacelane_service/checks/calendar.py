@@ -67,6 +67,18 @@ def check_repeats(scenario: pb.Scenario, faults: Faults) -> None:
                 f"It is after the cycles start, on day {calendar.setup_days}, so the cycles "
                 f"differ. Make it earlier, lengthen calendar.setup_days, {OR_EXPAND}",
             )
+        if launcher.turnaround_days > 0:
+            _divides(f"{path}.turnaround_days", launcher.turnaround_days, calendar, faults)
+        if launcher.HasField("last_day"):
+            faults.add(f"{path}.last_day", f"The cycles repeat for ever. Remove this, {OR_EXPAND}")
+        for at, outage in entries(f"{path}.outages", launcher.outages):
+            if outage.day + outage.days > calendar.setup_days:
+                faults.add(
+                    at,
+                    f"It lasts until day {outage.day + outage.days - 1}, but the cycles start on "
+                    f"day {calendar.setup_days} and must all be the same. Shorten it, lengthen "
+                    f"calendar.setup_days, {OR_EXPAND}",
+                )
 
 
 def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults) -> None:
@@ -95,7 +107,7 @@ def check_open_windows(scenario: pb.Scenario, campaign: Campaign, faults: Faults
 def check_windows_agree(
     scenario: pb.Scenario, campaign: Campaign, end_day: int, faults: Faults
 ) -> None:
-    """Adds a fault where two windows of a route share a day but not their delta-v or duration."""
+    """Adds a fault where two windows of a route share a day but differ in their figures."""
     paths = {route.name: path for path, route in entries("routes", scenario.routes)}
     for name, group in groupby(campaign.legs, lambda leg: leg.name):
         if len(legs := list(group)) > 1:
@@ -105,8 +117,8 @@ def check_windows_agree(
             if len(twice := days[counts > 1]):
                 faults.add(
                     f"{paths[name]}.windows",
-                    f"Two windows are open on day {twice[0]} with different delta_v_km_s or "
-                    "flight_days. Make them agree, or give one a route of its own.",
+                    f"Two windows are open on day {twice[0]} with different delta_v_km_s, "
+                    "flight_days or c3_km2_s2. Make them agree, or give one a route of its own.",
                 )
 
 

@@ -26,9 +26,10 @@ def unreachable_rates(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fau
     calendar, end_day = campaign.calendar, campaign.calendar.first_cycle_end
     events = cache(lambda: event_days(with_entries(campaign, end_day), end_day, periodic=False))
     for launcher in campaign.launchers:
-        routes, span = [campaign.routes[name] for name in launcher.capacity_kg], launcher.per_days
+        routes, span = campaign.legs_of(launcher), launcher.per_days
         is_on_grid = 0 < calendar.step_days <= _FAR_FEWER * span
-        if span == 1 or is_on_grid or any(route.windows for route in routes):
+        has_own_days = launcher.turnaround_days or any(route.windows for route in routes)
+        if span == 1 or is_on_grid or has_own_days:
             continue
         days = {
             day

@@ -75,6 +75,7 @@ def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.Value
         faults.add("options.model", "Only the time-expanded model can keep flights. Use that.")
     for path, flight in entries("keep.flights", keep.flights):
         faults.in_range(f"{path}.day", flight.day, Range(0, keep.until_day, open_high=True))
+        faults.number(path, flight, "c3_km2_s2", ranges.C3)
         faults.in_range(f"{path}.launches", flight.launches, Range(0, 1))
         for name, amount in (*flight.load.items(), *flight.vehicles.items()):
             faults.in_range(f"{path}.{name}", amount, _AMOUNT)

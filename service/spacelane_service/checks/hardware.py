@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane_service.campaign.legs import figures_of
 from spacelane_service.checks import ranges
 from spacelane_service.checks.faults import Faults
+from spacelane_service.checks.launchers import check_launchers
 
 _ITEM = "commodity or vehicle"
 _THROUGH_ZERO = "Taylor's curve passes through zero, so"
@@ -32,8 +32,7 @@ def check_hardware(scenario: pb.Scenario, faults: Faults) -> None:
     for path, system in entries("propulsion", scenario.propulsion):
         faults.references(f"{path}.carries", system.carries, items, _ITEM)
     _vehicles(scenario, faults)
-    for path, launcher in entries("launchers", scenario.launchers):
-        _launcher(path, launcher, routes, items, faults)
+    check_launchers(scenario, items, faults)
     for path, capacity in entries("capacities", scenario.capacities):
         _capacity(path, capacity, scenario, items, faults)
     for name in ("delta_v_fraction", "dry_mass_fraction", "reserve_fraction"):
@@ -68,35 +67,6 @@ def _vehicles(scenario: pb.Scenario, faults: Faults) -> None:
                 f"{path}.unlimited",
                 f"{quoted(supply.item)} has {field}, so its supply must be finite. Give an amount.",
             )
-
-
-def _launcher(
-    path: str,
-    launcher: pb.Launcher,
-    routes: dict[str, pb.Route],
-    items: Collection[str],
-    faults: Faults,
-) -> None:
-    if not launcher.capacity_kg:
-        faults.add(f"{path}.capacity_kg", "This is missing. Give it by route: {launch: 95 t}.")
-    for name, capacity_kg in sorted(launcher.capacity_kg.items()):
-        at = f"{path}.capacity_kg.{name}"
-        faults.in_range(at, capacity_kg, ranges.MASS)
-        if not faults.reference(at, name, routes, "route"):
-            continue
-        route = routes[name]
-        if not route.launch:
-            faults.add(at, f"{quoted(name)} is not a launch route. Give it `launch: true`.")
-        elif route.delta_v_km_s or any(figures_of(route, window)[0] for window in route.windows):
-            faults.add(
-                at,
-                f"{quoted(name)} has a delta-v, and a launcher's capacity already allows for that. "
-                "Remove the route's delta_v_km_s.",
-            )
-    faults.number(path, launcher, "max_launches", ranges.COUNT, required=True)
-    faults.number(path, launcher, "per_days", ranges.INTERVAL)
-    faults.number(path, launcher, "first_day", ranges.DAY)
-    faults.references(f"{path}.carries", launcher.carries, items, _ITEM)
 
 
 def _capacity(

@@ -60,7 +60,7 @@ def _most_arcs(campaign: Campaign, end_day: int, periodic: bool) -> int:
         if not route.windows or any(window.open_days for window in route.windows):
             days_open = events[route.origin.cluster]
         stacks = sum(
-            int(min(each.max_launches, 1 + sum(counted[item] for item in each.carries)))
+            int(min(each.most_a_day, 1 + sum(counted[item] for item in each.carries)))
             for each in route.launchers
         )
         flights += len(route.slots) * days_open * max(stacks, 1)
@@ -83,6 +83,8 @@ def _counted_supply(campaign: Campaign, end_day: int) -> dict[str, float]:
 
 def _departures(route: Route, end_day: int, step_days: int) -> list[Sequence[int]]:
     days = [window.opens.before(end_day) for window in route.windows]
+    if route.within_cluster and not route.windows:
+        days += (range(0, end_day, x.turnaround_days) for x in route.launchers if x.turnaround_days)
     if step_days and (not route.windows or any(window.open_days for window in route.windows)):
         days.append(range(0, end_day, step_days))
     return days

@@ -13,6 +13,7 @@ from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.reach import days_from
 from spacelane_service.checks.calendar_warnings import cut_budgets, unreachable_rates
 from spacelane_service.checks.faults import Fault
+from spacelane_service.checks.launchers import idle_launchers
 from spacelane_service.checks.limits import MAX_FAULTS
 from spacelane_service.checks.mission_warnings import mission_warnings
 from spacelane_service.checks.money import prices_in
@@ -38,6 +39,7 @@ def find_warnings(scenario: pb.Scenario, campaign: Campaign) -> list[FaultMessag
             _tonnes_as_kg,
             _idle_things,
             _idle_hardware,
+            idle_launchers,
             _idle_times,
             mission_warnings,
             unreachable_rates,
@@ -193,19 +195,10 @@ def _idle_hardware(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]
         if route.delta_v_km_s and scenario.propulsion and not route.systems:
             text = "Low thrust never burns inside a cluster, so nothing can fly it."
             yield path, f"{text} Put its ends in two clusters."
-        if campaign.launchers and route.launch and not route.launchers and not route.cost_per_kg:
-            yield (
-                path,
-                "No launcher names it, so it lifts any mass for free. "
-                "Add it to a launcher's capacity_kg.",
-            )
     for path, capacity in entries("capacities", scenario.capacities):
         # A capacity with only_at and no provider is the way to forbid something at those places.
         if not (any(capacity.provided_by.values()) or capacity.at_node or capacity.only_at):
             yield path, "Nothing provides it, so nothing can use it. Give provided_by or at_node."
-    for path, launcher in entries("launchers", scenario.launchers):
-        if launcher.first_day >= campaign.calendar.horizon_days:
-            yield f"{path}.first_day", "It is past the horizon, so it never flies. Move it earlier."
 
 
 def _idle_times(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from spacelane._common.paths import entries
 from spacelane._history.roles import counted_items
 from spacelane.v1.plan_pb2 import Plan
 from spacelane.v1.scenario_pb2 import FixedSizing, Scenario
+from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.plan.performance import delta_vs, is_as_given
 from spacelane_service.program.parameters import Parameter
 from spacelane_service.solving.instance import Instance
@@ -62,11 +63,12 @@ def parameters_of(plan: Plan, scenario: Scenario) -> Iterator[tuple[Parameter, f
                 _LEAST_ISP_SHARE,
             )
     yield from ((delta_v, _TIMES_DELTA_V) for delta_v, is_flown in delta_vs(plan) if is_flown)
-    for path, launcher in entries("launchers", scenario.launchers):
-        for route, kg in sorted(launcher.capacity_kg.items()):
-            if any((f.launcher, f.route) == (launcher.name, route) for f in plan.flights):
-                at = f"{path}.capacity_kg.{route}"
-                yield Parameter("launcher", launcher.name, at, kg, "kg"), 1 / _TIMES
+    for path, listed in entries("launchers", scenario.launchers):
+        launcher = Launcher.of(path, listed, ())
+        own = (f for f in plan.flights if f.launcher == launcher.name)
+        lifts = filter(None, (launcher.lift(f.route, f.c3_km2_s2) for f in own))
+        for kg, at, _ in sorted({r for lift in lifts for r in lift.weights}, key=lambda r: r.path):
+            yield Parameter("launcher", launcher.name, at, kg, "kg"), 1 / _TIMES
     for path, process in entries("processes", scenario.processes):
         if any(total.process == process.name for total in plan.processes):
             rate = Parameter("rate", process.name, f"{path}.rate", process.rate, "")

@@ -22,7 +22,7 @@ class Timeline:
 
         A flight may arrive after the end day.
         """
-        for route in self._campaign.legs:
+        for route in (leg for leg in self._campaign.legs if leg.can_fly):
             days = scheduled_days(route, self._campaign.calendar, self._end_day)
             slots, is_local, late = route.slots, route.within_cluster, route.calendar_days
             for day in self._events[route.origin.cluster] if days is None else sorted(days):

@@ -161,13 +161,13 @@ def _by_departure(
 def _is_on(flight: pb.Flight, arc: Arc, launcher: str) -> bool:
     """Returns whether a flight matches a launcher and the leg of the route that an arc flies.
 
-    In the static model, only delta-v and flight time tell the legs of a route apart.
+    In the static model, only delta-v, flight time and C3 tell the legs of a route apart.
     """
     assert arc.route
     figures = (flight.delta_v_km_s, flight.flight_days)
-    is_other_leg = (
-        arc.tail.day == TIMELESS
-        and flight.HasField("flight_days")
-        and not np.allclose(figures, (arc.route.listed_delta_v_km_s or 0, arc.days), rtol=1e-3)
+    own = (arc.route.listed_delta_v_km_s or 0, arc.days)
+    is_other_leg = arc.tail.day == TIMELESS and (
+        (flight.HasField("flight_days") and not np.allclose(figures, own, rtol=1e-3))
+        or not np.isclose(flight.c3_km2_s2, arc.route.c3_km2_s2 or 0, rtol=1e-3)
     )
     return flight.launcher == launcher and not is_other_leg

@@ -46,7 +46,7 @@ class StackWriter:
                 round(self._value(stack.launches, at)),
                 self._value(stack.mass_kg, at),
             )
-            capacity_kg = stack.launcher.capacity_kg[route.name] if stack.launcher else 0
+            capacity_kg = stack.lift.kg if stack.lift else 0
             copies = 1 if network.is_static else max(launches, 1)
             launches //= copies
             has_own = route.listed_delta_v_km_s is not None
@@ -81,6 +81,7 @@ class StackWriter:
                     running=self._running(at, copies),
                     delta_v_km_s=route.listed_delta_v_km_s,
                     flight_days=route.flight_days if has_own else None,
+                    c3_km2_s2=route.c3_km2_s2,
                     own_tanks=self._own_tanks(at),
                     ages=self._ages(at),
                 )

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from spacelane_service.campaign.model import Launcher
+from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.network.graph import Arc
 from spacelane_service.network.transit import Transit
 from spacelane_service.program.milp import Floats, Numbers

@@ -94,17 +94,18 @@ def _launches(
 ) -> tuple[Launches, ...]:
     assert arc.route
     network, campaign, found = problem.network, problem.campaign, []
-    for launcher in arc.route.launchers:
-        allowed, capacity_kg = launcher.max_launches, launcher.capacity_kg[arc.route.name]
+    for launcher, lift in arc.route.launchers.items():
+        allowed, is_open = launcher.most_a_day, (launcher.is_open_on(x.day) for x in arc.departures)
         if network.is_static:
-            spans = -(-campaign.calendar.horizon_days // launcher.per_days)
-            found.append(Launches(launcher, 0, allowed * spans))
-        elif min(arc.departures).day >= launcher.first_day and items & launcher.carries:
+            found.append(
+                Launches(launcher, 0, launcher.most_within(campaign.calendar.horizon_days))
+            )
+        elif all(is_open) and items & launcher.carries:
             counted = sum(
                 limit
                 for name, limit in most.items()
                 if name in launcher.carries
-                if problem.relaxed or campaign.unit_mass_kg(name) <= capacity_kg
+                if problem.relaxed or campaign.unit_mass_kg(name) <= lift.kg
             )
             pinned = [pin.singles.get(launcher.name, 0) for pin in pins]
             singles = int(min(max([counted, *pinned]), allowed))

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacelane_service.campaign.model import Campaign, Launcher, Process
+from spacelane_service.campaign.launchers import Launcher, Lift
+from spacelane_service.campaign.model import Campaign, Process
 from spacelane_service.network.graph import Arc, capacities_on
 from spacelane_service.network.transit import Source
 from spacelane_service.physics.rocket import burn_fraction
@@ -80,6 +81,12 @@ class Stack:
         lots = [self.common.arriving, *(tanks.arriving for tanks in self.own_tanks.values())]
         names = dict.fromkeys(name for lot in lots for name in lot)
         return {name: total(lot[name] for lot in lots if name in lot) for name in names}
+
+    @property
+    def lift(self) -> Lift | None:
+        """Returns what one of the stack's launches can lift, or None if it has no launcher."""
+        route = self.sample.route
+        return route.launchers[self.launcher] if route and self.launcher else None
 
     @property
     def route_cost(self) -> Linear:

@@ -54,10 +54,8 @@ def _masses(part: Part) -> Iterator[Magnitude]:
         yield mass(vehicle.lightest_kg, f"the dry mass of {name}")
         for sizing in vehicle.sizings.values():
             yield mass(sizing.largest_capacity_kg, f"the capacity of {name}")
-    for launcher in campaign.launchers:
-        yield from (
-            mass(kg, f"the capacity of {launcher.name}") for kg in launcher.capacity_kg.values()
-        )
+    for leg in campaign.legs:
+        yield from (mass(lift.kg, f"the capacity of {x.name}") for x, lift in leg.launchers.items())
 
 
 def _factors(part: Part) -> Iterator[Magnitude]:

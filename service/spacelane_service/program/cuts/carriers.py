@@ -44,8 +44,8 @@ def _carriers(campaign: Campaign, stack: Stack, item: str) -> Iterator[tuple[str
             if n in stack.vehicles
         ]
 
-    if mass_kg and stack.launcher and arc.route:
-        yield "lift", [(stack.launches, stack.launcher.capacity_kg[arc.route.name] / mass_kg)]
+    if mass_kg and stack.lift:
+        yield "lift", [(stack.launches, stack.lift.kg / mass_kg)]
     if item in campaign.propellants:
         if arc.has_capacity_limit or (stack.launcher and not stack.launcher.tanker):
             systems = campaign.propulsion

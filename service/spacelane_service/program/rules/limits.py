@@ -7,8 +7,7 @@ from itertools import product
 import numpy as np
 
 from spacelane.v1 import plan_pb2 as pb
-from spacelane_service.campaign.model import Launcher
-from spacelane_service.network.graph import Network
+from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.fleet import joined
 from spacelane_service.program.labels import Label
@@ -80,24 +79,28 @@ def launch_rate(builder: Builder, part: Part) -> None:
 
     In a periodic model, the limit holds however many cycles there are.
     """
-    network, stacks = part.network, part.stacks
+    network = part.network
     for launcher in network.campaign.launchers:
-        columns, days = [], []
-        for stack in (stack for stack in stacks if stack.launcher is launcher):
-            positions, _, twin_days = stack.group.twins
-            columns += [stack.launches.block + stack.positions, stack.launches.block + positions]
-            days += [stack.group.days, twin_days]
-        order = np.argsort(joined(days), kind="stable")
-        every, allowed = joined(columns)[order], launcher.max_launches
+        allowed = launcher.max_launches
         if network.is_static:
-            allowed *= -(-network.campaign.calendar.horizon_days // launcher.per_days)
+            allowed = launcher.most_within(network.campaign.calendar.horizon_days)
         span = f"{launcher.per_days} days" if launcher.per_days > 1 else "one day"
         name, field = launcher.name, f"{launcher.path}.max_launches"
         words = f"launch of {name} in any {span}"
         rate = Parameter("launcher", name, field, launcher.max_launches, "", words, is_whole=True)
-        for first_day, within, times in _spans(network, launcher, joined(days)[order]):
+        for first_day, launches in _spans(part, launcher, launcher.per_days):
             label = Label("launch_rate", name, "" if network.is_static else f"d{first_day}")
-            builder.depend(builder.rows(label, ONCE, [(every[within], times)], allowed), rate)
+            builder.depend(builder.rows(label, ONCE, [launches], allowed), rate)
+
+
+@rule(NOTHING)
+def turnaround(builder: Builder, part: Part) -> None:
+    """Requires any two launches of a launcher to be at least `turnaround_days` apart."""
+    for launcher in part.campaign.launchers:
+        if launcher.turnaround_days and not part.network.is_static:
+            for first_day, launches in _spans(part, launcher, launcher.turnaround_days):
+                label = Label("turnaround", launcher.name, f"d{first_day}")
+                builder.rows(label, ONCE, [launches], 1)
 
 
 def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:
@@ -105,21 +108,28 @@ def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:
 
 
 def _spans(
-    network: Network, launcher: Launcher, days: Numbers
-) -> Iterator[tuple[int, slice, Numbers | int]]:
-    """Yields each span of `per_days` days in which a launcher's rate limit could bind.
+    part: Part, launcher: Launcher, span_days: int
+) -> Iterator[tuple[int, tuple[Numbers, Numbers | int]]]:
+    """Yields each span of some days in which a limit on a launcher's launches could bind.
 
-    A span is given as its first day, a slice of the sorted launch `days`, and how many times each
-    of those launches falls in the span.
+    A span is given as its first day, with the columns of the launches and how many times each of
+    those launches falls in the span.
     """
-    calendar, reached = network.campaign.calendar, 0
+    blocks, their_days = [], []
+    for stack in (stack for stack in part.stacks if stack.launcher is launcher):
+        positions, _, twin_days = stack.group.twins
+        blocks += [stack.launches.block + stack.positions, stack.launches.block + positions]
+        their_days += [stack.group.days, twin_days]
+    order = np.argsort(joined(their_days), kind="stable")
+    columns, days = joined(blocks)[order], joined(their_days)[order]
+    calendar, reached = part.campaign.calendar, 0
     for first in np.unique(days).tolist():
-        end = first + launcher.per_days
-        if network.is_periodic:
+        end = first + span_days
+        if part.network.is_periodic:
             period = calendar.period_days
             # How many of day, day + period, ... fall before the span's end, less before its start.
             repeats = (-((days - end) // period)).clip(0) - (-((days - first) // period)).clip(0)
             once = (first <= days) & (days < end)
-            yield first, slice(None), np.where(days >= calendar.setup_days, repeats, once)
+            yield first, (columns, np.where(days >= calendar.setup_days, repeats, once))
         elif (stop := int(np.searchsorted(days, end))) > reached:
-            yield first, slice(int(np.searchsorted(days, first)), reached := stop), 1
+            yield first, (columns[int(np.searchsorted(days, first)) : (reached := stop)], 1)

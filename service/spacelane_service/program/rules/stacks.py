@@ -245,15 +245,15 @@ def thrust(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 @stack_rule(NOTHING)
 def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Requires the mass of a launched stack to be within the capacity of its launches."""
-    if not (stack.launcher and (route := stack.sample.route)):
+    if not (stack.lift and (route := stack.sample.route)):
         return
-    launcher, kg = stack.launcher.name, stack.launcher.capacity_kg[route.name]
-    rows = builder.at_most(stack.label("lift"), stack.arcs, stack.mass_kg, stack.launches.times(kg))
-    field = f"{stack.launcher.path}.capacity_kg.{route.name}"
-    words, cure = f"lift for {launcher} on {route.name}", pb.CURE_KIND_LAUNCHER
-    builder.depend(
-        rows, Parameter("launcher", launcher, field, kg, "kg", words, cure), 1, stack.launches
-    )
+    launcher, most_kg = stack.role.launcher, stack.launches.times(stack.lift.kg)
+    rows = builder.at_most(stack.label("lift"), stack.arcs, stack.mass_kg, most_kg)
+    for (kg, field, c3), weight in stack.lift.weights.items():
+        where = f"on {route.name}" if c3 is None else f"at a C3 of {c3:g}"
+        words, cure = f"lift for {launcher} {where}", pb.CURE_KIND_LAUNCHER
+        rating = Parameter("launcher", launcher, field, kg, "kg", words, cure)
+        builder.depend(rows, rating, weight, stack.launches)
     for name, amount in stack.amounts.items():
         if not campaign.unit_mass_kg(name):  # It needs a launch even if it weighs nothing.
             rows = builder.rows(stack.label("lift", name), stack.arcs)

@@ -6,7 +6,7 @@ from typing import TypeVar
 from spacelane._common.dates import date_of
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
-from spacelane.v1.scenario_pb2 import Calendar
+from spacelane.v1.scenario_pb2 import Calendar, Scenario
 
 Entry = TypeVar("Entry", pb.Flight, pb.Stock, pb.Purchase, pb.Shortfall, pb.Delivery)
 
@@ -42,7 +42,7 @@ def unrolled(plan: pb.Plan, entries: Iterable[Entry], end_day: int) -> Iterator[
                 copy.CopyFrom(entry)
                 copy.repeats = 1
                 if shift:
-                    _shift(copy, shift, calendar)
+                    _shift(copy, shift, plan.scenario)
                 yield copy
 
 
@@ -68,9 +68,34 @@ def unrolled_missions(plan: pb.Plan, end_day: int) -> Iterator[pb.MissionRepeat]
             yield copy
 
 
-def _shift(entry: Entry, days: int, calendar: Calendar) -> None:
+def order_day(purchase: pb.Purchase) -> int:
+    """Returns the day on which a purchase is ordered and paid for."""
+    return purchase.order_day if purchase.HasField("order_day") else purchase.day
+
+
+def _shift(entry: Entry, days: int, scenario: Scenario) -> None:
+    calendar = scenario.calendar
     entry.day += days
     entry.date = date_of(calendar, entry.day)
     if isinstance(entry, pb.Flight):
         entry.arrival_day += days
         entry.arrival_date = date_of(calendar, entry.arrival_day)
+    if isinstance(entry, pb.Flight | pb.Stock):
+        parts: list[pb.Cohort | pb.OwnTanks] = [*entry.ages, *entry.own_tanks]
+        for part in (part for part in parts if part.HasField("batch_day")):
+            part.batch_day += days
+    if isinstance(entry, pb.Purchase) and entry.HasField("order_day"):
+        _shift_order(entry, days, scenario)
+
+
+def _shift_order(purchase: pb.Purchase, days: int, scenario: Scenario) -> None:
+    if purchase.order_day or purchase.mission:  # A mission orders nothing before it starts.
+        purchase.order_day += days
+    else:
+        supply = scenario.supplies[purchase.supply]
+        purchase.order_day = max(purchase.day - supply.lead_days, 0)
+        is_always_there = supply.unlimited and not supply.HasField("day")
+        purchase.order_number += days if is_always_there else days // (supply.every_days or 1)
+    if purchase.order_day:
+        purchase.order_number = 0
+    purchase.order_date = date_of(scenario.calendar, purchase.order_day)

@@ -1,47 +1,45 @@
-"""Prices a plan afresh, and checks its charges, cost and deliveries against the result."""
+"""Checks a plan's charges, cost and deliveries against those that the audit works out."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from spacelane.v1.plan_pb2 import Charge, Cost, Delivery, Flight, Plan, Purchase, Shortfall
-from spacelane.v1.scenario_pb2 import Payment
+from spacelane_service.audit.charges import SPENDING, Due, by_index, dues
 from spacelane_service.audit.criteria import check_criteria
-from spacelane_service.audit.figures import Flown, check_date
+from spacelane_service.audit.dates import check_date
+from spacelane_service.audit.figures import Flown
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.missions import budget
-from spacelane_service.audit.money import launch_price, price_of, terms_of
 from spacelane_service.audit.physics import Physics
-from spacelane_service.audit.starts import moved
 from spacelane_service.audit.timetable import Timetable
 
 Dated = Flight | Purchase | Shortfall | Charge | Delivery
 Key = tuple[str, str, int | None, int]
 """Identifies a charge or a delivery by its kind, name, day and number of repeats."""
 
-_SPENDING = ("launches", "routes", "purchases", "development", "payments")
 _KINDS = [field.name for field in Cost.DESCRIPTOR.fields if field.name not in ("currency", "total")]
 
 
 def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findings) -> None:
     """Checks a plan's cost, budgets, objective, charges and deliveries against its replay."""
-    times, charged = physics.times, defaultdict[Key, float](float)
-    for key, amount in _charges(plan, flights, physics):
-        charged[key] += amount
-    earned = defaultdict[Key, float](float)
-    for key, amount in _of_missions(plan, times):
-        (earned if key[0] == "income" else charged)[key] += amount
-    cost, rounding = _check_cost(plan, {**charged, **earned}, times, findings)
+    times, owed = physics.times, list(dues(plan, flights, physics))
+    cost, rounding = _check_cost(plan, owed, times, findings)
     is_asked = plan.scenario.economics.budgets or plan.options.objectives or plan.options.limits
-    spent = _by_real_day(charged, times) if is_asked else {}
+    spent = _by_real_day(owed, times) if is_asked else {}
     budget(plan, spent, times, findings)
     check_criteria(plan, cost, rounding, spent, times, findings)
     # A plan saved in an earlier format lists neither charges nor deliveries.
     if not (plan.charges or plan.deliveries or plan.format_version > 2):
         return
-    given = [
-        ((c.kind, c.name, _day(c), c.repeats), c.amount) for c in (*plan.charges, *plan.income)
-    ]
-    _same("sum", given, [*charged.items(), *earned.items()], findings)
+    has_origins = plan.format_version > 3
+
+    def key_of(due: Due) -> Key:
+        decided = "" if due.decided_day is None else f", decided on day {due.decided_day}"
+        origin = f" at the price {due.field}{decided}" if has_origins else ""
+        return due.kind, due.name + origin, due.day, due.repeats
+
+    given = [(key_of(_due(c, plan)), c.amount) for c in (*plan.charges, *plan.income)]
+    _same("sum", given, ((key_of(due), due.amount) for due in owed), findings)
     given = [(_demand_key(d), d.amount) for d in plan.deliveries]
     given += [(_demand_key(s), s.short_by) for s in plan.shortfalls]
     _same("delivery and shortfall", given, _demanded(times), findings)
@@ -54,63 +52,23 @@ def check_accounts(plan: Plan, flights: Flown, physics: Physics, findings: Findi
         check_date(f"day {each.day}", each.date, _day(each), times, findings)
 
 
-def _charges(plan: Plan, flights: Flown, physics: Physics) -> Iterator[tuple[Key, float]]:
-    times = physics.times
-
-    def on(kind: str, name: str, event: Dated) -> Key:
-        return kind, name, _day(event), times.repeats(event.day)
-
-    for flight, true in flights:
-        yield on("launches", flight.launcher, flight), launch_price(flight, physics)
-        yield on("routes", flight.route, flight), true.route_cost
-    trades: list[Purchase | Shortfall] = [*plan.purchases, *plan.shortfalls]
-    for trade in trades:
-        rule, _, amount, listed = terms_of(trade, plan)
-        if listed:
-            yield on(f"{rule}s", trade.item, trade), amount * price_of(listed)
-    # Development is owed for the types that fly, in this future or in another of its hedge.
-    flown = {name for flight in plan.flights for name, count in flight.vehicles.items() if count}
-    for vehicle in plan.scenario.vehicles:
-        is_owed = vehicle.name in flown or vehicle.name in plan.shared_development
-        if is_owed and not (times.is_cycle_alone and times.setup_days):
-            yield ("development", vehicle.name, 0, 1), vehicle.development_cost
+def _due(charge: Charge, plan: Plan) -> Due:
+    decided_day = charge.decided_day if charge.HasField("decided_day") else None
+    field = by_index(charge.field, plan.scenario)
+    return Due(charge.kind, charge.name, _day(charge), charge.repeats, field, decided_day, 0)
 
 
-def _of_missions(plan: Plan, times: Timetable) -> Iterator[tuple[Key, float]]:
-    def on(kind: str, name: str, day: int) -> Key:
-        return kind, name, None if times.is_static else day, times.repeats(day)
-
-    def sums(listed: Iterable[Payment], start_day: int) -> Iterator[tuple[int, float]]:
-        for each in listed:
-            yield from (
-                (d, each.amount) for d in times.days_of(moved(each, start_day), times.end_day)
-            )
-
-    for each in plan.missions:
-        name, mission = each.mission, times.missions[each.mission]
-        earliest = times.starts[name, each.repeat][0]
-        yield from ((on("forgone_income", name, d), x) for d, x in sums(mission.income, earliest))
-        if not each.flown:
-            yield on("skips", name, earliest), mission.skip_cost
-            continue
-        yield on("delays", name, each.day), mission.delay_cost * (each.day - earliest)
-        yield from ((on("payments", name, d), x) for d, x in sums(mission.payments, each.day))
-        for day, amount in sums(mission.income, each.day):
-            yield on("income", name, day), amount
-            yield on("forgone_income", name, day), -amount
-
-
-def _by_real_day(charged: Mapping[Key, float], times: Timetable) -> dict[int, float]:
+def _by_real_day(owed: Iterable[Due], times: Timetable) -> dict[int, float]:
     spent = defaultdict[int, float](float)
-    for (kind, _, day, repeats), amount in charged.items():
-        if kind in _SPENDING and amount:
-            for cycle in range(repeats):
-                spent[(day or 0) + cycle * times.period_days] += amount
+    for due in owed:
+        if due.kind in SPENDING and due.amount:
+            for cycle in range(due.repeats):
+                spent[(due.day or 0) + cycle * times.period_days] += due.amount
     return spent
 
 
 def _check_cost(
-    plan: Plan, charged: Mapping[Key, float], times: Timetable, findings: Findings
+    plan: Plan, owed: Iterable[Due], times: Timetable, findings: Findings
 ) -> tuple[float, float]:
     """Checks a plan's reported costs, and returns the true total and a scale for rounding.
 
@@ -122,11 +80,14 @@ def _check_cost(
     )
     cycles = range(times.cycles if times.is_periodic else 1)
     all_cycles = sum(growth ** (-cycle * times.period_days / 365) for cycle in cycles)
-    for (kind, _, day, repeats), amount in charged.items():
-        years = (times.end_day - 1 if day is None else day) / 365
-        kinds[kind] += amount * growth**-years * (all_cycles if repeats > 1 else 1)
+    inflation = 1 + plan.scenario.economics.inflation_rate
+    for due in owed:
+        years, yearly = (times.end_day - 1 if due.day is None else due.day) / 365, growth
+        if due.day is None and due.kind in SPENDING:
+            yearly = max(growth / inflation, 1)
+        kinds[due.kind] += due.amount * yearly**-years * (all_cycles if due.repeats > 1 else 1)
     income = kinds.pop("income")
-    total, spending = sum(kinds.values()), sum(kinds[kind] for kind in _SPENDING)
+    total, spending = sum(kinds.values()), sum(kinds[kind] for kind in SPENDING)
     if plan.HasField("net_present_value") or (
         plan.missions and plan.scenario.HasField("economics")
     ):

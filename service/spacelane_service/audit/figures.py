@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from datetime import date
 
 from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.audit.dates import check_date
 from spacelane_service.audit.findings import Findings, place_of
 from spacelane_service.audit.money import launch_price
 from spacelane_service.audit.physics import Physics, Replayed
@@ -133,17 +133,6 @@ def check_claims(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
         findings.add("claims", "status", text)
     if plan.flyable and (times.is_static or times.is_cycle_alone):
         findings.add("claims", "flyable", "This model gives only a bound, which cannot be flown.")
-
-
-def check_date(
-    place: str, given: str, day: int | None, times: Timetable, findings: Findings
-) -> None:
-    """Reports a date that is not the calendar date of a given day of the campaign."""
-    start = times.scenario.calendar.start
-    ordinal = date.fromisoformat(start).toordinal() + day if start and day is not None else 0
-    true = date.fromordinal(ordinal).isoformat() if 0 < ordinal <= date.max.toordinal() else ""
-    if given != true:
-        findings.add("figures", place, f"It gives a date as {given!r}, but that is {true!r}.")
 
 
 def _phase(stack: pb.Flight | pb.Stock, times: Timetable) -> int:

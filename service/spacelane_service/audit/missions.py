@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane.v1.plan_pb2 import MissionRepeat, Plan
-from spacelane_service.audit.figures import check_date
+from spacelane_service.audit.dates import check_date
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.recurrence import occurrences
 from spacelane_service.audit.timetable import Timetable

@@ -5,6 +5,7 @@ from collections import defaultdict
 from spacelane.v1.plan_pb2 import Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Demand, Supply
 from spacelane_service.audit.criteria import may_fall_short
+from spacelane_service.audit.dates import check_date
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.physics import Physics
 from spacelane_service.audit.timetable import Timetable, is_always_there
@@ -46,6 +47,28 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
                 )
             findings.reported(place, "cost", trade.cost, amount * price_of(listed))
             findings.reported(place, "repeats", trade.repeats, times.repeats(trade.day))
+            if isinstance(trade, Purchase) and isinstance(listed, Supply):
+                _check_order(place, trade, listed, times, findings)
+
+
+def order_of(supply: Supply, day: int, times: Timetable) -> tuple[int, int]:
+    """Returns the day on which a supply's offer of a day is ordered, and the order's number.
+
+    The supply's days must count from day 0 of the campaign.
+    """
+    if day > supply.lead_days or not supply.lead_days:
+        return day - supply.lead_days, 0
+    return 0, day if is_always_there(supply) else len(times.days_of(supply, day))
+
+
+def _check_order(
+    place: str, bought: Purchase, supply: Supply, times: Timetable, findings: Findings
+) -> None:
+    is_ordered = supply.HasField("lead_days") and not times.is_static
+    true = order_of(supply, bought.day, times) if is_ordered else (None, 0)
+    if (bought.order_day if bought.HasField("order_day") else None, bought.order_number) != true:
+        findings.add("figures", place, "Its order_day or order_number does not fit its lead time.")
+    check_date(place, bought.order_date, true[0], times, findings)
 
 
 def launch_price(flight: Flight, physics: Physics) -> float:

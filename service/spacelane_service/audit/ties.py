@@ -10,10 +10,14 @@ from collections.abc import Iterable, Sequence
 from spacelane.v1.plan_pb2 import Design, Flight, Keep, MissionRepeat, Plan
 from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings, figure
+from spacelane_service.audit.money import order_of
 from spacelane_service.audit.physics import contents
 from spacelane_service.audit.timetable import Timetable, is_always_there
 
-Sums = dict[tuple[str, str, int], float]
+Trade = tuple[str, str, int, int]
+"""A node, an item, the day of an order or shortfall, and the number of the order."""
+
+Sums = dict[Trade, float]
 
 
 def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
@@ -126,14 +130,15 @@ def _trades(of: Plan | Keep) -> tuple[Sums, Sums]:
     bought: Sums = defaultdict(float)
     short: Sums = defaultdict(float)
     for purchase in of.purchases:
-        bought[purchase.node, purchase.item, purchase.day] += purchase.amount
+        day = purchase.order_day if purchase.HasField("order_day") else purchase.day
+        bought[purchase.node, purchase.item, day, purchase.order_number] += purchase.amount
     for shortfall in of.shortfalls:
-        short[shortfall.node, shortfall.item, shortfall.day] += shortfall.short_by
+        short[shortfall.node, shortfall.item, shortfall.day, 0] += shortfall.short_by
     return bought, short
 
 
-def _has_price(word: str, key: tuple[str, str, int], plan: Plan, times: Timetable) -> bool:
-    node, item, day = key
+def _has_price(word: str, key: Trade, plan: Plan, times: Timetable) -> bool:
+    node, item, day, number = key
     if word == "shortfall":
         priced = (d for d in plan.scenario.demands if d.HasField("shortfall_cost") and d.amount)
         is_due = any(
@@ -141,18 +146,21 @@ def _has_price(word: str, key: tuple[str, str, int], plan: Plan, times: Timetabl
         )
         return is_due and may_fall_short(plan)
     return any(
-        day in (times.events(node) if is_always_there(supply) else times.days_of(supply, day + 1))
+        order_of(supply, offered, times) == (day, number)
         for _, _, supply in times.supplies
         if supply.HasField("cost") and (supply.node, supply.item) == (node, item)
         if supply.unlimited or supply.amount
+        for offered in (
+            times.events(node) if is_always_there(supply) else times.days_of(supply, times.end_day)
+        )
     )
 
 
 def _same_sums(
     rule: str, word: str, mine: Sums, theirs: Sums, until_day: int, findings: Findings
 ) -> None:
-    for node, item, day in sorted({*mine, *theirs}):
-        own, other = mine.get((node, item, day), 0.0), theirs.get((node, item, day), 0.0)
+    for key in sorted({*mine, *theirs}):
+        (node, item, day, _), own, other = key, mine.get(key, 0.0), theirs.get(key, 0.0)
         if day < until_day and not _is_close(own, other):
             text = f"It is {figure(own)}, but must match the other plan's {figure(other)}."
             findings.add(rule, f"{word} of {item} at {node}, day {day}", text, abs(own - other))

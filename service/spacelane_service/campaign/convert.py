@@ -65,6 +65,7 @@ def to_campaign(scenario: pb.Scenario) -> Campaign:
         limits_cargo=any(has_payload_capacity(vehicle) for vehicle in scenario.vehicles),
         reserve_fraction=scenario.margins.reserve_fraction,
         discount_rate=scenario.economics.discount_rate,
+        inflation_rate=scenario.economics.inflation_rate,
         missions={m.name: _mission(at, m, scenario.calendar, nodes) for at, m in missions},
         budgets=budget_amounts(scenario),
         carry_over=scenario.economics.carry_over,
@@ -127,6 +128,7 @@ def _vehicle(path: str, vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
         frozenset(vehicle.refuels_at),
         Life(vehicle.life.flights, frozenset(wearing)) if vehicle.HasField("life") else None,
         dict(_size_fields(path, vehicle)),
+        path,
     )
 
 
@@ -199,6 +201,7 @@ def _supplies(
             None if each.unlimited and not each.HasField("day") else Recurrence.of(each, calendar),
             at,
             each.cost if each.HasField("cost") else None,
+            lead_days=each.lead_days if each.HasField("lead_days") else None,
         )
         for at, each in entries(path, supplies)
     )
@@ -216,6 +219,7 @@ def _demands(
             at,
             each.shortfall_cost if each.HasField("shortfall_cost") else None,
             each.stay_days,
+            in_tanks_of=each.in_tanks_of,
         )
         for at, each in entries(path, demands)
     )

@@ -50,6 +50,7 @@ class Vehicle:
     life: Life | None
     # The path and the value of the scenario's field that limits its "tank" and its "payload".
     size_fields: Mapping[str, tuple[str, float]] = field(compare=False)
+    path: str = field(compare=False)  # in the scenario
 
     @property
     def is_fixed(self) -> bool:

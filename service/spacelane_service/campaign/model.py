@@ -142,6 +142,13 @@ class Start(NamedTuple):
     delay_days: int  # from the repeat's earliest start
 
 
+class Order(NamedTuple):
+    """The day on which a purchase is ordered and paid for."""
+
+    day: int
+    number: int = 0  # tells apart the orders from one supply that all fall on day 0
+
+
 @dataclass(frozen=True)
 class Delivery:
     """A supply or a demand: an amount of an item at a node, on some days."""
@@ -153,8 +160,18 @@ class Delivery:
     path: str = field(compare=False)  # in the scenario
     price: float | None = None  # of taking from a supply, or of leaving a demand unmet
     stay_days: int = 0
+    lead_days: int | None = None  # of a supply
+    in_tanks_of: str = ""  # the vehicle type whose own tanks must meet a stay
     start: Start | None = None  # The entry exists only if this start is chosen.
     entry: int = 0  # for a mission's entry, its index in the mission's list
+
+    def order_for(self, day: int) -> "Order":
+        """Returns the order that buys what this supply offers on one of its days."""
+        if not self.lead_days or day < 0:
+            return Order(day)
+        if day > self.lead_days:
+            return Order(day - self.lead_days)
+        return Order(0, len(self.days.before(day)) if self.days else day)
 
     @property
     def is_alternative(self) -> bool:
@@ -255,6 +272,7 @@ class Campaign:
     limits_cargo: bool
     reserve_fraction: float
     discount_rate: float
+    inflation_rate: float
     missions: Mapping[str, Mission]
     budgets: Mapping[int, float]  # by the day on which each period begins, in order
     carry_over: bool

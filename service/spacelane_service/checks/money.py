@@ -1,5 +1,6 @@
 """Checks a scenario's economics, budgets and prices."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -17,6 +18,8 @@ from spacelane_service.checks.recurrence import check_recurrence
 def check_money(scenario: pb.Scenario, faults: Faults) -> None:
     """Adds the faults in a scenario's discount rate, currency, prices and budgets."""
     faults.number("economics", scenario.economics, "discount_rate", ranges.DISCOUNT)
+    _inflation(scenario, faults)
+    _lead_times(scenario, faults)
     if len(scenario.economics.currency) > limits.MAX_NAME_LENGTH:
         faults.add("economics.currency", f"Shorten it to {limits.MAX_NAME_LENGTH} characters.")
     for path, entry, field in prices_in(scenario):
@@ -60,6 +63,34 @@ def prices_in(scenario: pb.Scenario) -> Iterator[tuple[str, Any, str]]:
         for listing in ("payments", "income"):
             sums = entries(f"{path}.{listing}", getattr(mission, listing))
             yield from ((at, each, "amount") for at, each in sums)
+
+
+def _inflation(scenario: pb.Scenario, faults: Faults) -> None:
+    faults.number("economics", scenario.economics, "inflation_rate", ranges.DISCOUNT)
+    if faults.under(path := "economics.inflation_rate") or faults.under("calendar"):
+        return
+    years = horizon_days(scenario.calendar) / 365
+    if years * math.log1p(scenario.economics.inflation_rate) > math.log(limits.MAX_INFLATION):
+        text = f"In {years:,.0f} years it multiplies prices over {limits.MAX_INFLATION:,.0f} times."
+        faults.add(path, f"{text} It is a fraction: write 3% as 0.03, or as `3 %`.")
+    is_uneven = scenario.economics.inflation_rate or any(s.lead_days for s in scenario.supplies)
+    if is_uneven and scenario.calendar.cycles > limits.MAX_UNEVEN_CYCLES:
+        text = "With inflation or lead times, a plan lists the charges of every cycle."
+        faults.add("calendar.cycles", f"{text} Give at most {limits.MAX_UNEVEN_CYCLES:,}.")
+
+
+def _lead_times(scenario: pb.Scenario, faults: Faults) -> None:
+    for path, supply in supplies_in(scenario):
+        faults.number(path, supply, "lead_days", ranges.DAY)
+        if supply.HasField("lead_days") and not supply.HasField("cost"):
+            text = "Only what is bought is ordered. Give the supply a cost, which may be 0."
+            faults.add(f"{path}.lead_days", text)
+        elif path.startswith("missions.") and supply.lead_days > supply.day >= 0:
+            faults.add(
+                f"{path}.lead_days",
+                f"It would be ordered before its mission starts, as it comes on day {supply.day}. "
+                "Shorten this, or start the mission earlier and give its entries later days.",
+            )
 
 
 def _budget(path: str, budget: pb.Budget, calendar: pb.Calendar, faults: Faults) -> None:

@@ -130,6 +130,8 @@ def _slips(scenario: pb.Scenario, campaign: Campaign) -> Iterator[Fault]:
             yield f"margins.{name}", percent(getattr(scenario.margins, name))
     if scenario.economics.discount_rate >= 1:
         yield "economics.discount_rate", percent(scenario.economics.discount_rate)
+    if scenario.economics.inflation_rate >= 1:
+        yield "economics.inflation_rate", percent(scenario.economics.inflation_rate)
     limited = {route for capacity in campaign.capacities for route in capacity.routes}
     best_isp_s = max((system.isp_s for system in scenario.propulsion), default=0)
     for path, route in entries("routes", scenario.routes):

@@ -15,6 +15,7 @@ _STARTS = r"missions($|\..*\.(name|times|\w*days?)$)|calendar"
 _SIZING = (
     r"vehicles\..*\.(propulsion|fixed|taylor|table)|margins(\.dry|$)|propulsion.*(isp_s|fraction)$"
 )
+_ORDERS = r"(missions\..*\.)?supplies"
 _FOLDING = r"calendar\.(setup_days|period_days|start)$"
 _TIMES = (
     r"calendar|clusters|(routes|supplies|demands)$"
@@ -29,10 +30,14 @@ def check_likeness(futures: Sequence[Future], problems: Sequence[Problem], known
     can leave before `known_day`.
     """
     faults, first = Faults(), problems[0]
+    leading = {
+        s.path for each in problems for s in each.campaign.supplies if s.lead_days is not None
+    }
     for (path, future), problem in zip(entries("futures", futures), problems, strict=True):
         fields = list(differences(future.scenario, futures[0].scenario))
         odd = sorted(_early_flights(problem, known_day) ^ _early_flights(first, known_day))
         is_folded_alike = _folding(problem, future) == _folding(first, futures[0])
+        orders = (_early_orders(each, leading, known_day) for each in (problem, first))
         when = (
             f"{quoted(odd[0][1])} can leave on day {odd[0][0]} in only one of them" if odd else ""
         )
@@ -49,6 +54,11 @@ def check_likeness(futures: Sequence[Future], problems: Sequence[Problem], known
                 _TIMES,
                 not odd,
                 f"have the same flights to choose from before day {known_day}, but {when}",
+            ),
+            (
+                _ORDERS,
+                next(orders) == next(orders),
+                f"offer the same orders before day {known_day}",
             ),
         ):
             if not is_alike:
@@ -93,3 +103,17 @@ def _early_flights(problem: Problem, known_day: int) -> set[tuple[int, str, int,
         for node, day, slot in arc.departures
         if day < known_day
     }
+
+
+def _early_orders(problem: Problem, paths: set[str], known_day: int) -> set[tuple[object, ...]]:
+    """Returns the orders that can be placed before `known_day` with the supplies at some paths."""
+    network, found = problem.network, set[tuple[object, ...]]()
+    for number, supply in enumerate(problem.campaign.supplies):
+        if supply.path in paths and supply.price is not None:
+            offered = (each.vertex.day for each in network.offers if each.number == number)
+            days = supply.days.before(network.span.stop) if supply.days else offered
+            orders = (order for order in map(supply.order_for, days) if order.day < known_day)
+            found.update(
+                (supply.path, supply.start, supply.node.name, supply.item, x) for x in orders
+            )
+    return found

@@ -1,6 +1,5 @@
 """Defines the network whose arcs are flights and holds (waits at a node), for every model."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -183,14 +182,3 @@ class Network:
         """
         calendar = self.campaign.calendar
         return calendar.cycles if self.is_periodic and day >= calendar.setup_days else 1
-
-    def present_value(self, day: int, repeats: int) -> float:
-        """Returns the value at day 0 of `repeats` payments of 1, a cycle apart, from `day` on."""
-        calendar = self.campaign.calendar
-        if not (rate := self.campaign.discount_rate):
-            return repeats
-        log_daily = -math.log1p(rate) / 365
-        first = math.exp(log_daily * (calendar.horizon_days - 1 if day == TIMELESS else day))
-        if repeats == 1 or not (log_cycle := log_daily * calendar.period_days):
-            return first * repeats
-        return first * math.expm1(log_cycle * repeats) / math.expm1(log_cycle)

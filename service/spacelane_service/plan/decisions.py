@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spacelane._common.unrolling import is_periodic, unrolled_missions
+from spacelane._common.unrolling import is_periodic, order_day, unrolled_missions
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
@@ -49,9 +49,10 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
             for subject, amount in (*own.items(), ("", flight.launches)):
                 amounts[key, subject] += amount
     for bought in record.purchases:
-        amounts[Choice.PURCHASE, bought.node, bought.item, bought.day] += bought.amount
+        order = order_day(bought), bought.order_number
+        amounts[Choice.PURCHASE, bought.node, bought.item, *order] += bought.amount
     for short in record.shortfalls:
-        amounts[Choice.SHORTFALL, short.node, short.item, short.day] += short.short_by
+        amounts[Choice.SHORTFALL, short.node, short.item, short.day, 0] += short.short_by
     is_plan, starts = isinstance(record, pb.Plan), {start[:3] for start in part.schedule.starts}
     repeats = (
         unrolled_missions(record, part.network.span.stop)

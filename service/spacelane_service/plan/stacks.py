@@ -69,7 +69,7 @@ class StackWriter:
                     burn_kg=self._amounts(stack.burn_kg, at, copies),
                     upkeep_kg=self._amounts(stack.upkeep_kg, at, copies),
                     arriving=self._amounts(self._arriving, at, copies),
-                    cost=self._value(stack.route_cost, at) / copies
+                    cost=self._value(total(stack.route_costs.values()), at) / copies
                     + launches * (stack.launcher.cost if stack.launcher else 0),
                     launcher=stack.role.launcher,
                     launches=launches,

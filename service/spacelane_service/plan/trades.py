@@ -26,6 +26,7 @@ def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchas
             repeats=part.problem.network.repeats(offer.vertex.day),
             amount=amount,
             cost=amount * price,
+            **_ordered(part.campaign.supplies[offer.number], day_of(offer.vertex), calendar),
         )
         for offer, amount, price in _in_order(part.purchases, values)
     ]
@@ -59,6 +60,17 @@ def listed_as(field: str, listed: Sequence[Delivery], number: int) -> dict[str, 
     """
     entry = listed[number]
     return {field: entry.entry, "mission": entry.start.mission} if entry.start else {field: number}
+
+
+def _ordered(supply: Delivery, day: int | None, calendar: Calendar) -> dict[str, Any]:
+    if supply.lead_days is None or day is None:
+        return {}
+    order_day, number = supply.order_for(day)
+    return {
+        "order_day": order_day,
+        "order_date": date_of(calendar, order_day),
+        "order_number": number,
+    }
 
 
 def _in_order(trades: Iterable[Trade], values: Floats) -> list[tuple[Occurrence, float, float]]:

@@ -132,7 +132,7 @@ def build(problems: Sequence[Problem], weights: Sequence[float] = (1.0,)) -> Pro
     fleet = Fleet(builder, first.campaign.vehicles)
     developed = {
         name: int(builder.columns(Kind.COUNT, Label("developed", name), ONCE, 1)[0])
-        for name in dict.fromkeys(name for each in problems for name in _development_costs(each))
+        for name in dict.fromkeys(name for each in problems for name in _to_develop(each))
     }
     parts = [_add_part(builder, problem, fleet, developed) for problem in problems]
     if first.elastic:
@@ -151,11 +151,10 @@ def _weighted(parts: Sequence[Part], weights: Sequence[float], name: str, width:
     return sum(own, np.zeros(width))
 
 
-def _development_costs(problem: Problem) -> dict[str, float]:
+def _to_develop(problem: Problem) -> list[str]:
     if problem.network.span.start:  # The fully periodic model leaves out the setup.
-        return {}
-    vehicles = problem.campaign.vehicles
-    return {name: v.development_cost for name, v in vehicles.items() if v.development_cost}
+        return []
+    return [name for name, each in problem.campaign.vehicles.items() if each.development_cost]
 
 
 def _add_part(
@@ -178,9 +177,8 @@ def _add_part(
     )
     for stack in part.stacks:
         ledger.post_stack(stack)
-    ledger.post_trades("purchases", part.purchases)
-    ledger.post_trades("shortfalls", part.shortfalls)
-    ledger.post_development(_development_costs(problem), developed)
+    ledger.post_trades(part.purchases, part.shortfalls)
+    ledger.post_development(_to_develop(problem), developed)
     ledger.post_missions(schedule)
     ledger.post_deliveries(part.shortfalls, schedule)
     for rule in (rule for rule in RULES if rule.name not in problem.waived):

@@ -54,7 +54,8 @@ def decisions_of(part: Part) -> Iterator[Decision]:
             for (_, at, item, _), column in zip(
                 trade.occurrences, trade.columns.tolist(), strict=True
             ):
-                yield Decision(choice, (choice, at.node, item, at.day), column, at.day, entry)
+                order = own.order_for(at.day)
+                yield Decision(choice, (choice, at.node, item, *order), column, order.day, entry)
     for start, column in part.schedule.starts.items():
         yield Decision(Choice.START, (Choice.START, *start[:3]), column, start.day)
     for repeat, column in part.schedule.skips.items():

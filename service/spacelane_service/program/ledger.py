@@ -1,35 +1,27 @@
-"""Records each charge, launch and delivery as a named, dated, undiscounted linear expression.
+"""Records each charge, launch and delivery as a named, dated linear expression, in day-0 money.
 
 The objective, the plan's totals and any limit on them are sums over these expressions.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spacelane._common.budgets import SPENDING_KINDS
-from spacelane_service.campaign.model import Payment, Start
+from spacelane_service.campaign.model import Delivery, Payment, Start
 from spacelane_service.network.graph import TIMELESS, Network
 from spacelane_service.program.builder import Entries
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Floats, Numbers
+from spacelane_service.program.pricing import Entry, Pricing
 from spacelane_service.program.schedule import Schedule
 from spacelane_service.program.stack import Stack
 from spacelane_service.program.trades import Trade
 
 _CANCELLED = 1e-12  # An amount below this fraction of its terms' sizes counts as zero.
-
-
-class Entry(NamedTuple):
-    """Identifies one dated amount, such as a charge, by its day, kind, subject and repeats."""
-
-    day: int  # the first day on which it falls
-    kind: str  # of a charge, the field of Cost that it counts in
-    name: str | int  # what it is for; of a delivery, its demand's index
-    repeats: int  # the number of cycles that it falls in
 
 
 Weight = Callable[[Entry], float]
@@ -52,13 +44,31 @@ class Account:
         """Returns the keys (day, kind, subject) of the recorded amounts, in `matrix` row order."""
         return list(self._rows)
 
-    def on(self, kind: str, name: str | int, days: Iterable[int]) -> list[Entry]:
-        """Returns a ledger key with the given kind and name for each day, and records no amount."""
-        network = self._network
-        return [
-            Entry(TIMELESS if network.is_static else d, kind, name, network.repeats(d))
-            for d in days
-        ]
+    def on(
+        self,
+        kind: str,
+        name: str | int,
+        days: Iterable[int],
+        field: str = "",
+        decided_day: int | None = None,
+        lead_days: int = 0,
+    ) -> list[Entry]:
+        """Returns a ledger key for each of some days, and records no amount.
+
+        Each amount falls `lead_days` before its day. By default it is decided on the day it falls.
+        """
+        if self._network.is_static:
+            return [Entry(TIMELESS, kind, name, 1, field, TIMELESS) for _ in days]
+        entries = []
+        for day in days:
+            repeats, first = self._network.repeats(day), max(day - lead_days, 0)
+            entry = Entry(first, kind, name, repeats, field, first)
+            if decided_day is not None:
+                entry = entry._replace(decided_day=decided_day)
+            if repeats > 1 and day < lead_days:
+                entry = entry._replace(day=day, lead_days=lead_days)
+            entries.append(entry)
+        return entries
 
     def post(self, entries: Sequence[Entry], columns: ArrayLike, factors: ArrayLike) -> None:
         """Adds a MILP variable (a column) times a factor to the amount of each ledger entry."""
@@ -68,7 +78,9 @@ class Account:
         """Adds a constant to the amount of a ledger entry, such as one day's charge."""
         self._constants[int(self._numbered([entry])[0])] += amount
 
-    def post_flights(self, kind: str, name: str, stack: Stack, each: Linear) -> None:
+    def post_flights(
+        self, kind: str, name: str, stack: Stack, each: Linear, field: str = ""
+    ) -> None:
         """Records the amount `each`, such as a price, on the day of each of a stack's flights.
 
         A stack is the vehicles and loads that travel together. The copies of its flights in the
@@ -77,7 +89,8 @@ class Account:
         if each:
             positions, _, twin_days = stack.group.twins
             for at, days in ((stack.positions, stack.group.days), (positions, twin_days)):
-                self._terms.add(self._numbered(self.on(kind, name, days.tolist())), each, at)
+                entries = self.on(kind, name, days.tolist(), field)
+                self._terms.add(self._numbered(entries), each, at)
 
     def total(self, weight: Weight, width: int) -> Floats:
         """Returns each MILP variable's coefficient in the weighted sum of the recorded amounts."""
@@ -120,28 +133,24 @@ class Ledger:
 
     def __init__(self, network: Network) -> None:
         self._network = network
+        self.pricing = Pricing(network.campaign)
         self.charges = Account(network)
         self.income = Account(network)
         self.launch_mass_kg = Account(network)
         self.launches = Account(network)
         self.deliveries = Account(network)
 
-    def present_value(self, entry: Entry) -> float:
-        """Returns the factor that discounts an entry to day 0, summed over its repeats."""
-        return self._network.present_value(entry.day, entry.repeats)
+    def by_period(self, first_days: Sequence[int]) -> Any:
+        """Returns a matrix of what each charge (column) spends in each period (row), for each unit.
 
-    def by_period(self, first_days: Sequence[int], kinds: Collection[str]) -> Any:
-        """Returns a matrix of how often each charge (column) falls in each period (row).
-
-        The periods begin on `first_days`. Only charges of the given kinds are counted.
+        The periods begin on `first_days`.
         """
-        period_days, times = self._network.campaign.calendar.period_days, Entries()
+        pricing, times = self.pricing, Entries()
         for column, entry in enumerate(entries := self.charges.entries):
-            if entry.kind in kinds:
-                days = entry.day + period_days * np.arange(entry.repeats)
-                periods = (np.searchsorted(first_days, days, "right") - 1).clip(0)
-                rows, counts = np.unique(periods, return_counts=True)
-                times.put(rows, column, counts)
+            if entry.kind in SPENDING_KINDS:
+                periods = (np.searchsorted(first_days, pricing.days(entry), "right") - 1).clip(0)
+                rows, at = np.unique(periods, return_inverse=True)
+                times.put(rows, column, np.bincount(at, pricing.inflation(entry)))
         return times.matrix(len(first_days), len(entries))
 
     def spending(self, first_days: Sequence[int], width: int) -> Any:
@@ -149,49 +158,56 @@ class Ledger:
 
         The periods begin on `first_days`, and `width` is the number of variables.
         """
-        return self.by_period(first_days, SPENDING_KINDS) @ self.charges.matrix(width)
+        return self.by_period(first_days) @ self.charges.matrix(width)
 
     def post_stack(self, stack: Stack) -> None:
         """Posts the route costs, launch prices, launches and launch mass of a stack's flights."""
         if not (route := stack.sample.route):
             return
-        self.charges.post_flights("routes", route.name, stack, stack.route_cost)
+        for field, price in stack.route_costs.items():
+            self.charges.post_flights("routes", route.name, stack, price, field)
         if launcher := stack.launcher:
             price = stack.launches.times(launcher.cost)
-            self.charges.post_flights("launches", launcher.name, stack, price)
+            self.charges.post_flights(
+                "launches", launcher.name, stack, price, f"{launcher.path}.cost"
+            )
             self.launches.post_flights("", launcher.name, stack, stack.launches)
         if route.launch:
             self.launch_mass_kg.post_flights("", route.name, stack, stack.mass_kg)
 
-    def post_trades(self, kind: str, trades: Iterable[Trade]) -> None:
-        """Posts the prices of purchases or of shortfalls, as charges of the given kind."""
-        for trade in trades:
-            if trade.price:
-                entries = self.charges.on(kind, trade.item, trade.days)
-                self.charges.post(entries, trade.columns, trade.price)
+    def post_trades(self, purchases: Iterable[Trade], shortfalls: Iterable[Trade]) -> None:
+        """Posts the prices of purchases, on the days of their orders, and of shortfalls."""
+        campaign = self._network.campaign
+        for trade in (trade for trade in purchases if trade.price):
+            self._post_trade("purchases", trade, campaign.supplies[trade.number], "cost")
+        for trade in (trade for trade in shortfalls if trade.price):
+            self._post_trade("shortfalls", trade, campaign.demands[trade.number], "shortfall_cost")
 
-    def post_development(self, prices: Mapping[str, float], columns: Mapping[str, int]) -> None:
-        """Posts the development cost of each vehicle type, as a charge on day 0."""
-        for name, price in prices.items():
-            self.charges.post([Entry(0, "development", name, 1)], columns[name], price)
+    def post_development(self, names: Iterable[str], columns: Mapping[str, int]) -> None:
+        """Posts the development cost of some vehicle types, as charges on day 0."""
+        for vehicle in (self._network.campaign.vehicles[name] for name in names):
+            entry = Entry(0, "development", vehicle.name, 1, f"{vehicle.path}.development_cost")
+            self.charges.post([entry], columns[vehicle.name], vehicle.development_cost)
 
     def post_missions(self, schedule: Schedule) -> None:
         """Posts the missions' payments, income, forgone income and costs of delay or skipping."""
+        charges = self.charges
         for (name, repeat), starts in self._network.mission_repeats.items():
-            mission, earliest = self._network.campaign.missions[name], starts[0].day
+            mission, earliest = self._network.campaign.missions[name], starts[0]
             for start in starts:
-                column, delay = schedule.starts[start], mission.delay_cost * start.delay_days
-                self.charges.post(self.charges.on("delays", name, [start.day]), column, delay)
-                self._post_sums(self.charges, "payments", start, mission.payments, column)
-                self._post_sums(self.income, "income", start, mission.income, column)
-                self._post_sums(self.charges, "forgone_income", starts[0], mission.income, column)
-                self._post_sums(self.charges, "forgone_income", start, mission.income, column, -1)
+                choice = schedule.starts[start], start.day
+                delayed = charges.on("delays", name, [start.day], f"{mission.path}.delay_cost")
+                charges.post(delayed, choice[0], mission.delay_cost * start.delay_days)
+                self._post_sums(charges, "payments", start, mission.payments, choice)
+                self._post_sums(self.income, "income", start, mission.income, choice)
+                self._post_sums(charges, "forgone_income", earliest, mission.income, choice)
+                self._post_sums(charges, "forgone_income", start, mission.income, choice, -1)
             if mission.skip_cost is not None:
-                column = schedule.skips[name, repeat]
-                self.charges.post(
-                    self.charges.on("skips", name, [earliest]), column, mission.skip_cost
-                )
-                self._post_sums(self.charges, "forgone_income", starts[0], mission.income, column)
+                choice = schedule.skips[name, repeat], starts[-1].day
+                field = f"{mission.path}.skip_cost"
+                skipped = charges.on("skips", name, [earliest.day], field, starts[-1].day)
+                charges.post(skipped, choice[0], mission.skip_cost)
+                self._post_sums(charges, "forgone_income", earliest, mission.income, choice)
 
     def post_deliveries(self, shortfalls: Iterable[Trade], schedule: Schedule) -> None:
         """Posts what each demand receives: the amount due, less any shortfall.
@@ -219,15 +235,22 @@ class Ledger:
         for trade in shortfalls:
             account.post(account.on("", trade.number, trade.days), trade.columns, -1)
 
+    def _post_trade(self, kind: str, trade: Trade, listed: Delivery, price: str) -> None:
+        field, lead_days = f"{listed.path}.{price}", listed.lead_days or 0
+        entries = self.charges.on(kind, trade.item, trade.days, field, lead_days=lead_days)
+        self.charges.post(entries, trade.columns, trade.price or 0.0)
+
     def _post_sums(
         self,
         account: Account,
         kind: str,
         start: Start,
         sums: Iterable[Payment],
-        column: int,
+        choice: tuple[int, int],
         sign: int = 1,
     ) -> None:
+        """Posts sums whose days count from `start`. `choice` is the column and day that decide."""
         for each in sums:
             days = each.days.later(start.day).before(self._network.span.stop)
-            account.post(account.on(kind, start.mission, days), column, sign * each.amount)
+            entries = account.on(kind, start.mission, days, f"{each.path}.amount", choice[1])
+            account.post(entries, choice[0], sign * each.amount)

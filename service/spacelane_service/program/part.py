@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from spacelane._common import measures
-from spacelane._common.budgets import SPENDING_KINDS
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import Network
 from spacelane_service.program.ledger import Ledger
@@ -64,11 +63,9 @@ class Part:
         ledger, factors = self.ledger, np.zeros(width)
         if name == measures.COST:
             # Forgone income is a difference, which rounding may leave below 0.
-            return ledger.charges.total(ledger.present_value, width).clip(0)
+            return ledger.charges.total(ledger.pricing.present_value, width).clip(0)
         if name == measures.SPENDING:
-            return ledger.charges.total(
-                lambda e: e.repeats if e.kind in SPENDING_KINDS else 0, width
-            )
+            return ledger.charges.total(ledger.pricing.spending, width)
         if name in (measures.LAUNCH_MASS, measures.LAUNCHES):
             account = ledger.launches if name == measures.LAUNCHES else ledger.launch_mass_kg
             return account.total(lambda entry: entry.repeats, width)

@@ -89,13 +89,16 @@ class Stack:
         return route.launchers[self.launcher] if route and self.launcher else None
 
     @property
-    def route_cost(self) -> Linear:
-        """Returns the route's charge for one flight of the stack, without any launcher's price."""
+    def route_costs(self) -> dict[str, Linear]:
+        """Returns the route's charges for one flight of the stack, by the path of each price."""
         if not (route := self.sample.route):
-            return Linear()
-        amounts = self.amounts
-        per_item = ((amounts[n], price) for n, price in route.cost_per_item.items() if n in amounts)
-        return weighted(per_item).add(self.mass_kg, route.cost_per_kg)
+            return {}
+        amounts, path = self.amounts, f"{route.path}.cost"
+        per_item = ((n, price) for n, price in route.cost_per_item.items() if n in amounts)
+        return {
+            **{f"{path}.per_item.{name}": amounts[name].times(price) for name, price in per_item},
+            f"{path}.per_kg": self.mass_kg.times(route.cost_per_kg),
+        }
 
     def label(self, rule: str, subject: str = "", detail: object = "") -> Label:
         """Returns the label that names the MILP rows which a rule adds for this stack."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from spacelane.v1 import scenario_pb2
 from spacelane.v1.plan_pb2 import Flight, Plan, Stock
 from spacelane_service.audit.findings import Findings, place_of
-from spacelane_service.audit.physics import Replayed
+from spacelane_service.audit.physics import Physics, Replayed
 from spacelane_service.audit.starts import moved
 from spacelane_service.audit.timetable import Timetable
 
@@ -95,6 +95,30 @@ def route_limit(
             most_kg = route.max_mass_kg * (times.merged_flights(first) if times.is_static else 1)
             text = "{} kg leave; the limit is {} kg."
             findings.at_most("route_limit", place_of(first), mass_kg, most_kg, text)
+
+
+def rendezvous(
+    flights: Sequence[tuple[Flight, Replayed]], physics: Physics, findings: Findings
+) -> None:
+    """Reports each day on which several stacks arrive at a node that allows no rendezvous."""
+    times, arrivals = physics.times, Counter[tuple[str, int]]()
+    lonely = {n.name for n in times.scenario.nodes if n.HasField("rendezvous") and not n.rendezvous}
+    crossings = (_crossings(flight, times) for flight, _ in flights if times.is_periodic)
+    last = times.end_day + times.period_days * max(crossings, default=0)
+    for flight, true in () if times.is_static else flights:
+        systems = {physics.designs[name].propulsion for name, n in flight.vehicles.items() if n}
+        node, day = times.routes[flight.route].destination, flight.day + times.calendar_days(flight)
+        if node not in lonely or not (flight.launcher or true.system in systems):
+            continue
+        if times.is_periodic and flight.day >= times.setup_days:
+            # A cycle's flight arrives in every cycle, from that of its own arrival on.
+            arrivals.update((node, each) for each in range(day, last, times.period_days))
+        else:
+            arrivals[node, day] += 1
+    for (node, day), count in sorted(arrivals.items()):
+        if count > 1:
+            text = f"{count} stacks arrive, but the node allows no rendezvous."
+            findings.add("rendezvous", f"{node}, day {day}", text, count - 1)
 
 
 def fleet_limit(plan: Plan, times: Timetable, findings: Findings) -> None:

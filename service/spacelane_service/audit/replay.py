@@ -94,4 +94,5 @@ def _fly(plan: Plan, physics: Physics, findings: Findings) -> figures.Flown:
         launches.lift(flight, true, physics, findings)
     launches.launch_rate(plan.flights, physics.times, findings)
     arcs.route_limit(flights, physics.times, findings)
+    arcs.rendezvous(flights, physics, findings)
     return flights

@@ -174,6 +174,7 @@ def _nodes(scenario: pb.Scenario) -> dict[str, Node]:
             node.name,
             _STORAGE.get(node.storage, Storage.UNLIMITED),
             cluster_of.get(node.name, Cluster((node.name,), sweeps=1)),
+            node.rendezvous or not node.HasField("rendezvous"),
         )
         for node in scenario.nodes
     }

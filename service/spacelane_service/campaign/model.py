@@ -41,6 +41,7 @@ class Node:
     name: str
     storage: Storage
     cluster: Cluster
+    rendezvous: bool  # If false, at most one stack arrives on a day.
 
 
 @dataclass(frozen=True)

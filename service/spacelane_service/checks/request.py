@@ -25,6 +25,7 @@ from spacelane_service.checks.items import check_items
 from spacelane_service.checks.missions import check_missions
 from spacelane_service.checks.money import check_money
 from spacelane_service.checks.places import check_places
+from spacelane_service.checks.rendezvous import check_rendezvous
 from spacelane_service.checks.size import check_size
 from spacelane_service.checks.spread import check_spread
 from spacelane_service.checks.starts import check_phases, check_starts
@@ -63,6 +64,7 @@ def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOpt
     check_items(scenario, faults)
     check_places(scenario, faults)
     check_hardware(scenario, faults)
+    check_rendezvous(scenario, faults)
     check_money(scenario, faults)
     check_missions(scenario, faults)
     check_criteria(scenario, options, faults)

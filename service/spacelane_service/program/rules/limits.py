@@ -1,6 +1,7 @@
 """Defines the constraints that span several loads or flights, such as a launcher's launch rate."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.launchers import Launcher
-from spacelane_service.program.builder import ONCE, Builder
+from spacelane_service.program.builder import ONCE, Builder, Kind
 from spacelane_service.program.fleet import joined
 from spacelane_service.program.labels import Label
 from spacelane_service.program.linear import Linear, total
@@ -101,6 +102,36 @@ def turnaround(builder: Builder, part: Part) -> None:
             for first_day, launches in _spans(part, launcher, launcher.turnaround_days):
                 label = Label("turnaround", launcher.name, f"d{first_day}")
                 builder.rows(label, ONCE, [launches], 1)
+
+
+@rule(NOTHING)
+def rendezvous(builder: Builder, part: Part) -> None:
+    """Lets at most one stack arrive on each day at a node where stacks cannot meet.
+
+    Each launch is a stack, and so is each flight that has a vehicle of the system that burns.
+    """
+    arrivals: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for stack in () if part.network.is_static else part.stacks:
+        route = stack.sample.route
+        if route and not route.destination.rendezvous and (flies := _flies(builder, stack)):
+            for column, arc in enumerate(stack.arcs, flies.block):
+                arrivals[arc.head[:2]].append(column)
+    for (node, day), columns in arrivals.items():
+        builder.rows(Label("rendezvous", node, f"d{day}"), ONCE, [(columns, 1)], 1)
+
+
+def _flies(builder: Builder, stack: Stack) -> Linear:
+    """Returns a variable that counts a stack's launches, or is 1 if it has an engine's vehicle."""
+    system = stack.role.system
+    own = {n: x.with_system[system] for n, x in stack.vehicles.items() if system in x.with_system}
+    if not own:
+        return stack.launches
+    flies = builder.variable(Kind.COUNT, stack.label("flies"), stack.arcs, 1)
+    for name, count in own.items():
+        rows = builder.rows(stack.label("rendezvous", name), stack.arcs)
+        builder.add(rows, count, stack.positions)
+        builder.add(rows, flies, stack.positions, -stack.group.most[name])
+    return flies
 
 
 def _count(stacks: Sequence[Stack], vehicle: str) -> Linear:

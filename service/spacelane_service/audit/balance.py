@@ -31,13 +31,13 @@ def balance(
                 route.origin,
                 day,
                 flight.slot,
-                lots.leaving(flight, replayed, route.origin, physics),
+                lots.leaving(flight, replayed, route.origin, day, physics),
                 _apart_kg(flight),
             )
             flows.give(
                 route.destination,
                 *landing,
-                lots.arriving(flight, replayed, route.destination, physics),
+                lots.arriving(flight, replayed, route.destination, day, physics),
                 replayed.mass_kg,
             )
     for stock, replayed in stocks:
@@ -55,19 +55,19 @@ def balance(
                 stock.node,
                 day,
                 slot,
-                lots.leaving(stock, replayed, stock.node, physics),
+                lots.leaving(stock, replayed, stock.node, day, physics),
                 _apart_kg(stock),
             )
             flows.give(
                 stock.node,
                 day + stock.days,
                 end_slot,
-                lots.arriving(stock, replayed, stock.node, physics),
+                lots.arriving(stock, replayed, stock.node, day, physics),
                 replayed.mass_kg,
             )
     for bought in plan.purchases:
         for day in flows.days_of(bought.day):
-            flows.give(bought.node, day, 0, lots.new(bought.item, bought.amount, physics))
+            flows.give(bought.node, day, 0, lots.new(bought.item, bought.amount, day, physics))
     for short in plan.shortfalls:
         for day in flows.days_of(short.day):
             flows.give(
@@ -135,7 +135,9 @@ class _Flows:
             amount = math.inf if supply.unlimited else supply.amount
             for day in days:
                 if day >= first_day:
-                    self.give(supply.node, day, 0, lots.new(supply.item, amount, self._physics))
+                    self.give(
+                        supply.node, day, 0, lots.new(supply.item, amount, day, self._physics)
+                    )
         for _, _, demand in times.demands:
             last_slot = times.sweeps[demand.node] - 1
             if not demand.stay_days:
@@ -146,7 +148,8 @@ class _Flows:
                 # A stay that outlasts its node's last event day is an ordinary demand there.
                 last_day = max(times.events(demand.node))
                 amount = staying(demand, last_day, last_slot, times)
-                self.take(demand.node, last_day, last_slot, {(demand.item, ""): amount})
+                lot = lots.asked(demand, self._physics)
+                self.take(demand.node, last_day, last_slot, {lot: amount})
 
     def report(self, findings: Findings) -> None:
         times, told = self._times, set()

@@ -55,8 +55,8 @@ def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings
         check_date(
             place_of(stack), stack.date, None if times.is_static else stack.day, times, findings
         )
-        for tanks in stack.own_tanks:
-            what, arriving = f"own_tanks.{tanks.vehicle}.arriving", true.own_arriving[tanks.vehicle]
+        for tanks, arriving in zip(stack.own_tanks, true.own_arriving, strict=True):
+            what = f"own_tanks.{tanks.vehicle}.arriving"
             _amounts(place_of(stack), what, tanks.arriving, arriving, true.mass_kg, findings)
         if (stack.repeats, stack.phase) != (times.repeats(stack.day), _phase(stack, times)):
             findings.add("figures", place_of(stack), "Its repeats or phase does not fit its day.")

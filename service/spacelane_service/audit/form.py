@@ -42,9 +42,9 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
     stacks: list[pb.Flight | pb.Stock] = [*plan.flights, *plan.stocks]
     owners = {name for name, vehicle in vehicles.items() if vehicle.refuels_at}
     for stack in stacks:
-        listed = [tanks.vehicle for tanks in stack.own_tanks]
-        if len(owners.intersection(listed)) < len(listed):
-            text = "Only types with refuels_at have own tanks, and each is listed once."
+        listed = {(t.vehicle, t.batch_day) for t in stack.own_tanks if t.vehicle in owners}
+        if len(listed) < len(stack.own_tanks):
+            text = "Only types with refuels_at have own tanks, and each batch is listed once."
             findings.add("amounts", place_of(stack), text)
         parts: list[tuple[Mapping[str, float], Mapping[str, object]]] = [
             *((part, counted) for tanks in stack.own_tanks for part in (tanks.load, tanks.burn_kg)),

@@ -28,7 +28,7 @@ class Replayed:
     common_burn_kg: dict[str, float] = field(default_factory=dict)
     under_way: dict[str, float] = field(default_factory=dict)
     arriving: dict[str, float] = field(default_factory=dict)
-    own_arriving: dict[str, dict[str, float]] = field(default_factory=dict)  # by vehicle type
+    own_arriving: list[dict[str, float]] = field(default_factory=list)  # in step with own_tanks
     # The kg of each commodity that processes lack, and the scale of its rounding error.
     overdrawn: dict[str, tuple[float, float]] = field(default_factory=dict)
     process_units: dict[str, float] = field(default_factory=dict)  # rate times driver times time
@@ -37,7 +37,7 @@ class Replayed:
     @property
     def all_arriving(self) -> dict[str, float]:
         """Returns the amount of each commodity that arrives, in shared and own tanks alike."""
-        lots = [self.arriving, *self.own_arriving.values()]
+        lots = [self.arriving, *self.own_arriving]
         return {name: sum(lot.get(name, 0) for lot in lots) for lot in lots for name in lot}
 
 
@@ -123,11 +123,12 @@ class Physics:
             ):
                 for name, kg in part.items():
                     whole[name] = whole.get(name, 0) - kg
-            result.own_arriving[tanks.vehicle] = {
+            arriving = {
                 name: max(kg - tanks.burn_kg.get(name, 0), 0) * math.pow(1 - losses[name], days)
                 for name, kg in tanks.load.items()
                 if name != spent
             }
+            result.own_arriving.append(arriving)
 
     def _pass_time(
         self, stack: Flight | Stock, node: str | None, days: float, result: Replayed

@@ -106,10 +106,14 @@ def own_load(stack: Flight | Stock, true: Replayed, physics: Physics) -> Needs:
     for tanks in stack.own_tanks:
         design, burned_kg = physics.designs[tanks.vehicle], sum(tanks.burn_kg.values())
         shares = physics.shares(design.propulsion)
-        for name in sorted({*shares, *tanks.load, *tanks.burn_kg}):
-            room_kg = (
-                stack.vehicles.get(tanks.vehicle, 0) * design.propellant_kg * shares.get(name, 0)
+        count = stack.vehicles.get(tanks.vehicle, 0)
+        if tanks.HasField("batch_day"):
+            batch = tanks.vehicle, tanks.batch_day
+            count = sum(
+                each.count for each in stack.ages if (each.vehicle, each.batch_day) == batch
             )
+        for name in sorted({*shares, *tanks.load, *tanks.burn_kg}):
+            room_kg = count * design.propellant_kg * shares.get(name, 0)
             yield Need(
                 tanks.load.get(name, 0), room_kg, f"kg of {tanks.vehicle}'s tanks for {name}"
             )

@@ -26,29 +26,37 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
 
 def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
     """Reports each time that less of an item waits at a node than `stay_days` demands require."""
-    stays: dict[tuple[str, str], list[Demand]] = defaultdict(list)
+    stays: dict[tuple[str, str, str], list[Demand]] = defaultdict(list)
     for _, _, demand in times.demands:
         if demand.stay_days and not times.is_static:
-            stays[demand.node, demand.item].append(demand)
+            stays[demand.node, demand.item, demand.in_tanks_of].append(demand)
     holds: dict[tuple[str, int, int], list[tuple[Stock, Replayed]]] = defaultdict(list)
     for stock, true in stocks:
         holds[stock.node, stock.day, BEFORE_CYCLE if stock.opens_cycle else stock.slot].append(
             (stock, true)
         )
-    for (node, item), demands in stays.items():
+    for (node, item, owner), demands in stays.items():
         for day, slot in _holds(node, times):
             asked = max(
                 sum(staying(demand, when, slot, times) for demand in demands)
                 for when in _like_days(day, max(d.stay_days for d in demands), times)
             )
-            there = holds.get((node, day, slot), ())
-            leaving = sum({**true.common, **stock.vehicles}.get(item, 0) for stock, true in there)
-            arriving = sum(
-                {**true.arriving, **stock.vehicles}.get(item, 0) for stock, true in there
-            )
+            there = [_kept(*each, item, owner) for each in holds.get((node, day, slot), ())]
+            leaving, arriving = (sum(each[end] for each in there) for end in (0, 1))
             if findings.exceeds(asked, least := min(leaving, arriving), max(leaving, arriving)):
-                text = f"{figure(asked)} of {item} must stay, and {figure(least)} does."
+                where = f" in the tanks of {owner}" if owner else ""
+                text = f"{figure(asked)} of {item} must stay{where}, and {figure(least)} does."
                 findings.add("stay", f"{node}, day {day}", text, asked - least)
+
+
+def _kept(stock: Stock, true: Replayed, item: str, owner: str) -> tuple[float, float]:
+    """Returns what a stock has of an item at its start and its end, in `owner`'s tanks if any."""
+    if not owner:
+        ends = ({**true.common, **stock.vehicles}, {**true.arriving, **stock.vehicles})
+        return ends[0].get(item, 0), ends[1].get(item, 0)
+    pairs = zip(stock.own_tanks, true.own_arriving, strict=True)
+    own = [(t.load.get(item, 0), end.get(item, 0)) for t, end in pairs if t.vehicle == owner]
+    return sum(start for start, _ in own), sum(end for _, end in own)
 
 
 def _holds(node: str, times: Timetable) -> Iterator[tuple[int, int]]:

@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from spacelane.v1.plan_pb2 import Design, Flight, Keep, MissionRepeat, Plan
+from spacelane.v1.plan_pb2 import Cohort, Design, Flight, Keep, MissionRepeat, OwnTanks, Plan
 from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.money import order_of
@@ -110,20 +110,30 @@ def _same_starts(
 def _is_same(flight: Flight, other: Flight, rule: str) -> bool:
     """Returns whether two flights have the same launcher, propulsion system and contents.
 
-    Under the rule "keep", ages and own tanks that only one flight has are ignored. A replan may
-    count its vehicles' ages anew, and may have changed which types have own tanks.
+    Under the rule "keep", ages are ignored, and so are own tanks and batches that only one of the
+    flights has. A replan may count flights anew, and may have given a type own tanks or a life.
     """
     mine, theirs = contents(flight), contents(other)
-    both = {t.vehicle for t in flight.own_tanks} & {t.vehicle for t in other.own_tanks}
+    is_strict = rule != "keep"
+    tanked = {t.vehicle for t in flight.own_tanks} & {t.vehicle for t in other.own_tanks}
+    batched = _batched(flight) & _batched(other)
     for amounts, stack in ((mine, flight), (theirs, other)):
-        for tanks in (t for t in stack.own_tanks if rule != "keep" or t.vehicle in both):
-            amounts.update({f"{tanks.vehicle}\0{name}": kg for name, kg in tanks.load.items()})
-        if rule != "keep":
-            amounts.update({f"{each.vehicle}\0{each.age}": each.count for each in stack.ages})
+        parts = [(t, name, kg) for t in stack.own_tanks for name, kg in t.load.items()]
+        parts = [part for part in parts if is_strict or part[0].vehicle in tanked]
+        counts = [(c, str(c.age * is_strict), c.count) for c in stack.ages]
+        counts = [count for count in counts if is_strict or count[0].vehicle in batched]
+        listed: list[tuple[OwnTanks | Cohort, str, float]] = [*parts, *counts]
+        for of, what, amount in listed:
+            key = f"{of.vehicle}\0{of.batch_day * (of.vehicle in batched)}\0{what}"
+            amounts[key] = amounts.get(key, 0) + amount
     return (flight.launcher, flight.propulsion) == (other.launcher, other.propulsion) and all(
         _is_close(mine.get(name, 0), theirs.get(name, 0), other.mass_kg)
         for name in {*mine, *theirs}
     )
+
+
+def _batched(flight: Flight) -> set[str]:
+    return {each.vehicle for each in flight.ages if each.HasField("batch_day")}
 
 
 def _trades(of: Plan | Keep) -> tuple[Sums, Sums]:

@@ -119,6 +119,9 @@ def _vehicle(path: str, vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
     upkeep, factor = vehicle.upkeep, 1 + scenario.margins.dry_mass_fraction
     systems = {system.name: system for system in scenario.propulsion}
     wearing = vehicle.life.routes or [route.name for route in scenario.routes if not route.launch]
+    life = Life(
+        vehicle.life.flights, frozenset(wearing if vehicle.life.flights else ()), vehicle.life.days
+    )
     return Vehicle(
         vehicle.name,
         {name: _sizing(vehicle, systems[name]).scaled(factor) for name in vehicle.propulsion},
@@ -126,7 +129,7 @@ def _vehicle(path: str, vehicle: pb.Vehicle, scenario: pb.Scenario) -> Vehicle:
         vehicle.tank_only,
         vehicle.development_cost,
         frozenset(vehicle.refuels_at),
-        Life(vehicle.life.flights, frozenset(wearing)) if vehicle.HasField("life") else None,
+        life if vehicle.HasField("life") else None,
         dict(_size_fields(path, vehicle)),
         path,
     )

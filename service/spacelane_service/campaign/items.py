@@ -31,10 +31,11 @@ class Propulsion:
 
 @dataclass(frozen=True)
 class Life:
-    """The most flights that one vehicle may make, and the routes whose flights count."""
+    """How long one vehicle lasts, in flights on some routes and in days from its supply."""
 
-    flights: int
+    flights: int  # 0 without a limit
     routes: frozenset[str]
+    days: int  # 0 without a limit
 
 
 @dataclass(frozen=True)

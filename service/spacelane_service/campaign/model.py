@@ -296,6 +296,11 @@ class Campaign:
         return (*own, *(demand for each in self.missions.values() for demand in each.demands))
 
     @cached_property
+    def demanded_items(self) -> frozenset[str]:
+        """Returns the names of the items that any demand or stay asks for."""
+        return frozenset(demand.item for demand in self.all_demands)
+
+    @cached_property
     def routes(self) -> Mapping[str, Route]:
         """Returns the first leg of each route, by the route's name.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from spacelane._common.entries import demands_in
 from spacelane._common.paths import entries, quoted
 from spacelane.v1 import scenario_pb2 as pb
 from spacelane_service.checks import ranges
@@ -47,9 +48,7 @@ def _vehicles(scenario: pb.Scenario, faults: Faults) -> None:
     for path, vehicle in entries("vehicles", scenario.vehicles):
         faults.references(f"{path}.refuels_at", vehicle.refuels_at, nodes, "node")
         faults.references(f"{path}.life.routes", vehicle.life.routes, routes, "route")
-        faults.number(
-            f"{path}.life", vehicle.life, "flights", ranges.LIFE, required=vehicle.HasField("life")
-        )
+        _life(f"{path}.life", vehicle, faults)
         if vehicle.HasField("taylor") and (
             shared := needs_engines.intersection(vehicle.propulsion)
         ):
@@ -67,6 +66,39 @@ def _vehicles(scenario: pb.Scenario, faults: Faults) -> None:
                 f"{path}.unlimited",
                 f"{quoted(supply.item)} has {field}, so its supply must be finite. Give an amount.",
             )
+        if supply.unlimited and vehicle.life.days and not supply.HasField("day"):
+            text = f"{quoted(supply.item)} has a life in days, which counts from its supply."
+            faults.add(f"{path}.day", f"{text} Give this day, and perhaps every_days.")
+    for path, demand in demands_in(scenario):
+        if demand.in_tanks_of:
+            _full_vehicle(f"{path}.in_tanks_of", demand, scenario, faults)
+
+
+def _life(path: str, vehicle: pb.Vehicle, faults: Faults) -> None:
+    life = vehicle.life
+    faults.number(path, life, "flights", ranges.LIFE)
+    faults.number(path, life, "days", ranges.INTERVAL)
+    if vehicle.HasField("life") and not life.HasField("flights"):
+        if life.routes:
+            text = "This is missing. Say how many flights on those routes it lasts."
+            faults.add(f"{path}.flights", text)
+        elif not life.HasField("days"):
+            faults.add(f"{path}.flights", "This is missing. Give flights, days or both.")
+
+
+def _full_vehicle(path: str, demand: pb.Demand, scenario: pb.Scenario, faults: Faults) -> None:
+    vehicles = {vehicle.name: vehicle for vehicle in scenario.vehicles}
+    if not demand.HasField("stay_days"):
+        faults.add(path, "Only a stay can be met by a vehicle's tanks. Give stay_days.")
+    if not faults.reference(path, demand.in_tanks_of, vehicles, "vehicle"):
+        return
+    vehicle, name = vehicles[demand.in_tanks_of], quoted(demand.in_tanks_of)
+    if not vehicle.refuels_at:
+        faults.add(path, f"{name} has no tanks of its own. Give that vehicle refuels_at.")
+    systems = (each for each in scenario.propulsion if each.name in vehicle.propulsion)
+    if other := next((each.name for each in systems if demand.item not in each.mixture), None):
+        text = f"{name} may have the system {quoted(other)}, which burns no {quoted(demand.item)}."
+        faults.add(path, f"{text} Demand one of its propellants, or name another vehicle.")
 
 
 def _capacity(

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from spacelane._common.paths import entries, quoted
 from spacelane.v1.hedge_pb2 import Future
+from spacelane_service.campaign.items import Life
 from spacelane_service.campaign.model import Start
 from spacelane_service.checks.faults import Faults
 from spacelane_service.futures.differences import differences
@@ -77,8 +79,16 @@ def _items(problem: Problem) -> list[tuple[object, ...]]:
     commodities = [(c.name, c.integer, c.unit_mass_kg) for c in campaign.commodities.values()]
     return [
         *commodities,
-        *((v.name, v.tank_only, v.refuels_at, v.life) for v in campaign.vehicles.values()),
+        *(
+            (v.name, v.tank_only, v.refuels_at, _counting(v.life))
+            for v in campaign.vehicles.values()
+        ),
     ]
+
+
+def _counting(life: Life | None) -> Life | None:
+    """Returns what of a life decides how vehicles are counted. Its number of days may differ."""
+    return life and replace(life, days=min(life.days, 1))
 
 
 def _starts(problem: Problem) -> set[Start]:

@@ -44,16 +44,34 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
         if (route := campaign.routes.get(flight.route)) and not route.within_cluster:
             flight.slot = route.slots[0]
         flight.running.clear()
-        del flight.ages[:]
         for tanks in list(flight.own_tanks):
             if not (tanks.vehicle in campaign.vehicles and campaign.in_own_tanks(tanks.vehicle)):
                 flight.own_tanks.remove(tanks)
     broken = (f"{v.place} breaks {v.rule}. {v.description}" for v in audit_flights(plan))
-    reason = next(broken, None) or _missing_load(instance, flights, deadline)
+    reason = (
+        next(broken, None)
+        or _worn_out(instance, flights)
+        or _missing_load(instance, flights, deadline)
+    )
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
         "Keep it until an earlier day, or let the change begin later."
     )
+
+
+def _worn_out(instance: Instance, flights: list[pb.Flight]) -> str | None:
+    """Returns a message naming the first kept flight with a batch that can no longer make it."""
+    batches = instance.problem.network.batches
+    for flight, cohort in ((f, each) for f in flights for each in f.ages):
+        if cohort.vehicle in batches and cohort.HasField("batch_day"):
+            alive = batches[cohort.vehicle].alive(flight.day, flight.arrival_day)
+            if cohort.batch_day not in alive:
+                when = instance.campaign.day_in_words
+                return (
+                    f"flight {flight.route}, {when(flight.day)}, has the {cohort.vehicle} of "
+                    f"{when(cohort.batch_day)}, which is past its life or is no longer supplied."
+                )
+    return None
 
 
 def _lost_start(instance: Instance) -> str | None:
@@ -95,7 +113,7 @@ def _missing_load(instance: Instance, flights: list[pb.Flight], deadline: Deadli
     loans = [(f, *each) for f in flights for each in sorted({**f.load, **f.vehicles}.items())]
     for flight, item, amount in loans:
         scenario.supplies.add(node=flight.origin, item=item, amount=amount, day=flight.day, cost=0)
-    but_trades = instance.kept_choices & ~(Choice.PURCHASE | Choice.SHORTFALL)
+    but_trades = instance.kept_choices & ~(Choice.PURCHASE | Choice.SHORTFALL | Choice.BATCH)
     loose = replace(instance, scenario=scenario, kept_choices=but_trades, elastic=True)
     program = loose.waiving("budget", "order", "measure", "limit").program
     lent = [t for t in program.parts[0].purchases if own <= t.number < own + len(loans)]

@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from spacelane_service.campaign.items import Life
 from spacelane_service.campaign.missions import Repeats, repeats_before
 from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage
+from spacelane_service.network.batches import Batches
 
 TIMELESS = -1
 """The day given to every vertex in the static model, which has no time."""
@@ -110,6 +114,7 @@ class Stay(NamedTuple):
     arc: Arc
     item: str
     times: Mapping[int, int]  # how many occurrences of each demand, by its index
+    in_tanks_of: str  # the vehicle type whose own tanks must hold it, if any
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,6 +153,11 @@ class Network:
         return {vertex: number for number, vertex in enumerate(dict.fromkeys(found))}
 
     @cached_property
+    def vertex_days(self) -> NDArray[np.int64]:
+        """Returns the day of each vertex, by the vertex's index."""
+        return np.array([vertex.day for vertex in self.vertices], np.int64)
+
+    @cached_property
     def mission_repeats(self) -> Repeats:
         """Returns the possible starts of each mission, by mission name and repeat number.
 
@@ -158,12 +168,28 @@ class Network:
 
     @cached_property
     def lives(self) -> Mapping[str, Life]:
-        """Returns the limit on flights of each vehicle type that has such a limit.
+        """Returns the life of each vehicle type that wears out, in flights or in days.
 
         The static and fully periodic models are only bounds and ignore lives, so they have none.
         """
         vehicles = self.campaign.vehicles.values()
         return {each.name: each.life for each in vehicles if each.life and self.is_flyable}
+
+    @cached_property
+    def batches(self) -> Mapping[str, Batches]:
+        """Returns the batches of each vehicle type that has a life in days."""
+        return {
+            name: Batches(
+                (at.day for at, item, _ in self.all_supplies() if item == name), life.days
+            )
+            for name, life in self.lives.items()
+            if life.days
+        }
+
+    def batches_aboard(self, arc: Arc, vehicle: str) -> list[int]:
+        """Returns the days of the batches of a type that may be aboard an arc, the newest first."""
+        day, days = arc.tail.day, arc.route.calendar_days if arc.route else int(arc.days)
+        return self.batches[vehicle].alive(day, day + days, (day - twin.day for twin in arc.twins))
 
     def all_supplies(self, alternatives_too: bool = True) -> Iterator[tuple[Vertex, str, float]]:
         """Yields the vertex, item and amount of every supply, whether free or priced.

@@ -58,13 +58,15 @@ def _runs(days: Recurrence, end_day: int) -> list[tuple[int, int, int]]:
 
 def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterator[Stay]:
     """Yields a Stay for each wait at a node during which a demand needs an item to remain."""
-    listed: dict[str, dict[str, dict[int, Delivery]]] = defaultdict(lambda: defaultdict(dict))
+    listed: dict[str, dict[tuple[str, str], dict[int, Delivery]]] = defaultdict(dict)
     for index, demand in enumerate(campaign.demands):
         if demand.stay_days and demand.amount:
-            listed[demand.node.name][demand.item][index] = demand
+            listed[demand.node.name].setdefault((demand.item, demand.in_tanks_of), {})[index] = (
+                demand
+            )
     calendar = campaign.calendar
     staying = {
-        node: {item: Staying(demands, calendar.horizon_days) for item, demands in own.items()}
+        node: {what: Staying(demands, calendar.horizon_days) for what, demands in own.items()}
         for node, own in listed.items()
     }
     longest = max((demand.stay_days for demand in campaign.demands), default=0)
@@ -77,7 +79,7 @@ def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterato
             # A mission's stay lies within its cycle, and so asks the same in each.
             cycles = longest // calendar.period_days + 2
             settled_day += cycles * calendar.period_days
-        for item, demands in staying[arc.origin.name].items():
+        for (item, tanks), demands in staying[arc.origin.name].items():
             for tail, day in ((arc.tail, settled_day), *((twin, twin.day) for twin in arc.twins)):
                 if times := demands.times_covering(tail, day):
-                    yield Stay(arc, item, times)
+                    yield Stay(arc, item, times, tanks)

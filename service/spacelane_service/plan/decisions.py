@@ -1,15 +1,15 @@
 """Reads the decisions that an earlier plan took, and fixes some of them in a MILP."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from spacelane._common.unrolling import is_periodic, order_day, unrolled_missions
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, flight_key
+from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, Network, flight_key
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.cuts.launch_order import rank_weights
 from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys
@@ -43,10 +43,10 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
     for stack, arc, flight in _matches(part, record, flights):
         own = dict[object, float]([*flight.load.items(), *flight.vehicles.items()])
         fits &= own.keys() <= stack.amounts.keys()
-        own |= {(t.vehicle, name): kg for t in flight.own_tanks for name, kg in t.load.items()}
         placed.add(id(flight))
-        for key, _ in flight_keys(stack, arc):
-            for subject, amount in (*own.items(), ("", flight.launches)):
+        for key, day in flight_keys(stack, arc):
+            parts = _of_batches(flight, part.network, day - flight.day)
+            for subject, amount in (*own.items(), *parts, ("", flight.launches)):
                 amounts[key, subject] += amount
     for bought in record.purchases:
         order = order_day(bought), bought.order_number
@@ -66,6 +66,30 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
         else:
             amounts[Choice.SKIP, each.mission, each.repeat] = 1
     return Taken(amounts, fits and len(placed) == len(flights))
+
+
+def _of_batches(flight: pb.Flight, network: Network, shift: int) -> Iterator[tuple[object, float]]:
+    """Yields a flight's own tanks, batches and ages, as if it left `shift` days later."""
+
+    def batch(of: pb.OwnTanks | pb.Cohort) -> tuple[str, int | None]:
+        is_dated = of.HasField("batch_day") and of.vehicle in network.batches
+        return of.vehicle, of.batch_day + shift if is_dated else None
+
+    for tanks in flight.own_tanks:
+        yield from (((*batch(tanks), name), kg) for name, kg in tanks.load.items())
+    for cohort in (each for each in flight.ages if each.vehicle in network.lives):
+        older = range(cohort.age, network.lives[cohort.vehicle].flights)
+        yield from (((*batch(cohort), what), cohort.count) for what in ("", *older))
+
+
+def is_recorded(decision: Decision, batched: Collection[str]) -> bool:
+    """Returns False for a decision about a batch of a type that an earlier plan did not batch."""
+    return decision.choice is not Choice.BATCH or cast(Key, decision.key[1])[0] in batched
+
+
+def batched_in(flights: Iterable[pb.Flight]) -> set[str]:
+    """Returns the names of the vehicle types that some flights count by batch."""
+    return {each.vehicle for f in flights for each in f.ages if each.HasField("batch_day")}
 
 
 def holding(

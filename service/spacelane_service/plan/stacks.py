@@ -82,8 +82,8 @@ class StackWriter:
                     delta_v_km_s=route.listed_delta_v_km_s,
                     flight_days=route.flight_days if has_own else None,
                     c3_km2_s2=route.c3_km2_s2,
-                    own_tanks=self._own_tanks(at),
-                    ages=self._ages(at),
+                    own_tanks=self._own_tanks(at, day),
+                    ages=self._ages(at, day),
                 )
 
     def stocks(self) -> Iterator[pb.Stock]:
@@ -108,8 +108,8 @@ class StackWriter:
                 arriving=self._amounts(self._arriving, at),
                 date=date_of(self._calendar, day),
                 running=self._running(at),
-                own_tanks=self._own_tanks(at),
-                ages=self._ages(at),
+                own_tanks=self._own_tanks(at, day),
+                ages=self._ages(at, day),
             )
 
     def _value(self, expression: Linear, at: int) -> float:
@@ -124,25 +124,32 @@ class StackWriter:
     def _running(self, at: int, copies: int = 1) -> dict[str, float]:
         return self._amounts({p.name: x for p, x in self._stack.common.running.items()}, at, copies)
 
-    def _own_tanks(self, at: int) -> Iterator[pb.OwnTanks]:
-        for vehicle, tanks in self._stack.own_tanks.items():
+    def _own_tanks(self, at: int, day: int | None) -> Iterator[pb.OwnTanks]:
+        for batch, tanks in self._stack.own_tanks.items():
             if load := self._amounts(tanks.load, at):
-                burn_kg, arriving = (
-                    self._amounts(tanks.burn_kg, at),
-                    self._amounts(tanks.arriving, at),
+                yield pb.OwnTanks(
+                    vehicle=batch.vehicle,
+                    load=load,
+                    burn_kg=self._amounts(tanks.burn_kg, at),
+                    arriving=self._amounts(tanks.arriving, at),
+                    batch_day=self._stack.group.batch_day(batch, at, day),
                 )
-                yield pb.OwnTanks(vehicle=vehicle, load=load, burn_kg=burn_kg, arriving=arriving)
 
-    def _ages(self, at: int) -> Iterator[pb.Cohort]:
-        for vehicle, counts in self._stack.ages.items():
+    def _ages(self, at: int, day: int | None) -> Iterator[pb.Cohort]:
+        for batch, counts in self._stack.ages.items():
             younger, everyone = 0, self._whole(counts[-1], at)
             for age, count in enumerate(counts):
                 if (more := min(self._whole(count, at), everyone) - younger) > 0:
-                    yield pb.Cohort(vehicle=vehicle, age=age, count=more)
+                    batch_day = self._stack.group.batch_day(batch, at, day)
+                    yield pb.Cohort(vehicle=batch.vehicle, age=age, count=more, batch_day=batch_day)
                     younger += more
 
     def _vehicles(self, at: int) -> dict[str, int]:
-        counts = {name: self._whole(a.count, at) for name, a in self._stack.vehicles.items()}
+        stack = self._stack
+        counts = {name: self._whole(aboard.count, at) for name, aboard in stack.vehicles.items()}
+        for name in counts.keys() & stack.group.batch_days:  # Each batch is rounded up by itself.
+            batches = stack.group.batches_of(name)
+            counts[name] = sum(self._whole(stack.ages[batch][-1], at) for batch in batches)
         return {name: count for name, count in counts.items() if count}
 
     def _whole(self, count: Linear, at: int) -> int:

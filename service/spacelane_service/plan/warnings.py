@@ -193,7 +193,10 @@ def _pumping(plan: pb.Plan, network: Network) -> Iterator[_Finding]:
         again = ", and there are later refuellings" if later else ""
         remedy = "If it cannot be refuelled there, list where it can in its refuels_at."
         if vehicles[first.vehicle].refuels_at:
-            remedy = "Vehicles of one type share their tanks: to part them, give each its own type."
+            remedy = (
+                "Vehicles of one type share their tanks. To part them, give the type a life in "
+                "days and supply each on a day of its own."
+            )
         yield _Finding(
             f"nodes.{node}.storage",
             node,

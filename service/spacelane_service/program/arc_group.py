@@ -7,6 +7,7 @@ from typing import NamedTuple
 from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.network.graph import Arc
 from spacelane_service.network.transit import Transit
+from spacelane_service.program.labels import Batch
 from spacelane_service.program.milp import Floats, Numbers
 
 
@@ -35,6 +36,23 @@ class ArcGroup:
     heads: Numbers
     days: Numbers
     twins: tuple[Numbers, Numbers, Numbers]  # of each twin: its arc's position, vertex and day
+    batch_days: Mapping[str, Numbers]  # by type with a life in days: a row of batches for each arc
+
+    def batches_of(self, vehicle: str) -> list[Batch]:
+        """Returns the batches in which a vehicle type is counted on these arcs."""
+        if vehicle not in self.batch_days:
+            return [Batch(vehicle)]
+        return [Batch(vehicle, ordinal) for ordinal in range(self.batch_days[vehicle].shape[1])]
+
+    def batch_day(self, batch: Batch, position: int, day: int | None = None) -> int | None:
+        """Returns the supply day of a batch on one arc, or None if its type has no life in days.
+
+        If the arc stands for a flight or hold on another `day`, the supply day moves with it.
+        """
+        if batch.ordinal is None:
+            return None
+        shift = 0 if day is None else day - int(self.days[position])
+        return int(self.batch_days[batch.vehicle][position, batch.ordinal]) + shift
 
     @property
     def sample(self) -> Arc:

@@ -88,9 +88,11 @@ class Program:
     @cached_property
     def vehicle_counts(self) -> Numbers:
         """Returns the columns that count vehicles, in flight or parked."""
-        return joined(
-            [a.count.block + s.positions for s in self.stacks for a in s.vehicles.values()]
-        )
+        blocks = [a.count.block + s.positions for s in self.stacks for a in s.vehicles.values()]
+        for stack in self.stacks:
+            batches = (ages[-1] for batch, ages in stack.ages.items() if batch.ordinal is not None)
+            blocks += (count.block + stack.positions for count in batches)
+        return joined(blocks)
 
     @cached_property
     def carrier_counts(self) -> Mapping[tuple[str, str], Numbers]:

@@ -5,6 +5,7 @@ from enum import Flag, auto
 from typing import NamedTuple
 
 from spacelane_service.network.graph import TIMELESS, Arc
+from spacelane_service.program.labels import Batch
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.part import Part
 from spacelane_service.program.stack import Stack
@@ -20,6 +21,7 @@ class Choice(Flag):
     COUNTED_LOAD = auto()
     BULK_LOAD = auto()  # and the part of it that is in own tanks
     AGE = auto()
+    BATCH = auto()  # the vehicles of one batch, or the load of their own tanks
     PURCHASE = auto()
     SHORTFALL = auto()
     START = auto()
@@ -41,9 +43,13 @@ def decisions_of(part: Part) -> Iterator[Decision]:
     """Yields one scenario's decisions: flights, purchases, shortfalls, missions and development."""
     for stack in (stack for stack in part.stacks if stack.sample.route):
         subjects = [(choice, what, amount.block) for choice, what, amount in _subjects(part, stack)]
+        of_batches = list(_of_batches(stack))
         for position, arc in enumerate(stack.arcs):
             for flight, day in flight_keys(stack, arc):
                 yield from (Decision(c, (flight, s), at + position, day) for c, s, at in subjects)
+                for choice, batch, what, block in of_batches:
+                    subject = batch.vehicle, stack.group.batch_day(batch, position, day), what
+                    yield Decision(choice, (flight, subject), block + position, day)
     for choice, trades, listed in (
         (Choice.PURCHASE, part.purchases, part.campaign.supplies),
         (Choice.SHORTFALL, part.shortfalls, part.campaign.demands),
@@ -84,7 +90,17 @@ def _subjects(part: Part, stack: Stack) -> Iterator[tuple[Choice, Hashable, Line
             name,
             amount,
         )
-    for vehicle, tanks in stack.own_tanks.items():
-        yield from ((Choice.BULK_LOAD, (vehicle, name), kg) for name, kg in tanks.load.items())
-    for vehicle, counts in stack.ages.items():
-        yield from ((Choice.AGE, (vehicle, age), count) for age, count in enumerate(counts[:-1]))
+
+
+def _of_batches(stack: Stack) -> Iterator[tuple[Choice, Batch, str | int, int]]:
+    """Yields the decisions about a stack's own tanks and lives, each with its first column.
+
+    Each is about a batch and a propellant, an age, or "" for the batch's number of vehicles.
+    """
+    for batch, tanks in stack.own_tanks.items():
+        choice = Choice.BULK_LOAD if batch.ordinal is None else Choice.BATCH
+        yield from ((choice, batch, name, kg.block) for name, kg in tanks.load.items())
+    for batch, (*ages, everyone) in stack.ages.items():
+        yield from ((Choice.AGE, batch, age, count.block) for age, count in enumerate(ages))
+        if batch.ordinal is not None:
+            yield Choice.BATCH, batch, "", everyone.block

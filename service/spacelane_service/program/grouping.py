@@ -34,16 +34,18 @@ def group_arcs(problem: Problem) -> Grouping:
     tails, heads = np.array(links.tails, np.int64), np.array(links.heads, np.int64)
     days = np.array([arc.tail.day for arc in arcs], np.int64)
     most = _most_aboard(network, days)
-    groups: dict[tuple[int, Items, int, tuple[Launches, ...]], list[int]] = defaultdict(list)
+    alive = {name: [network.batches_aboard(arc, name) for arc in arcs] for name in network.batches}
+    groups: dict[tuple[Items, tuple[Launches, ...], object], list[int]] = defaultdict(list)
     for index, (arc, kind, items) in enumerate(zip(arcs, links.kinds, aboard, strict=True)):
+        launches: tuple[Launches, ...] = ()
         if items and arc.route and arc.route.launchers:
             limits = {name: most[name][index] for name in most if name in items}
             launches = _launches(
                 problem, arc, items, limits, [pins[k] for k in arc.keys if k in pins]
             )
-            groups[kind, items, arc.crossings, launches].append(index)
-        elif items:
-            groups[kind, items, arc.crossings, ()].append(index)
+        if items:
+            batches = tuple(len(own[index]) for name, own in alive.items() if name in items)
+            groups[items, launches, (kind, arc.crossings, batches)].append(index)
 
     def group(items: Items, launches: tuple[Launches, ...], indexes: list[int]) -> ArcGroup:
         own, at = [arcs[index] for index in indexes], np.array(indexes)
@@ -59,9 +61,10 @@ def group_arcs(problem: Problem) -> Grouping:
             heads[at],
             days[at],
             (positions, vertices, twin_days),
+            {n: np.array([each[i] for i in indexes]) for n, each in alive.items() if n in items},
         )
 
-    return Grouping([group(key[1], key[3], indexes) for key, indexes in groups.items()], wanted)
+    return Grouping([group(key[0], key[1], indexes) for key, indexes in groups.items()], wanted)
 
 
 def _most_aboard(network: Network, days: Numbers) -> dict[str, Floats]:
@@ -96,6 +99,7 @@ def _launches(
     network, campaign, found = problem.network, problem.campaign, []
     for launcher, lift in arc.route.launchers.items():
         allowed, is_open = launcher.most_a_day, (launcher.is_open_on(x.day) for x in arc.departures)
+        allowed = allowed if arc.route.destination.rendezvous else min(allowed, 1)
         if network.is_static:
             found.append(
                 Launches(launcher, 0, launcher.most_within(campaign.calendar.horizon_days))

@@ -17,6 +17,22 @@ class Role(NamedTuple):
     ordinal: int = POOLED  # among its launcher's launches
 
 
+class Batch(NamedTuple):
+    """The vehicles of one type in a stack that are counted together, for their life and tanks.
+
+    That is all of them, unless the type has a life in days. Then `ordinal` picks one of the batches
+    that may be aboard, counting from the newest.
+    """
+
+    vehicle: str
+    ordinal: int | None = None
+
+    @property
+    def name(self) -> str:
+        """Returns the text that stands for the batch in a label."""
+        return self.vehicle if self.ordinal is None else f"{self.vehicle} batch {self.ordinal}"
+
+
 class Label(NamedTuple):
     """The label of a block of columns or rows: its variable or rule, and what it is about."""
 

@@ -107,6 +107,10 @@ class _Walk(NamedTuple):
         network, links, entering = self.problem.network, self.links, self.entering
         everything, union = frozenset(network.campaign.items), cache(frozenset.union)
         aboard, delivered = [everything] * len(order), [everything] * len(order)
+        for name in network.batches:
+            for index, arc in enumerate(network.arcs):
+                if not network.batches_aboard(arc, name):
+                    aboard[index] -= {name}
         supplied = self._by_vertex((v, item) for v, item, _ in network.all_supplies())
         leaving: dict[int, list[int]] = defaultdict(list)
         for index, vertices in enumerate(self.starts):
@@ -148,6 +152,7 @@ class _Walk(NamedTuple):
             (vertex, item)
             for _, vertex, item, amount in network.grants
             if amount == math.inf and _can_be_taken(network.campaign, vertex.node, item)
+            if item not in network.batches  # A new batch cannot always stand in for an old one.
         )
         pinned: dict[Arc, Items] = {}
         if pins:

@@ -8,14 +8,15 @@ import numpy as np
 
 from spacelane_service.campaign.launchers import Launcher, Lift
 from spacelane_service.campaign.model import Campaign, Process
-from spacelane_service.network.graph import Arc, capacities_on
+from spacelane_service.network.graph import Arc
 from spacelane_service.network.transit import Source
 from spacelane_service.physics.rocket import burn_fraction
 from spacelane_service.program.arc_group import ArcGroup
 from spacelane_service.program.builder import Builder, Kind
 from spacelane_service.program.fleet import Aboard, Fleet
-from spacelane_service.program.labels import Label, Role
+from spacelane_service.program.labels import Batch, Label, Role
 from spacelane_service.program.linear import Linear, total, weighted
+from spacelane_service.program.lives import add_ages, add_batches, kind_of_count
 from spacelane_service.program.milp import Numbers
 from spacelane_service.program.own_tanks import OwnTanks, add_own_tanks
 from spacelane_service.program.problem import Problem
@@ -47,12 +48,12 @@ class Stack:
     burn_fraction: float
     load: Mapping[str, Linear]
     vehicles: Mapping[str, Aboard]
-    # Of each type with a life: how many are of age 0, of at most 1, and so on up to all of them.
-    ages: Mapping[str, Sequence[Linear]]
+    # Of each batch with a life: how many are of age 0, of at most 1, and so on up to all of them.
+    ages: Mapping[Batch, Sequence[Linear]]
     mass_kg: Linear
     burn_kg: Mapping[str, Linear]
     upkeep_kg: Mapping[str, Linear]
-    own_tanks: Mapping[str, OwnTanks]
+    own_tanks: Mapping[Batch, OwnTanks]
     common: CommonStock
 
     @property
@@ -164,7 +165,7 @@ def _add_stack(
     for name in items:
         most = group.most.get(name, np.inf)
         if name in campaign.vehicles:
-            kind = Kind.COUNT if _must_be_whole(problem, group.sample, name) else Kind.SHARE
+            kind = kind_of_count(problem, group.sample, name)
             counts = builder.columns(kind, Label("vehicles", name, role=role), arcs, most)
             vehicles[name] = fleet.board(name, counts, arcs, role)
         else:
@@ -186,7 +187,11 @@ def _add_stack(
         for vehicle, aboard in vehicles.items():
             for name, per_dry_kg in campaign.vehicles[vehicle].upkeep.items():
                 upkeep_kg.setdefault(name, Linear()).add(aboard.dry_mass_kg, per_dry_kg)
-    own = add_own_tanks(builder, campaign, group, role, items, mass_kg.times(fraction))
+    batches = add_batches(builder, problem, fleet, group, role, vehicles)
+    owners = {
+        batch: each for batch, each in batches.items() if campaign.in_own_tanks(batch.vehicle)
+    }
+    own = add_own_tanks(builder, campaign, group, role, items, owners, mass_kg.times(fraction))
     common_load = _less(load, (tanks.load for tanks in own.values()))
     common_burn_kg = _less(burn_kg, (tanks.burn_kg for tanks in own.values()))
     left = _less(common_load, (common_burn_kg, upkeep_kg))
@@ -199,9 +204,9 @@ def _add_stack(
         load,
         vehicles,
         {
-            name: _add_ages(builder, problem, group, role, name, aboard.count)
-            for name, aboard in vehicles.items()
-            if name in problem.network.lives
+            batch: add_ages(builder, problem, group, role, batch, aboard.count)
+            for batch, aboard in batches.items()
+            if batch.vehicle in problem.network.lives
         },
         mass_kg,
         burn_kg,
@@ -239,31 +244,3 @@ def _pass_time(
         if not sources.keys().isdisjoint(under_way)
     }
     return running, under_way, arriving
-
-
-def _add_ages(
-    builder: Builder, problem: Problem, group: ArcGroup, role: Role, vehicle: str, count: Linear
-) -> list[Linear]:
-    """Adds and returns the counts of a stack's vehicles that have made at most 0, 1, ... flights.
-
-    The last count is of all the vehicles of the type. Cumulative counts let any vehicle be taken
-    for an older one, with no more rows.
-    """
-    life, route = problem.network.lives[vehicle], group.sample.route
-    oldest = life.flights - bool(route and route.name in life.routes)
-    kind, most = Kind.COUNT if route else Kind.SHARE, group.most[vehicle]
-    labels = (Label("aged_at_most", vehicle, age, role) for age in range(oldest))
-    return [*(builder.variable(kind, label, group.arcs, most) for label in labels), count]
-
-
-def _must_be_whole(problem: Problem, arc: Arc, vehicle: str) -> bool:
-    """Returns whether the count of a vehicle type on an arc must be an integer variable.
-
-    A hold can keep all the vehicles that the flights leave behind, which is a whole number. So a
-    fraction of a parked vehicle can be rounded up, unless something limits their number there.
-    """
-    return (
-        arc.route is not None
-        or bool(arc.crossings and problem.network.boundary_fleet)
-        or any(c.net_use.get(vehicle, 0) > 0 for c in capacities_on(problem.campaign, arc))
-    )

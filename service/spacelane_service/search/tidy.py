@@ -95,7 +95,7 @@ def _ill_timing(program: Program, solution: Solution) -> Floats:
                 days.put(0, column, _DELAY * start.delay_days)
         stays = [stay for stay in part.network.stays if stay.item in campaign.crew]
         places = {(stay.arc.origin, stay.item) for stay in stays}
-        for arc, _, times in stays:
+        for arc, _, times, _ in stays:
             due = ((campaign.demands[number], count) for number, count in times.items())
             needed += arc.days * sum(
                 each.amount * count for each, count in due if each.start in chosen

@@ -20,7 +20,7 @@ from spacelane_service.checks.request import check_request
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import Arc
 from spacelane_service.physics.sizing import Size, SizingTable
-from spacelane_service.plan.decisions import holding, pins_of, taken_in
+from spacelane_service.plan.decisions import batched_in, holding, is_recorded, pins_of, taken_in
 from spacelane_service.program.build import Program, build
 from spacelane_service.program.decisions import Choice, Key
 from spacelane_service.program.problem import Problem
@@ -128,7 +128,8 @@ class Instance:
         milp = holding(program.milp, (d for d in decisions if d.key in self.fixed), self.fixed)
         if until_day:
             past = (d for d in decisions if d.day < until_day and d.choice in self.kept_choices)
-            taken = taken_in(self.keep, part)
+            taken, batched = taken_in(self.keep, part), batched_in(self.keep.flights)
+            past = (each for each in past if is_recorded(each, batched))
             milp = holding(milp, past, taken.amounts) if taken.fits else milp.capping_cost(-1)
         if self.schedule:
             ahead, taken = (

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, repeat
 
 import numpy as np
 
@@ -11,21 +10,12 @@ from spacelane_service.network.graph import Network, Occurrence, Vertex
 from spacelane_service.network.transit import item_of
 from spacelane_service.program.builder import Builder
 from spacelane_service.program.labels import Label
-from spacelane_service.program.linear import Linear
-from spacelane_service.program.milp import Numbers
+from spacelane_service.program.linear import Linear, total
+from spacelane_service.program.lots import Lot, Use, lot_of_need, new_lots, uses_of
 from spacelane_service.program.parameters import ALWAYS, Parameter
 from spacelane_service.program.part import Part
 from spacelane_service.program.rule import Load, Needs, rule
 from spacelane_service.program.stack import Stack
-
-Lot = tuple[str, str | int]
-"""An item and the stock in which it balances: "" (common), a type's own tanks, or an age."""
-
-Use = tuple[Numbers, Linear, Numbers, int]
-"""A term of the balance rows: vertices, an amount, its arcs' positions, and a sign.
-
-The sign is 1 if the amount leaves the vertices, and -1 if it arrives.
-"""
 
 
 def _sources_of_what_is_asked(load: Load) -> Iterator[str]:
@@ -41,19 +31,13 @@ def balance(builder: Builder, part: Part) -> None:
     """
     network, number = part.network, part.network.vertices
     uses: dict[Lot, list[Use]] = defaultdict(list)
-    for stack in part.stacks:
-        group, every = stack.group, stack.positions
-        for lot, amount in _leaving(part, stack):
-            uses[lot].append((group.tails, amount, every, 1))
-            if len(group.twins[0]):
-                uses[lot].append((group.twins[1], amount, group.twins[0], 1))
-        for lot, amount in _entering(part, stack):
-            uses[lot].append((group.heads, amount, every, -1))
-    for trades, lots_of in ((part.purchases, _new_lots), (part.shortfalls, _whole_lot)):
-        for trade in trades:
-            at = np.array([number[each.vertex] for each in trade.occurrences])
-            for lot in lots_of(network, trade.item):
-                uses[lot].append((at, Linear.of(trade.columns), np.arange(len(at)), -1))
+    for lot, use in (each for stack in part.stacks for each in uses_of(network, stack)):
+        uses[lot].append(use)
+    traded = [(t, lot) for t in part.purchases for lot in new_lots(network, t.item)]
+    traded += ((t, lot_of_need(part.campaign, t.occurrences[0])) for t in part.shortfalls)
+    for trade, lot in traded:
+        at = np.array([number[each.vertex] for each in trade.occurrences])
+        uses[lot].append(Use(at, Linear.of(trade.columns), np.arange(len(at)), -1))
     given: dict[Lot, list[tuple[int, float, int]]] = defaultdict(list)
     for lot, vertex, figure, start in _given(network):
         column = part.schedule.starts[start] if start else ALWAYS
@@ -88,50 +72,6 @@ def supply_parameter(campaign: Campaign, supply: Delivery) -> Parameter:
     return Parameter("supply", supply.item, field, supply.amount, unit, words, is_whole=is_whole)
 
 
-def _leaving(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
-    yield from (((name, ""), amount) for name, amount in stack.common.load.items())
-    for vehicle, tanks in stack.own_tanks.items():
-        tank = _tank_at(part, vehicle, stack.sample.tail)
-        yield from (((name, tank), amount) for name, amount in tanks.load.items())
-    for name, aboard in stack.vehicles.items():
-        lots = _new_lots(part.network, name)
-        yield from zip(lots, chain(stack.ages.get(name, ()), repeat(aboard.count)), strict=False)
-
-
-def _entering(part: Part, stack: Stack) -> Iterator[tuple[Lot, Linear]]:
-    yield from (((name, ""), amount) for name, amount in stack.common.arriving.items())
-    for vehicle, tanks in stack.own_tanks.items():
-        tank = _tank_at(part, vehicle, stack.sample.head)
-        yield from (((name, tank), amount) for name, amount in tanks.arriving.items())
-    for name, aboard in stack.vehicles.items():
-        # A flight that counts towards the life has one age fewer, so each age arrives as the next.
-        lots, counts = _new_lots(part.network, name), stack.ages.get(name, [aboard.count])
-        yield from zip(lots[-len(counts) :], counts, strict=True)
-
-
-def _tank_at(part: Part, vehicle: str, vertex: Vertex) -> str:
-    """Returns the name of the stock in which a vehicle type's propellant counts at a vertex.
-
-    It is "", the stock that all vehicles share, at a node where the type may refuel. Elsewhere it
-    is the type's name.
-    """
-    return "" if vertex.node in part.campaign.vehicles[vehicle].refuels_at else vehicle
-
-
-def _new_lots(network: Network, item: str) -> list[Lot]:
-    """Returns the keys of the stocks that a new supply of an item adds to.
-
-    Each stock has its own balance rows. Most items have one stock. A vehicle type with a limit on
-    its flights also has a stock for "at most n flights made", for each n below the limit.
-    """
-    life = network.lives.get(item)
-    return [*((item, age) for age in range(life.flights if life else 0)), (item, "")]
-
-
-def _whole_lot(network: Network, item: str) -> list[Lot]:
-    return [(item, "")]
-
-
 def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]]:
     """Yields the stock, vertex, amount and mission start of each free supply and each demand.
 
@@ -140,9 +80,10 @@ def _given(network: Network) -> Iterator[tuple[Lot, Vertex, float, Start | None]
     campaign = network.campaign
     for number, vertex, item, amount in network.grants:
         start = campaign.supplies[number].start
-        yield from ((lot, vertex, amount, start) for lot in _new_lots(network, item))
-    for number, vertex, item, amount in network.needs:
-        yield (item, ""), vertex, -amount, campaign.demands[number].start
+        yield from ((lot, vertex, amount, start) for lot in new_lots(network, item))
+    for need in network.needs:
+        start = campaign.demands[need.number].start
+        yield lot_of_need(campaign, need), need.vertex, -need.amount, start
 
 
 @rule(Needs(at=lambda network: ((stay.arc, stay.item) for stay in network.stays)))
@@ -153,12 +94,12 @@ def stay(builder: Builder, part: Part) -> None:
         return
     holds = {arc: (s, n) for s in stacks if not s.sample.route for n, arc in enumerate(s.arcs)}
     demands = network.campaign.demands
-    for arc, item, times in network.stays:
+    for arc, item, times, owner in network.stays:
         stack, position = holds.get(arc, (None, 0))
-        common = {**stack.amounts, **stack.common.load} if stack else {}
-        ends = {"": common.get(item, Linear())}
-        if stack and stack.common.arriving.get(item, ends[""]) != ends[""]:
-            ends["arriving"] = stack.common.arriving[item]
+        leaving, arriving = _kept(stack, item, owner) if stack else (Linear(), Linear())
+        ends = {owner: leaving}
+        if arriving != leaving:
+            ends[f"{owner} arriving".strip()] = arriving
         asked, terms = 0.0, []
         for number, count in times.items():
             if start := demands[number].start:
@@ -171,3 +112,14 @@ def stay(builder: Builder, part: Part) -> None:
             row = builder.rows(Label("stay", item, end), [arc], rhs=-asked)
             builder.put(row, *np.reshape(terms, (-1, 2)).T)
             builder.add(row, amount, np.array([position]), -1)
+
+
+def _kept(hold: Stack, item: str, owner: str) -> tuple[Linear, Linear]:
+    """Returns what a hold has of an item at its start and its end, in `owner`'s tanks if any."""
+    if owner:
+        own = [
+            t for batch, t in hold.own_tanks.items() if batch.vehicle == owner and item in t.load
+        ]
+        return total(t.load[item] for t in own), total(t.arriving[item] for t in own)
+    leaving = {**hold.amounts, **hold.common.load}.get(item, Linear())
+    return leaving, hold.common.arriving.get(item, leaving)

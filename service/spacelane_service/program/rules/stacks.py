@@ -40,9 +40,9 @@ def burn(builder: Builder, campaign: Campaign, stack: Stack) -> None:
         if not (campaign.reserve_fraction and name in stack.burn_kg):  # `reserve` asks for more.
             builder.at_most(stack.label("burn", name), stack.arcs, _ZERO, stack.common.left[name])
     if not campaign.reserve_fraction:
-        for vehicle, tanks in stack.own_tanks.items():
+        for batch, tanks in stack.own_tanks.items():
             for name in tanks.burn_kg:
-                label = stack.label("burn", name, vehicle)
+                label = stack.label("burn", name, batch.name)
                 builder.at_most(label, stack.arcs, _ZERO, tanks.left[name])
 
 
@@ -51,7 +51,8 @@ def reserve(builder: Builder, campaign: Campaign, stack: Stack) -> None:
     """Requires a fraction of each burn to remain as a reserve in the tanks that fed the burn."""
     if not campaign.reserve_fraction:
         return
-    lots: dict[str, CommonStock | OwnTanks] = {"": stack.common, **stack.own_tanks}
+    lots: dict[str, CommonStock | OwnTanks] = {"": stack.common}
+    lots |= {batch.name: tanks for batch, tanks in stack.own_tanks.items()}
     for vehicle, lot in lots.items():
         for name, burned_kg in lot.burn_kg.items():
             label, reserve_kg = (
@@ -263,7 +264,8 @@ def lift(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
 
 def _pooled(stack: Stack) -> dict[str, Aboard]:
-    return {name: aboard for name, aboard in stack.vehicles.items() if name not in stack.own_tanks}
+    owners = {batch.vehicle for batch in stack.own_tanks}
+    return {name: aboard for name, aboard in stack.vehicles.items() if name not in owners}
 
 
 def _engines(campaign: Campaign, stack: Stack) -> Linear:

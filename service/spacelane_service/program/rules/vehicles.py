@@ -60,11 +60,11 @@ def own_load(builder: Builder, campaign: Campaign, stack: Stack) -> None:
             stack.label("own_load", subject, vehicle), stack.arcs, smaller, larger
         )
 
-    for vehicle, tanks in stack.own_tanks.items():
-        aboard = stack.vehicles[vehicle]
+    for batch, tanks in stack.own_tanks.items():
+        vehicle, aboard = batch.name, tanks.aboard
         for name, amount in tanks.load.items():
             rows = at_most(name, vehicle, amount, aboard.room_kg(campaign, name))
-            depend_on_sizes(builder, campaign, rows, {vehicle: aboard}, "tank", name)
+            depend_on_sizes(builder, campaign, rows, {batch.vehicle: aboard}, "tank", name)
         at_most("", vehicle, _ZERO, tanks.burned_kg)
         if tanks.burned_kg and len(aboard.tanks_kg) > 1:  # It may be built for another system.
             at_most("", vehicle, tanks.burned_kg, aboard.tanks_kg[stack.role.system])
@@ -79,9 +79,21 @@ def life(builder: Builder, campaign: Campaign, stack: Stack) -> None:
 
     The `balance` rule adds to a vehicle's age at each flight, and lets none fly past its limit.
     """
-    for vehicle, counts in stack.ages.items():
+    for batch, counts in stack.ages.items():
         for age, (younger, older) in enumerate(pairwise(counts)):
-            builder.at_most(stack.label("life", vehicle, age), stack.arcs, younger, older)
+            builder.at_most(stack.label("life", batch.name, age), stack.arcs, younger, older)
+
+
+@stack_rule(NOTHING)
+def batches(builder: Builder, campaign: Campaign, stack: Stack) -> None:
+    """Requires every vehicle with a life in days to belong to a batch that is still alive.
+
+    A stack has variables for those batches alone, and the `balance` rule follows each batch.
+    """
+    for name in (name for name in stack.vehicles if name in stack.group.batch_days):
+        alive = total(stack.ages[batch][-1] for batch in stack.group.batches_of(name))
+        rows = builder.rows(stack.label("batches", name), stack.arcs, equal=True)
+        builder.add(rows, stack.vehicles[name].count.minus(alive), stack.positions)
 
 
 @stack_rule(NOTHING)

@@ -17,6 +17,7 @@ from scipy import sparse
 from spacelane_service.campaign.model import Process
 from spacelane_service.network.graph import Vertex
 from spacelane_service.program.builder import Entries
+from spacelane_service.program.labels import Batch
 from spacelane_service.program.linear import Linear
 from spacelane_service.program.milp import Flags, Floats, Milp, Numbers
 from spacelane_service.program.part import Part
@@ -122,7 +123,9 @@ class Restrictor:
             delivered: dict[Hashable, tuple[int, Vertex, Linear, int]] = {}
             for tail, stack, position in sorted(holds, key=lambda hold: hold[0]):
                 arc = stack.arcs[position]
-                for key, block, arriving in carried[stack]:
+                for key, batch, block, arriving in carried[stack]:
+                    if batch:
+                        key = key, batch.vehicle, stack.group.batch_day(batch, position)
                     since, head, feed, at = delivered.get(key, (NOWHERE, None, Linear(), 0))
                     # A process runs on through the holds of no days, which have no column for it.
                     if head != arc.tail and not isinstance(key, Process):
@@ -185,20 +188,21 @@ class Restrictor:
         return is_needed
 
 
-def _carried(stack: Stack) -> Iterator[tuple[Hashable, int, Linear]]:
-    """Yields (key, first column, amount at the arc's end) for each thing on a waiting arc."""
+def _carried(stack: Stack) -> Iterator[tuple[Hashable, Batch | None, int, Linear]]:
+    """Yields (key, batch, first column, amount at the arc's end) for each thing on a hold."""
     arriving = stack.arriving
     for name, amount in stack.load.items():
-        yield name, amount.block, arriving.get(name, Linear())
-    for vehicle, tanks in stack.own_tanks.items():
+        yield name, None, amount.block, arriving.get(name, Linear())
+    for batch, tanks in stack.own_tanks.items():
         for name, amount in tanks.load.items():
-            yield (vehicle, name), amount.block, tanks.arriving.get(name, Linear())
+            yield name, batch, amount.block, tanks.arriving.get(name, Linear())
     for name, aboard in stack.vehicles.items():
-        yield name, aboard.count.block, aboard.count
-    for name, counts in stack.ages.items():
-        yield from (((name, age), count.block, count) for age, count in enumerate(counts[:-1]))
+        yield name, None, aboard.count.block, aboard.count
+    for batch, counts in stack.ages.items():
+        own = counts[:-1] if batch.ordinal is None else counts
+        yield from ((age, batch, count.block, count) for age, count in enumerate(own))
     for process, running in stack.common.running.items():
-        yield process, running.block, running
+        yield process, None, running.block, running
 
 
 def _product(left: Any, right: Any) -> Any:

@@ -101,15 +101,18 @@ class _Splitter:
         first.
         """
         usual = _boarding(stack, present) if isinstance(stack, pb.Flight) else _keeping
+        counts = Counter(stack.vehicles)
+        for cohort in (each for each in stack.ages if each.HasField("batch_day")):
+            counts[tanks.owner_of(cohort)] += cohort.count
         needed_kg = {
-            t.vehicle: sum(t.load.values()) / max(stack.vehicles.get(t.vehicle, 1), 1)
+            (owner := tanks.owner_of(t)): sum(t.load.values()) / max(counts[owner], 1)
             for t in stack.own_tanks
         }
 
         def rank(unit: Unit) -> tuple[float, ...]:
             if not (unit.tank and unit.tank.owner) or node in self._vehicles[unit.item].refuels_at:
                 return usual(unit)
-            spare_kg = round(unit.tank.held_kg - needed_kg.get(unit.item, 0.0), 1)
+            spare_kg = round(unit.tank.held_kg - needed_kg.get(unit.tank.owner, 0.0), 1)
             return spare_kg < 0, abs(spare_kg), *usual(unit)
 
         return rank
@@ -123,13 +126,16 @@ class _Splitter:
         first. The chosen vehicles are removed from `here`.
         """
         chosen: list[list[Unit]] = [[] for _ in ranks]
-        cohorts = (
-            (c.age, at, c.vehicle, c.count) for at, s in enumerate(stop.departures) for c in s.ages
-        )
-        for age, at, item, count in sorted(each for each in cohorts if each[2] in self._items):
-            young = sorted((unit for unit in here[item] if unit.age <= age), key=ranks[at])[:count]
-            here[item] = [unit for unit in here[item] if unit not in young]
-            chosen[at] += [*young, *(self._new(item) for _ in range(count - len(young)))]
+        cohorts = ((at, c) for at, stack in enumerate(stop.departures) for c in stack.ages)
+        for at, cohort in sorted(cohorts, key=lambda each: (each[1].age, each[0], each[1].vehicle)):
+            if (item := cohort.vehicle) in self._items:
+                batch = (unit for unit in here[item] if unit.batch_day == cohort.batch_day)
+                young = sorted((unit for unit in batch if unit.age <= cohort.age), key=ranks[at])[
+                    : cohort.count
+                ]
+                here[item] = [unit for unit in here[item] if unit not in young]
+                new = (self._new(item, cohort) for _ in range(cohort.count - len(young)))
+                chosen[at] += [*young, *new]
         return chosen
 
     def _supply(self, item: str, place: Place) -> Unit:
@@ -145,13 +151,15 @@ class _Splitter:
             return unit
         return self._new(item)
 
-    def _new(self, item: str) -> Unit:
+    def _new(self, item: str, cohort: pb.Cohort | None = None) -> Unit:
         self._numbers[item] += 1
         tank = None
         if item in self._systems:
-            owner = item if self._vehicles[item].refuels_at else ""
+            owner = tanks.owner_of(cohort) if cohort else item
+            owner = owner if self._vehicles[item].refuels_at else ""
             tank = tanks.Tank(owner, self._systems[item], self._capacities_kg[item])
         self.units.append(Unit(item, self._numbers[item], tank))
+        self.units[-1].batch_day = cohort.batch_day if cohort else 0
         return self.units[-1]
 
     def _fly(self, units: list[Unit], flight: pb.Flight, head: Place) -> None:
@@ -164,8 +172,8 @@ class _Splitter:
             vehicles, tanks.move(aboard, flight, may_fill=is_launch), flight.day, flight.origin
         )
         for unit in vehicles:
-            wearing = self._vehicles[unit.item].life.routes
-            unit.age += flight.route in wearing if wearing else not is_launch
+            if (life := self._vehicles[unit.item].life).flights:
+                unit.age += flight.route in life.routes if life.routes else not is_launch
         step = Step(
             "launched" if is_launch else "flown",
             flight.day,

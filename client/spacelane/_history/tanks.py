@@ -11,6 +11,11 @@ Masses = dict[str, float]
 _ROUNDING = 0.01  # of a tank: an optimum hands over such traces only because tanks are pooled
 
 
+def owner_of(part: pb.OwnTanks | pb.Cohort) -> str:
+    """Returns a key for the vehicles that share some own tanks: their type, and any batch."""
+    return f"{part.vehicle}\0{part.batch_day}" if part.HasField("batch_day") else part.vehicle
+
+
 def tank_capacities_kg(plan: pb.Plan) -> dict[str, Masses]:
     """Returns the tank capacities of a plan's vehicles, by vehicle type and then by propellant."""
     mixtures = {system.name: system.mixture for system in plan.scenario.propulsion}
@@ -38,7 +43,7 @@ class _Pool:
 class Tank:
     """One vehicle's tanks, with their capacity and an upper bound on the propellant now in them."""
 
-    owner: str  # the vehicle's type, if that type does not share its tanks with others
+    owner: str  # the vehicle's type and batch, if they do not share their tanks with others
     system: str
     capacity_kg: Masses
     most_kg: Masses = field(default_factory=lambda: defaultdict(float))  # the most it has left
@@ -89,7 +94,7 @@ def _lots(stack: pb.Flight | pb.Stock, owners: set[str]) -> dict[str, pb.OwnTank
     common = pb.OwnTanks(load=stack.load, burn_kg=burn_kg, arriving=stack.arriving)
     lots = {owner: pb.OwnTanks() for owner in sorted(owners)} | {"": common}
     for own in stack.own_tanks:
-        lots[own.vehicle] = own
+        lots[owner_of(own)] = own
         for figure in ("load", "burn_kg", "arriving"):
             for name, kg in getattr(own, figure).items():
                 getattr(common, figure)[name] = max(getattr(common, figure)[name] - kg, 0.0)

@@ -40,6 +40,7 @@ class Unit:
     routes: set[str] = field(default_factory=set)
     mission: tuple[int, str] | None = None  # the day and route of its first flight
     age: int = 0  # the flights that it has made, of those that count toward its life
+    batch_day: int = 0  # the day of its supply, if it has a life in days
     arrival_day: int = -1  # of its latest flight
     resting: Step | None = None  # the step that it is in, unless it is flying
 

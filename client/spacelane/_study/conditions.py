@@ -10,6 +10,8 @@ from spacelane._common.claims import absolute_gap
 from spacelane._common.measure_words import amount_in_words, measure_in_words
 from spacelane._common.measures import COST, NET_PRESENT_VALUE
 from spacelane._common.paths import quoted, suggestion
+from spacelane._common.recurrence import days_of
+from spacelane._common.unrolling import horizon_days
 from spacelane._history.measures import measure_of, uses_of
 from spacelane._input.measures import read_amount, read_measure
 from spacelane._input.scalars import read_name
@@ -33,6 +35,9 @@ class Verdict(NamedTuple):
     reason: str = ""
 
 
+NO_PLAN = Verdict(False, "there is no plan")
+
+
 @dataclass(frozen=True)
 class Condition:
     """A statement about a scenario's best plan, which is false if the scenario has no plan."""
@@ -53,14 +58,13 @@ class Condition:
     @property
     def tie_breaker(self) -> str | None:
         """Returns the measure to minimise last, without which equally good plans might disagree."""
-        return (
-            self.name if self.test in _SIGN_WORDS and self.name in measures.OF_THE_WHOLE else None
-        )
+        name = COST if self.name == NET_PRESENT_VALUE else self.name
+        return name if self.test in _SIGN_WORDS and name in measures.OF_THE_WHOLE else None
 
     def judge(self, plan: pb.Plan) -> Verdict:
         """Returns whether the best plan of a case meets the condition, as far as a solve shows."""
         if plan.status == pb.STATUS_INFEASIBLE:
-            return Verdict(False)
+            return NO_PLAN
         if not plan.HasField("objective"):
             return Verdict(None, "the solve found no plan, and did not prove that there is none")
         if self.test == FEASIBLE:
@@ -88,8 +92,11 @@ class Condition:
         first = measures.objectives_of(plan.options)[0]
         if self.test in _SIGN_WORDS and self.name in (first, minimised(plan)[0]):
             return plan.bound, plan.objective
-        if self.name == NET_PRESENT_VALUE and first == COST and not _has_penalties(plan.scenario):
-            return plan.net_present_value, plan.net_present_value + absolute_gap(plan)
+        if self.name == NET_PRESENT_VALUE and first == COST:
+            # Penalties are in the cost and not in the value, so the best plan may trade the two.
+            cost = plan.cost
+            value = plan.net_present_value - cost.delays - cost.skips - cost.shortfalls
+            return value, value + absolute_gap(plan) + _most_penalties(plan)
         return ()
 
     def _compare(self, value: float) -> bool:
@@ -98,10 +105,17 @@ class Condition:
         return (value < self.amount) == self.test.startswith("<")
 
 
-def _has_penalties(scenario: Scenario) -> bool:
-    """Returns whether the cost has prices that are no part of the net present value."""
-    is_short = any(demand.shortfall_cost for demand in scenario.demands)
-    return is_short or any(each.delay_cost or each.skip_cost for each in scenario.missions)
+def _most_penalties(plan: pb.Plan) -> float:
+    """Returns the most that any plan of a scenario could pay for delays, skips and shortfalls."""
+    calendar, missions = plan.scenario.calendar, {m.name: m for m in plan.scenario.missions}
+    most = sum(
+        each.shortfall_cost * each.amount * len(days_of(each, calendar, horizon_days(calendar)))
+        for each in plan.scenario.demands
+    )
+    for each in plan.missions:
+        mission, span_days = missions[each.mission], each.latest_day - each.earliest_day
+        most += each.repeats * max(mission.skip_cost, mission.delay_cost * span_days)
+    return most
 
 
 def read_condition(text: str, scenario: Scenario) -> Condition:

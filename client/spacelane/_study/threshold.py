@@ -21,7 +21,7 @@ from spacelane._study.conditions import EXACT_GAP, FEASIBLE, Verdict, read_condi
 from spacelane._study.folder import Folder
 from spacelane._study.study import Study
 from spacelane._study.threshold_result import SETTINGS, verdicts_in
-from spacelane._study.vary import check_units, number_of
+from spacelane._study.vary import check_units, numbers_of
 
 _PLACE = Place("--find", 0)
 _USUAL_TOLERANCE = 0.002
@@ -46,14 +46,18 @@ def find_threshold(
         raise invalid("where", "This is missing. Say what to look for, like flies:MISSION.")
     if study.shard != (0, 1):
         raise invalid("shard", "A threshold's solves follow one another. Leave this out.")
-    path, search = _search(find, tolerance, study.base)
+    for name, given in (("find", find), ("where", where)):
+        if not isinstance(given, str):
+            raise invalid(name, 'Give one text, like find="PATH=50..300", where="flies:MISSION".')
+    path, unit, search = _search(find, tolerance, study.base)
     condition, options = read_condition(where, study.base.scenario), study.options.copy()
     if options.get("gap") is None and condition.test != FEASIBLE:
         options["gap"] = EXACT_GAP
     ranked = objectives_of(read_options(options, study.base.copy()))
     if condition.tie_breaker not in (None, *ranked):
-        options["objective"] = [*ranked, condition.name]
+        options["objective"] = [*ranked, str(condition.tie_breaker)]
     settings = {"path": path, "search": search._asdict(), "condition": asdict(condition)}
+    settings["unit"] = unit
     told: set[str] = set()
 
     def warn_once(warning: Fault) -> None:
@@ -65,10 +69,11 @@ def find_threshold(
     answers: dict[float, bool | None] = {}
     while values := search.next(answers):
         tried += values
+        texts = [f"{value!r} {unit}" if unit else value for value in tried]
         replace(
             study,
             options=options,
-            variations=[Variation("", [Override(path, x, _PLACE, Style.POINT)]) for x in tried],
+            variations=[Variation("", [Override(path, x, _PLACE, Style.POINT)]) for x in texts],
             details={SETTINGS: settings | {"tried": tried}},
             shows_progress=False,
             on_warning=warn_once,
@@ -78,8 +83,8 @@ def find_threshold(
             on_step(value, verdict)
 
 
-def _search(find: str, tolerance: float | str | None, base: Draft) -> tuple[str, Bisection]:
-    """Returns the path in a text like PATH=LOW..HIGH, and the search over that range."""
+def _search(find: str, tolerance: float | str | None, base: Draft) -> tuple[str, str, Bisection]:
+    """Returns the path in a text like PATH=LOW..HIGH, the unit of any rate, and the search."""
     path, text = split_assignment(find, "--find")
     ends: Sequence[str] = [end.strip() for end in re.split(r"\.\.(?!\.)", text)]
     if len(ends) != 2 or not all(ends) or ":" in text:
@@ -87,7 +92,8 @@ def _search(find: str, tolerance: float | str | None, base: Draft) -> tuple[str,
         raise invalid(path, f"{quoted(text)} is not a range. {advice}", _PLACE.file)
     if not path.endswith("day"):
         check_units(path, ends, _PLACE)
-    low, high = sorted(float(number_of(path, end, base, _PLACE)) for end in ends)
+    numbers, unit = numbers_of(path, ends, base, _PLACE)
+    low, high = sorted(map(float, numbers))
     if low == high:
         raise invalid(path, "Both ends of this range are the same. Move one.", _PLACE.file)
     try:
@@ -97,7 +103,7 @@ def _search(find: str, tolerance: float | str | None, base: Draft) -> tuple[str,
         raise invalid("tolerance", str(error)) from None
     if not 1e-6 <= share < 1:
         raise invalid("tolerance", "Give a share of the range, from 0.0001% to below 100%.")
-    return path, Bisection(low, high, share * (high - low), _is_whole(path, base))
+    return path, unit, Bisection(low, high, share * (high - low), _is_whole(path, base))
 
 
 def _is_whole(path: str, base: Draft) -> bool:

@@ -20,7 +20,7 @@ from spacelane._input.units import unit_of
 from spacelane._show.notebook import as_html
 from spacelane._show.table import Table, printable
 from spacelane._study.bisection import Bisection
-from spacelane._study.conditions import Condition, Verdict
+from spacelane._study.conditions import FEASIBLE, NO_PLAN, Condition, Verdict
 from spacelane._study.folder import Folder
 from spacelane.v1.scenario_pb2 import Scenario
 
@@ -45,7 +45,10 @@ class Threshold:
     status: str
     """`found`; `same`, if both ends of the range gave the same answer; or `undecided`."""
     low: float | None
-    """The lower end of the bracket, in the field's own unit, or None if the status is `same`."""
+    """The lower end of the bracket, or None if the status is `same`.
+
+    It is in the field's own unit, unless the range was written as a rate such as `4/yr`.
+    """
     high: float | None
     """The upper end of the bracket. An `undecided` bracket is wider than was asked for."""
     holds_at_low: bool | None
@@ -74,8 +77,11 @@ class Threshold:
         status = "found" if bracket and search.is_narrow(low, high) else "undecided"
         if not bracket and None not in (answers.get(low), answers.get(high)):
             status = "same"
-        words = _Words(path, condition, scenario, verdicts)
+        words = _Words(path, settings.get("unit", ""), condition, scenario, verdicts)
         cases = saved.table()
+        cases = cases._replace(rows=list(cases.rows))
+        is_bound = any(row.get("model") in ("static", "fully-periodic") for row in cases.records())
+        caveat = " This model gives only a bound, so a plan to fly may differ." * is_bound
         tried = {str(label): value for label, value in enumerate(settings["tried"], 1)}
         in_order = sorted(cases.rows, key=lambda row: tried[str(row[0])])
         rows = [[*row, answers.get(tried[str(row[0])])] for row in in_order]
@@ -86,7 +92,7 @@ class Threshold:
             high=None if status == "same" else high,
             holds_at_low=answers.get(low),
             holds_at_high=answers.get(high),
-            description=words.of(status, low, high),
+            description=words.of(status, low, high) + caveat,
             _cases=Table([*cases.columns, "holds"], rows),
         )
 
@@ -125,6 +131,7 @@ class _Words:
     """Puts the outcome of a search for a threshold into words."""
 
     path: str
+    rate_unit: str
     condition: Condition
     scenario: Scenario
     verdicts: Mapping[float, Verdict]
@@ -133,18 +140,22 @@ class _Words:
         claim = self.condition.in_words(self.scenario)
         at_low, at_high = (self.verdicts.get(x, Verdict(None)).holds for x in (low, high))
         ends = f"{self._value(low)} and {self._value(high)}"
+        empty = [self._value(x) for x in (low, high) if self.verdicts.get(x) == NO_PLAN]
+        lack = f" There is no plan at all at {' or '.join(empty)}." if empty else ""
+        if self.condition.test == FEASIBLE:
+            lack = ""
         if status == "same":
             return (
                 f"Both ends agree: with {self.path} at {ends}, it is "
-                f"{'true' if at_low else 'false'} that {claim}. No threshold was found. Try a "
-                "wider range."
+                f"{'true' if at_low else 'false'} that {claim}.{lack} No threshold was found. "
+                f"Try a {'range that has plans at both ends' if lack else 'wider range'}."
             )
         text = f"It is undecided whether the answer changes for {self.path} between {ends}."
         if None not in (at_low, at_high):
             yes, no = map(self._value, (low, high) if at_low else (high, low))
             text = (
                 f"The threshold of {self.path} is between {ends}. "
-                f"{claim[0].upper()}{claim[1:]} at {yes}, but not at {no}."
+                f"{claim[0].upper()}{claim[1:]} at {yes}, but not at {no}.{lack}"
             )
         if status == "found":
             return text
@@ -159,6 +170,8 @@ class _Words:
     def _value(self, value: float) -> str:
         operator, number = split_operator(self.path, self.scenario)[1], f"{value:,.10g}"
         held = targets_of(self.scenario, self.path)[0].field
+        if self.rate_unit:
+            return f"{number} {self.rate_unit}".replace(" /", "/")
         if operator in SCALES:
             return number
         if held.name in DAY_FIELDS and not operator and self.path.count(".") < 4:

@@ -11,6 +11,7 @@ from spacelane._common.paths import quoted
 from spacelane._input.dates import read_date
 from spacelane._input.draft import Draft
 from spacelane._input.load import read_draft
+from spacelane._input.numbers import Style, split_quantity
 from spacelane._input.overrides import Override, apply_override, split_assignment
 from spacelane._input.tree import Place
 from spacelane._study.cases import MAX_CASES, Variation
@@ -112,7 +113,7 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
         raise _refusal(path, f"The step of {quoted(text)} is a date. Give a number of days.")
     if len(ends) == 2 and _WITH_UNIT.match(text) and not _is_date(ends[0]):
         raise _refusal(path, f"Give {quoted(text)} a step with its unit, like 10 t..50 t:10 t.")
-    start, stop, step = (number_of(path, end, base, _PLACE) for end in [*ends, "1"][:3])
+    (start, stop, step), unit = numbers_of(path, [*ends, "1"][:3], base, _PLACE)
     if step <= 0 or stop < start or (stop - start) / step >= MAX_CASES:
         advice = f"Write START..STOP:STEP, rising, with at most {MAX_CASES:,} steps."
         raise _refusal(path, f"{quoted(text)} is not a range. {advice}")
@@ -125,7 +126,8 @@ def _expand(path: str, text: str, base: Draft) -> Sequence[object]:
         base.warnings.append(
             _PLACE.fault(path, f"The steps of {quoted(text)} stop short of its end.")
         )
-    return [start + step * index for index in range(int(steps) + 1)]
+    values = [start + step * index for index in range(int(steps) + 1)]
+    return [f"{value:f} {unit}" for value in values] if unit else values
 
 
 def _is_date(text: str) -> bool:
@@ -135,8 +137,24 @@ def _is_date(text: str) -> bool:
         return True
 
 
-def number_of(path: str, text: str, base: Draft, place: Place) -> Decimal:
-    """Returns the number that a text gives the field at `path`, in that field's own unit."""
+def numbers_of(
+    path: str, texts: Sequence[str], base: Draft, place: Place
+) -> tuple[list[Decimal], str]:
+    """Returns the numbers that some texts give the field at `path`, and the unit that they are in.
+
+    The unit is "" for the field's own. A rate such as `4/yr` keeps its unit, which sets its span.
+    """
+    numbers, are_rates = zip(*(_read(path, text, base, place) for text in texts), strict=True)
+    if not any(are_rates):
+        return list(numbers), ""
+    typed = [split_quantity(text, Style.TYPED) for text in texts]
+    if len(units := {unit for number, unit in typed if number}) != 1:
+        raise _refusal(path, "Write all of these rates in the same unit.", place)
+    return [number for number, _ in typed], units.pop()
+
+
+def _read(path: str, text: str, base: Draft, place: Place) -> tuple[Decimal, bool]:
+    """Returns the number that a text gives a field, and whether the text is a rate."""
     trial = read_draft(base.scenario)
     applied = apply_override(trial, Override(path, text, place))
     trial.raise_faults()
@@ -144,7 +162,7 @@ def number_of(path: str, text: str, base: Draft, place: Place) -> Decimal:
         raise invalid(
             path, "This is not a number, so it has no range. List its values.", place.file
         )
-    return Decimal(repr(applied.value + 0))
+    return Decimal(repr(applied.value + 0)), any(each.span_days for each in trial.sources.values())
 
 
 def _refusal(path: str, text: str, place: Place = _PLACE) -> InvalidInputError:

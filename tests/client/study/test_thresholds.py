@@ -94,3 +94,33 @@ def test_bisection_closes_in_on_undecided_values_from_both_sides():
 def test_a_search_that_cannot_be_is_refused(client, find, where, words):
     fault = fault_of(spacelane.sweep, SALE, find=find, where=where, server=client)
     assert words in fault.description
+
+
+def test_a_range_of_rates_keeps_its_span_of_time(client):
+    path, heavy = "launchers.rocket.max_launches", ["demands.0.amount=45 t"]
+    given = {"scenario": SALE.with_name("lever.yaml"), "overrides": heavy, "server": client}
+    found = spacelane.sweep(find=f"{path}=0/yr..12/yr", where="feasible", **given)
+    assert (found.low, found.high, "at 5/yr" in str(found)) == (4, 5, True)
+    table = spacelane.sweep(vary=[f"{path}=4/yr..5/yr:1/yr"], **given)
+    assert table.status.tolist() == ["INFEASIBLE", "OPTIMAL"]
+
+
+def test_an_end_with_no_plan_is_named(client):
+    lever = SALE.with_name("lever.yaml")
+    found = spacelane.sweep(
+        lever, find="demands.0.amount=1 t..50 t", where="launches>=2", server=client
+    )
+    assert "There is no plan at all at 50,000" in str(found)
+
+
+def test_a_bound_on_the_value_is_of_the_cheapest_of_equally_light_plans(client):
+    found = spacelane.sweep(
+        SALE,
+        overrides=[*SECOND, "missions.sale.skip_cost=null"],
+        objective="launch-mass",
+        find=f"{FEE}=50..150",
+        where="net-present-value>=0",
+        tolerance="4%",
+        server=client,
+    )
+    assert found.low <= 90 <= found.high

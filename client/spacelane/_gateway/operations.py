@@ -161,6 +161,10 @@ def _report(call: Call) -> Reply:
 
 
 def _scenario(call: Call) -> Draft:
+    for text in call.given.get("set", ()):
+        if re.match(r"[^=]* =\S", text):
+            advice = "In a URL, + means a space. Write += as %2B=, or leave the space out."
+            raise invalid("set", f"{quoted(text)} has a space before its =. {advice}")
     return read_draft(read_untrusted(call.body, _BODY), call.given.get("set"))
 
 

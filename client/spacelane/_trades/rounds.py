@@ -37,7 +37,7 @@ class Rounds:
 
     def next(self, answers: Sequence[Answer], left_s: float) -> Round | None:
         """Returns the next round, or None if no solve is left to do or there is no time for one."""
-        if left_s <= _LEAST_S:
+        if left_s <= (_LEAST_S if self._asked else 0):
             return None
         asking = self._strategy.next(answers, self._jobs)
         fresh = (each for each in asking.questions if self._key_of(each) not in self._asked)

@@ -43,6 +43,9 @@ def _check_sent_back(path: str, plan: plan_pb2.Plan, request: TradeRequest) -> N
     if not _is_of(plan, request):
         text = "This is not a result of this study. Send back only what the same call streamed."
         raise InvalidRequestError([(path, text)])
+    if plan.options.gap > request.options.gap:
+        text = "It was solved to a wider gap than this request's. Leave it out, or keep that gap."
+        raise InvalidRequestError([(path, text)])
     if plan.status in _NO_PLAN and not plan.HasField("objective"):
         check_known(path, plan, faults := Faults())
         faults.raise_any()

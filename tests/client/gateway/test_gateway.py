@@ -181,6 +181,7 @@ BOMB = "x-a: &a " + "a" * 50_000 + "\nx-b: &b [" + "*a, " * 30 + "]\nnodes: [" +
         ),
         ("front", ON_BUNDLED_PARTS, [], 400, "two different measures"),
         ("alternatives?count=two", ON_BUNDLED_PARTS, [], 400, "not a whole number"),
+        ("solve?set=launchers.*.cost+=10", ON_BUNDLED_PARTS, [], 400, "Write += as %2B="),
         ("verify", "{}", [], 400, "not a plan"),
         ("report", '{"format_version": 1}', [], 400, "calendar"),
         ("tables/flites", "", [], 404, "Did you mean 'flights'"),

@@ -132,5 +132,8 @@ def test_a_plan_that_is_sent_back_is_audited_and_must_be_of_the_same_scenario(st
     request = three_points(plans=[plan])
     request.scenario.launchers[0].cost = 1
     assert "plans.0: This is not a result" in refusal(stub, request)
+    request = three_points(plans=[plan])
+    request.plans[0].options.gap = 0.5
+    assert "plans.0: It was solved to a wider gap" in refusal(stub, request)
     del plan.flights[0]
     assert "plans.0: It fails the audit" in refusal(stub, three_points(plans=[plan]))

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from itertools import product
 
 from spacelane._base.errors import InvalidInputError, invalid
@@ -12,7 +13,7 @@ from spacelane._input.dates import read_date
 from spacelane._input.draft import Draft
 from spacelane._input.load import read_draft
 from spacelane._input.numbers import Style, split_quantity
-from spacelane._input.overrides import Override, apply_override, split_assignment
+from spacelane._input.overrides import Override, apply_override, look_up, split_assignment
 from spacelane._input.tree import Place
 from spacelane._study.cases import MAX_CASES, Variation
 
@@ -144,17 +145,19 @@ def numbers_of(
 
     The unit is "" for the field's own. A rate such as `4/yr` keeps its unit, which sets its span.
     """
-    numbers, are_rates = zip(*(_read(path, text, base, place) for text in texts), strict=True)
-    if not any(are_rates):
+    numbers, spans = zip(*(_read(path, text, base, place) for text in texts), strict=True)
+    if not any(spans):
         return list(numbers), ""
     typed = [split_quantity(text, Style.TYPED) for text in texts]
-    if len(units := {unit for number, unit in typed if number}) != 1:
-        raise _refusal(path, "Write all of these rates in the same unit.", place)
-    return [number for number, _ in typed], units.pop()
+    if len(units := {unit for number, unit in typed if number}) == 1:
+        return [number for number, _ in typed], units.pop()
+    if (own := look_up(base.scenario, path)) and set(filter(None, spans)) == {own.span_days}:
+        return list(numbers), ""
+    raise _refusal(path, "Write all of these rates in the same unit.", place)
 
 
-def _read(path: str, text: str, base: Draft, place: Place) -> tuple[Decimal, bool]:
-    """Returns the number that a text gives a field, and whether the text is a rate."""
+def _read(path: str, text: str, base: Draft, place: Place) -> tuple[Decimal, Fraction | None]:
+    """Returns the number that a text gives a field and, for a rate, the days that it is for."""
     trial = read_draft(base.scenario)
     applied = apply_override(trial, Override(path, text, place))
     trial.raise_faults()
@@ -162,7 +165,8 @@ def _read(path: str, text: str, base: Draft, place: Place) -> tuple[Decimal, boo
         raise invalid(
             path, "This is not a number, so it has no range. List its values.", place.file
         )
-    return Decimal(repr(applied.value + 0)), any(each.span_days for each in trial.sources.values())
+    is_rate = any(each.span_days for each in trial.sources.values())
+    return Decimal(repr(applied.value + 0)), applied.span_days if is_rate else None
 
 
 def _refusal(path: str, text: str, place: Place = _PLACE) -> InvalidInputError:

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spacelane._common.budgets import SPENDING_KINDS
 from spacelane._history.money import YEAR_DAYS, charges_of, each_time, has_income
@@ -60,16 +61,20 @@ def _zero_rates(flows: dict[int, float]) -> tuple[float, ...]:
 
     years, nets = np.array(list(flows)) / YEAR_DAYS, np.array(list(flows.values()))
 
-    def is_gain(log_growth: float) -> bool:
-        exponents = -log_growth * years
-        return bool(nets @ np.exp(exponents - exponents.max()) > 0)
+    def zeros(sums: Any, tried: Iterable[float]) -> Iterator[float]:
+        """Yields where the present value of `sums` is 0, as logarithms of the yearly growth."""
 
-    tried = np.linspace(math.log1p(LOWEST_RATE), math.log1p(HIGHEST_RATE), _TRIED_RATES)
-    rates = []
-    for (low, was_gain), (high, now_gain) in pairwise((x, is_gain(x)) for x in tried):
-        if was_gain != now_gain:
-            while high - low > 1e-12:
-                middle = (low + high) / 2
-                low, high = (middle, high) if is_gain(middle) == was_gain else (low, middle)
-            rates.append(round(math.expm1(low), 10) + 0.0)
-    return tuple(rates)
+        def is_gain(log_growth: float) -> bool:
+            exponents = -log_growth * years
+            return bool(sums @ np.exp(exponents - exponents.max()) > 0)
+
+        for (low, was_gain), (high, now_gain) in pairwise((x, is_gain(x)) for x in tried):
+            if was_gain != now_gain:
+                while high - low > 1e-12:
+                    middle = (low + high) / 2
+                    low, high = (middle, high) if is_gain(middle) == was_gain else (low, middle)
+                yield low
+
+    grid = np.linspace(math.log1p(LOWEST_RATE), math.log1p(HIGHEST_RATE), _TRIED_RATES).tolist()
+    turns = zeros(nets * years, grid)  # Two rates that are close have a turning point between.
+    return tuple(round(math.expm1(x), 10) + 0.0 for x in zeros(nets, sorted([*grid, *turns])))

@@ -83,6 +83,8 @@ def apply_override(draft: Draft, override: Override) -> Applied | None:
     records the fault and the result is None.
     """
     path, operator = split_operator(read_name(override.path), draft.written)
+    if operator == "*" and override.value in (None, "null"):  # as in `launchers.falcon*=null`
+        path, operator = path + operator, ""
     try:
         if not (operator or is_pattern(draft.written, path)):
             return _set(draft, override._replace(path=path))

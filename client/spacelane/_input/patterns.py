@@ -51,6 +51,7 @@ def _matches(message: Any, steps: list[str], path: str, is_sought: bool) -> Iter
     """Yields the paths that some steps match in a message. `is_sought` is true past a wildcard."""
     field, rest = field_named(message, steps[0], path), steps[1:]
     path, held = join(path, field.name), getattr(message, field.name)
+    is_price = field.name == "cost"  # Any route may be given one, unlike a vehicle's sizing.
     if not rest:
         yield path
     elif is_map(field):
@@ -68,7 +69,7 @@ def _matches(message: Any, steps: list[str], path: str, is_sought: bool) -> Iter
             elif field.message_type:
                 is_wild = is_sought or WILDCARD in rest[0]
                 yield from _matches(held[index], rest[used:], join(path, key), is_wild)
-    elif field.message_type and (message.HasField(field.name) or not is_sought):
+    elif field.message_type and (message.HasField(field.name) or not is_sought or is_price):
         yield from _matches(held, rest, path, is_sought)
 
 

@@ -40,6 +40,8 @@ def changed(*overrides, name="lunar-freight"):
             "missions.2.income.0.amount=418",
         ),
         ("supplies.*=null", "supplies=[]"),
+        ("launchers.hea*=null", "launchers.heavy=null"),
+        ("routes.l*.cost.per_kg=2", "routes.launch.cost.per_kg=2"),
     ],
 )
 def test_it_is_the_same_as_giving_each_value(relative, plain):

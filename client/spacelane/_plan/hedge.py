@@ -23,7 +23,7 @@ from spacelane._common.formats import NEWEST_FORMAT
 from spacelane._input.json_text import read_json
 from spacelane._plan.plan import Plan, Status
 from spacelane._show import hedge as shown
-from spacelane._show.hedge import knowing_range
+from spacelane._show.hedge import expected_value, knowing_range
 from spacelane._show.notebook import as_html
 from spacelane._show.table import Table, printable
 from spacelane.v1 import hedge_pb2, plan_pb2
@@ -104,6 +104,11 @@ class Hedge:
     def objective(self) -> float | None:
         """Returns the expected cost over all the futures, or None if there are no plans."""
         return self.message.objective if self.message.HasField("objective") else None
+
+    @property
+    def net_present_value(self) -> float | None:
+        """Returns the expected net present value over all the futures, or None with no income."""
+        return expected_value(self.message)
 
     @property
     def bound(self) -> float | None:

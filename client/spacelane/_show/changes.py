@@ -8,6 +8,7 @@ from typing import NamedTuple
 from spacelane._common.dates import day_in_words
 from spacelane._common.unrolling import horizon_days, is_periodic, unrolled, unrolled_missions
 from spacelane._common.words import figure
+from spacelane._history.money import has_income
 from spacelane._show import phrases
 from spacelane._show.schedule import repeat_names
 from spacelane._show.table import Table
@@ -30,12 +31,19 @@ def changes(old: pb.Plan, new: pb.Plan) -> list[Change]:
 
     Two flights are matched with each other only if they have the same route, launcher and vehicles.
     """
-    is_folded = is_periodic(old) and is_periodic(new)
+    is_folded = have_same_cycles(old, new)
     before, after = (_by_kind(plan, is_folded) for plan in (old, new))
     found = [
         c for kind in {**before, **after} for c in _of_one_kind(before[kind], after[kind], old)
     ]
     return sorted(found, key=lambda change: change.day)
+
+
+def have_same_cycles(old: pb.Plan, new: pb.Plan) -> bool:
+    """Returns whether two plans are periodic in the same way, so that one cycle stands for all."""
+    calendars = (plan.scenario.calendar for plan in (old, new))
+    shapes = {(each.setup_days, each.period_days, each.cycles or 1) for each in calendars}
+    return is_periodic(old) and is_periodic(new) and len(shapes) == 1
 
 
 def changes_table(old: pb.Plan, new: pb.Plan) -> Table:
@@ -60,8 +68,8 @@ def moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
     was, now = (
         list(
             plan.missions
-            if is_periodic(old) and is_periodic(new)
-            else unrolled_missions(plan, horizon_days(calendar))
+            if have_same_cycles(old, new)
+            else unrolled_missions(plan, horizon_days(plan.scenario.calendar))
         )
         for plan in (old, new)
     )
@@ -77,7 +85,14 @@ def moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
 
 
 def cost_change(old: pb.Plan, new: pb.Plan) -> str:
-    """Returns words for how the objective changed between two plans, like "from X to Y, Z more"."""
+    """Returns words for how the objective changed between two plans, like "from X to Y, Z more".
+
+    If both plans have income, the words are about their net present value instead.
+    """
+    if has_income(old) and has_income(new):
+        was, now = (phrases.money(plan, plan.net_present_value) for plan in (old, new))
+        value = f"is still {now}" if was == now else f"goes from {was} to {now}"
+        return f"the net present value {value}"
     was, now = (phrases.in_objective_units(plan, plan.objective) for plan in (old, new))
     if phrases.in_objective_units(old, 1) != phrases.in_objective_units(new, 1):
         return f"from {was} to {now}"
@@ -109,9 +124,9 @@ def _of_one_kind(before: list[pb.Flight], after: list[pb.Flight], old: pb.Plan) 
     for flight in unmatched:
         if before:
             before.remove(was := min(before, key=lambda other: abs(other.day - flight.day)))
-            yield Change(
-                flight.day, "moved", flight, f"from {day_in_words(old.scenario.calendar, was.day)}"
-            )
+            since = f"from {day_in_words(old.scenario.calendar, was.day)}"
+            detail = "; ".join(filter(None, [since, _reloading(was, flight)]))
+            yield Change(flight.day, "moved", flight, detail)
         else:
             yield Change(flight.day, "added", flight, f"{figure(flight.mass_kg)} kg")
     yield from (Change(was.day, "dropped", was, f"{figure(was.mass_kg)} kg") for was in before)

@@ -8,7 +8,9 @@ from collections.abc import Iterator
 
 from spacelane._common.dates import day_in_words
 from spacelane._common.measure_words import measure_in_words
+from spacelane._common.unrolling import order_day
 from spacelane._common.words import enum_word
+from spacelane._history.money import has_income
 from spacelane._show import listings, phrases
 from spacelane._show.changes import changes_table
 from spacelane._show.schedule import schedule
@@ -29,9 +31,14 @@ def headline(hedge: Hedge) -> list[tuple[str, str]]:
     if not hedge.HasField("objective"):
         return [*status, ("Why", hedge.reason or "No hedge was found in time. One may exist.")]
     plan = hedge.futures[0].plan
-    what = measure_in_words(phrases.minimised(plan)[0])
+    what, value = measure_in_words(phrases.minimised(plan)[0]), expected_value(hedge)
     figures = [
         *status,
+        *(
+            [("Expected net present value", phrases.money(plan, value))]
+            if value is not None
+            else []
+        ),
         (f"Expected {what}", phrases.in_objective_units(plan, hedge.objective)),
         ("From the best, at most", phrases.percent(hedge.gap)),
         ("The truth is known on", day_in_words(plan.scenario.calendar, hedge.known_day)),
@@ -39,6 +46,13 @@ def headline(hedge: Hedge) -> list[tuple[str, str]]:
     if hedge.HasField("value_of_knowing"):
         figures.append(("Knowing it today would be worth", _range(plan, *knowing_range(hedge))))
     return [*figures, ("The plan for the mean inputs", _mean_plan(hedge))]
+
+
+def expected_value(hedge: Hedge) -> float | None:
+    """Returns a hedge's expected net present value, or None if no future has income."""
+    if not any(has_income(each.plan) for each in hedge.futures):
+        return None
+    return math.fsum(each.probability * each.plan.net_present_value for each in hedge.futures)
 
 
 def knowing_range(hedge: Hedge) -> tuple[float, float]:
@@ -86,26 +100,35 @@ def table(hedge: Hedge) -> Table:
             results: list[pb.Plan | Trial] = [each.plan, each.alone, each.after_mean_plan]
             costs = [r.objective if r.HasField("objective") else None for r in results]
             status = enum_word(pb.Status, each.after_mean_plan.status).upper().replace("-", "_")
-            yield [each.name, each.probability, *costs, status]
+            yield [
+                each.name,
+                each.probability,
+                *costs,
+                status,
+                *[each.plan.net_present_value] * earns,
+            ]
 
     columns = ("future", "probability", "objective", "alone", "after_mean_plan", "mean_plan_status")
-    return Table(columns, list(rows()))
+    earns = expected_value(hedge) is not None
+    return Table((*columns, *["net_present_value"] * earns), list(rows()))
 
 
 def _futures(hedge: Hedge) -> Table:
+    earns = expected_value(hedge) is not None
     rows = [
         (
             each.name,
             f"{100 * each.probability:.4g}%",
+            *[phrases.money(each.plan, each.plan.net_present_value)] * earns,
             phrases.in_objective_units(each.plan, each.plan.objective),
             _trial(each.plan, each.alone),
             _trial(each.plan, each.after_mean_plan),
         )
         for each in hedge.futures
     ]
-    return Table(
-        ("future", "chance", "hedged", "if known today", "after the mean plan"), rows, "<>>>>"
-    )
+    first = ["net present value", "cost, hedged"] if earns else ["hedged"]
+    columns = ("future", "chance", *first, "if known today", "after the mean plan")
+    return Table(columns, rows, "<".ljust(len(columns), ">"))
 
 
 def _warnings(hedge: Hedge) -> Table:
@@ -156,7 +179,7 @@ def _part(plan: pb.Plan, known_day: int, early: bool) -> pb.Plan:
         scenario=plan.scenario,
         options=plan.options,
         flights=[each for each in plan.flights if (each.day < known_day) == early],
-        purchases=[each for each in plan.purchases if (each.day < known_day) == early],
+        purchases=[each for each in plan.purchases if (order_day(each) < known_day) == early],
         missions=[each for each in plan.missions if (each.flown and each.day < known_day) == early],
     )
 

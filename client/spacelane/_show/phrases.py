@@ -159,9 +159,11 @@ def caveat(plan: pb.Plan) -> str:
     """Returns a warning that a result is only a lower bound, or "" if the plan can be flown."""
     if plan.flyable:
         return ""
-    return (
+    text = (
         f"The {model_name(plan)} model gives a lower bound. This is not a plan that can be flown."
     )
+    rough = " The bound is on the cost, so the net present value is only a rough figure."
+    return text + rough * has_income(plan)
 
 
 def phase_name(plan: pb.Plan, flight: pb.Flight) -> str:

@@ -7,12 +7,12 @@ from datetime import date
 
 from spacelane._common.budgets import SPENDING_KINDS
 from spacelane._common.dates import date_of
-from spacelane._common.unrolling import horizon_days, is_periodic, unrolled_missions
+from spacelane._common.unrolling import horizon_days, unrolled_missions
 from spacelane._history.contents import shortfall_kg
 from spacelane._history.money import charges_of, cost_of, has_income
 from spacelane._history.returns import returns_of
 from spacelane._show import phrases
-from spacelane._show.changes import changes, flight_in_words
+from spacelane._show.changes import changes, flight_in_words, have_same_cycles
 from spacelane._show.input_changes import input_changes
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
@@ -98,7 +98,7 @@ def _beside(heading: str, old: _Amounts, new: _Amounts) -> Table:
 
 def schedule(old: pb.Plan, new: pb.Plan) -> Table:
     """Returns a table of when each repeat of each mission starts in two plans."""
-    is_folded = is_periodic(old) and is_periodic(new)
+    is_folded = have_same_cycles(old, new)
     was, now = (
         {
             (each.mission, each.repeat): each

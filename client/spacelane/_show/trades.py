@@ -178,7 +178,8 @@ def _gap(point: pb.TradePoint, plan: Plan, measure: str) -> str:
         and point.absolute_gap > _SAME * point.objective
     )
     money = f" ({phrases.money(plan, point.absolute_gap)})" if is_money else ""
-    return phrases.percent(point.gap) + money
+    share = point.absolute_gap / point.objective if is_money else 0.0
+    return phrases.percent(max(point.gap, share)) + money
 
 
 def _short(plan: Plan) -> dict[str, float]:

@@ -55,6 +55,7 @@ def test_payback_is_the_last_time_that_the_balance_recovers(client):
     [
         # -100 + 230 x - 132 x^2 is 0 where money grows by 1.1 or by 1.2 in four years.
         (paid((230, FOUR_YEARS), bills=[(132, 2 * FOUR_YEARS)]), "at 2.4% and at 4.7%", "never"),
+        (paid((219.5, 365), bills=[(120.45, 730)]), "at 9.5% and at 10.0%", "never"),
         (paid((150, 0)), "nothing is invested", "not needed"),
         (paid((50, 0)), "nothing is returned", "never"),
     ],
@@ -110,3 +111,14 @@ def test_the_gap_is_given_in_money(client):
     plan = spacelane.Plan.from_json(plan.to_json())
     assert plan.absolute_gap == approx(2)
     assert "2 M$" in str(plan)
+
+
+def test_a_hedge_and_a_replan_give_the_net_present_value(cli, client, tmp_path):
+    fee = "missions.sale.income.fee.amount"
+    futures = [{"case": n, "probability": 0.5, fee: x} for n, x in (("poor", 80), ("rich", 300))]
+    hedge = spacelane.hedge(SALE, cases=futures, known_day=5, server=client)
+    assert (hedge.net_present_value, hedge.futures.net_present_value.tolist()) == (90, [-20, 200])
+    assert "Expected net present value: 90 M$" in str(hedge)
+    cli("solve", SALE, "-o", plan := tmp_path / "plan.json")
+    again = cli("solve", SALE, "--start", plan, "--keep-until=0", f"--set={fee}=300")
+    assert "the net present value goes from 50 M$ to 200 M$" in again.out

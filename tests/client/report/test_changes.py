@@ -5,6 +5,7 @@ import json
 import spacelane
 from support.commands import ROOT, fault_of
 from support.pages import headline, rows
+from support.scenarios import EVERY_CYCLE, hop
 
 SALE = ROOT / "tests/faults/questions/npv.yaml"
 WEEKS = ["calendar={setup_days: 28, step_days: 7}", "launchers.rocket.max_launches=2"]
@@ -47,3 +48,10 @@ def test_only_plans_can_be_compared(client, tmp_path):
     plan = client.solve(SALE)
     fault = fault_of(spacelane.write_report, plan, tmp_path / "r.html", against=tmp_path)
     assert "Only two plans" in fault.description
+
+
+def test_periodic_plans_with_other_cycles_are_compared_flight_by_flight(client, open_report):
+    old, new = (
+        client.solve(hop(), overrides=[*EVERY_CYCLE, f"calendar.cycles={n}"]) for n in (2, 3)
+    )
+    assert "Flights: 2 added." in open_report(new, against=old).inner_text("#flights")

@@ -4,6 +4,7 @@ from spacelane._common.claims import blank_plan
 from spacelane._common.measures import COST, LAUNCH_MASS, mission_of, objectives_of
 from spacelane.v1 import options_pb2, plan_pb2
 from spacelane.v1 import solver_pb2 as pb
+from spacelane_service.campaign.lone_batches import lone_batches
 from spacelane_service.campaign.options import resolve_model, with_defaults
 from spacelane_service.checks import ranges
 from spacelane_service.checks.criteria import require_one_objective
@@ -33,6 +34,9 @@ def check_scenario(request: pb.SolveRequest | pb.ValidateRequest, most: Allowanc
     plan = blank_plan(scenario, options, keep)
     plan.warnings.extend(find_warnings(scenario, campaign))
     plan.warnings.extend(outgrown_designs(plan.keep, campaign))
+    if options.model == options_pb2.MODEL_PARTIALLY_PERIODIC:
+        for path, text in lone_batches(campaign):
+            plan.warnings.add(field=path, description=text)
     may_skip = any(mission.HasField("skip_cost") for mission in scenario.missions)
     objectives = objectives_of(options)
     if may_skip and objectives[0] != COST and mission_of(objectives[0]) is None:

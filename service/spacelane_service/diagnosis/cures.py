@@ -1,6 +1,7 @@
 """Finds the mildest change of each kind that gives an infeasible scenario a plan."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from spacelane._common.overrides import assignment
@@ -10,12 +11,19 @@ from spacelane_service.diagnosis.changes import Change, Ladder, Trouble
 from spacelane_service.diagnosis.raises import Raised, Raises
 from spacelane_service.diagnosis.trials import Trials
 
-_KINDS = (
+_OF_EASINGS = (
+    pb.CURE_KIND_LAUNCHER,
+    pb.CURE_KIND_LIFE,
+    pb.CURE_KIND_RENDEZVOUS,
+    pb.CURE_KIND_PRICES,
+)
+_KINDS: Sequence[tuple[pb.CureKind.ValueType, Callable[[Trouble], Iterable[Ladder]]]] = (
     (pb.CURE_KIND_MISSION, missions.later_starts),
     (pb.CURE_KIND_LINK, missions.looser_links),
     (pb.CURE_KIND_LAUNCHER, hardware.earlier_launchers),
     (pb.CURE_KIND_LAUNCHER, hardware.more_launches),
     (pb.CURE_KIND_LIFE, hardware.longer_lives),
+    *((kind, partial(hardware.eased_rules, kind=kind)) for kind in _OF_EASINGS),
     (pb.CURE_KIND_ACCESS, hardware.more_access),
     (pb.CURE_KIND_ROUTE, paths.more_routes),
     (pb.CURE_KIND_SUPPLY, amounts.more_commodities),

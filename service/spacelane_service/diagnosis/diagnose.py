@@ -9,6 +9,7 @@ from spacelane._common.entries import name_of
 from spacelane._common.words import figure
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
+from spacelane_service.campaign.lone_batches import lone_batches
 from spacelane_service.campaign.options import is_periodic
 from spacelane_service.campaign.reach import days_from, sources_of
 from spacelane_service.deadline import Deadline
@@ -60,6 +61,8 @@ def diagnose(
             aside.append(
                 "It has no plan without the options either. This diagnosis still applies them."
             )
+    if model == options_pb2.MODEL_PARTIALLY_PERIODIC:
+        aside += (text for _, text in lone_batches(instance.campaign))
     has_past = bool(instance.keep.flights)
     trouble = Trouble(scenario, instance.campaign, (), has_past, is_periodic(model))
     diagnosis, reasons, cures = pb.Diagnosis(), list[str](), list[Found]()

@@ -6,7 +6,9 @@ They concern launchers, vehicles' flight limits, refuelling, and what may fly on
 from collections.abc import Iterator
 
 from spacelane._common.paths import entries
+from spacelane.v1 import plan_pb2
 from spacelane.v1 import scenario_pb2 as pb
+from spacelane_service.campaign.easings import easings
 from spacelane_service.checks.limits import MAX_LIFE_FLIGHTS
 from spacelane_service.diagnosis.changes import Change, Ladder, Trouble, counts_above
 
@@ -117,4 +119,13 @@ def more_access(trouble: Trouble) -> Iterator[Ladder]:
                     [*launcher.carries, *left],
                     "some items have no launcher that may carry them",
                 )
+            ]
+
+
+def eased_rules(trouble: Trouble, kind: plan_pb2.CureKind.ValueType) -> Iterator[Ladder]:
+    """Yields changes of one kind that ease a turnaround, an outage, a life in days or the like."""
+    for each in easings(trouble.scenario, trouble.is_periodic):
+        if each.cure == kind and (kind != plan_pb2.CURE_KIND_PRICES or trouble.campaign.budgets):
+            yield [
+                Change(s.words, each.field, s.value, each.cause, size=s.size) for s in each.steps
             ]

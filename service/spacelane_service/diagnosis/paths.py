@@ -26,7 +26,9 @@ def more_windows(trouble: Trouble) -> Iterator[Ladder]:
                 continue
             days_left = campaign.routes[route.name].calendar_days + remaining[route.destination]
             for day in (earliest[route.origin], _due_day(trouble, short) - days_left):
-                window = trouble.recurring(day)
+                window: dict[str, float] = {**trouble.recurring(day)}
+                if energies := [w.c3_km2_s2 for w in route.windows if w.HasField("c3_km2_s2")]:
+                    window["c3_km2_s2"] = max(energies)
                 if day >= 0 and (key := (path, window["day"])) not in seen:
                     seen.add(key)
                     words = f"open a window on {route.name} on day {window['day']}"

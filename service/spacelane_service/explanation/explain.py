@@ -51,6 +51,9 @@ def explain(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
         explanation.limits.append(levers.eased_limit(what_if, limit))
         job: Job = partial(levers.try_new_schedule, what_if, explanation.limits[-1], limit)
         (last if explanation.limits[-1].saving else jobs).append(job)
+    for lever, step in levers.eased_rules(what_if):
+        explanation.limits.append(lever)
+        jobs.append(partial(levers.try_step, what_if, explanation.limits[-1], step))
     yield explanation
     explanation.sensitivities.extend(levers.sensitivities(what_if))
     explanation.sensitivities.sort(key=lambda lever: -lever.saving)

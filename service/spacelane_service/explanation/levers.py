@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from typing import cast
 
+from spacelane._common.overrides import locate
 from spacelane._common.paths import entries
 from spacelane._common.words import figure
 from spacelane.v1.explanation_pb2 import Lever
+from spacelane_service.campaign.easings import Step, easings
+from spacelane_service.campaign.options import is_periodic
 from spacelane_service.deadline import Deadline
 from spacelane_service.explanation.what_if import PROBE, Resolved, WhatIf
 from spacelane_service.plan.performance import delta_vs, is_as_given
@@ -115,3 +119,33 @@ def _more(limit: Parameter, step: float) -> str:
     if limit.is_whole and limit.kind != "capacity":
         return f"One more {limit.words}"
     return f"{f'{figure(step)} {limit.unit}'.rstrip()} more of {limit.words}"
+
+
+def eased_rules(what_if: WhatIf) -> Iterator[tuple[Lever, Step]]:
+    """Yields a Lever with no saving yet, and the step to try, for each rule that can be eased.
+
+    These are the rules that remove choices, such as a turnaround or a life in days.
+    """
+    plan, model = what_if.plan, what_if.plan.options.model
+    used = {each.item for each in plan.purchases}
+    for each in easings(plan.scenario, is_periodic(model)) if plan.flyable else ():
+        if each.kind != "lead-time" or each.name in used:
+            step = next((step for step in each.steps if step.size >= _LEAP), each.steps[-1])
+            text = f"To {step.words} may save something. Time ran out, so it is not known."
+            lever = Lever(kind=each.kind, name=each.name, field=each.field, description=text)
+            is_number = isinstance(step.value, int | float) and not isinstance(step.value, bool)
+            was = getattr((at := locate(plan.scenario, each.field)).message, at.field.name)
+            lever.step = cast(float, step.value) - was if is_number else 1
+            yield lever, step
+
+
+def try_step(what_if: WhatIf, lever: Lever, step: Step, deadline: Deadline) -> bool:
+    """Solves again with a rule eased, fills in the lever, and returns whether that is proven."""
+    solved = what_if.solved_again(what_if.instance.changed([(lever.field, step.value)]), deadline)
+    if solved.change is not None and -solved.change <= _NEGLIGIBLE * what_if.plan.objective:
+        solved = solved._replace(change=0.0)
+    lever.status, lever.gap = solved.result.status, solved.result.gap
+    lever.description = saving_in_words(what_if, f"To {step.words}", solved)
+    if solved.saving is not None:
+        lever.saving = solved.saving
+    return solved.is_proven

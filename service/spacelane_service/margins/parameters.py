@@ -56,6 +56,9 @@ def parameters_of(plan: Plan, scenario: Scenario) -> Iterator[tuple[Parameter, f
             for kind, field, times in _SIZES:
                 kg, at = getattr(vehicle.fixed, field), f"{path}.fixed.{field}"
                 yield Parameter(kind, vehicle.name, at, kg, "kg"), times
+            if days := vehicle.life.days:
+                at = f"{path}.life.days"
+                yield Parameter("life", vehicle.name, at, days, "days", is_whole=True), 1 / days
     for path, system in entries("propulsion", scenario.propulsion):
         if any(flight.propulsion == system.name for flight in plan.flights):
             yield (

@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import count, takewhile
+from itertools import count, pairwise, takewhile
 
+from spacelane._common.dates import day_in_words
+from spacelane._common.paths import entries
+from spacelane._common.unrolling import is_periodic, unrolled
 from spacelane.v1 import plan_pb2
 from spacelane.v1.explanation_pb2 import Explanation, Margin
 from spacelane_service.checks.faults import InvalidRequestError
@@ -78,7 +81,8 @@ def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
     instance, base = as_flown(plan), None
     found = parameters_of(plan, instance.scenario)
     brackets = [_Bracket(each, each.value * times) for each, times in found if each.value]
-    for each in takewhile(lambda _: not deadline.has_passed, brackets):
+    searched, brackets = brackets, [*brackets, *_turnarounds(plan)]
+    for each in takewhile(lambda _: not deadline.has_passed, searched):
         yield _written(plan, brackets)
         field, value = each.parameter.field, each.parameter.value
         base = base or fly(instance, field, value, deadline)
@@ -92,6 +96,22 @@ def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
     is_whole = all(each.exact for each in whole.margins)
     whole.termination = plan_pb2.TERMINATION_PROVEN if is_whole else plan_pb2.TERMINATION_TIME_LIMIT
     yield whole
+
+
+def _turnarounds(plan: plan_pb2.Plan) -> Iterator[_Bracket]:
+    """Yields how far each launcher's turnaround can grow, which its closest two launches decide."""
+    calendar = plan.scenario.calendar
+    flights = list(unrolled(plan, plan.flights, calendar.setup_days + 2 * calendar.period_days))
+    if not is_periodic(plan):
+        flights = list(plan.flights)
+    for path, launcher in entries("launchers", plan.scenario.launchers):
+        days = sorted(each.day for each in flights if each.launcher == launcher.name)
+        if (now := launcher.turnaround_days) and days[1:]:
+            least, day = min((later - earlier, later) for earlier, later in pairwise(days))
+            field, when = f"{path}.turnaround_days", day_in_words(calendar, day)
+            parameter = Parameter("turnaround", launcher.name, field, now, "days", is_whole=True)
+            breaks = f"{launcher.name} is not ready for its launch on {when}"
+            yield _Bracket(parameter, least + 1, least - now, least - now + 1, breaks)
 
 
 def _narrow(bracket: _Bracket, instance: Instance, other: Trial, deadline: Deadline) -> None:

@@ -44,6 +44,8 @@ def add_transfer_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--entry", action="store_true", help="enter the atmosphere, with no arrival burn")
 
+    launching = "as --yaml, but for a launch route: each window has its C3 in place of a delta-v"
+    parser.add_argument("--c3", action="store_true", help=launching)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print a list of transfers as JSON")
     add(

@@ -40,7 +40,7 @@ def run_transfers(args: Namespace) -> int:
 
 
 def _one(args: Namespace) -> Sequence[Transfer]:
-    for name in _given(args, "start", "end", *_CHOICES, "plot", "yaml"):
+    for name in _given(args, "start", "end", *_CHOICES, "plot", "yaml", "c3"):
         raise invalid(name, f"This is for a span, and not for one transfer. {_FORMS}")
     _require(args, "depart", "arrive")
     planets = args.origin, args.destination
@@ -57,7 +57,7 @@ def _each_window(args: Namespace) -> Sequence[Transfer]:
     transfers = find_transfers(
         args.origin, args.destination, args.start, args.end, **_given(args, *_CHOICES, *_ORBITS)
     )
-    text = transfers.to_yaml() if args.yaml else f"{transfers}\n"
+    text = transfers.to_yaml(c3=args.c3) if args.yaml or args.c3 else f"{transfers}\n"
     if plot_format:
         from spacelane._figures.porkchop import draw_porkchop
 

@@ -61,13 +61,25 @@ class Transfers(Sequence[Transfer]):
     def __repr__(self) -> str:
         return "\n".join([*self._heading(), "", table_of(self)]) if self else self._if_none
 
-    def windows(self) -> list[dict[str, Any]]:
+    def windows(self, *, c3: bool = False) -> list[dict[str, Any]]:
         """Returns the transfers as the `windows` list of a route in a scenario.
 
         Each entry has `day`, `delta_v_km_s` and `flight_days`. The delta-v counts both burns. The
         day is a date, so the scenario needs a `calendar.start`.
+
+        With `c3`, the windows are for a launch route. Each has `c3_km2_s2` in place of the delta-v,
+        and leaves out the burn on arrival.
         """
         self._require_some()
+        if c3:
+            return [
+                {
+                    "day": transfer.depart.isoformat(),
+                    "c3_km2_s2": round(transfer.c3_km2_s2, 3),
+                    "flight_days": transfer.flight_days,
+                }
+                for transfer in self
+            ]
         return [
             {
                 "day": transfer.depart.isoformat(),
@@ -94,10 +106,11 @@ class Transfers(Sequence[Transfer]):
             tuple(day - n * round(period_days) for n, day in enumerate(days)),
         )
 
-    def to_yaml(self) -> str:
+    def to_yaml(self, *, c3: bool = False) -> str:
         """Returns the transfers as YAML `windows`, to paste into a route of a scenario.
 
-        Comments in the YAML give the figures for a periodic model, as `envelope` does.
+        Comments in the YAML give the figures for a periodic model, as `envelope` does. With `c3`,
+        the windows are for a launch route, and the comments give each burn on arrival.
         """
         envelope, first = self.envelope(), self[0].depart
         lines = [
@@ -105,6 +118,15 @@ class Transfers(Sequence[Transfer]):
             f"# The calendar needs a start on or before {first}, and must outlast the arrival on "
             f"{max(transfer.arrive for transfer in self)}.",
             "windows:",
+        ]
+        if c3:
+            for window, each in zip(self.windows(c3=True), self, strict=True):
+                text = "  - {{day: {day}, c3_km2_s2: {c3_km2_s2:.3f}, flight_days: {flight_days}}}"
+                burn = f"{each.arrival_delta_v_km_s:.3f} km/s"
+                lines.append(f"{text.format(**window)}  # arrives {each.arrive}, and burns {burn}")
+            lines.append("# A launcher makes no burn on arrival. Give that a route of its own.")
+            return "\n".join(lines) + "\n"
+        lines += [
             *(
                 "  - {{day: {day}, delta_v_km_s: {delta_v_km_s:.3f}, flight_days: {flight_days}}}"
                 "  # {:+} days from the periodic date".format(offset, **window)

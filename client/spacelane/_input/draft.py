@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from spacelane._base.errors import Fault, InvalidInputError
 from spacelane._common.overrides import PathError
 from spacelane._common.paths import join, quoted
+from spacelane._input.bundled_curves import idle_curves
 from spacelane._input.currencies import convert_prices, has_other_currency
 from spacelane._input.dates import settle_dates
 from spacelane._input.sources import Sources, is_within, moved, values_in
@@ -127,9 +128,12 @@ class Draft:
 
     def _settled(self) -> tuple[Scenario, list[tuple[str, str]]]:
         converts = has_other_currency(self.sources, self.written.economics.currency)
-        if not (self.has_dates or converts):
+        idle = idle_curves(self.written, self.sources)
+        if not (self.has_dates or converts or idle):
             return self.written, []
         scenario = copy(self.written)
+        for index in idle:
+            scenario.launchers[index].ClearField("performance")
         of_dates = list(settle_dates(scenario)) if self.has_dates else []
         of_prices = list(convert_prices(scenario, self.sources)) if converts else []
         return scenario, of_prices if "calendar.start" in self.unread else of_dates + of_prices

@@ -1,5 +1,6 @@
-"""Draws the missions as a Gantt chart, above each period's spending against its budget."""
+"""Draws missions, orders and outages as a Gantt chart, above the spending and the budget."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -10,9 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from spacelane._common.budgets import SPENDING_KINDS
-from spacelane._common.unrolling import horizon_days, is_periodic, unrolled_missions
+from spacelane._common.unrolling import horizon_days, is_periodic, unrolled, unrolled_missions
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, GREY, INK, SMALL_PT, Sheet, label
+from spacelane._history.availability import groundings, orders
 from spacelane._history.missions import length_days
 from spacelane._history.money import spending_periods
 from spacelane._show.schedule import repeat_names
@@ -25,6 +27,13 @@ _SPAN: dict[str, Any] = {"facecolor": "#DCE6EF", "edgecolor": "#A9BCCD", "linewi
 _START: dict[str, Any] = {"marker": "D", "color": INK, "markersize": 5, "linestyle": "none"}
 _SKIP: dict[str, Any] = {"marker": "x", "color": _RED, "markeredgewidth": 2, "linestyle": "none"}
 _LINK: dict[str, Any] = {"color": GREY, "linewidth": 0.9}
+_ORDERED, _GROUNDED = "on order", "cannot launch"
+_WAITS: dict[str, dict[str, Any]] = {
+    _ORDERED: {"facecolor": "#CFE8DC", "edgecolor": "#4C8C6B", "linewidth": 0.6},
+    _GROUNDED: {"facecolor": "white", "edgecolor": _RED, "hatch": "////", "linewidth": 0.6},
+}
+
+_Waits = dict[tuple[str, str], list[tuple[int, int]]]
 Key = list[tuple[Artist, str]]
 
 
@@ -36,13 +45,15 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
         end_day = min(end_day, calendar.setup_days + _MOST_CYCLES * calendar.period_days)
     repeats = sorted(unrolled_missions(plan, end_day), key=_place_in(plan))
     has_money = plan.flyable and plan.scenario.HasField("economics")
-    if not (repeats or plan.budgets):
+    waits = _waits(plan, end_day)
+    if not (repeats or plan.budgets or waits):
         return canvas.message_sheet("schedule", "This has no schedule and no budget to show.")
     # A mission's repeats share a row in a cycle, and wherever there would be too many.
     shares_rows = is_periodic(plan) or len(repeats) > _MOST_ROWS
     names = [each.mission for each in repeats] if shares_rows else repeat_names(repeats)
     rows = {name: y for y, name in enumerate(list(dict.fromkeys(names))[:_MOST_ROWS])}
-    heights = ([_ROW_IN * len(rows) + 0.2] if rows else []) + ([_MONEY_IN] if has_money else [])
+    heights = [_ROW_IN * len(each) + 0.2 for each in (rows, waits) if each]
+    heights += [_MONEY_IN] if has_money else []
     sheet = canvas.new_sheet("schedule", sum(heights) + 0.7)
     grid = sheet.subplots(len(heights), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
     key: Key = []
@@ -51,6 +62,8 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
             (rows[name], each) for name, each in zip(names, repeats, strict=True) if name in rows
         ]
         key += _missions(grid[0], plan, list(rows), shown)
+    if waits:
+        key += _draw_waits(grid[int(bool(rows))], waits)
     if has_money:
         key += _spending(grid[-1], plan, end_day)
     grid[-1].set_xlim(-0.012 * end_day, 1.012 * end_day)
@@ -110,6 +123,30 @@ def _missions(
     if has_links:
         key.append((Line2D([], [], **_LINK), "follows"))
     return key + ([(Line2D([], [], **_SKIP), "skipped")] if len(starts) < len(shown) else [])
+
+
+def _waits(plan: pb.Plan, end_day: int) -> _Waits:
+    """Returns the spans of each row of orders and of outages, by the row's name and its kind."""
+    rows: _Waits = defaultdict(list)
+    for bought in unrolled(plan, orders(plan), end_day):
+        rows[bought.item, _ORDERED].append((bought.order_day, bought.day - bought.order_day))
+    for each in groundings(plan):
+        rows[each.launcher, _GROUNDED].append((each.day, each.end_day - each.day))
+    return dict(list(rows.items())[:_MOST_ROWS])
+
+
+def _draw_waits(axes: Axes, rows: _Waits) -> Key:
+    for y, ((_, kind), spans) in enumerate(rows.items()):
+        lanes = min(len(spans), 3) if kind == _ORDERED else 1  # Orders may overlap.
+        for at, (day, days) in enumerate(spans):
+            top = y - 0.33 + 0.66 * (at % lanes) / lanes
+            axes.barh(top, days, 0.66 / lanes, day, align="edge", **_WAITS[kind])
+    axes.set_yticks(range(len(rows)), [label(name) for name, _ in rows], fontsize=SMALL_PT)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    canvas.plain_axes(axes, "x")
+    axes.spines["left"].set_visible(False)
+    axes.tick_params(axis="y", length=0)
+    return [(Patch(**_WAITS[kind]), kind) for kind in dict.fromkeys(kind for _, kind in rows)]
 
 
 def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepeat]]) -> bool:

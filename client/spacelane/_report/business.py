@@ -40,7 +40,8 @@ def business_sections(plan: pb.Plan, values: Explanation | None) -> Iterator[Sec
             [row["year"], *(figure(row[name]) for name in flow.columns[1:])]
             for row in flow.records()[: history.MOST_YEARS]
         ]
-        within = "These are sums by year, so the peak of cash needed may fall between two points."
+        within = f"These are sums by year{phrases.in_own_money(plan)}."
+        within += " The peak of cash needed may fall between two points."
         notes = [f"The net present value is {value}. {within}"]
         table = Table(flow.columns, years, "<>>>>")
         yield Section(

@@ -33,6 +33,11 @@ def cost_sections(plan: pb.Plan) -> Iterator[Section]:
     total = phrases.money(plan, cost_of(plan).total)
     how = f"discounted to day 0 at {100 * rate:g}% a year" if rate else "not discounted"
     notes = [f"{total} in all, {how}."]
+    if inflation := plan.scenario.economics.inflation_rate:
+        notes.append(
+            f"Prices rise by {100 * inflation:g}% a year. Each sum is in the money of the day on "
+            "which it is paid, and is discounted from there."
+        )
     yield Section("costs", "Cost", notes, table=listings.costs(plan), download=tables.costs(plan))
     if every_year:
         notes = (
@@ -70,7 +75,8 @@ def _by_year(plan: pb.Plan, every_year: list[YearCost]) -> Table:
         *(kind.replace("_", " ") for kind in kinds),
         f"total {economics.currency}".strip(),
     ]
-    columns += ["before the discount"] if economics.discount_rate else []
+    undiscounted = "in that year's money" if economics.inflation_rate else "before the discount"
+    columns += [undiscounted] if economics.discount_rate else []
     return Table(columns, [*rows, row("all", every_year)], "<".ljust(len(columns), ">"))
 
 
@@ -89,4 +95,6 @@ def _bought(plan: pb.Plan) -> Table:
         for (item, node), alike in grouped.items()
     ]
     cost = "cost before the discount" if plan.scenario.economics.discount_rate else "cost"
+    if plan.scenario.economics.inflation_rate:
+        cost = "cost in the money of day 0"
     return Table(("item", "at", "in the whole campaign", cost), rows, "<<>>")

@@ -115,6 +115,11 @@ def manifest_sections(plan: pb.Plan) -> Iterator[Section]:
         notes.append("This model pools launches. A row has their mean mass, and all their load.")
     elif len(rows) < len(shown.flights):
         notes.append("Where launches share a row, its masses are for a single launch.")
+    if any(flight.HasField("c3_km2_s2") for flight in launches):
+        notes.append(
+            "C3 is the launch energy, in km\u00b2/s\u00b2. The spare C3 is how much higher it "
+            "could be with the same load, as far as the launcher's performance curve goes."
+        )
     if any(flight.repeats > 1 for flight in shown.flights):
         notes.append("The cycle's launches are given on their days in the first cycle.")
     yield Section("manifest", "Launch manifest", notes, table=table, download=tables.manifest(plan))

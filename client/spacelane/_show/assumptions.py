@@ -53,6 +53,11 @@ def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         currency, rate = scenario.economics.currency, scenario.economics.discount_rate
         discount = f"discounted to day 0 at {100 * rate:g}% a year" if rate else "not discounted"
         yield "Money", f"in {currency}, {discount}" if currency else discount
+    if inflation := scenario.economics.inflation_rate:
+        rise = f"{100 * inflation:g}% a year on all spending"
+        yield "Inflation", f"{rise}; the prices below are in the money of day 0"
+    if lonely := [x.name for x in scenario.nodes if x.HasField("rendezvous") and not x.rendezvous]:
+        yield "No rendezvous", ", ".join(_few(lonely))
     yield from (("Budget", w) for w in _few([_budget(plan, x) for x in scenario.economics.budgets]))
     if plan.HasField("keep"):
         until = f", and all before day {plan.keep.until_day:,}" if plan.keep.until_day else ""
@@ -95,7 +100,9 @@ def _and_again(plan: pb.Plan, entry: Recurring) -> str:
 
 def _vehicle(plan: pb.Plan, vehicle: Vehicle) -> str:
     parts = [f"refuels only at {', '.join(vehicle.refuels_at)}"] if vehicle.refuels_at else []
-    if vehicle.HasField("life"):
+    if vehicle.life.days:
+        parts.append(f"lasts {_days(vehicle.life.days)}")
+    if vehicle.life.flights:
         routes = f" on {', '.join(vehicle.life.routes)}" if vehicle.life.routes else ""
         parts.append(f"lasts {vehicle.life.flights} flights{routes}")
     if vehicle.development_cost:
@@ -110,7 +117,8 @@ def _route(plan: pb.Plan, route: Route) -> str:
 
 
 def _supply(plan: pb.Plan, supply: Supply) -> str:
-    return f"{supply.item} at {supply.node} costs {_price(plan, supply.cost, supply.item)}"
+    lead = f", ordered {_days(supply.lead_days)} ahead" if supply.lead_days else ""
+    return f"{supply.item} at {supply.node} costs {_price(plan, supply.cost, supply.item)}{lead}"
 
 
 def _price(plan: pb.Plan, price: float, item: str) -> str:
@@ -122,7 +130,8 @@ def _price(plan: pb.Plan, price: float, item: str) -> str:
 
 def _amount(plan: pb.Plan, demand: Demand) -> str:
     of = "" if demand.item in counted_items(plan.scenario) else " kg of"
-    return f"{demand.amount:,.10g}{of} {demand.item} at {demand.node}"
+    inside = f" in the tanks of {demand.in_tanks_of}" if demand.in_tanks_of else ""
+    return f"{demand.amount:,.10g}{of} {demand.item}{inside} at {demand.node}"
 
 
 def _sums(plan: pb.Plan, mission: Mission, payments: Sequence[Payment]) -> str:
@@ -196,10 +205,16 @@ def _process(plan: pb.Plan, process: Process) -> str:
 
 
 def _launcher(plan: pb.Plan, launcher: Launcher) -> str:
-    lifts = (f"{figure(kg)} kg on {route}" for route, kg in sorted(launcher.capacity_kg.items()))
+    lifts = [f"{figure(kg)} kg on {route}" for route, kg in sorted(launcher.capacity_kg.items())]
+    if curve := launcher.performance:
+        points = (curve[0], curve[-1])
+        ends = (f"{figure(each.capacity_kg)} kg at a C3 of {each.c3_km2_s2:g}" for each in points)
+        lifts.append(f"from {' to '.join(ends)}")
     words = f"{launcher.name}: {', '.join(lifts)}; "
     words += f"at most {launcher.max_launches:,} in {_days(launcher.per_days or 1)}"
+    words += f", {_days(launcher.turnaround_days)} apart" if launcher.turnaround_days else ""
     words += f", from day {launcher.first_day:,}" if launcher.first_day else ""
+    words += f", until day {launcher.last_day:,}" if launcher.HasField("last_day") else ""
     return words + (f"; {phrases.money(plan, launcher.cost)} a launch" if launcher.cost else "")
 
 

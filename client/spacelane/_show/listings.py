@@ -6,6 +6,7 @@ from itertools import groupby
 
 from spacelane._common.entries import name_of
 from spacelane._common.words import figure, quantity
+from spacelane._history.launch_energy import c3_margin_km2_s2
 from spacelane._history.money import cost_kinds, cost_of
 from spacelane._show import phrases
 from spacelane._show.table import Table
@@ -77,11 +78,21 @@ def manifest(plan: pb.Plan) -> Table:
             flight.route,
             f"{flight.mass_kg / max(flight.launches, 1):,.0f}",
             f"{flight.spare_kg / max(flight.launches, 1):,.0f}",
+            *(_energy(plan, flight) if has_c3 else ()),
             ", ".join(filter(None, (_vehicles(flight), _load(plan, flight)))),
         )
 
-    columns = ("day", "launcher", "route", "mass kg", "spare kg", "manifest, kg")
-    return Table(columns, _by_phase(plan, [f for f in plan.flights if f.launcher], row), "><<>><")
+    has_c3 = any(flight.HasField("c3_km2_s2") for flight in plan.flights)
+    figures = ("mass kg", "spare kg", *(("C3", "spare C3") if has_c3 else ()))
+    rows = _by_phase(plan, [f for f in plan.flights if f.launcher], row)
+    columns = ("day", "launcher", "route", *figures, "manifest, kg")
+    return Table(columns, rows, f"><<{'>' * len(figures)}<")
+
+
+def _energy(plan: pb.Plan, flight: pb.Flight) -> tuple[str, str]:
+    margin = c3_margin_km2_s2(plan, flight)
+    c3 = f"{flight.c3_km2_s2:.1f}" if flight.HasField("c3_km2_s2") else "-"
+    return c3, "-" if margin is None else f"{margin:.1f}"
 
 
 def flights(plan: pb.Plan, launches_too: bool = True) -> Table:
@@ -126,7 +137,8 @@ def purchases(plan: pb.Plan) -> Table:
     rows = []
     for each in plan.purchases:
         bought = quantity(each.amount, each.item, _is_counted(plan, each.item))
-        rows.append((phrases.when(each), f"{bought} at {each.node}"))
+        ordered = f", ordered on day {each.order_day:,}" if each.HasField("order_day") else ""
+        rows.append((phrases.when(each), f"{bought} at {each.node}{ordered}"))
     return Table((), rows, "><")
 
 

@@ -155,6 +155,11 @@ def _stage(plan: pb.Plan, stage: pb.Stage) -> str:
     return f"{lead} {measure_in_words(stage.measure)}: {amount}, {claim}."
 
 
+def in_own_money(plan: pb.Plan) -> str:
+    """Returns a clause that says that sums include inflation, or "" if there is none."""
+    return ", in the money of each sum's own year" if plan.scenario.economics.inflation_rate else ""
+
+
 def caveat(plan: pb.Plan) -> str:
     """Returns a warning that a result is only a lower bound, or "" if the plan can be flown."""
     if plan.flyable:

@@ -1,9 +1,12 @@
 """Presents a plan's schedule and budgets as tables for people to read."""
 
 from collections import Counter
+from functools import partial
 
 from spacelane._common.dates import date_of
-from spacelane._common.words import figure
+from spacelane._common.words import figure, quantity
+from spacelane._history import availability
+from spacelane._history.roles import counted_items
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -24,11 +27,7 @@ def repeat_names(repeats: list[pb.MissionRepeat]) -> list[str]:
 
 def schedule(plan: pb.Plan) -> Table:
     """Returns a table of when each mission starts, in order of time, with skipped missions last."""
-    calendar, rows = plan.scenario.calendar, []
-
-    def when(day: int) -> str:
-        return date_of(calendar, day) or f"day {day:,}"
-
+    when, rows = partial(_when, plan), []
     named = zip(repeat_names(list(plan.missions)), plan.missions, strict=True)
     for name, each in sorted(named, key=lambda p: (not p[1].flown, p[1].day, p[1].earliest_day)):
         span = " to ".join(map(when, sorted({each.earliest_day, each.latest_day})))
@@ -36,6 +35,29 @@ def schedule(plan: pb.Plan) -> Table:
         cycles = f", in each of {each.repeats:,} cycles" if each.repeats > 1 else ""
         rows.append((name, when(each.day) if each.flown else "skipped", late, span + cycles))
     return Table(("mission", "starts", "days late", "could start"), rows, "<<><")
+
+
+def orders(plan: pb.Plan) -> Table:
+    """Returns a table of when a plan orders each thing that has a lead time, and when it comes."""
+    rows, counted = [], counted_items(plan.scenario)
+    for each in availability.orders(plan):
+        cycles = f", in each of {each.repeats:,} cycles" if each.repeats > 1 else ""
+        what = quantity(each.amount, each.item, each.item in counted)
+        rows.append((what, _when(plan, each.order_day), _when(plan, each.day) + cycles))
+    return Table(("order", "placed", "comes"), rows, "<<<")
+
+
+def outages(plan: pb.Plan) -> Table:
+    """Returns a table of the days on which launchers are grounded or have been retired."""
+    rows = [
+        (x.launcher, _when(plan, x.day), "retired" if x.is_retired else _when(plan, x.end_day))
+        for x in availability.groundings(plan)
+    ]
+    return Table(("launcher", "stops", "flies again"), rows, "<<<")
+
+
+def _when(plan: pb.Plan, day: int) -> str:
+    return date_of(plan.scenario.calendar, day) or f"day {day:,}"
 
 
 def budgets(plan: pb.Plan) -> Table:

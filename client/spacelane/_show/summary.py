@@ -29,8 +29,10 @@ def summary(plan: pb.Plan) -> str:
             [printable(f"{name}: {words}") for name, words in asked_figures(plan)],
             [printable(f"{name}: {value}") for name, value, _ in business_figures(plan)],
             _section("Schedule", schedule.schedule(plan)),
+            _section("Orders", schedule.orders(plan)),
+            _section("Outages", schedule.outages(plan)),
             _cost(plan),
-            _section("Budgets", schedule.budgets(plan)),
+            _section(f"Budgets{phrases.in_own_money(plan)}", schedule.budgets(plan)),
             _section("Not delivered, over the whole campaign", listings.undelivered(plan)),
             _section(
                 f"Launches: {plan.launch_count:,}{unless_minimised(plan, LAUNCHES)}",
@@ -93,6 +95,8 @@ def _cost(plan: pb.Plan) -> list[str]:
     title = printable(f"{name}: {phrases.money(plan, cost_of(plan).total)}")
     if rate := plan.scenario.economics.discount_rate:
         title += f", discounted at {100 * rate:g}% a year"
+    if rate := plan.scenario.economics.inflation_rate:
+        title += f", with inflation of {100 * rate:g}% a year"
     title += unless_minimised(plan, COST)
     return (
         _section(title, listings.costs(plan))

@@ -6,6 +6,7 @@ from typing import Any
 from spacelane._common.entries import entries_in, name_of
 from spacelane._common.words import enum_word
 from spacelane._history.contents import contents, launch_flights, unit_masses_kg
+from spacelane._history.launch_energy import c3_margin_km2_s2
 from spacelane._history.money import cost_kinds, cost_of
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
@@ -46,7 +47,14 @@ def flights(plan: pb.Plan) -> Table:
     commodities = [commodity.name for commodity in plan.scenario.commodities]
     columns = [*plain, *plain_too, "burn_kg"]
     columns += [*(f"vehicles.{name}" for name in vehicles), *(f"load.{n}" for n in commodities)]
-    added = ("date", "arrival_date", "launcher", "launches", "spare_kg")
+    added = (
+        "date",
+        "arrival_date",
+        "launcher",
+        "launches",
+        "spare_kg",
+        *["c3_km2_s2"] * _has_c3(plan),
+    )
     rows = [
         [
             *(_value(flight, name) for name in (*plain, *plain_too)),
@@ -86,16 +94,17 @@ def manifest(plan: pb.Plan) -> Table:
     """Returns a table with a row for each launch and a column for each item that is launched."""
     plain = ("phase", "day", "date", "repeats", "route", "launcher", "launches", "mass_kg")
     plain_too = ("spare_kg", "cost")
-    launched = launch_flights(plan)
+    launched, energy = launch_flights(plan), ["c3_km2_s2", "spare_c3_km2_s2"] * _has_c3(plan)
     items = list(dict.fromkeys(item for flight in launched for item, _ in contents(flight)))
     rows = [
         [
             *(_value(flight, name) for name in (*plain, *plain_too)),
             *(dict(contents(flight)).get(item, 0) for item in items),
+            *[_value(flight, "c3_km2_s2"), c3_margin_km2_s2(plan, flight)][: len(energy)],
         ]
         for flight in launched
     ]
-    return Table([*plain, *plain_too, *(f"carries.{item}" for item in items)], rows)
+    return Table([*plain, *plain_too, *(f"carries.{item}" for item in items), *energy], rows)
 
 
 def costs(plan: pb.Plan) -> Table:
@@ -108,9 +117,9 @@ def costs(plan: pb.Plan) -> Table:
 def purchases(plan: pb.Plan) -> Table:
     """Returns a table of what a plan buys from each supply, with the day, amount and cost."""
     columns = ("supply", "node", "item", "day", "date", "repeats", "amount", "cost")
-    return of_entries(
-        plan, "supplies", plan.purchases, *columns, *(["mission"] if plan.scenario.missions else [])
-    )
+    more = ["mission"] if plan.scenario.missions else []
+    more += ["order_day", "order_date"] * any(x.HasField("order_day") for x in plan.purchases)
+    return of_entries(plan, "supplies", plan.purchases, *columns, *more)
 
 
 def shortfalls(plan: pb.Plan) -> Table:
@@ -131,6 +140,10 @@ def stocks(plan: pb.Plan) -> Table:
                 yield [*when, item, start.get(item, 0.0), end.get(item, 0.0), stock.date]
 
     return Table([*plain, "item", "amount", "amount_at_end", "date"], rows())
+
+
+def _has_c3(plan: pb.Plan) -> bool:
+    return any(flight.HasField("c3_km2_s2") for flight in plan.flights)
 
 
 def _value(message: Any, name: str) -> object:

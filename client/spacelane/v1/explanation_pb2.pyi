@@ -179,7 +179,7 @@ class Margin(_message.Message):
     DESCRIPTION_FIELD_NUMBER: _builtins.int
     UNIT_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
-    """dry-mass, tank, payload, isp, delta-v, launcher, rate or demand."""
+    """dry-mass, tank, payload, isp, delta-v, launcher, rate, demand, life or turnaround."""
     name: _builtins.str
     """Name of the vehicle type, propulsion system, route, launcher, process or item."""
     field: _builtins.str
@@ -449,7 +449,9 @@ class Lever(_message.Message):
     STATUS_FIELD_NUMBER: _builtins.int
     GAP_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
-    """launcher, tank, payload, capacity, supply, route-limit, thrust, delta-v, isp or dry-mass."""
+    """launcher, tank, payload, capacity, supply, route-limit, thrust, delta-v, isp, dry-mass,
+    turnaround, outage, retirement, life, rendezvous, lead-time or inflation.
+    """
     name: _builtins.str
     """Name of the launcher, vehicle, capacity, item, route or propulsion system."""
     field: _builtins.str

@@ -55,6 +55,7 @@ def check(scenario, monkeypatch):
     sorted(
         set(spacelane.example_files())
         - {"mars-dra5", "lunar-base", "geo-servicing", "clps-manifest", "lunar-freight"}
+        - {"probes", "refuelled-lander"}
     ),
 )
 def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):

@@ -36,12 +36,12 @@ def test_every_examples_accounts_add_up(client, name):
     assert sum(paid) == approx(plan.objective)
     met, end_day = Counter(), horizon_days(calendar)
     for each in plan.deliveries:
-        met[each.demand] += each.amount * each.repeats
+        met[each.mission, each.demand] += each.amount * each.repeats
     for each in plan.shortfalls:
-        met[each.demand] += each.short_by * each.repeats
+        met[each.mission, each.demand] += each.short_by * each.repeats
     for number, demand in enumerate(plan.scenario.demands):
         times = len(range(demand.day, end_day, demand.every_days or end_day))
-        assert met[number] == approx(times * demand.amount)
+        assert met["", number] == approx(times * demand.amount)
 
 
 def test_each_charge_has_its_kind_name_and_day():

@@ -1,4 +1,4 @@
-"""The optima in reference.csv and campaigns.csv, which other implementations found."""
+"""The optima in the CSV files of the tests folder, which other implementations found."""
 
 import csv
 import math
@@ -77,7 +77,7 @@ def rows(file_name):
 
 
 def first_version(name):
-    """campaigns.csv is of the versions in tests/campaigns, where an example has changed since."""
+    """Returns the file in tests/campaigns, for a case that is no example or has changed since."""
     path = TESTS / "campaigns" / f"{name}.yaml"
     return path if path.exists() else name
 
@@ -98,7 +98,8 @@ CAMPAIGNS = rows("campaigns.csv")
 @pytest.mark.parametrize(
     ("scenario", "row"),
     [campaign(row, first_version(row["scenario"])) for row in CAMPAIGNS]
-    + [campaign(row, row["scenario"]) for row in rows("schedules.csv")],
+    + [campaign(row, row["scenario"]) for row in rows("schedules.csv")]
+    + [campaign(row, first_version(row["scenario"])) for row in rows("programmes.csv")],
 )
 def test_a_real_campaigns_optimum_is_met(scenario, row):
     known = math.inf if row["objective"] == "infeasible" else float(row["objective"])

@@ -5,7 +5,8 @@ import math
 import pytest
 from pytest import approx
 
-from spacelane_service.program import grouping, pruning, stack
+from spacelane_service.program import grouping, lives, pruning, stack
+from spacelane_service.program.builder import Kind
 from spacelane_service.program.rules import RULES
 from spacelane_service.search.symmetry import ordered_pairs
 from spacelane_service.solving.instance import Instance
@@ -32,7 +33,8 @@ def with_no_shortcut(monkeypatch):
     pooled = grouping._launches
     monkeypatch.setattr(pruning, "can_carry", possible)
     monkeypatch.setattr(grouping, "RULES", [rule._replace(needs=None) for rule in RULES])
-    monkeypatch.setattr(stack, "_must_be_whole", lambda *_: True)
+    for module in (stack, lives):
+        monkeypatch.setattr(module, "kind_of_count", lambda *_: Kind.COUNT)
     monkeypatch.setattr(grouping, "_launches", apart)
 
 

@@ -5,11 +5,11 @@ import math
 import pytest
 from pytest import approx
 
+from support.launch_rules import APART, ENERGETIC, GROUNDED, LATER, PAIRED, TURNAROUND
 from support.scenarios import EVERY_CYCLE, MONEY, hop, launcher, supplied
 from support.solving import cost, solve
 
-LATER = ["nodes.Earth.storage=unlimited", "routes.transfer.windows.0.day=20", "demands.0.day=30"]
-LATER += ["routes.launch.windows=[{day: 0, every_days: 10}]"]
+EVERY_TEN_DAYS = [*LATER, "routes.launch.windows=[{day: 0, every_days: 10}]"]
 
 
 def launches(plan):
@@ -72,12 +72,12 @@ def test_launches_of_bulk_share_it_evenly():
 @pytest.mark.parametrize(("per_days", "imleo_kg"), [(10, 2200), (11, math.inf)])
 def test_launch_rate_holds_in_any_span_of_days(per_days, imleo_kg):
     rocket = launcher(capacity_kg=800, max_launches=1, per_days=per_days, tanker="true")
-    assert cost(hop(), [*LATER, rocket]) == approx(imleo_kg)
+    assert cost(hop(), [*EVERY_TEN_DAYS, rocket]) == approx(imleo_kg)
 
 
 @pytest.mark.parametrize(("first_day", "imleo_kg"), [(20, 2200), (21, math.inf)])
 def test_launch_rate_allows_none_before_the_first_day(first_day, imleo_kg):
-    changes = [*LATER, launcher(first_day=first_day)]
+    changes = [*EVERY_TEN_DAYS, launcher(first_day=first_day)]
     assert cost(hop(), changes) == approx(imleo_kg)
     assert cost(hop(), changes, model="static") == approx(2200)
 
@@ -100,3 +100,83 @@ def test_launch_rate_in_the_static_model_is_for_the_whole_horizon(per_days, imle
 
 def test_a_launcher_that_may_not_fly_closes_its_route():
     assert cost(hop(), [launcher(max_launches=0)]) == math.inf
+
+
+def test_turnaround_adds_the_days_on_which_it_can_fly_again():
+    assert [flight.day for flight in launches(solve(hop(), TURNAROUND))] == [0, 10, 20]
+    assert cost(hop(), [*TURNAROUND, "launchers.rocket.turnaround_days=11"]) == math.inf
+
+
+def test_turnaround_counts_the_launches_on_all_routes_together():
+    changes = [*TURNAROUND, "routes.+={name: other, origin: Earth, destination: LEO, launch: true}"]
+    changes += [
+        "launchers.rocket.capacity_kg.other=800",
+        "launchers.rocket.turnaround_days=2 weeks",
+    ]
+    assert cost(hop(), changes) == math.inf
+
+
+@pytest.mark.parametrize(("days", "imleo_kg"), [(49, 2200), (50, math.inf)])
+def test_turnaround_in_the_static_model_is_for_the_whole_horizon(days, imleo_kg):
+    changes = [*TURNAROUND, f"launchers.rocket.turnaround_days={days}"]
+    assert cost(hop(), changes, model="static") == approx(imleo_kg)
+
+
+@pytest.mark.parametrize("model", ["partially-periodic", "fully-periodic"])
+@pytest.mark.parametrize(("days", "imleo_kg"), [(25, 11000), (50, math.inf)])
+def test_turnaround_is_judged_on_an_endless_horizon(model, days, imleo_kg):
+    rocket = launcher(capacity_kg=800, tanker="true", turnaround_days=days)
+    late = ["routes.transfer.windows.0.day=75", "demands.0.day=185"]
+    assert cost(hop(), [*EVERY_CYCLE, *late, rocket], model=model) == approx(imleo_kg)
+
+
+@pytest.mark.parametrize("change", ["outages.0.days=10", "outages.0.day=0", "last_day=19"])
+def test_there_is_no_launch_in_an_outage_or_after_the_last_day(change):
+    changes = [*GROUNDED, f"launchers.rocket.{change}"]
+    assert (cost(hop(), GROUNDED), cost(hop(), changes)) == (approx(2200), math.inf)
+    assert cost(hop(), changes, model="static") == approx(2200)
+
+
+@pytest.mark.parametrize(("days", "flown"), [(5, "cheap"), (6, "dear")])
+def test_a_flight_whose_twin_is_in_an_outage_needs_another_launcher(days, flown):
+    changes = [*EVERY_CYCLE, *MONEY, "routes.launch.destination=Moon"]
+    changes += [
+        "routes.launch.flight_days=10",
+        "routes.launch.windows=[{day: 95, every_days: 100}]",
+    ]
+    changes += [launcher("cheap", cost=1, outages=f"[{{day: 90, days: {days}}}]")]
+    plan = solve(hop(), [*changes, launcher("dear", cost=10)])
+    assert {flight.launcher for flight in launches(plan)} == {flown}
+
+
+@pytest.mark.parametrize("model", ["time-expanded", "static"])
+@pytest.mark.parametrize(
+    ("c3", "count"), [(-1.1, math.inf), (-1, 1), (4, 1), (4.1, 2), (10, 3), (10.1, math.inf)]
+)
+def test_lift_follows_the_performance_curve_to_its_ends(model, c3, count):
+    assert cost(hop(), [*ENERGETIC, f"routes.launch.c3_km2_s2={c3}"], model=model) == count
+
+
+@pytest.mark.parametrize("model", ["time-expanded", "static"])
+def test_a_window_may_have_its_own_launch_energy(model):
+    windows = "routes.launch.windows=[{day: 0}, {day: 10, c3_km2_s2: 1.5}]"
+    plan = solve(hop(), [*LATER, *ENERGETIC, "routes.launch.c3_km2_s2=9", windows], model=model)
+    assert [(f.c3_km2_s2, f.spare_kg) for f in launches(plan)] == [approx((1.5, 500))]
+
+
+def test_a_capacity_that_names_the_route_is_used_in_place_of_the_curve():
+    assert cost(hop(), [*ENERGETIC, "launchers.rocket.capacity_kg={launch: 1100}"]) == 2
+
+
+def test_launches_cannot_meet_where_there_is_no_rendezvous():
+    assert cost(hop(), APART) == 10
+    assert cost(hop(), [*APART, "nodes.LEO.rendezvous=true"]) == 2
+    assert cost(hop(), APART, model="static") == 2
+
+
+def test_each_systems_stack_arrives_alone_where_there_is_no_rendezvous():
+    other = ["propulsion.+={name: other, isp_s: 102.04081632653, mixture: {fuel: 1}}"]
+    other += ["vehicles.barge.propulsion=[other]"]
+    assert cost(hop(), PAIRED) == approx(2800)
+    assert cost(hop(), [*PAIRED, *other]) == math.inf
+    assert cost(hop(), [*PAIRED, *other, "nodes.Moon.rendezvous=true"]) == approx(2800)

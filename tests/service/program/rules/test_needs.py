@@ -8,6 +8,7 @@ from pytest import approx
 from spacelane_service.program import build, grouping
 from spacelane_service.program.rule import NOTHING
 from spacelane_service.program.rules import RULES
+from support.launch_rules import AGEING, APART, TURNAROUND
 from support.scenarios import (
     BARGE,
     BUDGET,
@@ -78,6 +79,9 @@ CASES = {
     "own_load capacity own_tanks engine": [*DROP_TANK, "vehicles.tank.refuels_at=[Earth]"],
     "life access": [*ONWARD, "vehicles.tug.life={flights: 2}", "propulsion.engine.carries=[cargo]"],
     "measure limit without": [*MISSION, *PARTY, *BUDGET, *BARGE],
+    "turnaround": TURNAROUND,
+    "rendezvous": APART,
+    "batches": AGEING,
     "fleet_limit boundary_fleet": [*EVERY_CYCLE, "supplies.2.amount=1"],
 }
 CANNOT_BE_SIZED = ("engine", "thrust", "room")

@@ -11,6 +11,7 @@ from pytest import approx
 
 import spacelane
 from support.commands import ROOT, must_run, run
+from support.launch_rules import AGEING, APART, ENERGETIC, FULL, ORDERED, TURNAROUND, TWICE
 from support.scenarios import MISSION, hop, launcher
 
 
@@ -28,10 +29,11 @@ FORMAT_2 = [
     ["margins.reserve_fraction=0.1"],
 ]
 FORMAT_3 = [MISSION, ["vehicles.tug.refuels_at=[Earth]"], ["vehicles.tug.life={flights: 2}"]]
+FORMAT_4 = [TURNAROUND, ENERGETIC, APART, AGEING, FULL, ORDERED, TWICE]
 RELEASES = [
     Release("0.1.0", 1, [], FORMAT_2),
     Release("0.2.0", 2, [launcher()], FORMAT_3),
-    Release("0.3.0", 3, [launcher(), *MISSION], []),
+    Release("0.3.0", 3, [launcher(), *MISSION], FORMAT_4),
 ]
 
 

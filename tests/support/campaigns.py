@@ -107,6 +107,49 @@ def real_campaign(seed, sized=False):
     return scenario
 
 
+def ruled_campaign(seed, sized=False):
+    """A real campaign, with a random choice of launch rules, lives in days and prices in time."""
+    scenario, draw = real_campaign(seed, sized), random.Random(f"ruled {seed}")
+    period, stage = scenario["calendar"]["period_days"], scenario["vehicles"][0]
+
+    def chance(probability):
+        return draw.random() < probability
+
+    for launcher in scenario.get("launchers", ()):
+        if chance(0.5):
+            launcher["turnaround_days"] = period // draw.choice([2, 4])
+        if chance(0.4):
+            launcher["outages"] = [{"day": draw.randrange(period), "days": draw.randint(1, period)}]
+    if chance(0.5):
+        scenario["nodes"].append({"name": "Apogee", "storage": "none", "rendezvous": False})
+        scenario["clusters"][0]["nodes"].insert(1, "Apogee")
+        window = {"day": draw.randrange(period), "every_days": period}
+        high = {"name": "high", "origin": "Earth", "destination": "Apogee", "launch": True}
+        high |= {"windows": [window | {"c3_km2_s2": draw.uniform(-2, 10)}]}
+        scenario["routes"].append(
+            high | ({"cost": {"per_kg": 0.001}} if "economics" in scenario else {})
+        )
+        onward = {"name": "onward", "origin": "Apogee", "destination": "LLO", "flight_days": 4}
+        scenario["routes"].append(onward | {"delta_v_km_s": 0.9, "windows": [window]})
+        curve = [{"c3_km2_s2": -2, "capacity_kg": 7000}, {"c3_km2_s2": 10, "capacity_kg": 3000}]
+        direct = {"name": "direct", "performance": curve, "max_launches": 2}
+        scenario.setdefault("launchers", []).append(direct)
+    if chance(0.6):
+        stage["life"] = {"days": draw.randrange(period, 3 * period)}
+        stage["life"] |= {"flights": 3, "routes": ["LLO-Moon"]} if chance(0.3) else {}
+    if chance(0.4):
+        stage["refuels_at"] = ["Earth", "LEO", "Moon"]
+        stay = {"node": "LLO", "item": "oxygen", "amount": draw.uniform(50, 500), "stay_days": 3}
+        stay |= {"day": scenario["demands"][0]["day"], "every_days": period}
+        scenario["demands"] += [stay | {"in_tanks_of": stage["name"]}] * chance(0.6)
+    if "economics" in scenario:
+        scenario["economics"]["inflation_rate"] = draw.choice([0, 0.2, 0.9])
+        for supply in scenario["supplies"]:
+            if "cost" in supply and chance(0.6):
+                supply["lead_days"] = draw.randrange(4 * period)
+    return scenario
+
+
 def extreme_campaign(seed):
     """Masses from grams to kilotonnes, Isp of 50 to 10,000 s, rates and prices over six orders."""
     draw = random.Random(f"extreme {seed}")

@@ -13,17 +13,23 @@ from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.audit.replay import audit
 from spacelane_service.audit.timetable import Timetable
-from support.campaigns import real_campaign
+from support.campaigns import real_campaign, ruled_campaign
 from support.commands import SPACELANE, must_run
 from support.scenarios import random_scenario
 from support.seeds import seeds
 from support.solving import cost, solve
 
 SLACK = 1 + 1e-5
+RULED = range(1000, 1030)
 
 
 def drawn(seed, sized=False):
-    """Odd seeds have launchers, seats, stays, margins, money and windows of their own."""
+    """Odd seeds have launchers, seats, stays, margins, money and windows of their own.
+
+    Seeds from 1,000 also have launch rules, lives in days, lead times and inflation.
+    """
+    if seed >= 1000:
+        return ruled_campaign(seed, sized)
     return (real_campaign if seed % 2 else random_scenario)(seed, sized)
 
 
@@ -35,7 +41,7 @@ def at_most(plan):
     return plan.objective if plan.HasField("objective") else math.inf
 
 
-@pytest.mark.parametrize("seed", seeds(range(20), (0, 1, 2, 4, 5, 6, 8, 9)))
+@pytest.mark.parametrize("seed", seeds([*range(20), *RULED], (0, 1, 2, 4, 5, 6, 8, 9, *RULED[:3])))
 def test_the_models_bound_one_another(seed):
     models = ("static", "time-expanded", "partially-periodic", "fully-periodic")
     static, expanded, periodic, cycle = (
@@ -60,7 +66,7 @@ def written_out(plan):
     return whole
 
 
-@pytest.mark.parametrize("seed", seeds(range(19), range(9)))
+@pytest.mark.parametrize("seed", seeds([*range(19), *RULED], [*range(9), *RULED[:4]]))
 def test_an_unrolled_periodic_plan_passes_the_audit_as_a_time_expanded_one(seed):
     plan = solve(drawn(seed), gap=1e-2)
     whole = written_out(plan)

@@ -10,7 +10,8 @@ from spacelane_service.program.builder import Kind
 from spacelane_service.program.rules import RULES
 from spacelane_service.search.symmetry import ordered_pairs
 from spacelane_service.solving.instance import Instance
-from support.campaigns import real_campaign
+from support.campaigns import real_campaign, ruled_campaign
+from support.launch_rules import OPTIMA
 from support.scenarios import hop, supplied
 from support.seeds import seeds
 from support.solving import cost, request_for, solve
@@ -38,13 +39,22 @@ def with_no_shortcut(monkeypatch):
     monkeypatch.setattr(grouping, "_launches", apart)
 
 
-@pytest.mark.parametrize("seed", seeds(range(80), range(6)))
+@pytest.mark.parametrize("seed", seeds(range(120), [*range(6), 81, 82]))
 def test_pruning_fractions_pooling_and_cuts_change_no_optimum(seed, monkeypatch):
-    scenario, options = real_campaign(seed), {"model": MODELS[seed % 4], "gap": 1e-4}
+    scenario = (real_campaign if seed < 80 else ruled_campaign)(seed)
+    options = {"model": MODELS[seed % 4], "gap": 1e-4}
     scenario["calendar"]["cycles"] = 1
     quick = cost(scenario, **options)
     with_no_shortcut(monkeypatch)
     assert cost(scenario, formulation="textbook", **options) == approx(quick, rel=2e-4)
+
+
+@pytest.mark.parametrize("rule", OPTIMA)
+def test_each_launch_rule_gives_its_optimum_with_and_without_shortcuts(rule, monkeypatch):
+    changes, optimum = OPTIMA[rule]
+    assert cost(hop(), changes) == approx(optimum)
+    with_no_shortcut(monkeypatch)
+    assert cost(hop(), changes, formulation="textbook") == approx(optimum)
 
 
 # Upkeep uses up shield, and what is left of the shield needs coolant.

@@ -164,3 +164,30 @@ def test_the_sdk_takes_dates_but_not_a_time_of_day():
     assert transfer_between("earth", "mars", date(2026, 10, 31), datetime(2027, 8, 19)) == typed
     noon = datetime(2026, 10, 31, 12)
     assert fault_of(transfer_between, "earth", "mars", noon, "2027-08-19").field == "depart"
+
+
+def test_windows_with_their_c3_paste_into_a_launch_route_for_the_bundled_launchers(
+    cli, client, tmp_path
+):
+    scenario = """
+include: [spacelane:launchers]
+calendar: {start: 2026-01-01, setup_days: 2400}
+commodities: [{name: probe}]
+nodes: [{name: Earth}, {name: LEO}, {name: Mars}]
+clusters: [{name: home, nodes: [Earth, LEO]}]
+supplies: [{node: Earth, item: probe, unlimited: true}]
+demands: [{node: Mars, item: probe, amount: 2400, day: 2032-06-01}]
+routes:
+  - {name: launch, origin: Earth, destination: LEO, launch: true}
+  - name: direct
+    origin: Earth
+    destination: Mars
+    launch: true
+"""
+    (path := tmp_path / "mars.yaml").write_text(
+        scenario + indent(cli(*MARS, *SPAN, "--c3").out, "    ")
+    )
+    (flight,) = client.solve(path).message.flights
+    # Falcon 9 lifts 2,400 kg up to a C3 of 8.29, which only the last window is under.
+    assert (flight.launcher, flight.date) == ("falcon-9", "2031-02-23")
+    assert flight.spare_kg == approx(2745 - 105 * (flight.c3_km2_s2 - 5) - 2400)

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from spacelane.v1 import plan_pb2 as pb
+from support.launch_rules import AGEING, APART, GROUNDED, ORDERED, TURNAROUND
 from support.scenarios import EVERY_CYCLE, TAYLOR, crewed, hop, launcher
 from support.solving import cost, solve
 
@@ -156,6 +157,27 @@ def test_a_cure_is_the_least_that_works_and_drops_no_delivery():
     overrides = [override for cure in cures for override in cure.overrides]
     assert "supplies.5.amount=6" in overrides
     assert not any(".day=" in override for override in overrides)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cure"),
+    [
+        ([*TURNAROUND, "launchers.0.turnaround_days=14"], "launchers.rocket.turnaround_days=10"),
+        ([*GROUNDED, "launchers.0.outages.0.days=15"], "launchers.rocket.outages.0.days=9"),
+        ([*GROUNDED, "launchers.0.last_day=12"], "launchers.rocket.last_day=20"),
+        ([*APART, "launchers.large=null"], "nodes.LEO.rendezvous=true"),
+        ([*AGEING, "supplies.3=null", "vehicles.0.life.days=21"], "vehicles.tug.life.days=30"),
+        (
+            [*ORDERED, "economics.budgets=[{amount: 0}, {amount: 200, day: 400}]"],
+            "supplies.2.lead_days=330",
+        ),
+    ],
+)
+def test_a_launch_rule_or_a_life_is_eased_just_enough(changes, cure):
+    cures = solve(hop(), changes, diagnose=True).diagnosis.cures
+    assert [cure] in [list(each.overrides) for each in cures]
+    for each in cures:
+        assert cost(hop(), [*changes, *each.overrides], gap=0.1) < math.inf
 
 
 def test_it_says_when_only_the_periodic_model_is_infeasible():

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from spacelane.v1 import plan_pb2 as pb
+from support.launch_rules import AGEING, APART
 from support.scenarios import (
     BARGE,
     EVERY_CYCLE,
@@ -108,3 +109,12 @@ def test_worth_is_the_campaign_without_each_thing_that_is_used():
 @pytest.mark.parametrize("model", ["static", "fully-periodic"])
 def test_a_bound_can_be_explained_too(model):
     assert explained(solve(hop(), EVERY_CYCLE, model=model)).demands[0].marginal_cost == approx(10)
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "saving"),
+    [(AGEING, "vehicles.tug.life.days", 5), (APART, "nodes.LEO.rendezvous", 8)],
+)
+def test_a_rule_that_removes_choices_is_a_lever(changes, field, saving):
+    levers = {each.field: each.saving for each in explained(solve(hop(), changes)).limits}
+    assert levers[field] == approx(saving)

@@ -24,6 +24,7 @@ from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import Verdict
 from support.campaigns import real_campaign
 from support.commands import ROOT
+from support.launch_rules import AGEING, GROUNDED
 from support.scenarios import hop, lifting
 from support.seeds import seeds
 from support.solving import explained, solve
@@ -55,6 +56,18 @@ def test_apollos_margins():
     assert "service-module on homebound" in by_field["propulsion.sps.isp_s"].breaks
     fractions = [each.fraction for each in found.margins]
     assert (fractions, found.termination) == (sorted(fractions), TERMINATION_PROVEN)
+
+
+@pytest.mark.parametrize(
+    ("changes", "field", "limit"),
+    [
+        ([*AGEING, "supplies.3=null", "vehicles.0.life.days=45"], "vehicles.tug.life.days", 30),
+        ([*GROUNDED, "launchers.0.turnaround_days=4"], "launchers.rocket.turnaround_days", 10),
+    ],
+)
+def test_a_life_and_a_turnaround_have_margins_in_days(changes, field, limit):
+    found = explained(solve(hop(), changes), margins=True)
+    assert {each.field: each.limit for each in found.margins}[field] == limit
 
 
 @pytest.mark.parametrize("seed", seeds(range(40), quick=[4]))

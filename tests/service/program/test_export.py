@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from support.commands import must_run
-from support.scenarios import EVERY_CYCLE, TAYLOR, hop
+from support.launch_rules import HANDED_OVER
+from support.scenarios import EVERY_CYCLE, TAYLOR, hop, launcher
 
 READ_AND_SOLVE = """
 import sys
@@ -39,6 +40,8 @@ ODD_NAMES = [
         ("mars-dra5", [], None),
         ("lunar-propellant", [], None),
         (hop(), [*EVERY_CYCLE, *TABLE, *ODD_NAMES], None),
+        ("probes", [], None),
+        (hop(), [*HANDED_OVER, *TABLE, launcher(turnaround_days=10)], None),
     ],
 )
 def test_another_solver_finds_the_same_optimum(

@@ -45,6 +45,12 @@ class Opener:
         self._flight_of = elastic.padded(timetable.flight_of, NOWHERE)
         self._carrier_of = elastic.padded(timetable.carrier_of, NOWHERE)
         self.is_count: Flags = (self._flight_of != NOWHERE) & milp.integer
+        # The LP flies fractions of vehicles, and so asks for too few launches. A launcher with a
+        # turnaround cannot make that up on the days that the LP uses, so its other days stay free.
+        self.follows_lp: Flags = self.is_count.copy()
+        for stack in (stack for part in layout.program.parts for stack in part.stacks):
+            if stack.launcher and stack.launcher.turnaround_days:
+                self.follows_lp[stack.launches.block + stack.positions] = False
         counts = np.flatnonzero(self.is_count & (milp.lower < milp.upper))
         counts = counts[np.argsort(self._flight_of[counts], kind="stable")]
         ends = np.searchsorted(self._flight_of[counts], np.arange(len(timetable.days)), "right")

@@ -89,7 +89,7 @@ class Replanner:
             scope.follows_lp
             and (relaxed := GrowingLp(milp).solve(controls.deadline).values) is not None
         ):
-            agrees = self.opener.is_count[restriction.columns] & (np.abs(relaxed - start) < 1e-6)
+            agrees = self.opener.follows_lp[restriction.columns] & (np.abs(relaxed - start) < 1e-6)
             milp = milp.fixing(agrees, start[agrees])
         outcome = self.solve(milp, replace(controls, start=start), None)
         found, was_solved = outcome.values, outcome.ending is Ending.SOLVED

@@ -9,11 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spacelane_service.campaign.launchers import Launcher
 from spacelane_service.campaign.model import Mission, Start, Storage
 from spacelane_service.network.graph import Arc, Network, Vertex
 from spacelane_service.program.build import Program
 from spacelane_service.program.milp import Floats, Numbers
 from spacelane_service.search.layout import NOWHERE, Layout
+
+_MOST_SPREAD = 4
 
 Flights = frozenset[int]
 
@@ -152,14 +155,16 @@ class Timetable:
     def earlier_launches(self, flights: Iterable[int], count: int) -> Flights:
         """Returns the `count` previous departures on the route of each launch in `flights`.
 
-        The flights that must connect with those departures are included.
+        The flights that must connect with those departures are included. A turnaround spreads over
+        several departures the launches that one could have had, so those count as one.
         """
         found: set[int] = set()
         for flight in flights:
             if (route := self.arcs[flight].route) and route.launch:
                 lane = self._lanes[route.name]
                 at = bisect_left(lane, flight)
-                found.update(lane[max(at - count, 0) : at])
+                spread = max((_spread(each) for each in route.launchers), default=1)
+                found.update(lane[max(at + 1 - (count + 1) * spread, 0) : at])
         return self.with_connections(found)
 
     def with_connections(self, flights: Iterable[int]) -> Flights:
@@ -246,6 +251,14 @@ class Timetable:
                     found.add(flight)
                     pending += ((Call(end, call.is_delivery), passed | {end.node}) for end in ends)
         return Flights(found)
+
+
+def _spread(launcher: Launcher) -> int:
+    """Returns how many departures a launcher needs for as many launches as `max_launches`."""
+    if not launcher.turnaround_days:
+        return 1
+    most = min(launcher.max_launches, launcher.per_days // launcher.turnaround_days)
+    return min(max(most, 1), _MOST_SPREAD)
 
 
 def _key(arc: Arc) -> tuple[int, int, str]:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from spacelane._common.claims import NO_BOUND, Bound, conclude
+from spacelane._common.unrolling import order_day
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.hedge_pb2 import Trial
 from spacelane_service.deadline import Deadline
@@ -70,7 +71,7 @@ def committed(future: Instance, plan: pb.Plan, known_day: int) -> Instance:
         designs=plan.designs,
         until_day=known_day,
         flights=[each for each in plan.flights if each.day < known_day],
-        purchases=[each for each in plan.purchases if each.day < known_day],
+        purchases=[each for each in plan.purchases if order_day(each) < known_day],
         shortfalls=[each for each in plan.shortfalls if each.day < known_day],
         missions=[each for each in plan.missions if each.flown and each.day < known_day],
     )

@@ -28,11 +28,14 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
     _same_flights("keep", plan.flights, before, until_day, findings)
     starts = [each for each in kept.missions if each.mission in times.missions]
     _same_starts("keep", plan.missions, starts, until_day, findings)
+    ordered, _ = _trades(Keep(purchases=(x for x in kept.purchases if x.HasField("order_day"))))
     for mine, theirs, word in zip(
         _trades(plan), _trades(kept), ("purchase", "shortfall"), strict=True
     ):
         possible = {
-            key: amount for key, amount in theirs.items() if _has_price(word, key, plan, times)
+            key: amount
+            for key, amount in theirs.items()
+            if (word == "purchase" and key in ordered) or _has_price(word, key, plan, times)
         }
         _same_sums("keep", word, mine, possible, until_day, findings)
 

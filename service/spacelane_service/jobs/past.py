@@ -12,6 +12,7 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.deadline import Deadline
+from spacelane_service.plan.decisions import lost_orders
 from spacelane_service.program.decisions import Choice
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import solve_program
@@ -28,7 +29,7 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
     """
     campaign = instance.campaign
     flights = [f for f in instance.keep.flights if f.arrival_day < campaign.calendar.horizon_days]
-    if lost := _lost_start(instance):
+    if lost := _lost_start(instance) or _lost_order(instance) or _lost_day(instance, flights):
         return lost
     if not flights:
         return None
@@ -57,6 +58,34 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
         f"What is kept is impossible under this scenario: {reason} "
         "Keep it until an earlier day, or let the change begin later."
     )
+
+
+def _lost_order(instance: Instance) -> str | None:
+    """Returns a message naming the first kept order that the scenario no longer offers."""
+    if not (lost := lost_orders(instance.keep, instance.program.parts[0])):
+        return None
+    first = min(lost, key=lambda each: each.order_day)
+    what = quantity(first.amount, first.item, instance.campaign.is_counted(first.item))
+    return (
+        f"The plan ordered {what} on {instance.campaign.day_in_words(first.order_day)}, and this "
+        "scenario has no such order on that day. To make it come earlier or later, change its "
+        "supply's day and lead_days by the same amount. Otherwise keep until an earlier day."
+    )
+
+
+def _lost_day(instance: Instance, flights: list[pb.Flight]) -> str | None:
+    """Returns a message naming the first kept flight whose day is no longer an event day."""
+    campaign, days = instance.campaign, {vertex[:2] for vertex in instance.problem.network.vertices}
+    for flight in flights:
+        route = campaign.routes.get(flight.route)
+        is_free = route and route.within_cluster and not route.windows
+        if is_free and (flight.origin, flight.day) not in days:
+            return (
+                f"Flight {flight.route} left on {campaign.day_in_words(flight.day)}, which is no "
+                "longer an event day. A change to a turnaround_days or to step_days moves those. "
+                "Choose a value that divides the old one, or give the route windows."
+            )
+    return None
 
 
 def _worn_out(instance: Instance, flights: list[pb.Flight]) -> str | None:

@@ -12,7 +12,7 @@ from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, Network, flight_key
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.cuts.launch_order import rank_weights
-from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys
+from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys, trade_decisions
 from spacelane_service.program.labels import POOLED, Label
 from spacelane_service.program.milp import Milp
 from spacelane_service.program.part import Part
@@ -49,8 +49,8 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
             for subject, amount in (*own.items(), *parts, ("", flight.launches)):
                 amounts[key, subject] += amount
     for bought in record.purchases:
-        order = order_day(bought), bought.order_number
-        amounts[Choice.PURCHASE, bought.node, bought.item, *order] += bought.amount
+        amounts[_key_of(bought)] += bought.amount
+    fits &= isinstance(record, pb.Plan) or not lost_orders(record, part)
     for short in record.shortfalls:
         amounts[Choice.SHORTFALL, short.node, short.item, short.day, 0] += short.short_by
     is_plan, starts = isinstance(record, pb.Plan), {start[:3] for start in part.schedule.starts}
@@ -66,6 +66,16 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
         else:
             amounts[Choice.SKIP, each.mission, each.repeat] = 1
     return Taken(amounts, fits and len(placed) == len(flights))
+
+
+def lost_orders(keep: pb.Keep, part: Part) -> list[pb.Purchase]:
+    """Returns the kept orders, of supplies with a lead time, that the scenario no longer offers."""
+    offered = {decision.key for decision in trade_decisions(part)}
+    return [x for x in keep.purchases if x.HasField("order_day") and _key_of(x) not in offered]
+
+
+def _key_of(bought: pb.Purchase) -> Key:
+    return Choice.PURCHASE, bought.node, bought.item, order_day(bought), bought.order_number
 
 
 def _of_batches(flight: pb.Flight, network: Network, shift: int) -> Iterator[tuple[object, float]]:

@@ -50,6 +50,18 @@ def decisions_of(part: Part) -> Iterator[Decision]:
                 for choice, batch, what, block in of_batches:
                     subject = batch.vehicle, stack.group.batch_day(batch, position, day), what
                     yield Decision(choice, (flight, subject), block + position, day)
+    yield from trade_decisions(part)
+    for start, column in part.schedule.starts.items():
+        yield Decision(Choice.START, (Choice.START, *start[:3]), column, start.day)
+    for repeat, column in part.schedule.skips.items():
+        last_day = part.network.mission_repeats[repeat][-1].day
+        yield Decision(Choice.SKIP, (Choice.SKIP, *repeat), column, last_day)
+    for name, column in part.developed.items():
+        yield Decision(Choice.DEVELOPMENT, (Choice.DEVELOPMENT, name), column, 0)
+
+
+def trade_decisions(part: Part) -> Iterator[Decision]:
+    """Yields one scenario's purchases, and its shortfalls that have a price."""
     for choice, trades, listed in (
         (Choice.PURCHASE, part.purchases, part.campaign.supplies),
         (Choice.SHORTFALL, part.shortfalls, part.campaign.demands),
@@ -62,13 +74,6 @@ def decisions_of(part: Part) -> Iterator[Decision]:
             ):
                 order = own.order_for(at.day)
                 yield Decision(choice, (choice, at.node, item, *order), column, order.day, entry)
-    for start, column in part.schedule.starts.items():
-        yield Decision(Choice.START, (Choice.START, *start[:3]), column, start.day)
-    for repeat, column in part.schedule.skips.items():
-        last_day = part.network.mission_repeats[repeat][-1].day
-        yield Decision(Choice.SKIP, (Choice.SKIP, *repeat), column, last_day)
-    for name, column in part.developed.items():
-        yield Decision(Choice.DEVELOPMENT, (Choice.DEVELOPMENT, name), column, 0)
 
 
 def flight_keys(stack: Stack, arc: Arc) -> list[tuple[Key, int]]:

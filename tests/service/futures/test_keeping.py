@@ -7,6 +7,7 @@ from spacelane import Plan
 from spacelane._sdk.keeping import keep_of
 from spacelane.v1 import plan_pb2 as pb
 from support.campaigns import real_campaign
+from support.launch_rules import TURNAROUND
 from support.scenarios import EVERY_CYCLE, MONEY, TAYLOR, crewed, hop, launcher
 from support.seeds import seeds
 from support.solving import solve
@@ -101,3 +102,10 @@ def test_with_no_change_keeping_any_past_costs_no_more(seed):
     old, new = replanned([], [], until, scenario, gap=0.05)
     assert new.audited
     assert new.objective <= old.objective * (1 + 1e-6)
+
+
+def test_a_turnaround_that_removes_the_day_of_a_kept_launch_is_named():
+    old = solve(hop(), TURNAROUND)
+    keep, change = keep_of(Plan(old), old.scenario, True, 15), ["launchers.0.turnaround_days=4"]
+    new = solve(old.scenario, change, old, keep=keep, model="time-expanded", diagnose=True)
+    assert "day 10, which is no longer an event day" in new.diagnosis.summary

@@ -72,3 +72,21 @@ def test_a_replan_keeps_what_was_ordered_though_it_has_not_come(until, price):
     keep = keep_of(Plan(old), old.scenario, True, until)
     new = solve(old.scenario, ["demands.0.amount=1000"], old, keep=keep, model="time-expanded")
     assert new.objective == approx(price)
+
+
+def test_the_plan_for_the_mean_keeps_its_orders():
+    futures = [(0.5, ORDERED), (0.5, [*ORDERED, "demands.0.amount=900"])]
+    hedge = hedged(hop(), futures, 400)
+    assert [each.after_mean_plan.objective for each in hedge.futures] == approx([110, 110])
+
+
+def test_a_kept_order_can_come_early_but_cannot_be_cancelled():
+    old = solve(hop(), [*ORDERED, "nodes.Earth.storage=unlimited"])
+    keep = keep_of(Plan(old), old.scenario, True, 400)
+
+    def replanned(*changes):
+        return solve(old.scenario, changes, old, keep=keep, model="time-expanded", diagnose=True)
+
+    assert replanned("supplies.2.day=700", "supplies.2.lead_days=335").objective == approx(110)
+    cancelled = replanned("supplies.2.lead_days=10", "demands.0.amount=0")
+    assert "ordered 1 tug on day 365" in cancelled.diagnosis.summary

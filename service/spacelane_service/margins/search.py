@@ -88,7 +88,9 @@ def margins(plan: plan_pb2.Plan, deadline: Deadline) -> Iterator[Explanation]:
         base = base or fly(instance, field, value, deadline)
         _narrow(each, instance, base._replace(value=value), deadline)
         past = each.broken + (0 if each.parameter.is_whole else _PAST * each.at(each.broken))
-        if math.isfinite(each.broken) and not deadline.has_passed:
+        if each.parameter.kind == "life" and field.endswith(".days"):
+            each.breaks = f"a {each.parameter.name} wears out while it is still needed"
+        elif math.isfinite(each.broken) and not deadline.has_passed:
             with suppress(InvalidRequestError):
                 broken = instance.changed([(field, each.at(min(past, each.span)))])
                 each.breaks = what_breaks(broken, field, deadline)

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 
 from spacelane._common.dates import date_of
+from spacelane._common.unrolling import horizon_days, unrolled
 from spacelane._common.words import figure, quantity
 from spacelane._history import availability
 from spacelane._history.roles import counted_items
@@ -41,9 +42,16 @@ def orders(plan: pb.Plan) -> Table:
     """Returns a table of when a plan orders each thing that has a lead time, and when it comes."""
     rows, counted = [], counted_items(plan.scenario)
     for each in availability.orders(plan):
-        cycles = f", in each of {each.repeats:,} cycles" if each.repeats > 1 else ""
         what = quantity(each.amount, each.item, each.item in counted)
-        rows.append((what, _when(plan, each.order_day), _when(plan, each.day) + cycles))
+        cycles = [each]
+        if each.repeats > 1 and not each.order_day:  # Several cycles' orders may fall on day 0.
+            cycles = list(unrolled(plan, [each], horizon_days(plan.scenario.calendar)))
+        for at, own in enumerate(cycles):
+            left = each.repeats - at if own.order_day or len(cycles) == 1 else 1
+            times = f", in each of {left:,} cycles" if left > 1 else ""
+            rows.append((what, _when(plan, own.order_day), _when(plan, own.day) + times))
+            if own.order_day:
+                break
     return Table(("order", "placed", "comes"), rows, "<<<")
 
 

@@ -7,7 +7,7 @@ import spacelane
 from support.campaigns import ruled_campaign
 from support.launch_rules import ENERGETIC, GROUNDED, ORDERED
 from support.plans import example_plan
-from support.scenarios import ON_BUNDLED_PARTS, hop
+from support.scenarios import EVERY_CYCLE, ON_BUNDLED_PARTS, hop
 
 
 def test_the_manifest_has_each_launchs_c3_and_how_much_higher_it_could_be(client):
@@ -49,3 +49,15 @@ def test_the_bundled_curves_leave_a_scenario_with_no_launch_energy_as_it_was(tmp
     direct = "routes.+={name: up, origin: Earth, destination: LEO, launch: true, c3_km2_s2: 0}"
     launchers = spacelane.load_scenario(path, overrides=[direct]).launchers
     assert [each.name for each in launchers if each.performance] == ["falcon-9", "falcon-heavy"]
+
+
+def test_the_orders_of_early_cycles_that_fall_on_day_0_are_listed_apart(client):
+    changes = [*EVERY_CYCLE, ORDERED[0], "supplies.2.cost=100", "supplies.2.lead_days=250"]
+    lines = [
+        " ".join(line.split()) for line in str(client.solve(hop(), overrides=changes)).splitlines()
+    ]
+    assert [line for line in lines if line.startswith("1 tug day")] == [
+        "1 tug day 0 day 100",
+        "1 tug day 0 day 200",
+        "1 tug day 50 day 300, in each of 3 cycles",
+    ]

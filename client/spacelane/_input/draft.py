@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from spacelane._base.errors import Fault, InvalidInputError
 from spacelane._common.overrides import PathError
 from spacelane._common.paths import join, quoted
-from spacelane._input.bundled_curves import idle_curves
+from spacelane._input.bundled_launchers import without_idle_figures
 from spacelane._input.currencies import convert_prices, has_other_currency
 from spacelane._input.dates import settle_dates
 from spacelane._input.sources import Sources, is_within, moved, values_in
@@ -128,15 +128,13 @@ class Draft:
 
     def _settled(self) -> tuple[Scenario, list[tuple[str, str]]]:
         converts = has_other_currency(self.sources, self.written.economics.currency)
-        idle = idle_curves(self.written, self.sources)
-        if not (self.has_dates or converts or idle):
-            return self.written, []
+        if not (self.has_dates or converts):
+            return without_idle_figures(self.written, self.sources), []
         scenario = copy(self.written)
-        for index in idle:
-            scenario.launchers[index].ClearField("performance")
         of_dates = list(settle_dates(scenario)) if self.has_dates else []
         of_prices = list(convert_prices(scenario, self.sources)) if converts else []
-        return scenario, of_prices if "calendar.start" in self.unread else of_dates + of_prices
+        faults = of_prices if "calendar.start" in self.unread else of_dates + of_prices
+        return without_idle_figures(scenario, self.sources), faults
 
     def _mismatches(self) -> Iterator[tuple[str, str]]:
         """Yields a field path and an error message for each unit that conflicts with the scenario.

@@ -173,12 +173,10 @@ def test_windows_with_their_c3_paste_into_a_launch_route_for_the_bundled_launche
 include: [spacelane:launchers]
 calendar: {start: 2026-01-01, setup_days: 2400}
 commodities: [{name: probe}]
-nodes: [{name: Earth}, {name: LEO}, {name: Mars}]
-clusters: [{name: home, nodes: [Earth, LEO]}]
+nodes: [{name: Earth}, {name: Mars}]
 supplies: [{node: Earth, item: probe, unlimited: true}]
 demands: [{node: Mars, item: probe, amount: 2400, day: 2032-06-01}]
 routes:
-  - {name: launch, origin: Earth, destination: LEO, launch: true}
   - name: direct
     origin: Earth
     destination: Mars

@@ -18,7 +18,7 @@ markdown_extensions:
 nav:
   - Getting started: [index.md, concepts.md, tutorial.md]
   - Worked examples: [campaigns.md, paper.md, business.md]
-  - Describe a campaign: [scenarios.md, operations.md, schedules.md, transfers.md, spacenet.md]
+  - Describe a campaign: [scenarios.md, operations.md, launches.md, schedules.md, transfers.md, spacenet.md]
   - Solve it: [commands.md, sdk.md, toolchains.md, troubleshooting.md]
   - Question it: [explain.md, studies.md, trades.md, futures.md]
   - Share it: [reports.md]

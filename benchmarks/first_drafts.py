@@ -90,6 +90,7 @@ if __name__ == "__main__":
     parts = {
         "seen": lambda args: side_by_side(SEEN, args),
         "unseen": lambda args: side_by_side(UNSEEN, args),
+        "ruled": lambda args: side_by_side(sorted(DRAFTS.glob("ruled/*.yaml")), args),
         "schedule": schedule,
         "longer": longer,
     }

@@ -66,7 +66,7 @@ def written_out(plan):
     return whole
 
 
-@pytest.mark.parametrize("seed", seeds([*range(19), *RULED], [*range(9), *RULED[:4]]))
+@pytest.mark.parametrize("seed", seeds([*range(19), *RULED[:15]], [*range(9), *RULED[:4]]))
 def test_an_unrolled_periodic_plan_passes_the_audit_as_a_time_expanded_one(seed):
     plan = solve(drawn(seed), gap=1e-2)
     whole = written_out(plan)

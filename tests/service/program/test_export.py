@@ -7,7 +7,7 @@ from pytest import approx
 
 from support.commands import must_run
 from support.launch_rules import HANDED_OVER
-from support.scenarios import EVERY_CYCLE, TAYLOR, hop, launcher
+from support.scenarios import EVERY_CYCLE, TAYLOR, hop
 
 READ_AND_SOLVE = """
 import sys
@@ -41,7 +41,7 @@ ODD_NAMES = [
         ("lunar-propellant", [], None),
         (hop(), [*EVERY_CYCLE, *TABLE, *ODD_NAMES], None),
         ("probes", [], None),
-        (hop(), [*HANDED_OVER, *TABLE, launcher(turnaround_days=10)], None),
+        (hop(), [*HANDED_OVER, *TABLE, "launchers.rocket.turnaround_days=10"], None),
     ],
 )
 def test_another_solver_finds_the_same_optimum(

@@ -21,6 +21,42 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _Way:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _WayEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Way.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    WAY_UNSPECIFIED: _Way.ValueType  # 0
+    """It does not: it goes on, or takes one of its usual starts, or is skipped at its price."""
+    WAY_STARTED_LATE: _Way.ValueType  # 1
+    """It had not started, and starts after its last usual start."""
+    WAY_DROPPED: _Way.ValueType  # 2
+    """It had not started, and does not fly."""
+    WAY_PUT_OFF: _Way.ValueType  # 3
+    """It had started, and what is left of it moves later."""
+    WAY_STARTED_ANEW: _Way.ValueType  # 4
+    """It had started, and is broken off and begun again."""
+    WAY_GIVEN_UP: _Way.ValueType  # 5
+    """It had started, and is broken off for good."""
+
+class Way(_Way, metaclass=_WayEnumTypeWrapper):
+    """How a repeat of a mission gives way in a recovery."""
+
+WAY_UNSPECIFIED: Way.ValueType  # 0
+"""It does not: it goes on, or takes one of its usual starts, or is skipped at its price."""
+WAY_STARTED_LATE: Way.ValueType  # 1
+"""It had not started, and starts after its last usual start."""
+WAY_DROPPED: Way.ValueType  # 2
+"""It had not started, and does not fly."""
+WAY_PUT_OFF: Way.ValueType  # 3
+"""It had started, and what is left of it moves later."""
+WAY_STARTED_ANEW: Way.ValueType  # 4
+"""It had started, and is broken off and begun again."""
+WAY_GIVEN_UP: Way.ValueType  # 5
+"""It had started, and is broken off for good."""
+Global___Way: _TypeAlias = Way  # noqa: Y015
+
 class _Status:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -264,6 +300,7 @@ class Plan(_message.Message):
     INCOME_FIELD_NUMBER: _builtins.int
     NET_PRESENT_VALUE_FIELD_NUMBER: _builtins.int
     STAGES_FIELD_NUMBER: _builtins.int
+    RECOVERY_FIELD_NUMBER: _builtins.int
     format_version: _builtins.int
     """Version of this format: 1 if the request used only what release 0.1 knew, 2 if only what 0.2
     knew, 3 if only what 0.3 knew, and otherwise 4. Fields marked with a format are absent from earlier ones.
@@ -390,6 +427,10 @@ class Plan(_message.Message):
     def stages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stage]:
         """One for each of several objectives, in their order. Empty if there is only one. Format 3."""
 
+    @_builtins.property
+    def recovery(self) -> Global___Recovery:
+        """What went wrong, and the harm that it did. Present only in a recovery. Format 4."""
+
     def __init__(
         self,
         *,
@@ -428,10 +469,11 @@ class Plan(_message.Message):
         income: _abc.Iterable[Global___Charge] | None = ...,
         net_present_value: _builtins.float | None = ...,
         stages: _abc.Iterable[Global___Stage] | None = ...,
+        recovery: Global___Recovery | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "bound", b"bound", "cost", b"cost", "diagnosis", b"diagnosis", "gap", b"gap", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "scenario", b"scenario"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "bound", b"bound", "cost", b"cost", "diagnosis", b"diagnosis", "gap", b"gap", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "keep", b"keep", "launch_count", b"launch_count", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "recovery", b"recovery", "scenario", b"scenario"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "budgets", b"budgets", "charges", b"charges", "cost", b"cost", "deliveries", b"deliveries", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "income", b"income", "keep", b"keep", "launch_count", b"launch_count", "missions", b"missions", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "stages", b"stages", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound", b"_bound", "_gap", b"_gap", "_imleo_kg", b"_imleo_kg", "_launch_count", b"_launch_count", "_net_present_value", b"_net_present_value", "_objective", b"_objective", "audited", b"audited", "bound", b"bound", "budgets", b"budgets", "charges", b"charges", "cost", b"cost", "deliveries", b"deliveries", "designs", b"designs", "diagnosis", b"diagnosis", "elapsed_s", b"elapsed_s", "flights", b"flights", "flyable", b"flyable", "format_version", b"format_version", "gap", b"gap", "history", b"history", "imleo", b"imleo", "imleo_kg", b"imleo_kg", "income", b"income", "keep", b"keep", "launch_count", b"launch_count", "missions", b"missions", "model_size", b"model_size", "net_present_value", b"net_present_value", "objective", b"objective", "options", b"options", "processes", b"processes", "purchases", b"purchases", "recovery", b"recovery", "scenario", b"scenario", "shared_development", b"shared_development", "shortfalls", b"shortfalls", "spacelane_version", b"spacelane_version", "stages", b"stages", "status", b"status", "stocks", b"stocks", "termination", b"termination", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bound: _TypeAlias = _typing.Literal["bound"]  # noqa: Y015
     _WhichOneofArgType__bound: _TypeAlias = _typing.Literal["_bound", b"_bound"]  # noqa: Y015
@@ -459,6 +501,183 @@ class Plan(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__objective) -> _WhichOneofReturnType__objective | None: ...
 
 Global___Plan: _TypeAlias = Plan  # noqa: Y015
+
+@_typing.final
+class Recovery(_message.Message):
+    """The upsets that a plan recovers from, and their harm."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UPSETS_FIELD_NUMBER: _builtins.int
+    OVERDUE_FIELD_NUMBER: _builtins.int
+    LOST_FIELD_NUMBER: _builtins.int
+    OVERRUN_FIELD_NUMBER: _builtins.int
+    TOTAL_LOST_FIELD_NUMBER: _builtins.int
+    TOTAL_OVERRUN_FIELD_NUMBER: _builtins.int
+    SHORT_STAYS_FIELD_NUMBER: _builtins.int
+    overdue: _builtins.float
+    """The person-days for which crew are away for longer than they should be, from that upset on."""
+    lost: _builtins.float
+    """What this recovery gives up: 1 for each repeat of a mission, and the missing fraction of each
+    demand and each stay of crew.
+    """
+    overrun: _builtins.float
+    """The days by which this recovery makes missions late, and for which it draws on reserves."""
+    total_lost: _builtins.float
+    """The sum of lost over this recovery and all the earlier ones."""
+    total_overrun: _builtins.float
+    """The sum of overrun, likewise."""
+    @_builtins.property
+    def upsets(self) -> _containers.RepeatedCompositeFieldContainer[Global___Upset]:
+        """All the upsets so far, in order. The plan recovers from the last."""
+
+    @_builtins.property
+    def short_stays(self) -> _containers.RepeatedCompositeFieldContainer[Global___Shortfall]:
+        """The stays outside missions that this or an earlier recovery leaves short. Each is short from
+        the day of its upset.
+        """
+
+    def __init__(
+        self,
+        *,
+        upsets: _abc.Iterable[Global___Upset] | None = ...,
+        overdue: _builtins.float | None = ...,
+        lost: _builtins.float | None = ...,
+        overrun: _builtins.float | None = ...,
+        total_lost: _builtins.float | None = ...,
+        total_overrun: _builtins.float | None = ...,
+        short_stays: _abc.Iterable[Global___Shortfall] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_lost", b"_lost", "_overdue", b"_overdue", "_overrun", b"_overrun", "_total_lost", b"_total_lost", "_total_overrun", b"_total_overrun", "lost", b"lost", "overdue", b"overdue", "overrun", b"overrun", "total_lost", b"total_lost", "total_overrun", b"total_overrun"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lost", b"_lost", "_overdue", b"_overdue", "_overrun", b"_overrun", "_total_lost", b"_total_lost", "_total_overrun", b"_total_overrun", "lost", b"lost", "overdue", b"overdue", "overrun", b"overrun", "short_stays", b"short_stays", "total_lost", b"total_lost", "total_overrun", b"total_overrun", "upsets", b"upsets"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__lost: _TypeAlias = _typing.Literal["lost"]  # noqa: Y015
+    _WhichOneofArgType__lost: _TypeAlias = _typing.Literal["_lost", b"_lost"]  # noqa: Y015
+    _WhichOneofReturnType__overdue: _TypeAlias = _typing.Literal["overdue"]  # noqa: Y015
+    _WhichOneofArgType__overdue: _TypeAlias = _typing.Literal["_overdue", b"_overdue"]  # noqa: Y015
+    _WhichOneofReturnType__overrun: _TypeAlias = _typing.Literal["overrun"]  # noqa: Y015
+    _WhichOneofArgType__overrun: _TypeAlias = _typing.Literal["_overrun", b"_overrun"]  # noqa: Y015
+    _WhichOneofReturnType__total_lost: _TypeAlias = _typing.Literal["total_lost"]  # noqa: Y015
+    _WhichOneofArgType__total_lost: _TypeAlias = _typing.Literal["_total_lost", b"_total_lost"]  # noqa: Y015
+    _WhichOneofReturnType__total_overrun: _TypeAlias = _typing.Literal["total_overrun"]  # noqa: Y015
+    _WhichOneofArgType__total_overrun: _TypeAlias = _typing.Literal["_total_overrun", b"_total_overrun"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lost) -> _WhichOneofReturnType__lost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__overdue) -> _WhichOneofReturnType__overdue | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__overrun) -> _WhichOneofReturnType__overrun | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_lost) -> _WhichOneofReturnType__total_lost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_overrun) -> _WhichOneofReturnType__total_overrun | None: ...
+
+Global___Recovery: _TypeAlias = Recovery  # noqa: Y015
+
+@_typing.final
+class Upset(_message.Message):
+    """The loss of a flight, or news that the scenario has changed."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FLIGHT_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    ROUTE_FIELD_NUMBER: _builtins.int
+    LAUNCHER_FIELD_NUMBER: _builtins.int
+    STAND_DOWN_DAYS_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    SLOT_FIELD_NUMBER: _builtins.int
+    flight: _builtins.int
+    """For a loss, the flight's index in the earlier plan, from 0. A periodic plan's cycles are
+    written out before its flights are counted. Absent for news.
+    """
+    day: _builtins.int
+    """The day on which the flight leaves, or the news is known. A request gives it only for news."""
+    date: _builtins.str
+    """The date of day, as YYYY-MM-DD. The server fills it in."""
+    route: _builtins.str
+    """Name of the lost flight's route. The server fills it in."""
+    launcher: _builtins.str
+    """Name of the lost flight's launcher, if it has one. The server fills it in."""
+    stand_down_days: _builtins.int
+    """The days after a lost launch on which its launcher cannot launch. The server fills it in."""
+    name: _builtins.str
+    """A name for the news, such as that of a risk. Default: none."""
+    slot: _builtins.int
+    """The slot in which the lost flight leaves. The server fills it in."""
+    def __init__(
+        self,
+        *,
+        flight: _builtins.int | None = ...,
+        day: _builtins.int | None = ...,
+        date: _builtins.str = ...,
+        route: _builtins.str = ...,
+        launcher: _builtins.str = ...,
+        stand_down_days: _builtins.int = ...,
+        name: _builtins.str = ...,
+        slot: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_flight", b"_flight", "day", b"day", "flight", b"flight"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_flight", b"_flight", "date", b"date", "day", b"day", "flight", b"flight", "launcher", b"launcher", "name", b"name", "route", b"route", "slot", b"slot", "stand_down_days", b"stand_down_days"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__flight: _TypeAlias = _typing.Literal["flight"]  # noqa: Y015
+    _WhichOneofArgType__flight: _TypeAlias = _typing.Literal["_flight", b"_flight"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__flight) -> _WhichOneofReturnType__flight | None: ...
+
+Global___Upset: _TypeAlias = Upset  # noqa: Y015
+
+@_typing.final
+class Setback(_message.Message):
+    """What one recovery did to one repeat of a mission."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UPSET_FIELD_NUMBER: _builtins.int
+    WAY_FIELD_NUMBER: _builtins.int
+    FROM_DAY_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    upset: _builtins.int
+    """The index of the recovery's upset, from 0."""
+    way: Global___Way.ValueType
+    """How the repeat gave way."""
+    from_day: _builtins.int
+    """Its start before the upset, if it had started."""
+    day: _builtins.int
+    """Its start after the upset. Absent if it was dropped or given up."""
+    def __init__(
+        self,
+        *,
+        upset: _builtins.int | None = ...,
+        way: Global___Way.ValueType = ...,
+        from_day: _builtins.int | None = ...,
+        day: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_from_day", b"_from_day", "_upset", b"_upset", "day", b"day", "from_day", b"from_day", "upset", b"upset"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_from_day", b"_from_day", "_upset", b"_upset", "day", b"day", "from_day", b"from_day", "upset", b"upset", "way", b"way"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__from_day: _TypeAlias = _typing.Literal["from_day"]  # noqa: Y015
+    _WhichOneofArgType__from_day: _TypeAlias = _typing.Literal["_from_day", b"_from_day"]  # noqa: Y015
+    _WhichOneofReturnType__upset: _TypeAlias = _typing.Literal["upset"]  # noqa: Y015
+    _WhichOneofArgType__upset: _TypeAlias = _typing.Literal["_upset", b"_upset"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__from_day) -> _WhichOneofReturnType__from_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__upset) -> _WhichOneofReturnType__upset | None: ...
+
+Global___Setback: _TypeAlias = Setback  # noqa: Y015
 
 @_typing.final
 class Stage(_message.Message):
@@ -524,6 +743,7 @@ class MissionRepeat(_message.Message):
     REPEATS_FIELD_NUMBER: _builtins.int
     EARLIEST_DAY_FIELD_NUMBER: _builtins.int
     LATEST_DAY_FIELD_NUMBER: _builtins.int
+    SETBACKS_FIELD_NUMBER: _builtins.int
     mission: _builtins.str
     """Name of the mission."""
     repeat: _builtins.int
@@ -544,6 +764,10 @@ class MissionRepeat(_message.Message):
     """The first day that it could have started on."""
     latest_day: _builtins.int
     """The last such day."""
+    @_builtins.property
+    def setbacks(self) -> _containers.RepeatedCompositeFieldContainer[Global___Setback]:
+        """What recoveries have done to it, in order. Format 4."""
+
     def __init__(
         self,
         *,
@@ -556,10 +780,11 @@ class MissionRepeat(_message.Message):
         repeats: _builtins.int = ...,
         earliest_day: _builtins.int | None = ...,
         latest_day: _builtins.int | None = ...,
+        setbacks: _abc.Iterable[Global___Setback] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_delay_days", b"_delay_days", "_earliest_day", b"_earliest_day", "_flown", b"_flown", "_latest_day", b"_latest_day", "_repeat", b"_repeat", "day", b"day", "delay_days", b"delay_days", "earliest_day", b"earliest_day", "flown", b"flown", "latest_day", b"latest_day", "repeat", b"repeat"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_delay_days", b"_delay_days", "_earliest_day", b"_earliest_day", "_flown", b"_flown", "_latest_day", b"_latest_day", "_repeat", b"_repeat", "date", b"date", "day", b"day", "delay_days", b"delay_days", "earliest_day", b"earliest_day", "flown", b"flown", "latest_day", b"latest_day", "mission", b"mission", "repeat", b"repeat", "repeats", b"repeats"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_delay_days", b"_delay_days", "_earliest_day", b"_earliest_day", "_flown", b"_flown", "_latest_day", b"_latest_day", "_repeat", b"_repeat", "date", b"date", "day", b"day", "delay_days", b"delay_days", "earliest_day", b"earliest_day", "flown", b"flown", "latest_day", b"latest_day", "mission", b"mission", "repeat", b"repeat", "repeats", b"repeats", "setbacks", b"setbacks"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
@@ -915,6 +1140,7 @@ class Purchase(_message.Message):
     ORDER_DAY_FIELD_NUMBER: _builtins.int
     ORDER_DATE_FIELD_NUMBER: _builtins.int
     ORDER_NUMBER_FIELD_NUMBER: _builtins.int
+    CANCELLED_FIELD_NUMBER: _builtins.int
     supply: _builtins.int
     """Its index in the scenario's supplies, or in its mission's, from 0."""
     node: _builtins.str
@@ -943,6 +1169,8 @@ class Purchase(_message.Message):
     """Tells apart the orders from one supply that all fall on day 0: it is the number of times that
     the supply came before, or the day if the supply is always there. Otherwise 0. Format 4.
     """
+    cancelled: _builtins.bool
+    """It is paid for and never comes, because a recovery dropped its supply. Format 4."""
     def __init__(
         self,
         *,
@@ -958,10 +1186,11 @@ class Purchase(_message.Message):
         order_day: _builtins.int | None = ...,
         order_date: _builtins.str = ...,
         order_number: _builtins.int = ...,
+        cancelled: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_order_day", b"_order_day", "day", b"day", "order_day", b"order_day"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_order_day", b"_order_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "mission", b"mission", "node", b"node", "order_date", b"order_date", "order_day", b"order_day", "order_number", b"order_number", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_order_day", b"_order_day", "amount", b"amount", "cancelled", b"cancelled", "cost", b"cost", "date", b"date", "day", b"day", "item", b"item", "mission", b"mission", "node", b"node", "order_date", b"order_date", "order_day", b"order_day", "order_number", b"order_number", "repeats", b"repeats", "supply", b"supply"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
@@ -986,6 +1215,10 @@ class Keep(_message.Message):
     PURCHASES_FIELD_NUMBER: _builtins.int
     SHORTFALLS_FIELD_NUMBER: _builtins.int
     MISSIONS_FIELD_NUMBER: _builtins.int
+    UPSET_FIELD_NUMBER: _builtins.int
+    EARLIER_FIELD_NUMBER: _builtins.int
+    DEVELOPED_FIELD_NUMBER: _builtins.int
+    EVENT_DAYS_FIELD_NUMBER: _builtins.int
     until_day: _builtins.int
     """The flights, orders and shortfalls before this day are just those below. It needs the
     time-expanded model. Default: only the designs are kept.
@@ -1004,11 +1237,33 @@ class Keep(_message.Message):
 
     @_builtins.property
     def shortfalls(self) -> _containers.RepeatedCompositeFieldContainer[Global___Shortfall]:
-        """The shortfalls before until_day, each with its own day."""
+        """The shortfalls before until_day, each with its own day. A recovery keeps those before the day
+        of its upset, and all that earlier recoveries allowed.
+        """
 
     @_builtins.property
     def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionRepeat]:
-        """The missions that start before until_day, each with its own repeat and day. Format 3."""
+        """The missions that start before until_day, each with its own repeat and day. A recovery also
+        lists those that have setbacks. Format 3.
+        """
+
+    @_builtins.property
+    def upset(self) -> Global___Upset:
+        """What the plan must recover from. A request for a recovery sets only this field, and gives the
+        earlier plan as its start. The server then fills in the others. Format 4.
+        """
+
+    @_builtins.property
+    def earlier(self) -> Global___Recovery:
+        """The earlier plan's own recovery, if it was one. Format 4."""
+
+    @_builtins.property
+    def developed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """In a recovery, the vehicle types whose development is already paid for. Format 4."""
+
+    @_builtins.property
+    def event_days(self) -> _containers.RepeatedCompositeFieldContainer[Global___EventDays]:
+        """In a recovery, the earlier plan's event days that the scenario itself does not have. Format 4."""
 
     def __init__(
         self,
@@ -1019,16 +1274,48 @@ class Keep(_message.Message):
         purchases: _abc.Iterable[Global___Purchase] | None = ...,
         shortfalls: _abc.Iterable[Global___Shortfall] | None = ...,
         missions: _abc.Iterable[Global___MissionRepeat] | None = ...,
+        upset: Global___Upset | None = ...,
+        earlier: Global___Recovery | None = ...,
+        developed: _abc.Iterable[_builtins.str] | None = ...,
+        event_days: _abc.Iterable[Global___EventDays] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "until_day", b"until_day"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "earlier", b"earlier", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "designs", b"designs", "flights", b"flights", "missions", b"missions", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "designs", b"designs", "developed", b"developed", "earlier", b"earlier", "event_days", b"event_days", "flights", b"flights", "missions", b"missions", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__until_day: _TypeAlias = _typing.Literal["until_day"]  # noqa: Y015
     _WhichOneofArgType__until_day: _TypeAlias = _typing.Literal["_until_day", b"_until_day"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__until_day) -> _WhichOneofReturnType__until_day | None: ...
 
 Global___Keep: _TypeAlias = Keep  # noqa: Y015
+
+@_typing.final
+class EventDays(_message.Message):
+    """Some event days of the cluster that a node is in."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NODE_FIELD_NUMBER: _builtins.int
+    DAYS_FIELD_NUMBER: _builtins.int
+    node: _builtins.str
+    """Name of the node."""
+    @_builtins.property
+    def days(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The days, in order."""
+
+    def __init__(
+        self,
+        *,
+        node: _builtins.str = ...,
+        days: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["days", b"days", "node", b"node"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EventDays: _TypeAlias = EventDays  # noqa: Y015
 
 @_typing.final
 class Design(_message.Message):
@@ -1225,6 +1512,7 @@ class Flight(_message.Message):
     OWN_TANKS_FIELD_NUMBER: _builtins.int
     AGES_FIELD_NUMBER: _builtins.int
     C3_KM2_S2_FIELD_NUMBER: _builtins.int
+    LOST_FIELD_NUMBER: _builtins.int
     route: _builtins.str
     """Name of the route."""
     origin: _builtins.str
@@ -1265,6 +1553,8 @@ class Flight(_message.Message):
     """Its window's days in flight, likewise. Format 2."""
     c3_km2_s2: _builtins.float
     """Its launch energy, in km^2/s^2. Absent if its route has none. Format 4."""
+    lost: _builtins.bool
+    """It leaves and never arrives, so `arriving` is empty. Only in a recovery. Format 4."""
     @_builtins.property
     def vehicles(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """Number of vehicles of each type."""
@@ -1327,10 +1617,11 @@ class Flight(_message.Message):
         own_tanks: _abc.Iterable[Global___OwnTanks] | None = ...,
         ages: _abc.Iterable[Global___Cohort] | None = ...,
         c3_km2_s2: _builtins.float | None = ...,
+        lost: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_c3_km2_s2", b"_c3_km2_s2", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "arrival_day", b"arrival_day", "c3_km2_s2", b"c3_km2_s2", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "flight_days", b"flight_days", "spare_kg", b"spare_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_c3_km2_s2", b"_c3_km2_s2", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "ages", b"ages", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "mass_kg", b"mass_kg", "origin", b"origin", "own_tanks", b"own_tanks", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day", "_c3_km2_s2", b"_c3_km2_s2", "_day", b"_day", "_delta_v_km_s", b"_delta_v_km_s", "_flight_days", b"_flight_days", "_spare_kg", b"_spare_kg", "ages", b"ages", "arrival_date", b"arrival_date", "arrival_day", b"arrival_day", "arriving", b"arriving", "burn_kg", b"burn_kg", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "date", b"date", "day", b"day", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "flight_days", b"flight_days", "launcher", b"launcher", "launches", b"launches", "load", b"load", "lost", b"lost", "mass_kg", b"mass_kg", "origin", b"origin", "own_tanks", b"own_tanks", "phase", b"phase", "propulsion", b"propulsion", "repeats", b"repeats", "route", b"route", "running", b"running", "slot", b"slot", "spare_kg", b"spare_kg", "upkeep_kg", b"upkeep_kg", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__arrival_day: _TypeAlias = _typing.Literal["arrival_day"]  # noqa: Y015
     _WhichOneofArgType__arrival_day: _TypeAlias = _typing.Literal["_arrival_day", b"_arrival_day"]  # noqa: Y015
@@ -1908,6 +2199,7 @@ class Shortfall(_message.Message):
     REPEATS_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
     MISSION_FIELD_NUMBER: _builtins.int
+    UPSET_FIELD_NUMBER: _builtins.int
     demand: _builtins.int
     """Its index in the scenario's demands, or in its mission's, from 0."""
     node: _builtins.str
@@ -1928,6 +2220,10 @@ class Shortfall(_message.Message):
     """In a plan, what it costs each time, before any discount."""
     mission: _builtins.str
     """In a diagnosis, the name of the mission whose demand it is, if any. Format 3."""
+    upset: _builtins.int
+    """If a recovery allowed it, the index of that recovery's upset, from 0. It then has no price.
+    Format 4.
+    """
     def __init__(
         self,
         *,
@@ -1941,14 +2237,20 @@ class Shortfall(_message.Message):
         repeats: _builtins.int = ...,
         cost: _builtins.float = ...,
         mission: _builtins.str = ...,
+        upset: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_upset", b"_upset", "day", b"day", "upset", b"upset"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats", "short_by", b"short_by"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "_upset", b"_upset", "amount", b"amount", "cost", b"cost", "date", b"date", "day", b"day", "demand", b"demand", "item", b"item", "mission", b"mission", "node", b"node", "repeats", b"repeats", "short_by", b"short_by", "upset", b"upset"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
     _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    _WhichOneofReturnType__upset: _TypeAlias = _typing.Literal["upset"]  # noqa: Y015
+    _WhichOneofArgType__upset: _TypeAlias = _typing.Literal["_upset", b"_upset"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__upset) -> _WhichOneofReturnType__upset | None: ...
 
 Global___Shortfall: _TypeAlias = Shortfall  # noqa: Y015
 

@@ -73,6 +73,8 @@ class Scenario(_message.Message):
     MARGINS_FIELD_NUMBER: _builtins.int
     ECONOMICS_FIELD_NUMBER: _builtins.int
     MISSIONS_FIELD_NUMBER: _builtins.int
+    RISKS_FIELD_NUMBER: _builtins.int
+    PRICE_RANGES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A short name, shown with the plan. Default: none."""
     description: _builtins.str
@@ -137,6 +139,16 @@ class Scenario(_message.Message):
     def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___Mission]:
         """Bundles of supplies, demands and money whose dates the optimiser chooses. Default: none."""
 
+    @_builtins.property
+    def risks(self) -> _containers.RepeatedCompositeFieldContainer[Global___Risk]:
+        """News that may come, each with its chance. Only a risk analysis reads them. Default: none."""
+
+    @_builtins.property
+    def price_ranges(self) -> _containers.RepeatedCompositeFieldContainer[Global___PriceRange]:
+        """How far some prices may turn out from those given. Only a risk analysis reads them.
+        Default: none.
+        """
+
     def __init__(
         self,
         *,
@@ -157,14 +169,107 @@ class Scenario(_message.Message):
         margins: Global___Margins | None = ...,
         economics: Global___Economics | None = ...,
         missions: _abc.Iterable[Global___Mission] | None = ...,
+        risks: _abc.Iterable[Global___Risk] | None = ...,
+        price_ranges: _abc.Iterable[Global___PriceRange] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "economics", b"economics", "margins", b"margins"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "capacities", b"capacities", "clusters", b"clusters", "commodities", b"commodities", "demands", b"demands", "description", b"description", "economics", b"economics", "launchers", b"launchers", "margins", b"margins", "missions", b"missions", "name", b"name", "nodes", b"nodes", "processes", b"processes", "propulsion", b"propulsion", "routes", b"routes", "supplies", b"supplies", "vehicles", b"vehicles"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["calendar", b"calendar", "capacities", b"capacities", "clusters", b"clusters", "commodities", b"commodities", "demands", b"demands", "description", b"description", "economics", b"economics", "launchers", b"launchers", "margins", b"margins", "missions", b"missions", "name", b"name", "nodes", b"nodes", "price_ranges", b"price_ranges", "processes", b"processes", "propulsion", b"propulsion", "risks", b"risks", "routes", b"routes", "supplies", b"supplies", "vehicles", b"vehicles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Scenario: _TypeAlias = Scenario  # noqa: Y015
+
+@_typing.final
+class Risk(_message.Message):
+    """A change to the scenario that may become known on a day."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    PROBABILITY_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    SET_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Unique among risks. Required."""
+    probability: _builtins.float
+    """The chance that it comes true, from 0 to 1. Required."""
+    day: _builtins.int
+    """The day on which it is known: the first on which its changes could matter, or earlier.
+    Default: 0.
+    """
+    @_builtins.property
+    def set(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The changes, each written as for `--set`. At least one."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        probability: _builtins.float | None = ...,
+        day: _builtins.int = ...,
+        set: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_probability", b"_probability", "probability", b"probability"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_probability", b"_probability", "day", b"day", "name", b"name", "probability", b"probability", "set", b"set"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__probability: _TypeAlias = _typing.Literal["probability"]  # noqa: Y015
+    _WhichOneofArgType__probability: _TypeAlias = _typing.Literal["_probability", b"_probability"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__probability) -> _WhichOneofReturnType__probability | None: ...
+
+Global___Risk: _TypeAlias = Risk  # noqa: Y015
+
+@_typing.final
+class PriceRange(_message.Message):
+    """A factor on some prices, which is drawn from a triangular distribution."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    OF_FIELD_NUMBER: _builtins.int
+    LOW_FIELD_NUMBER: _builtins.int
+    LIKELY_FIELD_NUMBER: _builtins.int
+    HIGH_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Unique among price ranges. Required."""
+    low: _builtins.float
+    """The least factor, 0 or more. Required."""
+    likely: _builtins.float
+    """The likeliest factor, from low to high. Default: 1."""
+    high: _builtins.float
+    """The greatest factor. Required."""
+    @_builtins.property
+    def of(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The paths of the prices, each written as for `--set`. At least one."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        of: _abc.Iterable[_builtins.str] | None = ...,
+        low: _builtins.float | None = ...,
+        likely: _builtins.float | None = ...,
+        high: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_high", b"_high", "_likely", b"_likely", "_low", b"_low", "high", b"high", "likely", b"likely", "low", b"low"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_high", b"_high", "_likely", b"_likely", "_low", b"_low", "high", b"high", "likely", b"likely", "low", b"low", "name", b"name", "of", b"of"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__high: _TypeAlias = _typing.Literal["high"]  # noqa: Y015
+    _WhichOneofArgType__high: _TypeAlias = _typing.Literal["_high", b"_high"]  # noqa: Y015
+    _WhichOneofReturnType__likely: _TypeAlias = _typing.Literal["likely"]  # noqa: Y015
+    _WhichOneofArgType__likely: _TypeAlias = _typing.Literal["_likely", b"_likely"]  # noqa: Y015
+    _WhichOneofReturnType__low: _TypeAlias = _typing.Literal["low"]  # noqa: Y015
+    _WhichOneofArgType__low: _TypeAlias = _typing.Literal["_low", b"_low"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__high) -> _WhichOneofReturnType__high | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__likely) -> _WhichOneofReturnType__likely | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__low) -> _WhichOneofReturnType__low | None: ...
+
+Global___PriceRange: _TypeAlias = PriceRange  # noqa: Y015
 
 @_typing.final
 class Calendar(_message.Message):
@@ -762,6 +867,7 @@ class Route(_message.Message):
     MAX_MASS_KG_FIELD_NUMBER: _builtins.int
     PROPULSION_FIELD_NUMBER: _builtins.int
     C3_KM2_S2_FIELD_NUMBER: _builtins.int
+    FAILURE_PROBABILITY_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among routes. Required."""
     origin: _builtins.str
@@ -781,6 +887,10 @@ class Route(_message.Message):
     c3_km2_s2: _builtins.float
     """Launch energy, in km^2/s^2, which may be negative. Only a launch route with no delta-v has it,
     and it is then flown by launchers alone. Default: none.
+    """
+    failure_probability: _builtins.float
+    """The chance that a flight on it is lost, besides any chance that its launcher fails, from 0
+    to 1. Only a risk analysis reads it. Default: 0.
     """
     @_builtins.property
     def windows(self) -> _containers.RepeatedCompositeFieldContainer[Global___Window]:
@@ -822,17 +932,22 @@ class Route(_message.Message):
         max_mass_kg: _builtins.float | None = ...,
         propulsion: _abc.Iterable[_builtins.str] | None = ...,
         c3_km2_s2: _builtins.float | None = ...,
+        failure_probability: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "entry", b"entry", "max_mass_kg", b"max_mass_kg"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_failure_probability", b"_failure_probability", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "entry", b"entry", "failure_probability", b"failure_probability", "max_mass_kg", b"max_mass_kg"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "entry", b"entry", "flight_days", b"flight_days", "launch", b"launch", "max_mass_kg", b"max_mass_kg", "name", b"name", "origin", b"origin", "propulsion", b"propulsion", "windows", b"windows"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2", "_failure_probability", b"_failure_probability", "_max_mass_kg", b"_max_mass_kg", "aerocapture", b"aerocapture", "c3_km2_s2", b"c3_km2_s2", "cost", b"cost", "delta_v_km_s", b"delta_v_km_s", "destination", b"destination", "entry", b"entry", "failure_probability", b"failure_probability", "flight_days", b"flight_days", "launch", b"launch", "max_mass_kg", b"max_mass_kg", "name", b"name", "origin", b"origin", "propulsion", b"propulsion", "windows", b"windows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__c3_km2_s2: _TypeAlias = _typing.Literal["c3_km2_s2"]  # noqa: Y015
     _WhichOneofArgType__c3_km2_s2: _TypeAlias = _typing.Literal["_c3_km2_s2", b"_c3_km2_s2"]  # noqa: Y015
+    _WhichOneofReturnType__failure_probability: _TypeAlias = _typing.Literal["failure_probability"]  # noqa: Y015
+    _WhichOneofArgType__failure_probability: _TypeAlias = _typing.Literal["_failure_probability", b"_failure_probability"]  # noqa: Y015
     _WhichOneofReturnType__max_mass_kg: _TypeAlias = _typing.Literal["max_mass_kg"]  # noqa: Y015
     _WhichOneofArgType__max_mass_kg: _TypeAlias = _typing.Literal["_max_mass_kg", b"_max_mass_kg"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__c3_km2_s2) -> _WhichOneofReturnType__c3_km2_s2 | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failure_probability) -> _WhichOneofReturnType__failure_probability | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_mass_kg) -> _WhichOneofReturnType__max_mass_kg | None: ...
 
@@ -1324,6 +1439,8 @@ class Launcher(_message.Message):
     LAST_DAY_FIELD_NUMBER: _builtins.int
     OUTAGES_FIELD_NUMBER: _builtins.int
     PERFORMANCE_FIELD_NUMBER: _builtins.int
+    FAILURE_PROBABILITY_FIELD_NUMBER: _builtins.int
+    STAND_DOWN_DAYS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Unique among launchers. Required."""
     max_launches: _builtins.int
@@ -1340,6 +1457,12 @@ class Launcher(_message.Message):
     """The least days between any two of its launches, on all its routes, 1 or more. Default: none."""
     last_day: _builtins.int
     """The last day that it can launch, 0 or more. Default: it is never retired."""
+    failure_probability: _builtins.float
+    """The chance that one of its launches is lost, from 0 to 1. Only a risk analysis reads it.
+    Default: 0.
+    """
+    stand_down_days: _builtins.int
+    """The days after a lost launch on which it cannot launch, 0 or more. Default: 0."""
     @_builtins.property
     def capacity_kg(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """The most that one launch lifts on each launch route, in kg, 0 or more. The routes must have no
@@ -1375,29 +1498,39 @@ class Launcher(_message.Message):
         last_day: _builtins.int | None = ...,
         outages: _abc.Iterable[Global___Outage] | None = ...,
         performance: _abc.Iterable[Global___PerformancePoint] | None = ...,
+        failure_probability: _builtins.float | None = ...,
+        stand_down_days: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_turnaround_days", b"_turnaround_days", "cost", b"cost", "last_day", b"last_day", "max_launches", b"max_launches", "per_days", b"per_days", "turnaround_days", b"turnaround_days"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_failure_probability", b"_failure_probability", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_stand_down_days", b"_stand_down_days", "_turnaround_days", b"_turnaround_days", "cost", b"cost", "failure_probability", b"failure_probability", "last_day", b"last_day", "max_launches", b"max_launches", "per_days", b"per_days", "stand_down_days", b"stand_down_days", "turnaround_days", b"turnaround_days"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_turnaround_days", b"_turnaround_days", "capacity_kg", b"capacity_kg", "carries", b"carries", "cost", b"cost", "first_day", b"first_day", "last_day", b"last_day", "max_launches", b"max_launches", "name", b"name", "outages", b"outages", "per_days", b"per_days", "performance", b"performance", "tanker", b"tanker", "turnaround_days", b"turnaround_days"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_failure_probability", b"_failure_probability", "_last_day", b"_last_day", "_max_launches", b"_max_launches", "_per_days", b"_per_days", "_stand_down_days", b"_stand_down_days", "_turnaround_days", b"_turnaround_days", "capacity_kg", b"capacity_kg", "carries", b"carries", "cost", b"cost", "failure_probability", b"failure_probability", "first_day", b"first_day", "last_day", b"last_day", "max_launches", b"max_launches", "name", b"name", "outages", b"outages", "per_days", b"per_days", "performance", b"performance", "stand_down_days", b"stand_down_days", "tanker", b"tanker", "turnaround_days", b"turnaround_days"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
     _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015
+    _WhichOneofReturnType__failure_probability: _TypeAlias = _typing.Literal["failure_probability"]  # noqa: Y015
+    _WhichOneofArgType__failure_probability: _TypeAlias = _typing.Literal["_failure_probability", b"_failure_probability"]  # noqa: Y015
     _WhichOneofReturnType__last_day: _TypeAlias = _typing.Literal["last_day"]  # noqa: Y015
     _WhichOneofArgType__last_day: _TypeAlias = _typing.Literal["_last_day", b"_last_day"]  # noqa: Y015
     _WhichOneofReturnType__max_launches: _TypeAlias = _typing.Literal["max_launches"]  # noqa: Y015
     _WhichOneofArgType__max_launches: _TypeAlias = _typing.Literal["_max_launches", b"_max_launches"]  # noqa: Y015
     _WhichOneofReturnType__per_days: _TypeAlias = _typing.Literal["per_days"]  # noqa: Y015
     _WhichOneofArgType__per_days: _TypeAlias = _typing.Literal["_per_days", b"_per_days"]  # noqa: Y015
+    _WhichOneofReturnType__stand_down_days: _TypeAlias = _typing.Literal["stand_down_days"]  # noqa: Y015
+    _WhichOneofArgType__stand_down_days: _TypeAlias = _typing.Literal["_stand_down_days", b"_stand_down_days"]  # noqa: Y015
     _WhichOneofReturnType__turnaround_days: _TypeAlias = _typing.Literal["turnaround_days"]  # noqa: Y015
     _WhichOneofArgType__turnaround_days: _TypeAlias = _typing.Literal["_turnaround_days", b"_turnaround_days"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failure_probability) -> _WhichOneofReturnType__failure_probability | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_day) -> _WhichOneofReturnType__last_day | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_launches) -> _WhichOneofReturnType__max_launches | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__per_days) -> _WhichOneofReturnType__per_days | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__stand_down_days) -> _WhichOneofReturnType__stand_down_days | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__turnaround_days) -> _WhichOneofReturnType__turnaround_days | None: ...
 

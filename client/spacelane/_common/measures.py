@@ -14,6 +14,8 @@ LAUNCH_MASS, LAUNCHES = "launch-mass", "launches"
 NET_PRESENT_VALUE = "net-present-value"  # It is reported, and can be neither minimised nor limited.
 START = "start:"  # and a mission's name
 OF_THE_WHOLE = (COST, SPENDING, PEAK_SPENDING, LAUNCH_MASS, LAUNCHES)
+OVERDUE, LOST, OVERRUN = HARMS = "overdue", "lost", "overrun"
+OF_A_RECOVERY = (*HARMS, COST)  # in the order in which a recovery minimises them
 
 
 def objectives_of(options: SolveOptions) -> list[str]:
@@ -56,6 +58,8 @@ def is_priced(scenario: Scenario) -> bool:
 
 def unit_of(measure: str, scenario: Scenario) -> str:
     """Returns the unit of a measure: "launches", "days", "kg" or the scenario's currency."""
+    if measure in HARMS:
+        return {OVERDUE: "person-days", OVERRUN: "days"}.get(measure, "")
     if is_whole(measure):
         return "launches" if measure == LAUNCHES else "days"
     is_mass = measure == LAUNCH_MASS or not is_priced(scenario)
@@ -73,6 +77,8 @@ def measure_fault(measure: str, scenario: Scenario, is_flyable: bool = True) -> 
             return f"There is no mission named {quoted(mission)}. {suggestion(mission, missions)}"
     elif is_net_present_value(measure):
         return "The plan with the least cost has the best net present value. Use cost here."
+    elif measure in HARMS:
+        return f"Only a recovery has {quoted(measure)}, and it always minimises that. Use cost."
     elif measure not in OF_THE_WHOLE:
         known = [*OF_THE_WHOLE, *(START + name for name in missions or ["MISSION"])]
         return f"{quoted(measure)} is not a measure. {suggestion(measure, known)}"

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from spacelane._common.dates import date_of
+from spacelane._common.entries import supplies_in
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar, Scenario
@@ -66,6 +67,29 @@ def unrolled_missions(plan: pb.Plan, end_day: int) -> Iterator[pb.MissionRepeat]
                 copy.day += shift
                 copy.date = date_of(calendar, copy.day)
             yield copy
+
+
+def flights_in_full(plan: pb.Plan) -> list[pb.Flight]:
+    """Returns the flights of a plan's whole campaign, numbered as for the loss of one.
+
+    A periodic plan's cycles are written out, without the flights that would land after the last.
+    """
+    end_day = horizon_days(plan.scenario.calendar)
+    return [each for each in unrolled(plan, plan.flights, end_day) if each.arrival_day < end_day]
+
+
+def past_of(plan: pb.Plan, day: int) -> pb.Keep:
+    """Returns a plan's designs, and the decisions that it takes before a day."""
+    longest_lead = max((each.lead_days for _, each in supplies_in(plan.scenario)), default=0)
+    bought = unrolled(plan, plan.purchases, day + longest_lead if is_periodic(plan) else 2**31)
+    return pb.Keep(
+        designs=plan.designs,
+        until_day=day,
+        flights=unrolled(plan, plan.flights, day),
+        purchases=(each for each in bought if order_day(each) < day),
+        shortfalls=unrolled(plan, plan.shortfalls, day),
+        missions=(each for each in unrolled_missions(plan, day) if each.flown and each.day < day),
+    )
 
 
 def order_day(purchase: pb.Purchase) -> int:

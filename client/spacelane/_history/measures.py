@@ -16,6 +16,8 @@ def measure_of(plan: pb.Plan, measure: str) -> float | None:
     """
     if measure == measures.COST:
         return cost_of(plan).total
+    if measure in measures.HARMS:
+        return float(getattr(plan.recovery, measure))
     if measure == measures.LAUNCH_MASS:
         return plan.imleo_kg
     if measure == measures.LAUNCHES:
@@ -38,7 +40,8 @@ def measures_of(plan: pb.Plan) -> dict[str, float]:
         return {}
     names = [*measures.OF_THE_WHOLE, *(measures.START + m.name for m in plan.scenario.missions)]
     apt = (name for name in names if not measures.measure_fault(name, plan.scenario, plan.flyable))
-    return {name: value for name in apt if (value := measure_of(plan, name)) is not None}
+    harms = measures.HARMS if plan.HasField("recovery") else ()
+    return {name: value for name in (*apt, *harms) if (value := measure_of(plan, name)) is not None}
 
 
 def uses_of(plan: pb.Plan) -> list[str]:

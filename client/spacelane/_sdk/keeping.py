@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from spacelane._base.errors import invalid
-from spacelane._common.entries import supplies_in
-from spacelane._common.unrolling import order_day, unrolled, unrolled_missions
+from spacelane._common.unrolling import past_of
 from spacelane._input.days import Day, read_day
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options
@@ -57,17 +56,7 @@ def keep_of(start: Plan | None, scenario: Scenario, designs: bool, until: Day | 
     if all(starts) and starts[0] != starts[1]:
         text = f"The plan's days count from {starts[0]}, and this scenario's from {starts[1]}."
         raise invalid(field, f"{text} Give both the same calendar.start.")
-    day = read_day(until, scenario, field)
-    longest_lead = max((each.lead_days for _, each in supplies_in(plan.scenario)), default=0)
-    bought = unrolled(plan, plan.purchases, day + longest_lead)
-    return Keep(
-        designs=plan.designs,
-        until_day=day,
-        flights=unrolled(plan, plan.flights, day),
-        purchases=(each for each in bought if order_day(each) < day),
-        shortfalls=unrolled(plan, plan.shortfalls, day),
-        missions=(each for each in unrolled_missions(plan, day) if each.flown and each.day < day),
-    )
+    return past_of(plan, read_day(until, scenario, field))
 
 
 def options_keeping(options: Options, keep: Keep) -> Options:

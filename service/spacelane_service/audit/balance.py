@@ -9,7 +9,7 @@ from spacelane_service.audit import lots
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.lots import Lot
 from spacelane_service.audit.physics import Physics, Replayed
-from spacelane_service.audit.stays import staying
+from spacelane_service.audit.stays import reliefs, staying
 from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable, is_always_there
 
 
@@ -34,12 +34,9 @@ def balance(
                 lots.leaving(flight, replayed, route.origin, day, physics),
                 _apart_kg(flight),
             )
-            flows.give(
-                route.destination,
-                *landing,
-                lots.arriving(flight, replayed, route.destination, day, physics),
-                replayed.mass_kg,
-            )
+            if not flight.lost:
+                arriving = lots.arriving(flight, replayed, route.destination, day, physics)
+                flows.give(route.destination, *landing, arriving, replayed.mass_kg)
     for stock, replayed in stocks:
         if stock.opens_cycle:
             slot, end_slot = BEFORE_CYCLE, 0
@@ -65,7 +62,7 @@ def balance(
                 lots.arriving(stock, replayed, stock.node, day, physics),
                 replayed.mass_kg,
             )
-    for bought in plan.purchases:
+    for bought in (each for each in plan.purchases if not each.cancelled):
         for day in flows.days_of(bought.day):
             flows.give(bought.node, day, 0, lots.new(bought.item, bought.amount, day, physics))
     for short in plan.shortfalls:
@@ -73,6 +70,9 @@ def balance(
             flows.give(
                 short.node, day, times.sweeps[short.node] - 1, {(short.item, ""): short.short_by}
             )
+    for stay, _ in reliefs(plan, times):  # Such a stay may outlast its node's last event day.
+        last = max(times.events(stay.node)), times.sweeps[stay.node] - 1
+        flows.give(stay.node, *last, {lots.asked(stay, physics): staying(stay, *last, times)})
     flows.add_deliveries()
     flows.report(findings)
 

@@ -5,10 +5,16 @@ from typing import Any, NamedTuple
 
 from spacelane.v1.plan_pb2 import Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Payment, Scenario, Supply
+from spacelane_service.audit.attempts import Attempt, Time, attempts_of
 from spacelane_service.audit.figures import Flown
-from spacelane_service.audit.money import launch_price, price_of, terms_of
+from spacelane_service.audit.money import (
+    as_ordered,
+    launch_price,
+    price_of,
+    priced_trades,
+    terms_of,
+)
 from spacelane_service.audit.physics import Physics, contents
-from spacelane_service.audit.starts import moved
 from spacelane_service.audit.timetable import Timetable
 
 SPENDING = ("launches", "routes", "purchases", "development", "payments")
@@ -91,12 +97,11 @@ def _of_flights(plan: Plan, flights: Flown, physics: Physics) -> Iterator[Due]:
 
 
 def _of_trades(plan: Plan, times: Timetable) -> Iterator[tuple[Due, int]]:
-    trades: list[Purchase | Shortfall] = [*plan.purchases, *plan.shortfalls]
-    for trade in trades:
+    for trade in priced_trades(plan):
         rule, number, amount, listed = terms_of(trade, plan)
         field, lead_days = f"demands.{number}.shortfall_cost", 0
-        if isinstance(listed, Supply):
-            field, lead_days = f"supplies.{number}.cost", listed.lead_days
+        if isinstance(listed, Supply) and isinstance(trade, Purchase):
+            field, lead_days = f"supplies.{number}.cost", as_ordered(trade, listed, times).lead_days
         if trade.mission:
             field = f"missions.{_index(plan.scenario.missions, trade.mission)}.{field}"
         if listed:
@@ -105,24 +110,33 @@ def _of_trades(plan: Plan, times: Timetable) -> Iterator[tuple[Due, int]]:
 
 
 def _of_missions(plan: Plan, times: Timetable) -> Iterator[Due]:
-    def sums(listed: Iterable[Payment], word: str, start: int) -> Iterator[tuple[int, str, float]]:
+    def sums(listed: Iterable[Payment], attempt: Attempt) -> Iterator[tuple[int, Time, float]]:
         for index, each in enumerate(listed):
-            for day in times.days_of(moved(each, start), times.end_day):
-                yield day, f"{word}.{index}.amount", each.amount
+            real = (time for time in times.times_of(each, attempt) if not time.is_dropped)
+            yield from ((index, time, each.amount) for time in real)
 
     for each in plan.missions:
         mission, starts = times.missions[each.mission], times.starts[each.mission, each.repeat]
-        found = [("forgone_income", *x) for x in sums(mission.income, "income", starts[0])]
+        chosen_on = each.day if each.flown else starts[-1]
+        found = [
+            ("forgone_income", time.day, f"income.{n}.amount", chosen_on, amount)
+            for n, time, amount in sums(mission.income, Attempt(starts[0], []))
+        ]
         if each.flown:
             delay = mission.delay_cost * (each.day - starts[0])
-            found.append(("delays", each.day, "delay_cost", delay))
-            found += (("payments", *x) for x in sums(mission.payments, "payments", each.day))
-            for day, field, amount in sums(mission.income, "income", each.day):
-                found += [("income", day, field, amount), ("forgone_income", day, field, -amount)]
+            found.append(("delays", each.day, "delay_cost", chosen_on, delay))
         else:
-            found.append(("skips", starts[0], "skip_cost", mission.skip_cost))
+            found.append(("skips", starts[0], "skip_cost", chosen_on, mission.skip_cost))
+        earned = set()
+        for attempt in attempts_of(each, times.upsets):
+            for n, time, amount in sums(mission.payments, attempt):
+                found.append(("payments", time.day, f"payments.{n}.amount", attempt.day, amount))
+            for n, time, amount in sums(mission.income, attempt):
+                if (n, time.number) not in earned:
+                    earned.add((n, time.number))
+                    sum_of = time.day, f"income.{n}.amount", attempt.day
+                    found += [("income", *sum_of, amount), ("forgone_income", *sum_of, -amount)]
         at = f"missions.{_index(plan.scenario.missions, each.mission)}"
-        for kind, day, field, amount in found:
-            decided = each.day if each.flown else starts[-1]
+        for kind, day, field, decided, amount in found:
             due = Due(kind, each.mission, day, times.repeats(day), f"{at}.{field}", decided, amount)
             yield due._replace(day=None, decided_day=None) if times.is_static else due

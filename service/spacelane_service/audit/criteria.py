@@ -40,6 +40,7 @@ def check_criteria(
         "spending": sum(spent.values()),
         "peak-spending": _peak(plan, spent, times),
         "launch-mass": plan.imleo_kg,
+        **{name: getattr(plan.recovery, name) for name in ("overdue", "lost", "overrun")},
         "launches": sum(flight.launches * times.repeats(flight.day) for flight in plan.flights),
         **{f"start:{m.mission}": m.day for m in plan.missions if m.flown and not m.repeat},
     }

@@ -49,15 +49,22 @@ def check_stack_figures(flights: Flown, stocks: Held, physics: Physics, findings
         _amounts(place, "upkeep_kg", flight.upkeep_kg, true.upkeep_kg, true.mass_kg, findings)
     stacks: list[tuple[pb.Flight | pb.Stock, Replayed]] = [*flights, *stocks]
     for stack, true in stacks:
-        _amounts(
-            place_of(stack), "arriving", stack.arriving, true.all_arriving, true.mass_kg, findings
-        )
+        is_lost = isinstance(stack, pb.Flight) and stack.lost
+        arrives = {} if is_lost else true.all_arriving
+        _amounts(place_of(stack), "arriving", stack.arriving, arrives, true.mass_kg, findings)
         check_date(
             place_of(stack), stack.date, None if times.is_static else stack.day, times, findings
         )
         for tanks, arriving in zip(stack.own_tanks, true.own_arriving, strict=True):
             what = f"own_tanks.{tanks.vehicle}.arriving"
-            _amounts(place_of(stack), what, tanks.arriving, arriving, true.mass_kg, findings)
+            _amounts(
+                place_of(stack),
+                what,
+                tanks.arriving,
+                {} if is_lost else arriving,
+                true.mass_kg,
+                findings,
+            )
         if (stack.repeats, stack.phase) != (times.repeats(stack.day), _phase(stack, times)):
             findings.add("figures", place_of(stack), "Its repeats or phase does not fit its day.")
 

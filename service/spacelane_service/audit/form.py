@@ -26,6 +26,7 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
     if not all(0 <= each.day < 2**30 for each in plan.missions):
         findings.add("amounts", "missions", "A day is out of range.")
 
+    _check_upsets(plan, findings)
     routes = {route.name: route for route in scenario.routes}
     for flight in plan.flights:
         if flight.route not in routes:
@@ -65,3 +66,21 @@ def check_form(plan: pb.Plan, findings: Findings) -> None:
                 elif known is counted and counted[name] and amount != round(amount):
                     text = f"It carries {amount} of {name}, which is counted in whole units."
                     findings.add("amounts", place_of(stack), text, abs(amount - round(amount)))
+
+
+def _check_upsets(plan: pb.Plan, findings: Findings) -> None:
+    """Reports whatever belongs to a recovery, and does not fit the upsets that the plan keeps."""
+    upsets = [*plan.keep.earlier.upsets, plan.keep.upset] if plan.keep.HasField("upset") else []
+    setbacks = [each for repeat in plan.missions for each in repeat.setbacks]
+    numbers = [*(x.upset for x in setbacks), *(x.upset for x in plan.recovery.short_stays)]
+    numbers += (each.upset for each in plan.shortfalls if each.HasField("upset"))
+    numbers += [0] * any(each.lost for each in plan.flights)
+    numbers += [0] * any(each.cancelled for each in plan.purchases)
+    days = (day for each in setbacks for day in (each.day, each.from_day))
+    is_listed = list(plan.recovery.upsets) == upsets and plan.HasField("recovery") == bool(upsets)
+    if not (
+        is_listed
+        and all(0 <= n < len(upsets) for n in numbers)
+        and all(0 <= d < 2**30 for d in days)
+    ):
+        findings.add("recovery", "upsets", "Its losses and setbacks do not fit its upsets.")

@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane.v1.plan_pb2 import MissionRepeat, Plan
+from spacelane.v1.plan_pb2 import WAY_STARTED_ANEW, MissionRepeat, Plan
+from spacelane_service.audit.attempts import has_begun
 from spacelane_service.audit.dates import check_date
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.recurrence import occurrences
@@ -24,9 +25,15 @@ def start(plan: Plan, times: Timetable, findings: Findings) -> None:
         if not (days := due.get((each.mission, each.repeat))):
             continue
         place = _place(each)
-        if each.flown and not (each.HasField("day") and each.day in days):
+        if times.upsets:
+            allowed = (
+                (x.flown, x.day, x.setbacks) for x in times.choices(each.mission, each.repeat)
+            )
+            if (each.flown, each.day, each.setbacks) not in allowed:
+                findings.add("start", place, "That is not one of its ways on from the upset.")
+        elif each.flown and not (each.HasField("day") and each.day in days):
             findings.add("start", place, "That is not one of the days that it may start on.")
-        if not (each.flown or times.missions[each.mission].HasField("skip_cost")):
+        elif not (each.flown or times.missions[each.mission].HasField("skip_cost")):
             findings.add("start", place, "It has no skip_cost, so it must be flown.")
         given = (each.HasField("day"), each.delay_days, each.earliest_day, each.latest_day)
         true = (each.flown, (each.day - days[0]) * each.flown, days[0], days[-1])
@@ -37,11 +44,17 @@ def start(plan: Plan, times: Timetable, findings: Findings) -> None:
 
 def order(plan: Plan, times: Timetable, findings: Findings) -> None:
     """Reports each mission repeat that breaks an `after` link to another mission."""
-    days = _start_days(plan, times)
+    days, going_on = _start_days(plan, times), set()
+    for each in plan.missions if times.upsets else ():
+        kept = times.kept.get(key := (each.mission, each.repeat))
+        is_anew = any(
+            x.way == WAY_STARTED_ANEW for x in each.setbacks[len(kept.setbacks) if kept else 0 :]
+        )
+        going_on.update([key] * (has_begun(kept, times.upsets) and not is_anew))
     for name, mission in times.missions.items():
         for link in mission.after:
             other, followed = times.missions[link.mission], days[link.mission]
-            for repeat, day in days[name].items():
+            for repeat, day in (x for x in days[name].items() if (name, x[0]) not in going_on):
                 number = repeat if other.every_days else 0
                 if _is_dropped(times.starts.get((other.name, number)), times):
                     continue

@@ -1,6 +1,7 @@
 """Checks a plan's purchases and shortfalls, and looks up their prices and those of launches."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from spacelane.v1.plan_pb2 import Flight, Plan, Purchase, Shortfall
 from spacelane.v1.scenario_pb2 import Demand, Supply
@@ -8,6 +9,7 @@ from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.dates import check_date
 from spacelane_service.audit.findings import Findings
 from spacelane_service.audit.physics import Physics
+from spacelane_service.audit.starts import Listed
 from spacelane_service.audit.timetable import Timetable, is_always_there
 
 
@@ -16,12 +18,11 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
 
     The supply or demand must have a price, fall on that day, and be large enough.
     """
-    scenario, taken = plan.scenario, defaultdict[tuple[str, str, int, int], float](float)
+    scenario, taken = plan.scenario, defaultdict[tuple[object, ...], float](float)
     counted = {v.name for v in scenario.vehicles} | {
         c.name for c in scenario.commodities if c.integer
     }
-    trades: list[Purchase | Shortfall] = [*plan.purchases, *plan.shortfalls]
-    for trade in trades:
+    for trade in priced_trades(plan):
         rule, number, amount, listed = terms_of(trade, plan)
         when = f", day {trade.day}" if trade.HasField("day") else ""
         place = f"{rule} of {trade.item} at {trade.node}{when}"
@@ -36,19 +37,34 @@ def check_trades(plan: Plan, times: Timetable, findings: Findings) -> None:
         elif not (times_due := _times_due(trade, number, times)):
             findings.add(rule, place, "Its supply or demand does not fall on that day.")
         else:
-            taken[rule, trade.mission, number, trade.day] += amount
+            key = rule, trade.mission, number, trade.day, getattr(trade, "cancelled", False)
+            taken[key] += amount
             if not (isinstance(listed, Supply) and listed.unlimited):
-                so_far, most = (
-                    taken[rule, trade.mission, number, trade.day],
-                    times_due * listed.amount,
-                )
+                so_far, most = taken[key], times_due * listed.amount
                 findings.at_most(
                     rule, place, so_far, most, "It comes to {}, but the scenario lists only {}."
                 )
             findings.reported(place, "cost", trade.cost, amount * price_of(listed))
             findings.reported(place, "repeats", trade.repeats, times.repeats(trade.day))
             if isinstance(trade, Purchase) and isinstance(listed, Supply):
-                _check_order(place, trade, listed, times, findings)
+                _check_order(place, trade, as_ordered(trade, listed, times), times, findings)
+
+
+def priced_trades(plan: Plan) -> list[Purchase | Shortfall]:
+    """Returns a plan's purchases and shortfalls, without the shortfalls that recoveries allow."""
+    return [*plan.purchases, *(each for each in plan.shortfalls if not each.HasField("upset"))]
+
+
+def as_ordered(bought: Purchase, supply: Supply, times: Timetable) -> Supply:
+    """Returns a purchase's supply, with a longer lead time if a recovery put off its coming."""
+    late = (
+        each.entry
+        for each in (times.supplies if times.upsets and bought.mission else ())
+        if (each.mission, each.number, each.entry.day)
+        == (bought.mission, bought.supply, bought.day)
+        if each.entry.day - each.entry.lead_days == bought.order_day
+    )
+    return next(late, supply)
 
 
 def order_of(supply: Supply, day: int, times: Timetable) -> tuple[int, int]:
@@ -107,7 +123,9 @@ def _times_due(trade: Purchase | Shortfall, number: int, times: Timetable) -> in
     The static model counts the whole horizon. A mission's supply occurs once for each flown repeat.
     """
     days: list[int] = []
-    listed = times.supplies if isinstance(trade, Purchase) else times.demands
+    listed: Sequence[Listed[Supply] | Listed[Demand]] = times.demands
+    if isinstance(trade, Purchase):
+        listed = times.cancelled if trade.cancelled else times.supplies
     for entry in (e.entry for e in listed if (e.mission, e.number) == (trade.mission, number)):
         is_anytime = isinstance(entry, Supply) and is_always_there(entry)
         days += times.events(entry.node) if is_anytime else times.days_of(entry, times.end_day)

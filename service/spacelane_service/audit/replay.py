@@ -10,6 +10,7 @@ from spacelane_service.audit import (
     lots,
     missions,
     money,
+    recovery,
     stays,
     ties,
 )
@@ -42,12 +43,13 @@ def audit(plan: Plan, other_future: Plan | None = None, known_day: int = 0) -> l
     for stack in stacks:
         lots.life(stack, physics, findings)
     balance(plan, flights, stocks, physics, findings)
-    stays.stay(stocks, times, findings)
+    stays.stay(plan, stocks, times, findings)
     missions.order(plan, times, findings)
     arcs.fleet_limit(plan, times, findings)
     arcs.boundary_fleet(plan, times, findings)
     criteria.without(plan, findings)
     ties.keep(plan, times, findings)
+    recovery.check_recovery(plan, times, findings)
     if other_future:
         ties.agreement(plan, other_future, known_day, findings)
     check_accounts(plan, flights, physics, findings)
@@ -75,11 +77,12 @@ def _physics(plan: Plan, findings: Findings, is_whole: bool) -> Physics | None:
     check_form(plan, findings)
     if findings.violations:
         return None
-    times = Timetable(plan.scenario, plan.options.model, plan.missions)
+    times = Timetable(plan.scenario, plan.options.model, plan.missions, plan.keep)
     arcs.check_times(plan, times, findings)
     if is_whole:
         missions.start(plan, times, findings)
         money.check_trades(plan, times, findings)
+        recovery.check_shortages(plan, times, findings)
     return (
         None
         if any(each.rule != "figures" for each in findings.violations)

@@ -31,15 +31,21 @@ def repeats_of(mission: pb.Mission, calendar: pb.Calendar, end_day: int) -> Iter
     step = mission.step_days or calendar.step_days or 1
     last = mission.by_day if mission.HasField("by_day") else mission.day
     firsts = sorted(set(mission.on_days)) or range(mission.day, last + 1, step)
-    offsets = [0, *(each.day + each.stay_days for each in mission.demands)]
-    offsets += [e.day for es in (mission.supplies, mission.payments, mission.income) for e in es]
+    reach = reach_of(mission)
     for repeat in count():
         days = (day + repeat * mission.every_days for day in firsts)
-        left = [day for day in days if day + max(offsets) < horizon]
+        left = [day for day in days if day + reach < horizon]
         is_over = repeat == mission.times > 0 or (repeat and not mission.every_days)
         if is_over or not left or left[0] >= end_day:
             return
         yield left
+
+
+def reach_of(mission: pb.Mission) -> int:
+    """Returns the days from a mission's start to the last first time of an entry, or stay's end."""
+    offsets = [0, *(each.day + each.stay_days for each in mission.demands)]
+    offsets += [e.day for es in (mission.supplies, mission.payments, mission.income) for e in es]
+    return max(offsets)
 
 
 def moved(entry: Entry, start_day: int, every_days: int = 0) -> Entry:

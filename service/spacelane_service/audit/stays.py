@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from spacelane.v1.plan_pb2 import Stock
+from spacelane.v1.plan_pb2 import Plan, Stock
 from spacelane.v1.scenario_pb2 import Demand
+from spacelane_service.audit.attempts import once
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.physics import Replayed
 from spacelane_service.audit.timetable import BEFORE_CYCLE, Timetable
@@ -24,7 +25,20 @@ def staying(demand: Demand, day: int, slot: int, times: Timetable) -> float:
     return demand.amount * sum(covering)
 
 
-def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings) -> None:
+def reliefs(plan: Plan, times: Timetable) -> list[tuple[Demand, int]]:
+    """Returns the stays, or parts of stays, that recoveries drop, each with its upset's day."""
+    found = list(times.aborted_stays)
+    for each in plan.recovery.short_stays:
+        found.append(
+            (once(plan.scenario.demands[each.demand], each.day), times.upsets[each.upset].day)
+        )
+        found[-1][0].amount = each.short_by
+    return found
+
+
+def stay(
+    plan: Plan, stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: Findings
+) -> None:
     """Reports each time that less of an item waits at a node than `stay_days` demands require."""
     stays: dict[tuple[str, str, str], list[Demand]] = defaultdict(list)
     for _, _, demand in times.demands:
@@ -35,15 +49,25 @@ def stay(stocks: Sequence[tuple[Stock, Replayed]], times: Timetable, findings: F
         holds[stock.node, stock.day, BEFORE_CYCLE if stock.opens_cycle else stock.slot].append(
             (stock, true)
         )
+    dropped = reliefs(plan, times)
     for (node, item, owner), demands in stays.items():
+        eased = [
+            x for x in dropped if (x[0].node, x[0].item, x[0].in_tanks_of) == (node, item, owner)
+        ]
         for day, slot in _holds(node, times):
             asked = max(
                 sum(staying(demand, when, slot, times) for demand in demands)
                 for when in _like_days(day, max(d.stay_days for d in demands), times)
             )
+            whole = asked
+            for part, since in eased:
+                end = times.events(node)[day] if slot == times.sweeps[node] - 1 else day
+                asked -= staying(part, day, slot, times) * (day >= since or end > since)
             there = [_kept(*each, item, owner) for each in holds.get((node, day, slot), ())]
             leaving, arriving = (sum(each[end] for each in there) for end in (0, 1))
-            if findings.exceeds(asked, least := min(leaving, arriving), max(leaving, arriving)):
+            if findings.exceeds(
+                asked, least := min(leaving, arriving), max(leaving, arriving, whole * bool(eased))
+            ):
                 where = f" in the tanks of {owner}" if owner else ""
                 text = f"{figure(asked)} of {item} must stay{where}, and {figure(least)} does."
                 findings.add("stay", f"{node}, day {day}", text, asked - least)

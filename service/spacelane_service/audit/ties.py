@@ -12,6 +12,7 @@ from spacelane_service.audit.criteria import may_fall_short
 from spacelane_service.audit.findings import Findings, figure
 from spacelane_service.audit.money import order_of
 from spacelane_service.audit.physics import contents
+from spacelane_service.audit.recovery import planned_afresh
 from spacelane_service.audit.timetable import Timetable, is_always_there
 
 Trade = tuple[str, str, int, int]
@@ -24,11 +25,18 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
     """Reports where a plan departs from the decisions that it must keep of an earlier plan."""
     kept, until_day = plan.keep, plan.keep.until_day
     _same_designs("keep", plan.designs, kept.designs, findings)
-    before = (flight for flight in kept.flights if flight.arrival_day < times.end_day)
-    _same_flights("keep", plan.flights, before, until_day, findings)
-    starts = [each for each in kept.missions if each.mission in times.missions]
-    _same_starts("keep", plan.missions, starts, until_day, findings)
-    ordered, _ = _trades(Keep(purchases=(x for x in kept.purchases if x.HasField("order_day"))))
+    is_fresh = planned_afresh(kept, times)
+    before = (x for x in kept.flights if x.arrival_day < times.end_day and not is_fresh(x))
+    flown = [flight for flight in plan.flights if not is_fresh(flight)]
+    _same_flights("keep", flown, before, until_day, findings, keeps_ages=bool(times.upsets))
+    if sum(x.lost for x in plan.flights) != sum(x.lost for x in flown if x.day < until_day):
+        findings.add("keep", "flights", "Only a flight that is kept can have been lost.")
+    if not times.upsets:  # A recovery's starts are checked with its ways.
+        starts = [each for each in kept.missions if each.mission in times.missions]
+        _same_starts("keep", plan.missions, starts, until_day, findings)
+    ordered, _ = _trades(
+        Keep(purchases=(x for x in kept.purchases if x.HasField("order_day") or times.upsets))
+    )
     for mine, theirs, word in zip(
         _trades(plan), _trades(kept), ("purchase", "shortfall"), strict=True
     ):
@@ -37,7 +45,8 @@ def keep(plan: Plan, times: Timetable, findings: Findings) -> None:
             for key, amount in theirs.items()
             if (word == "purchase" and key in ordered) or _has_price(word, key, plan, times)
         }
-        _same_sums("keep", word, mine, possible, until_day, findings)
+        end = kept.upset.day if times.upsets and word == "shortfall" else until_day
+        _same_sums("keep", word, mine, possible, end, findings)
 
 
 def agreement(plan: Plan, other: Plan, known_day: int, findings: Findings) -> None:
@@ -72,7 +81,12 @@ def _same_designs(
 
 
 def _same_flights(
-    rule: str, mine: Iterable[Flight], theirs: Iterable[Flight], until_day: int, findings: Findings
+    rule: str,
+    mine: Iterable[Flight],
+    theirs: Iterable[Flight],
+    until_day: int,
+    findings: Findings,
+    keeps_ages: bool = True,
 ) -> None:
     unmatched: dict[tuple[str, int], list[Flight]] = defaultdict(list)
     for flight in theirs:
@@ -81,7 +95,9 @@ def _same_flights(
     odd = set()
     for flight in (flight for flight in mine if flight.day < until_day):
         alike = unmatched[flight.route, flight.day]
-        if match := next((other for other in alike if _is_same(flight, other, rule)), None):
+        if match := next(
+            (other for other in alike if _is_same(flight, other, rule, keeps_ages)), None
+        ):
             alike.remove(match)
         else:
             odd.add((flight.route, flight.day))
@@ -110,26 +126,28 @@ def _same_starts(
         findings.add(rule, f"mission {name}, repeat {repeat}", text)
 
 
-def _is_same(flight: Flight, other: Flight, rule: str) -> bool:
+def _is_same(flight: Flight, other: Flight, rule: str, keeps_ages: bool) -> bool:
     """Returns whether two flights have the same launcher, propulsion system and contents.
 
-    Under the rule "keep", ages are ignored, and so are own tanks and batches that only one of the
-    flights has. A replan may count flights anew, and may have given a type own tanks or a life.
+    Under the rule "keep", it ignores the own tanks, batches and ages that only one of the flights
+    has, since a replan may have given a type own tanks or a life.
     """
     mine, theirs = contents(flight), contents(other)
     is_strict = rule != "keep"
     tanked = {t.vehicle for t in flight.own_tanks} & {t.vehicle for t in other.own_tanks}
     batched = _batched(flight) & _batched(other)
+    aged = {each.vehicle for each in other.ages if each.HasField("age") and keeps_ages}
     for amounts, stack in ((mine, flight), (theirs, other)):
         parts = [(t, name, kg) for t in stack.own_tanks for name, kg in t.load.items()]
         parts = [part for part in parts if is_strict or part[0].vehicle in tanked]
-        counts = [(c, str(c.age * is_strict), c.count) for c in stack.ages]
-        counts = [count for count in counts if is_strict or count[0].vehicle in batched]
+        counts = [(c, str(c.age * (c.vehicle in aged)), c.count) for c in stack.ages]
+        counts = [count for count in counts if is_strict or count[0].vehicle in batched | aged]
         listed: list[tuple[OwnTanks | Cohort, str, float]] = [*parts, *counts]
         for of, what, amount in listed:
             key = f"{of.vehicle}\0{of.batch_day * (of.vehicle in batched)}\0{what}"
             amounts[key] = amounts.get(key, 0) + amount
-    return (flight.launcher, flight.propulsion) == (other.launcher, other.propulsion) and all(
+    roles = ((each.launcher, each.propulsion, each.lost) for each in (flight, other))
+    return len(set(roles)) == 1 and all(
         _is_close(mine.get(name, 0), theirs.get(name, 0), other.mass_kg)
         for name in {*mine, *theirs}
     )
@@ -145,7 +163,7 @@ def _trades(of: Plan | Keep) -> tuple[Sums, Sums]:
     for purchase in of.purchases:
         day = purchase.order_day if purchase.HasField("order_day") else purchase.day
         bought[purchase.node, purchase.item, day, purchase.order_number] += purchase.amount
-    for shortfall in of.shortfalls:
+    for shortfall in (each for each in of.shortfalls if not each.HasField("upset")):
         short[shortfall.node, shortfall.item, shortfall.day, 0] += shortfall.short_by
     return bought, short
 

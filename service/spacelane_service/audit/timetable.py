@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from spacelane.v1 import options_pb2
 from spacelane.v1 import scenario_pb2 as pb
-from spacelane.v1.plan_pb2 import Flight, MissionRepeat
+from spacelane.v1.plan_pb2 import Flight, Keep, MissionRepeat
+from spacelane_service.audit.attempts import (
+    Attempt,
+    Time,
+    attempts_of,
+    choices,
+    last_kept_day,
+    once,
+    times_of,
+)
 from spacelane_service.audit.recurrence import Event, occurrences
 from spacelane_service.audit.starts import Entry, Listed, moved, repeats_of
 
@@ -48,6 +57,7 @@ class Timetable:
         scenario: pb.Scenario,
         model: options_pb2.Model.ValueType,
         chosen: Sequence[MissionRepeat] = (),
+        keep: Keep | None = None,
     ) -> None:
         calendar = scenario.calendar
         self.scenario = scenario
@@ -74,15 +84,27 @@ class Timetable:
         }
         self.supplies = list(self._real("", scenario.supplies, 0))
         self.demands = list(self._real("", scenario.demands, 0))
+        self.upsets = [*keep.earlier.upsets, keep.upset] if keep and keep.HasField("upset") else []
+        self.kept = {(x.mission, x.repeat): x for x in (keep.missions if keep else ())}
+        # In a recovery: the orders that never come, and the stays that an abort cuts short.
+        self.cancelled, self.aborted_stays = (
+            list[Listed[pb.Supply]](),
+            list[tuple[pb.Demand, int]](),
+        )
         for each in chosen:
-            if each.flown and (mission := self.missions.get(each.mission)):
+            if self.upsets and each.mission in self.missions:
+                self._add_attempts(each)
+            elif each.flown and (mission := self.missions.get(each.mission)):
                 self.supplies += self._real(mission.name, mission.supplies, each.day)
                 self.demands += self._real(mission.name, mission.demands, each.day)
         self._scheduled = {n: self._open_days(r, self.end_day) for n, r in self.routes.items()}
+        events = self._event_days()
+        for node, day in self._days_of_recovery(keep) if keep and self.upsets else ():
+            events[self._cluster[node]].update([day] * (day < self.end_day))
         # Each event day of a cluster, with the next.
         self._events = {
             cluster: dict(pairwise([*sorted(days), self.end_day]))
-            for cluster, days in self._event_days().items()
+            for cluster, days in events.items()
         }
 
     def days_of(self, event: Event, end_day: int) -> Sequence[int]:
@@ -169,6 +191,50 @@ class Timetable:
         if self.storage[node] != pb.STORAGE_NONE:
             holds.update(later - day for day, later in events.items() if later < self.end_day)
         return holds
+
+    def choices(self, name: str, repeat: int) -> list[MissionRepeat]:
+        """Returns each record of its start and setbacks that a repeat may have in a recovery."""
+        usual, kept = self.starts[name, repeat], self.kept.get((name, repeat))
+        calendar = self.scenario.calendar
+        return list(choices(self.missions[name], usual, kept, self.upsets, calendar, self.end_day))
+
+    def times_of(self, entry: Entry, attempt: Attempt) -> Iterator[Time]:
+        """Yields each time of an entry in one attempt at its mission, dropped or not."""
+        return times_of(entry, attempt, self.scenario.calendar, self.end_day)
+
+    def _add_attempts(self, repeat: MissionRepeat) -> None:
+        mission = self.missions[repeat.mission]
+        for attempt in attempts_of(repeat, self.upsets):
+            for number, supply in enumerate(mission.supplies):
+                for time in self.times_of(supply, attempt):
+                    real = once(
+                        supply, time.order_day + supply.lead_days if time.is_dropped else time.day
+                    )
+                    if supply.HasField("cost") and real.day - time.order_day != real.lead_days:
+                        real.lead_days = real.day - time.order_day
+                    if not time.is_dropped:
+                        self.supplies.append(Listed(mission.name, number, real))
+                    elif time.is_ordered and time.order_day <= last_kept_day(self.upsets[-1]):
+                        self.cancelled.append(Listed(mission.name, number, real))
+            for number, demand in enumerate(mission.demands):
+                for time in (t for t in self.times_of(demand, attempt) if not t.is_dropped):
+                    self.demands.append(Listed(mission.name, number, once(demand, time.day)))
+                    if attempt.aborted_by and demand.stay_days:
+                        self.aborted_stays.append((self.demands[-1].entry, attempt.aborted_by.day))
+
+    def _days_of_recovery(self, keep: Keep) -> Iterator[tuple[str, int]]:
+        """Yields the node and day of the earlier plan's events, and of every repeat's every way."""
+        for listed in (each for each in keep.event_days if each.node in self.storage):
+            yield from ((listed.node, day) for day in listed.days)
+        for name, repeat in self.starts:
+            mission, records = self.missions[name], self.choices(name, repeat)
+            for attempt in (each for x in records for each in attempts_of(x, self.upsets)):
+                for supply in mission.supplies:
+                    times = self.times_of(supply, attempt)
+                    yield from ((supply.node, t.day) for t in times if not t.is_dropped)
+                for demand in mission.demands:
+                    for time in (t for t in self.times_of(demand, attempt) if not t.is_dropped):
+                        yield from ((demand.node, time.day + n) for n in (0, demand.stay_days))
 
     def _real(self, mission: str, entries: Iterable[Entry], day: int) -> Iterator[Listed[Entry]]:
         recurs = self.is_periodic and day >= self.setup_days

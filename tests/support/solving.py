@@ -6,9 +6,10 @@ from contextlib import suppress
 import spacelane
 from spacelane._input.draft import Draft
 from spacelane._input.options import read_options
+from spacelane.v1.plan_pb2 import Keep, Upset
 from spacelane.v1.solver_pb2 import ExplainRequest, SolveHedgeRequest, SolveRequest
 from spacelane_service.campaign.options import with_defaults
-from spacelane_service.checks.calls import check_hedge
+from spacelane_service.checks.calls import check_hedge, check_scenario
 from spacelane_service.checks.faults import InvalidRequestError
 from spacelane_service.checks.limits import Allowance
 from spacelane_service.checks.request import check_request
@@ -25,9 +26,13 @@ def request_for(scenario, overrides=None, start=None, keep=None, **options):
     message = spacelane.load_scenario(scenario, overrides=overrides)
     given = read_options({"gap": 1e-6, **options}, draft := Draft(message))
     draft.raise_faults()
+    request = SolveRequest(scenario=message, options=given, start=start, keep=keep)
+    if request.keep.HasField("upset"):
+        check_scenario(request, Allowance(threads=given.threads or 1, time_s=math.inf))
+        return request
     check_request(message, given)
-    full = with_defaults(message, given, given.threads or 1)
-    return SolveRequest(scenario=message, options=full, start=start, keep=keep)
+    request.options.CopyFrom(with_defaults(message, given, given.threads or 1))
+    return request
 
 
 def program_of(scenario, overrides=None, **options):
@@ -95,3 +100,13 @@ def hedged(scenario, futures, known_day, time_s=math.inf, **options):
     events = []
     hedge_job.run(request, Deadline(time_s), events.append)
     return [event.hedge for event in events if event.HasField("hedge")][-1]
+
+
+def recovered(plan, changes=None, *, lose=None, news=None, scenario=None, **options):
+    """The Plan message of a recovery from the loss of a flight, or from news on a day."""
+    keep = Keep(upset=Upset(flight=lose, day=news))
+    return solve(scenario or plan.scenario, changes, plan, keep=keep, diagnose=True, **options)
+
+
+def harms(plan):
+    return plan.recovery.overdue, plan.recovery.lost, plan.recovery.overrun, plan.cost.total

@@ -195,7 +195,11 @@ def _process(process: pb.Process) -> Process:
 
 
 def _supplies(
-    path: str, supplies: Sequence[pb.Supply], calendar: pb.Calendar, nodes: dict[str, Node]
+    path: str,
+    supplies: Sequence[pb.Supply],
+    calendar: pb.Calendar,
+    nodes: dict[str, Node],
+    mission: str = "",
 ) -> tuple[Delivery, ...]:
     return tuple(
         Delivery(
@@ -206,13 +210,19 @@ def _supplies(
             at,
             each.cost if each.HasField("cost") else None,
             lead_days=each.lead_days if each.HasField("lead_days") else None,
+            entry=index,
+            mission=mission,
         )
-        for at, each in entries(path, supplies)
+        for index, (at, each) in enumerate(entries(path, supplies))
     )
 
 
 def _demands(
-    path: str, demands: Sequence[pb.Demand], calendar: pb.Calendar, nodes: dict[str, Node]
+    path: str,
+    demands: Sequence[pb.Demand],
+    calendar: pb.Calendar,
+    nodes: dict[str, Node],
+    mission: str = "",
 ) -> tuple[Delivery, ...]:
     return tuple(
         Delivery(
@@ -224,8 +234,10 @@ def _demands(
             each.shortfall_cost if each.HasField("shortfall_cost") else None,
             each.stay_days,
             in_tanks_of=each.in_tanks_of,
+            entry=index,
+            mission=mission,
         )
-        for at, each in entries(path, demands)
+        for index, (at, each) in enumerate(entries(path, demands))
     )
 
 
@@ -242,6 +254,7 @@ def _mission(
     return Mission(
         mission.name,
         first_starts(mission, calendar),
+        mission.step_days or calendar.step_days,
         mission.every_days,
         (mission.times or math.inf) if mission.every_days else 1,
         tuple(
@@ -256,8 +269,8 @@ def _mission(
         mission.skip_cost if mission.HasField("skip_cost") else None,
         payments,
         income,
-        _supplies(f"{path}.supplies", mission.supplies, calendar, nodes),
-        _demands(f"{path}.demands", mission.demands, calendar, nodes),
+        _supplies(f"{path}.supplies", mission.supplies, calendar, nodes, mission.name),
+        _demands(f"{path}.demands", mission.demands, calendar, nodes, mission.name),
         path,
     )
 

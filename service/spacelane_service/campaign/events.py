@@ -19,6 +19,8 @@ def scheduled_days(route: Route, calendar: Calendar, end_day: int) -> set[int] |
 
 def event_days(campaign: Campaign, end_day: int, periodic: bool) -> dict[Cluster, list[int]]:
     """Returns, for each cluster, the sorted days before `end_day` when something can happen."""
+    if campaign.recovery:
+        return dict(campaign.recovery.event_days)
     calendar = campaign.calendar
     setup, period = calendar.setup_days, calendar.period_days
     common = {0}

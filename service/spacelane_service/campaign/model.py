@@ -7,6 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from spacelane._common.recurrence import Recurrence
+from spacelane._common.tours import Cut
+from spacelane.v1.plan_pb2 import WAY_UNSPECIFIED, Keep, MissionRepeat, Way
 from spacelane_service.campaign.calendar import Calendar
 from spacelane_service.campaign.items import Commodity, Propulsion, Vehicle
 from spacelane_service.campaign.launchers import Launcher, Lift
@@ -141,6 +143,11 @@ class Start(NamedTuple):
     repeat: int
     day: int
     delay_days: int  # from the repeat's earliest start
+    is_alternative: bool = False  # An earlier start of the repeat supplies as much, and sooner.
+    # The last three fields are for a recovery, in which a start may be a way of giving way.
+    way: Way.ValueType = WAY_UNSPECIFIED
+    has_begun: bool = False  # The repeat is under way or done, and does not start again.
+    overrun_days: int = 0
 
 
 class Order(NamedTuple):
@@ -148,6 +155,30 @@ class Order(NamedTuple):
 
     day: int
     number: int = 0  # tells apart the orders from one supply that all fall on day 0
+
+
+class Placed(NamedTuple):
+    """Identifies an order of a mission that was placed before an upset."""
+
+    repeat: int
+    tour: int
+    day: int
+
+
+class Stretch(NamedTuple):
+    """The part of a stay between two upsets. Each bound is the day of an upset, or None."""
+
+    since_day: int | None = None
+    until_day: int | None = None
+
+    def covers(self, first_day: int, last_day: float) -> bool:
+        """Returns whether the stretch includes a hold that runs between two days."""
+
+        def is_after(day: int) -> bool:
+            return first_day >= day or last_day > day
+
+        has_begun = self.since_day is None or is_after(self.since_day)
+        return has_begun and (self.until_day is None or not is_after(self.until_day))
 
 
 @dataclass(frozen=True)
@@ -164,7 +195,13 @@ class Delivery:
     lead_days: int | None = None  # of a supply
     in_tanks_of: str = ""  # the vehicle type whose own tanks must meet a stay
     start: Start | None = None  # The entry exists only if this start is chosen.
-    entry: int = 0  # for a mission's entry, its index in the mission's list
+    entry: int = field(default=0, compare=False)  # its index in its list in the scenario
+    mission: str = ""  # the name of the mission that lists it, if any
+    # The last three fields are for a recovery.
+    stretch: Stretch = field(default_factory=Stretch)  # the part of a stay that this asks for
+    harm: tuple[str, float] | None = None  # If it may fall short, the harm of each missing unit.
+    # An order that is already placed has an entry that only pays, and free entries that bring it.
+    placed: "Placed | None" = None
 
     def order_for(self, day: int) -> "Order":
         """Returns the order that buys what this supply offers on one of its days."""
@@ -181,7 +218,12 @@ class Delivery:
         A mission's supplies and demands are copied for each day on which it could start, and at
         most one set of copies applies. This is True for every set but the earliest.
         """
-        return self.start is not None and self.start.delay_days > 0
+        return self.start is not None and self.start.is_alternative
+
+    @property
+    def only_pays(self) -> bool:
+        """Returns whether this is the price of an order that is placed, and brings nothing."""
+        return self.placed is not None and self.price is not None
 
 
 @dataclass(frozen=True)
@@ -211,6 +253,7 @@ class Mission:
 
     name: str
     first_starts: Sequence[int]  # of repeat 0, in order
+    step_days: int  # by which a recovery may move it; 0 if it cannot
     every_days: int  # 0 if it happens once
     times: float  # infinite without a limit
     after: tuple[Link, ...]
@@ -254,6 +297,28 @@ class Capacity:
     path: str = field(compare=False)  # in the scenario
 
 
+class Ways(NamedTuple):
+    """The choices that are open to one repeat of a mission."""
+
+    usual: Sequence[Start]  # the starts that it would have with no upset
+    starts: Sequence[Start]  # in order of day
+    may_skip: bool  # It may be left unflown.
+    skip: Way.ValueType = WAY_UNSPECIFIED  # what a recovery does if it leaves it unflown
+    past: MissionRepeat | None = None  # its record in the plan that is recovered
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """What an upset makes of a campaign: the past, the missions' ways on, and the event days."""
+
+    keep: Keep
+    cut: Cut
+    ways: Mapping[tuple[str, int], Ways]  # by mission name and repeat number
+    event_days: Mapping[Cluster, list[int]]
+    homes: Mapping[str, frozenset[str]]  # for each crew commodity that is followed
+    standing: tuple[tuple[Delivery, ...], tuple[Delivery, ...]]  # the scenario's supplies, demands
+
+
 @dataclass(frozen=True, eq=False)
 class Campaign:
     """A validated scenario, with its defaults filled in and its lists indexed by name."""
@@ -279,6 +344,8 @@ class Campaign:
     carry_over: bool
     currency: str
     day_in_words: Callable[[int], str] = field(compare=False)
+    # In a recovery, `supplies` and `demands` already include the entries of every mission.
+    recovery: Recovery | None = field(default=None, compare=False)
 
     @cached_property
     def all_supplies(self) -> tuple[Delivery, ...]:
@@ -286,13 +353,13 @@ class Campaign:
 
         A mission's days still count from its start, so this suits only code that ignores the days.
         """
-        own = (supply for supply in self.supplies if not supply.start)
+        own = (supply for supply in self.supplies if not supply.mission)
         return (*own, *(supply for each in self.missions.values() for supply in each.supplies))
 
     @cached_property
     def all_demands(self) -> tuple[Delivery, ...]:
         """Returns the scenario's own demands and each mission's demands, listed once."""
-        own = (demand for demand in self.demands if not demand.start)
+        own = (demand for demand in self.demands if not demand.mission)
         return (*own, *(demand for each in self.missions.values() for demand in each.demands))
 
     @cached_property

@@ -42,6 +42,8 @@ class Serving:
         demand, of the earliest start.
         """
         campaign, calendar = self._campaign, self._campaign.calendar
+        if campaign.recovery:  # Whatever is still to come may be given up.
+            return
         standing = (each for each in campaign.demands if not each.start and each.price is None)
         for each in filter(None, map(self._unserved, standing)):
             if each.day < calendar.horizon_days:

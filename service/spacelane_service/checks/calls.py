@@ -1,7 +1,7 @@
 """Validates each kind of request to the service, and fills in its default options."""
 
 from spacelane._common.claims import blank_plan
-from spacelane._common.measures import COST, LAUNCH_MASS, mission_of, objectives_of
+from spacelane._common.measures import COST, LAUNCH_MASS, OVERDUE, mission_of, objectives_of
 from spacelane.v1 import options_pb2, plan_pb2
 from spacelane.v1 import solver_pb2 as pb
 from spacelane_service.campaign.lone_batches import lone_batches
@@ -13,6 +13,7 @@ from spacelane_service.checks.futures import check_futures, check_keep, outgrown
 from spacelane_service.checks.limits import Allowance
 from spacelane_service.checks.plan import check_start, check_verifiable
 from spacelane_service.checks.request import check_request
+from spacelane_service.checks.upsets import prepare_recovery
 from spacelane_service.checks.warnings import find_warnings
 
 _EXPLAIN_S = 60
@@ -25,21 +26,24 @@ def check_scenario(request: pb.SolveRequest | pb.ValidateRequest, most: Allowanc
     invalid request raises InvalidRequestError.
     """
     scenario, options, keep = request.scenario, request.options, None
-    campaign = check_request(scenario, options)
+    is_recovery, warnings = False, []
+    if isinstance(request, pb.SolveRequest) and (is_recovery := request.keep.HasField("upset")):
+        warnings = list(prepare_recovery(request))
+    campaign = check_request(scenario, options, is_recovery)
     _check_time("options.time_limit_s", options.time_limit_s, most)
     if isinstance(request, pb.SolveRequest):
         check_start(request.start)
         check_keep(keep := request.keep, scenario, resolve_model(scenario, options))
     options.CopyFrom(with_defaults(scenario, options, most.threads))
     plan = blank_plan(scenario, options, keep)
-    plan.warnings.extend(find_warnings(scenario, campaign))
+    plan.warnings.extend([*warnings, *find_warnings(scenario, campaign)])
     plan.warnings.extend(outgrown_designs(plan.keep, campaign))
     if options.model == options_pb2.MODEL_PARTIALLY_PERIODIC:
         for path, text in lone_batches(campaign):
             plan.warnings.add(field=path, description=text)
     may_skip = any(mission.HasField("skip_cost") for mission in scenario.missions)
     objectives = objectives_of(options)
-    if may_skip and objectives[0] != COST and mission_of(objectives[0]) is None:
+    if may_skip and objectives[0] not in (COST, OVERDUE) and mission_of(objectives[0]) is None:
         best = (
             "lightest plan"
             if objectives[0] == LAUNCH_MASS
@@ -84,6 +88,9 @@ def check_explain(request: pb.ExplainRequest, most: Allowance) -> None:
     faults.raise_any()
     _check_time("options.time_limit_s", request.time_limit_s, most)
     check_verifiable(request.plan)
+    if request.plan.HasField("recovery"):
+        text = "A recovery may give up any demand, so it has no marginal costs or margins."
+        raise InvalidRequestError([("plan", f"{text} Explain the plan that it recovers.")])
     if request.margins and not request.plan.flyable:
         text = "Its model gives only a bound, and has no margins. Give a plan that can be flown."
         raise InvalidRequestError([("plan", text)])

@@ -13,14 +13,18 @@ _LIMIT = Range(0, 1e18)
 _BOUNDS = (options_pb2.MODEL_STATIC, options_pb2.MODEL_FULLY_PERIODIC)
 
 
-def check_criteria(scenario: Scenario, options: SolveOptions, faults: Faults) -> None:
+def check_criteria(
+    scenario: Scenario, options: SolveOptions, is_recovery: bool, faults: Faults
+) -> None:
     """Adds a fault for each invalid objective, limit or `without` entry in a solve's options."""
     if options.objective and options.objectives:
         faults.add("options.objectives", "`objective` is given too. Keep one of the two.")
+    if is_recovery and tuple(options.objectives) != measures.OF_A_RECOVERY:
+        faults.add("options.objectives", f"A recovery's are {', '.join(measures.OF_A_RECOVERY)}.")
     is_flyable = resolve_model(scenario, options) not in _BOUNDS
     limited = [limit.measure for limit in options.limits]
     for path, names, most in (
-        ("options.objective", options.objectives, _MOST_OBJECTIVES),
+        ("options.objective", [] if is_recovery else options.objectives, _MOST_OBJECTIVES),
         ("options.limits", limited, _MOST_LISTED),
     ):
         if len(names) > most:

@@ -4,15 +4,20 @@ import math
 from collections.abc import Iterator
 
 from spacelane._common.paths import entries, quoted
+from spacelane._common.tours import Cut, upsets_of
 from spacelane.v1 import options_pb2
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane.v1.solver_pb2 import SolveHedgeRequest
+from spacelane_service.campaign.convert import to_campaign
+from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.campaign.model import Campaign
 from spacelane_service.campaign.options import resolve_model
+from spacelane_service.campaign.recovery import campaign_of
 from spacelane_service.checks import limits, ranges
 from spacelane_service.checks.faults import Faults, InvalidRequestError, Range
 from spacelane_service.checks.request import check_request
+from spacelane_service.checks.size import check_size
 from spacelane_service.checks.unknown import check_known
 from spacelane_service.physics.cells import on_curve
 from spacelane_service.physics.sizing import Size
@@ -87,7 +92,47 @@ def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.Value
         for name, amount in (pair for tanks in flight.own_tanks for pair in tanks.load.items()):
             faults.in_range(f"{path}.own_tanks.{name}", amount, _AMOUNT)
     for path, start in entries("keep.missions", keep.missions):
-        faults.in_range(f"{path}.day", start.day, Range(0, keep.until_day, open_high=True))
+        days = ranges.DAY if start.setbacks else Range(0, keep.until_day, open_high=True)
+        faults.in_range(f"{path}.day", start.day, days)
+    _check_upsets(keep, faults)
+    faults.raise_any()
+    if keep.HasField("upset"):
+        _check_recovery_size(keep, scenario)
+
+
+def _check_upsets(keep: pb.Keep, faults: Faults) -> None:
+    upsets = upsets_of(keep)
+    setbacks = [each for repeat in keep.missions for each in repeat.setbacks]
+    short = [x for x in (*keep.shortfalls, *keep.earlier.short_stays) if x.HasField("upset")]
+    if not upsets and (setbacks or short or any(each.lost for each in keep.flights)):
+        text = "It is the past of a recovery, which only another recovery can keep."
+        faults.add("keep", f"{text} Use --recover-from in place of --keep-until.")
+        return
+    numbers = [*(each.upset for each in setbacks), *(each.upset for each in short)]
+    days = [d for x in setbacks for d in (x.day, x.from_day)]
+    days += (d for x in upsets for d in (x.day, x.stand_down_days))
+    days += (day for each in keep.event_days for day in each.days)
+    is_sound = all(0 <= n < len(upsets) - 1 for n in numbers)
+    is_sound &= all(0 <= day < 2**30 for day in days)
+    is_sound &= all(each.demand >= 0 and 0 <= each.short_by < 1e15 for each in short)
+    if upsets and not (is_sound and keep.until_day == Cut.of(keep.upset).last_kept_day + 1):
+        faults.add("keep", "Its upsets do not fit the rest of it. Solve the recovery again.")
+
+
+def _check_recovery_size(keep: pb.Keep, scenario: Scenario) -> None:
+    """Raises InvalidRequestError if the late starts of a recovery make its model too large."""
+    faults, campaign = Faults(), to_campaign(scenario)
+    end_day = campaign.calendar.horizon_days
+    starts = sum(
+        2 * (end_day - own[0].day) // (campaign.missions[name].step_days or end_day)
+        for (name, _), own in repeats_before(campaign, end_day).items()
+    )
+    if starts > limits.MAX_WAYS:
+        text = (
+            f"A recovery could move them to {starts:,} days, and the limit is {limits.MAX_WAYS:,}."
+        )
+        raise InvalidRequestError([("missions", f"{text} Give them a longer step_days.")])
+    check_size(campaign_of(scenario, keep), False, faults)
     faults.raise_any()
 
 

@@ -34,6 +34,7 @@ MAX_FUTURES = 100
 MAX_LIFE_FLIGHTS = 100
 MAX_STARTS = 20_000
 MAX_STARTS_A_REPEAT = 1_000
+MAX_WAYS = 100_000
 MAX_LINKS = 10_000
 MAX_BUDGET_PERIODS = 10_000
 MAX_ARCS = 500_000
@@ -48,6 +49,8 @@ MAX_ENTRIES = {
     "launchers": 100,
     "capacities": 200,
     "missions": 2_000,
+    "risks": 1_000,
+    "price_ranges": 1_000,
     "supplies": 50_000,
     "demands": 50_000,
 }

@@ -26,7 +26,7 @@ def check_verifiable(plan: pb.Plan) -> None:
         faults.add("options.model", "This is missing. Name the model that the plan is for.")
     faults.raise_any()
     try:
-        check_request(plan.scenario, plan.options)
+        check_request(plan.scenario, plan.options, plan.keep.HasField("upset"))
     except InvalidRequestError as error:
         raise InvalidRequestError(
             [

@@ -26,6 +26,7 @@ from spacelane_service.checks.missions import check_missions
 from spacelane_service.checks.money import check_money
 from spacelane_service.checks.places import check_places
 from spacelane_service.checks.rendezvous import check_rendezvous
+from spacelane_service.checks.risks import check_risks
 from spacelane_service.checks.size import check_size
 from spacelane_service.checks.spread import check_spread
 from spacelane_service.checks.starts import check_phases, check_starts
@@ -41,11 +42,15 @@ _NAMESPACES = (
     ("launchers",),
     ("capacities",),
     ("missions",),
+    ("risks",),
+    ("price_ranges",),
 )
 _MAY_HAVE_NAMES = ("supplies", "demands", "payments", "income")
 
 
-def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions) -> Campaign:
+def check_request(
+    scenario: scenario_pb2.Scenario, options: options_pb2.SolveOptions, is_recovery: bool = False
+) -> Campaign:
     """Validates a scenario and its options, and returns the campaign that they describe.
 
     It raises InvalidRequestError if there are faults. It also restores `options.solver`, in place,
@@ -67,7 +72,8 @@ def check_request(scenario: scenario_pb2.Scenario, options: options_pb2.SolveOpt
     check_rendezvous(scenario, faults)
     check_money(scenario, faults)
     check_missions(scenario, faults)
-    check_criteria(scenario, options, faults)
+    check_risks(scenario, faults)
+    check_criteria(scenario, options, is_recovery, faults)
     periodic = is_periodic(resolve_model(scenario, options))
     if periodic:
         check_repeats(scenario, faults)

@@ -58,7 +58,7 @@ def _early_loads(problems: Sequence[Problem], known_day: int) -> dict[FlightKey,
     pins: dict[FlightKey, Pin] = {}
     for group in (group for problem in problems for group in group_arcs(problem).groups):
         for key in (key for arc in group.arcs for key in arc.keys if key[1] < known_day):
-            items, singles = pins.get(key, Pin(frozenset(), {}))
+            items, singles, _ = pins.get(key, Pin(frozenset(), {}))
             own = {each.launcher.name: each.singles for each in group.launches}
             most = {name: max(singles.get(name, 0), own.get(name, 0)) for name in {*singles, *own}}
             pins[key] = Pin(items.union(group.items), most)

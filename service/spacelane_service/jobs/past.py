@@ -6,18 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.unrolling import order_day
 from spacelane._common.words import quantity
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.options_pb2 import SolveOptions
 from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.deadline import Deadline
-from spacelane_service.plan.decisions import lost_orders
+from spacelane_service.plan.decisions import kept_flights, lost_orders
 from spacelane_service.program.decisions import Choice
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import solve_program
 
 _TRIAL_S = 10
+# Whatever is still to come in a recovery can give way, so only its past can leave it with no plan.
+_PAST_FAILS = "what was flown and bought before the upset misses a demand or breaks a budget."
 
 
 def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
@@ -28,13 +31,15 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
     conflict was found.
     """
     campaign = instance.campaign
-    flights = [f for f in instance.keep.flights if f.arrival_day < campaign.calendar.horizon_days]
+    flights = kept_flights(instance.keep, instance.problem.network)
     if lost := _lost_start(instance) or _lost_order(instance) or _lost_day(instance, flights):
         return lost
-    if not flights:
+    is_recovery = instance.keep.HasField("upset")
+    if not (flights or is_recovery):
         return None
     plan = instance.blank_plan()
     plan.flights.extend(flights)
+    plan.missions.extend(instance.keep.missions if is_recovery else ())
     built = {design.vehicle: design for design in instance.keep.designs}
     for vehicle in instance.scenario.vehicles:
         plan.designs.append(
@@ -53,6 +58,7 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
         next(broken, None)
         or _worn_out(instance, flights)
         or _missing_load(instance, flights, deadline)
+        or (_PAST_FAILS if is_recovery else None)
     )
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
@@ -64,10 +70,10 @@ def _lost_order(instance: Instance) -> str | None:
     """Returns a message naming the first kept order that the scenario no longer offers."""
     if not (lost := lost_orders(instance.keep, instance.program.parts[0])):
         return None
-    first = min(lost, key=lambda each: each.order_day)
+    first = min(lost, key=order_day)
     what = quantity(first.amount, first.item, instance.campaign.is_counted(first.item))
     return (
-        f"The plan ordered {what} on {instance.campaign.day_in_words(first.order_day)}, and this "
+        f"The plan ordered {what} on {instance.campaign.day_in_words(order_day(first))}, and this "
         "scenario has no such order on that day. To make it come earlier or later, change its "
         "supply's day and lead_days by the same amount. Otherwise keep until an earlier day."
     )
@@ -110,6 +116,17 @@ def _lost_start(instance: Instance) -> str | None:
     started by its last allowed day. Otherwise the result is None.
     """
     campaign = instance.campaign
+    if campaign.recovery:
+        stuck = (x for x in campaign.recovery.ways.values() if not (x.starts or x.may_skip))
+        return next(
+            (
+                f"{each.past.mission} started on {campaign.day_in_words(each.past.day)}, which "
+                "this scenario does not allow. Let the news come before that day."
+                for each in stuck
+                if each.past
+            ),
+            None,
+        )
     repeats = repeats_before(campaign, campaign.calendar.horizon_days)
     kept = {(each.mission, each.repeat): each.day for each in instance.keep.missions}
     for (name, repeat), day in kept.items():

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spacelane_service.campaign.items import Life
-from spacelane_service.campaign.missions import Repeats, repeats_before
-from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage
+from spacelane_service.campaign.missions import Repeats, ways_before
+from spacelane_service.campaign.model import Campaign, Capacity, Node, Route, Storage, Ways
 from spacelane_service.network.batches import Batches
 
 TIMELESS = -1
@@ -158,13 +158,18 @@ class Network:
         return np.array([vertex.day for vertex in self.vertices], np.int64)
 
     @cached_property
-    def mission_repeats(self) -> Repeats:
-        """Returns the possible starts of each mission, by mission name and repeat number.
+    def ways(self) -> Mapping[tuple[str, int], Ways]:
+        """Returns the choices of each mission repeat, by mission name and repeat number.
 
         Only the repeats whose earliest start falls within the network's days are included.
         """
-        every = repeats_before(self.campaign, self.span.stop)
-        return {key: starts for key, starts in every.items() if starts[0].day in self.span}
+        every = ways_before(self.campaign, self.span.stop)
+        return {key: ways for key, ways in every.items() if ways.usual[0].day in self.span}
+
+    @cached_property
+    def mission_repeats(self) -> Repeats:
+        """Returns the possible starts of each of those repeats. In a recovery there may be none."""
+        return {key: ways.starts for key, ways in self.ways.items()}
 
     @cached_property
     def lives(self) -> Mapping[str, Life]:
@@ -191,6 +196,30 @@ class Network:
         day, days = arc.tail.day, arc.route.calendar_days if arc.route else int(arc.days)
         return self.batches[vehicle].alive(day, day + days, (day - twin.day for twin in arc.twins))
 
+    @cached_property
+    def fresh(self) -> frozenset[FlightKey]:
+        """Returns the departures on the day of a loss that a recovery plans afresh.
+
+        They are those that the lost stack could have reached, unless they have a loss of their own.
+        """
+        recovery = self.campaign.recovery
+        if not (recovery and recovery.keep.upset.HasField("flight")):
+            return frozenset()
+        keep, routes = recovery.keep, self.campaign.routes
+        today = [arc for arc in self.arcs if arc.tail.day == keep.upset.day]
+        lost = {
+            flight_key(routes[f.route], f.day, f.slot)
+            for f in keep.flights
+            if f.lost and f.route in routes
+        }
+        own = keep.upset.route in routes and flight_key(
+            routes[keep.upset.route], keep.upset.day, keep.upset.slot
+        )
+        reached = {arc.head for arc in today if own in arc.keys}
+        while more := {arc.head for arc in today if arc.tail in reached} - reached:
+            reached |= more
+        return frozenset(key for arc in today if arc.tail in reached for key in arc.keys) - lost
+
     def all_supplies(self, alternatives_too: bool = True) -> Iterator[tuple[Vertex, str, float]]:
         """Yields the vertex, item and amount of every supply, whether free or priced.
 
@@ -198,7 +227,8 @@ class Network:
         start.
         """
         for number, vertex, item, amount in (*self.grants, *self.offers):
-            if alternatives_too or not self.campaign.supplies[number].is_alternative:
+            supply = self.campaign.supplies[number]
+            if (alternatives_too or not supply.is_alternative) and not supply.only_pays:
                 yield vertex, item, amount
 
     def repeats(self, day: int) -> int:

@@ -81,5 +81,10 @@ def stays_on(campaign: Campaign, arcs: Iterable[Arc], periodic: bool) -> Iterato
             settled_day += cycles * calendar.period_days
         for (item, tanks), demands in staying[arc.origin.name].items():
             for tail, day in ((arc.tail, settled_day), *((twin, twin.day) for twin in arc.twins)):
-                if times := demands.times_covering(tail, day):
+                times = {
+                    number: count
+                    for number, count in demands.times_covering(tail, day).items()
+                    if campaign.demands[number].stretch.covers(arc.tail.day, arc.head.day)
+                }
+                if times:
                     yield Stay(arc, item, times, tanks)

@@ -68,7 +68,7 @@ class Timeline:
         """
         for index, d in enumerate(self._campaign.demands):
             last = Vertex(d.node.name, self._events[d.node.cluster][-1], d.node.cluster.sweeps - 1)
-            if d.stay_days and d.amount:
+            if d.stay_days and d.amount and d.stretch.until_day is None:
                 staying = Staying({index: d}, self._end_day)
                 for times in staying.times_covering(last, last.day).values():
                     yield Occurrence(index, last, d.item, d.amount * times)

@@ -1,7 +1,7 @@
 """Reads the decisions that an earlier plan took, and fixes some of them in a MILP."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -13,7 +13,7 @@ from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, Network, f
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.cuts.launch_order import rank_weights
 from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys, trade_decisions
-from spacelane_service.program.labels import POOLED, Label
+from spacelane_service.program.labels import POOLED, Label, Role
 from spacelane_service.program.milp import Milp
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Pin
@@ -39,7 +39,9 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
     keeps. `part` is one scenario's share of the MILP.
     """
     amounts, placed, fits = defaultdict[Key, float](float), set[int](), True
-    flights = [f for f in record.flights if isinstance(record, pb.Plan) or _exists(f, part)]
+    flights = (
+        list(record.flights) if isinstance(record, pb.Plan) else kept_flights(record, part.network)
+    )
     for stack, arc, flight in _matches(part, record, flights):
         own = dict[object, float]([*flight.load.items(), *flight.vehicles.items()])
         fits &= own.keys() <= stack.amounts.keys()
@@ -51,7 +53,7 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
     for bought in record.purchases:
         amounts[_key_of(bought)] += bought.amount
     fits &= isinstance(record, pb.Plan) or not lost_orders(record, part)
-    for short in record.shortfalls:
+    for short in (each for each in record.shortfalls if not each.HasField("upset")):
         amounts[Choice.SHORTFALL, short.node, short.item, short.day, 0] += short.short_by
     is_plan, starts = isinstance(record, pb.Plan), {start[:3] for start in part.schedule.starts}
     repeats = (
@@ -62,16 +64,21 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
     for each in (each for each in repeats if each.mission in part.campaign.missions):
         if each.flown or not is_plan:
             amounts[Choice.START, each.mission, each.repeat, each.day] = 1
-            fits &= (each.mission, each.repeat, each.day) in starts
+            is_free = bool(part.campaign.recovery)  # Its ways already follow from its past.
+            fits &= is_free or (each.mission, each.repeat, each.day) in starts
         else:
             amounts[Choice.SKIP, each.mission, each.repeat] = 1
     return Taken(amounts, fits and len(placed) == len(flights))
 
 
 def lost_orders(keep: pb.Keep, part: Part) -> list[pb.Purchase]:
-    """Returns the kept orders, of supplies with a lead time, that the scenario no longer offers."""
+    """Returns the kept orders that the scenario no longer offers.
+
+    Outside a recovery, only the orders of supplies with a lead time count.
+    """
     offered = {decision.key for decision in trade_decisions(part)}
-    return [x for x in keep.purchases if x.HasField("order_day") and _key_of(x) not in offered]
+    orders = (x for x in keep.purchases if x.HasField("order_day") or keep.HasField("upset"))
+    return [each for each in orders if _key_of(each) not in offered]
 
 
 def _key_of(bought: pb.Purchase) -> Key:
@@ -92,14 +99,19 @@ def _of_batches(flight: pb.Flight, network: Network, shift: int) -> Iterator[tup
         yield from (((*batch(cohort), what), cohort.count) for what in ("", *older))
 
 
-def is_recorded(decision: Decision, batched: Collection[str]) -> bool:
-    """Returns False for a decision about a batch of a type that an earlier plan did not batch."""
-    return decision.choice is not Choice.BATCH or cast(Key, decision.key[1])[0] in batched
+def recorded(decisions: Iterable[Decision], keep: pb.Keep) -> Iterator[Decision]:
+    """Yields the decisions that a kept past records, which leaves out some ages and batches.
 
-
-def batched_in(flights: Iterable[pb.Flight]) -> set[str]:
-    """Returns the names of the vehicle types that some flights count by batch."""
-    return {each.vehicle for f in flights for each in f.ages if each.HasField("batch_day")}
+    News may have given a type a life, or a life in days, that the earlier plan did not count.
+    """
+    cohorts = [each for flight in keep.flights for each in flight.ages]
+    known = {
+        Choice.BATCH: {each.vehicle for each in cohorts if each.HasField("batch_day")},
+        Choice.AGE: {each.vehicle for each in cohorts if each.HasField("age")},
+    }
+    for each in decisions:
+        if each.choice not in known or cast(Key, each.key[1])[0] in known[each.choice]:
+            yield each
 
 
 def holding(
@@ -134,17 +146,32 @@ def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey,
         key: Pin(
             frozenset(item for flight in alike for item in (*flight.load, *flight.vehicles)),
             Counter(flight.launcher for flight in alike),
+            frozenset(_role(flight, alike[:at]) for at, flight in enumerate(alike) if flight.lost),
         )
         for key, alike in _by_departure(campaign, flights).items()
     }
 
 
-def _exists(flight: pb.Flight, part: Part) -> bool:
-    """Returns whether an earlier plan's flight lands early enough to be in a new model.
+def _role(flight: pb.Flight, before: Sequence[pb.Flight]) -> Role:
+    """Returns the role of a flight's stack, given the flights before it at its departure."""
+    ordinal = sum(each.launcher == flight.launcher for each in before)
+    return Role(flight.propulsion, flight.launcher, ordinal if flight.launcher else POOLED)
 
-    That is always so in a periodic model. In any other, the flight must land within the horizon.
+
+def kept_flights(keep: pb.Keep, network: Network) -> list[pb.Flight]:
+    """Returns the flights of an earlier plan that a network must have just as they were.
+
+    It leaves out those that a recovery plans afresh. Unless the network is periodic, it also leaves
+    out those that land after the horizon.
     """
-    return part.network.is_periodic or flight.arrival_day < part.campaign.calendar.horizon_days
+    routes, end_day = network.campaign.routes, network.campaign.calendar.horizon_days
+    return [
+        each
+        for each in keep.flights
+        if network.is_periodic or each.arrival_day < end_day
+        if each.route not in routes
+        or flight_key(routes[each.route], each.day, each.slot) not in network.fresh
+    ]
 
 
 def _matches(

@@ -68,7 +68,8 @@ class StackWriter:
                     mass_kg=mass_kg / copies,
                     burn_kg=self._amounts(stack.burn_kg, at, copies),
                     upkeep_kg=self._amounts(stack.upkeep_kg, at, copies),
-                    arriving=self._amounts(self._arriving, at, copies),
+                    arriving=self._amounts({} if at in stack.lost else self._arriving, at, copies),
+                    lost=at in stack.lost,
                     cost=self._value(total(stack.route_costs.values()), at) / copies
                     + launches * (stack.launcher.cost if stack.launcher else 0),
                     launcher=stack.role.launcher,
@@ -131,7 +132,7 @@ class StackWriter:
                     vehicle=batch.vehicle,
                     load=load,
                     burn_kg=self._amounts(tanks.burn_kg, at),
-                    arriving=self._amounts(tanks.arriving, at),
+                    arriving=self._amounts({} if at in self._stack.lost else tanks.arriving, at),
                     batch_day=self._stack.group.batch_day(batch, at, day),
                 )
 

@@ -16,26 +16,43 @@ from spacelane_service.program.trades import Trade
 
 def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchase]:
     """Returns a Purchase for each amount that a solution buys from a supply, in order of day."""
-    return [
-        pb.Purchase(
-            **listed_as("supply", part.campaign.supplies, offer.number),
-            node=offer.vertex.node,
-            item=offer.item,
-            day=day_of(offer.vertex),
-            date=date_of(calendar, day_of(offer.vertex)),
-            repeats=part.problem.network.repeats(offer.vertex.day),
-            amount=amount,
-            cost=amount * price,
-            **_ordered(part.campaign.supplies[offer.number], day_of(offer.vertex), calendar),
+    supplies, starts, found = part.campaign.supplies, part.schedule.starts, []
+    comings = {
+        (each.mission, each.entry, each.placed): grant.vertex.day
+        for grant in part.network.grants
+        if (each := supplies[grant.number]).placed
+        if not each.start or values[starts[each.start]] > 0.5
+    }
+    for offer, amount, price in _in_order(part.purchases, values):
+        supply, day = supplies[offer.number], day_of(offer.vertex)
+        ordered = _ordered(supply, day, calendar)
+        if supply.placed:
+            coming = comings.get((supply.mission, supply.entry, supply.placed))
+            day, ordered["cancelled"] = day if coming is None else coming, coming is None
+        found.append(
+            pb.Purchase(
+                **listed_as("supply", supplies, offer.number),
+                node=offer.vertex.node,
+                item=offer.item,
+                day=day,
+                date=date_of(calendar, day),
+                repeats=part.problem.network.repeats(offer.vertex.day),
+                amount=amount,
+                cost=amount * price,
+                **ordered,
+            )
         )
-        for offer, amount, price in _in_order(part.purchases, values)
-    ]
+    return sorted(found, key=lambda each: each.day)
 
 
 def shortfalls(
     part: Part, calendar: Calendar, values: Floats, trades: Iterable[Trade]
 ) -> list[pb.Shortfall]:
     """Returns a Shortfall for each delivery that a solution leaves short, in order of day."""
+    demands, recovery = part.campaign.demands, part.campaign.recovery
+    upset, standing = (
+        (len(recovery.keep.earlier.upsets), recovery.standing[1]) if recovery else (0, ())
+    )
     return [
         pb.Shortfall(
             **listed_as("demand", part.campaign.demands, need.number),
@@ -44,7 +61,8 @@ def shortfalls(
             day=day_of(need.vertex),
             date=date_of(calendar, day_of(need.vertex)),
             repeats=0 if part.problem.elastic else part.problem.network.repeats(need.vertex.day),
-            amount=need.amount,
+            amount=standing[demands[need.number].entry].amount if standing else need.amount,
+            upset=upset if demands[need.number].harm else None,
             short_by=amount,
             cost=amount * price,
         )
@@ -59,7 +77,7 @@ def listed_as(field: str, listed: Sequence[Delivery], number: int) -> dict[str, 
     lists it.
     """
     entry = listed[number]
-    return {field: entry.entry, "mission": entry.start.mission} if entry.start else {field: number}
+    return {field: entry.entry, "mission": entry.mission}
 
 
 def _ordered(supply: Delivery, day: int | None, calendar: Calendar) -> dict[str, Any]:

@@ -1,11 +1,15 @@
 """Converts a solution of the MILP to a complete Plan message."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 from spacelane._common.dates import date_of
+from spacelane._common.measures import LOST, OVERRUN
+from spacelane._common.tours import upsets_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
 from spacelane_service.campaign.items import Design
+from spacelane_service.campaign.missions import record_of
 from spacelane_service.plan import totals
 from spacelane_service.plan.accounts import add_accounts
 from spacelane_service.plan.order import flight_order
@@ -46,6 +50,8 @@ def write_plan(
     plan.purchases.extend(purchases(part, calendar, values))
     plan.shortfalls.extend(shortfalls(part, calendar, values, part.shortfalls))
     plan.missions.extend(_missions(part, calendar, values))
+    if campaign.recovery:
+        _add_recovery(plan, part, values)
     plan.flyable = problem.network.is_flyable
     totals.add_launch_totals(plan, problem)
     totals.add_process_totals(plan, problem.network, part.stacks, values)
@@ -54,17 +60,31 @@ def write_plan(
 
 
 def _missions(part: Part, calendar: Calendar, values: Floats) -> Iterator[pb.MissionRepeat]:
-    for (name, repeat), starts in part.network.mission_repeats.items():
-        chosen = next((each for each in starts if values[part.schedule.starts[each]] > 0.5), None)
-        day = chosen.day if chosen else None
-        yield pb.MissionRepeat(
-            mission=name,
-            repeat=repeat,
-            flown=chosen is not None,
-            day=day,
-            date=date_of(calendar, day),
-            delay_days=chosen.delay_days if chosen else None,
-            repeats=part.network.repeats(starts[0].day),
-            earliest_day=starts[0].day,
-            latest_day=starts[-1].day,
+    for ways in part.network.ways.values():
+        chosen = (each for each in ways.starts if values[part.schedule.starts[each]] > 0.5)
+        record = record_of(part.campaign, ways, next(chosen, None))
+        record.date = date_of(calendar, record.day if record.flown else None)
+        record.repeats = part.network.repeats(record.earliest_day)
+        yield record
+
+
+def _add_recovery(plan: pb.Plan, part: Part, values: Floats) -> None:
+    """Adds to a recovery's plan its upsets, its harm, and what earlier recoveries left short."""
+    earlier, stays = plan.keep.earlier, part.unmet_stays.values()
+    lost, overrun = (float(part.measure(name, len(values)) @ values) for name in (LOST, OVERRUN))
+    plan.recovery.CopyFrom(
+        pb.Recovery(
+            upsets=upsets_of(plan.keep),
+            overdue=math.fsum(each.person_days(values) for each in part.overdue),
+            lost=lost,
+            overrun=overrun,
+            total_lost=earlier.total_lost + lost,
+            total_overrun=earlier.total_overrun + overrun,
+            short_stays=[
+                *earlier.short_stays,
+                *shortfalls(part, plan.scenario.calendar, values, stays),
+            ],
         )
+    )
+    plan.shortfalls.extend(each for each in plan.keep.shortfalls if each.HasField("upset"))
+    plan.shortfalls.sort(key=lambda each: each.day)

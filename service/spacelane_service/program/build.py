@@ -17,6 +17,7 @@ from spacelane_service.program.grouping import group_arcs
 from spacelane_service.program.labels import Label
 from spacelane_service.program.ledger import Ledger
 from spacelane_service.program.milp import Floats, Milp, Numbers
+from spacelane_service.program.overdue import add_overdue
 from spacelane_service.program.parameters import Term
 from spacelane_service.program.part import Part
 from spacelane_service.program.problem import Problem
@@ -176,6 +177,7 @@ def _add_part(
         builder.columns(
             Kind.SHARE, Label("peak_spending"), ONCE if problem.criteria.peak_days else ()
         ),
+        add_overdue(builder, problem, [stack for each in departures for stack in each], schedule),
     )
     for stack in part.stacks:
         ledger.post_stack(stack)

@@ -54,7 +54,7 @@ def decisions_of(part: Part) -> Iterator[Decision]:
     for start, column in part.schedule.starts.items():
         yield Decision(Choice.START, (Choice.START, *start[:3]), column, start.day)
     for repeat, column in part.schedule.skips.items():
-        last_day = part.network.mission_repeats[repeat][-1].day
+        last_day = part.network.ways[repeat].usual[-1].day
         yield Decision(Choice.SKIP, (Choice.SKIP, *repeat), column, last_day)
     for name, column in part.developed.items():
         yield Decision(Choice.DEVELOPMENT, (Choice.DEVELOPMENT, name), column, 0)

@@ -5,13 +5,16 @@ The objective, the plan's totals and any limit on them are sums over these expre
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spacelane._common.budgets import SPENDING_KINDS
-from spacelane_service.campaign.model import Delivery, Payment, Start
+from spacelane._common.tours import earnings
+from spacelane_service.campaign.missions import tours_at
+from spacelane_service.campaign.model import Delivery, Mission, Payment, Start, Ways
 from spacelane_service.network.graph import TIMELESS, Network
 from spacelane_service.program.builder import Entries
 from spacelane_service.program.linear import Linear
@@ -191,23 +194,19 @@ class Ledger:
 
     def post_missions(self, schedule: Schedule) -> None:
         """Posts the missions' payments, income, forgone income and costs of delay or skipping."""
-        charges = self.charges
-        for (name, repeat), starts in self._network.mission_repeats.items():
-            mission, earliest = self._network.campaign.missions[name], starts[0]
-            for start in starts:
-                choice = schedule.starts[start], start.day
-                delayed = charges.on("delays", name, [start.day], f"{mission.path}.delay_cost")
-                charges.post(delayed, choice[0], mission.delay_cost * start.delay_days)
-                self._post_sums(charges, "payments", start, mission.payments, choice)
-                self._post_sums(self.income, "income", start, mission.income, choice)
-                self._post_sums(charges, "forgone_income", earliest, mission.income, choice)
-                self._post_sums(charges, "forgone_income", start, mission.income, choice, -1)
-            if mission.skip_cost is not None:
-                choice = schedule.skips[name, repeat], starts[-1].day
-                field = f"{mission.path}.skip_cost"
-                skipped = charges.on("skips", name, [earliest.day], field, starts[-1].day)
-                charges.post(skipped, choice[0], mission.skip_cost)
-                self._post_sums(charges, "forgone_income", earliest, mission.income, choice)
+        campaign, charges = self._network.campaign, self.charges
+        for key, ways in self._network.ways.items():
+            mission, earliest = campaign.missions[key[0]], ways.usual[0]
+            for start in ways.starts:
+                delayed = charges.on("delays", key[0], [start.day], f"{mission.path}.delay_cost")
+                charges.post(delayed, schedule.starts[start], mission.delay_cost * start.delay_days)
+                self._post_tours(mission, ways, start, schedule.starts[start])
+            if ways.may_skip:
+                if mission.skip_cost is not None:
+                    field, last_day = f"{mission.path}.skip_cost", ways.usual[-1].day
+                    skipped = charges.on("skips", key[0], [earliest.day], field, last_day)
+                    charges.post(skipped, schedule.skips[key], mission.skip_cost)
+                self._post_tours(mission, ways, None, schedule.skips[key])
 
     def post_deliveries(self, shortfalls: Iterable[Trade], schedule: Schedule) -> None:
         """Posts what each demand receives: the amount due, less any shortfall.
@@ -222,7 +221,8 @@ class Ledger:
             if not demands[n.number].stay_days
         ]
         for number, demand in enumerate(demands):
-            if demand.days and demand.stay_days and not network.is_static:
+            is_stay = demand.stay_days and demand.stretch.since_day is None
+            if demand.days and is_stay and not network.is_static:
                 days = [day for day in demand.days.before(network.span.stop) if day in network.span]
                 due.append((number, days, demand.amount))
         for number, days, amount in due:
@@ -240,17 +240,22 @@ class Ledger:
         entries = self.charges.on(kind, trade.item, trade.days, field, lead_days=lead_days)
         self.charges.post(entries, trade.columns, trade.price or 0.0)
 
-    def _post_sums(
-        self,
-        account: Account,
-        kind: str,
-        start: Start,
-        sums: Iterable[Payment],
-        choice: tuple[int, int],
-        sign: int = 1,
-    ) -> None:
-        """Posts sums whose days count from `start`. `choice` is the column and day that decide."""
-        for each in sums:
-            days = each.days.later(start.day).before(self._network.span.stop)
-            entries = account.on(kind, start.mission, days, f"{each.path}.amount", choice[1])
-            account.post(entries, choice[0], sign * each.amount)
+    def _post_tours(self, mission: Mission, ways: Ways, start: Start | None, column: int) -> None:
+        """Posts what a repeat pays, earns and forgoes if it takes a start, or none."""
+        tours, end_day = tours_at(self._network.campaign, ways, start), self._network.span.stop
+
+        def post(
+            account: Account, kind: str, each: Payment, day: int, decided: int, sign: int = 1
+        ) -> None:
+            entries = account.on(kind, mission.name, [day], f"{each.path}.amount", decided)
+            account.post(entries, column, sign * each.amount)
+
+        for each, tour in product(mission.payments, tours):
+            for day in tour.times(each.days, end_day).values():
+                post(self.charges, "payments", each, day, tour.start_day)
+        for each in mission.income:
+            for day in each.days.later(ways.usual[0].day).before(end_day):
+                post(self.charges, "forgone_income", each, day, (start or ways.usual[-1]).day)
+            for tour, day in earnings(tours, each.days, end_day):
+                post(self.income, "income", each, day, tour.start_day)
+                post(self.charges, "forgone_income", each, day, tour.start_day, -1)

@@ -38,10 +38,11 @@ def uses_of(network: Network, stack: Stack) -> Iterator[tuple[Lot, Use]]:
     """Yields what a stack takes from each lot where it leaves, and adds where it arrives."""
     group, (twin_positions, twins, twin_days) = stack.group, stack.group.twins
     wrapped_days = stack.sample.crossings * network.campaign.calendar.period_days
+    arrives = np.isin(stack.positions, stack.lost, invert=True) if stack.lost else slice(None)
     for vertices, at, sign, earlier_days in (
         (group.tails, stack.positions, 1, 0),
         (twins, twin_positions, 1, group.days[twin_positions] - twin_days),
-        (group.heads, stack.positions, -1, wrapped_days),
+        (group.heads[arrives], stack.positions[arrives], -1, wrapped_days),
     ):
         for item, stock, batch, amount in _contents(network, stack, sign > 0) if len(at) else ():
             if batch.ordinal is None:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.campaign.model import Campaign
-from spacelane_service.network.graph import FlightKey, Network
+from spacelane_service.network.graph import Arc, FlightKey, Network
+from spacelane_service.program.labels import Role
 
 
 class Pin(NamedTuple):
@@ -20,6 +21,7 @@ class Pin(NamedTuple):
 
     items: frozenset[str]
     singles: Mapping[str, int]  # launches that are stacks of their own, by launcher
+    lost: frozenset[Role] = frozenset()  # the stacks that leave and never arrive
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,17 @@ class Problem:
     def campaign(self) -> Campaign:
         """Returns the campaign (the validated scenario) behind the problem's network."""
         return self.network.campaign
+
+    def is_kept(self, arc: Arc) -> bool:
+        """Returns whether a recovery keeps a departure as the earlier plan had it."""
+        recovery = self.campaign.recovery
+        is_past = recovery is not None and not recovery.cut.is_open(arc.tail.day)
+        return is_past and self.network.fresh.isdisjoint(arc.keys)
+
+    def is_lost(self, arc: Arc, role: Role) -> bool:
+        """Returns whether one stack of a departure leaves and never arrives."""
+        pins = self.pins or {}
+        return any(role in pins[key].lost for key in arc.keys if key in pins)
 
     @cached_property
     def mass_unit_kg(self) -> float:

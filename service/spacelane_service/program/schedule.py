@@ -23,6 +23,6 @@ def add_schedule(builder: Builder, network: Network) -> Schedule:
     for key, own in network.mission_repeats.items():
         columns = builder.columns(Kind.COUNT, Label("start", *key), [f"d{s.day}" for s in own], 1)
         starts.update(zip(own, columns.tolist(), strict=True))
-        if network.campaign.missions[key[0]].skip_cost is not None:
+        if network.ways[key].may_skip:
             skips[key] = int(builder.columns(Kind.COUNT, Label("skipped", *key), ONCE, 1)[0])
     return Schedule(starts, skips)

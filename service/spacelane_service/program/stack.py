@@ -55,6 +55,7 @@ class Stack:
     upkeep_kg: Mapping[str, Linear]
     own_tanks: Mapping[Batch, OwnTanks]
     common: CommonStock
+    lost: Sequence[int] = ()  # the positions of the arcs on which it never arrives
 
     @property
     def arcs(self) -> Sequence[Arc]:
@@ -215,6 +216,7 @@ def _add_stack(
         CommonStock(
             common_load, common_burn_kg, left, *_pass_time(builder, campaign, group, role, left)
         ),
+        [at for at, arc in enumerate(arcs) if campaign.recovery and problem.is_lost(arc, role)],
     )
 
 

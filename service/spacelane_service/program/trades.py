@@ -22,7 +22,7 @@ class Trade(NamedTuple):
 
     occurrences: Sequence[Occurrence]
     columns: Numbers
-    price: float | None  # None for a demand that only an elastic problem may leave unmet
+    price: float | None  # None for a demand that only a recovery or an elastic problem may not meet
 
     @property
     def item(self) -> str:
@@ -67,10 +67,9 @@ def add_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> list[Tra
     """
     trades = []
     for number, alike in _by_number(problem.network.needs):
-        price = (
-            problem.campaign.demands[number].price if problem.criteria.allows_shortfalls else None
-        )
-        if price is not None or problem.elastic:
+        demand = problem.campaign.demands[number]
+        price = demand.price if problem.criteria.allows_shortfalls else None
+        if price is not None or problem.elastic or (demand.harm and not demand.stay_days):
             trades.append(_add(builder, problem, fleet, "short", alike, price))
     return trades
 
@@ -79,12 +78,13 @@ def add_stay_shortfalls(builder: Builder, problem: Problem, fleet: Fleet) -> dic
     """Adds a variable for the unmet amount of each demand that an item remain at a node.
 
     The variables are returned by demand index, and each covers all its demand's occurrences. They
-    exist only in an elastic problem, which minimises unmet demand instead of cost.
+    exist only in a recovery, and in an elastic problem, which minimises unmet demand.
     """
     trades: dict[int, Trade] = {}
-    if not problem.elastic:
-        return trades
-    staying = {number for stay in problem.network.stays for number in stay.times}
+    demands = enumerate(problem.campaign.demands)
+    staying = {number for number, each in demands if each.harm and each.stay_days and each.amount}
+    if problem.elastic:
+        staying.update(number for stay in problem.network.stays for number in stay.times)
     for number in sorted(staying):
         demand = problem.campaign.demands[number]
         assert demand.days

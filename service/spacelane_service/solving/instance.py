@@ -12,23 +12,25 @@ from spacelane.v1.options_pb2 import SolveOptions
 from spacelane.v1.plan_pb2 import Keep, Plan
 from spacelane.v1.scenario_pb2 import Scenario
 from spacelane.v1.solver_pb2 import SolveRequest
-from spacelane_service.campaign.convert import to_campaign
 from spacelane_service.campaign.criteria import Criteria
 from spacelane_service.campaign.model import Campaign
+from spacelane_service.campaign.recovery import campaign_of
 from spacelane_service.checks.futures import check_keep
 from spacelane_service.checks.request import check_request
 from spacelane_service.network.foldings import fold
 from spacelane_service.network.graph import Arc
 from spacelane_service.physics.sizing import Size, SizingTable
-from spacelane_service.plan.decisions import batched_in, holding, is_recorded, pins_of, taken_in
+from spacelane_service.plan.decisions import holding, kept_flights, pins_of, recorded, taken_in
 from spacelane_service.program.build import Program, build
-from spacelane_service.program.decisions import Choice, Key
+from spacelane_service.program.decisions import Choice, Decision, Key
 from spacelane_service.program.problem import Problem
 
 Changes = Iterable[tuple[str, object]]
 """Changes to a scenario, as pairs of a field's path and its new value, as `--set` takes them."""
 
 _PAST = ~(Choice.AGE | Choice.SKIP | Choice.DEVELOPMENT)  # Those three follow from the others.
+# A recovery's starts are not held, as the ways that are open to each repeat follow from its past.
+_PAST_OF_A_RECOVERY = (_PAST | Choice.AGE) & ~Choice.START
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,12 @@ class Instance:
         """Returns the instance that a checked request asks to solve, or that a plan solved."""
         developed = source.shared_development if isinstance(source, Plan) else ()
         fixed: dict[Key, float] = {(Choice.DEVELOPMENT, name): 1 for name in developed}
-        return cls(source.scenario, source.options, source.keep, fixed=fixed)
+        if not (keep := source.keep).HasField("upset"):
+            return cls(source.scenario, source.options, keep, fixed=fixed)
+        for each in source.scenario.vehicles if keep.until_day else ():
+            if each.development_cost:  # It is too late to develop any more.
+                fixed[Choice.DEVELOPMENT, each.name] = each.name in keep.developed
+        return cls(source.scenario, source.options, keep, _PAST_OF_A_RECOVERY, fixed)
 
     def changed(self, changes: Changes) -> "Instance":
         """Returns a copy of the instance with some fields of its scenario changed.
@@ -64,7 +71,7 @@ class Instance:
         scenario = copy(self.scenario)
         for path, value in changes:
             assign(scenario, path, value)
-        check_request(scenario, self.options)
+        check_request(scenario, self.options, self.keep.HasField("upset"))
         check_keep(self.keep, scenario, self.options.model)
         return replace(self, scenario=scenario)
 
@@ -84,7 +91,8 @@ class Instance:
     def blank_plan(self) -> Plan:
         """Returns a plan that records this instance's inputs, and has no results yet."""
         blank = blank_plan(self.scenario, self.options, self.keep)
-        blank.shared_development.extend(str(k[1]) for k in self.fixed if k[0] is Choice.DEVELOPMENT)
+        paid = (key for key, amount in self.fixed.items() if amount)
+        blank.shared_development.extend(str(k[1]) for k in paid if k[0] is Choice.DEVELOPMENT)
         return blank
 
     @cached_property
@@ -93,7 +101,7 @@ class Instance:
 
         Any `dry_mass_factors` are applied too.
         """
-        campaign = to_campaign(self.scenario)
+        campaign = campaign_of(self.scenario, self.keep)
         vehicles = dict(campaign.vehicles)
         for each in (each for each in self.keep.designs if each.vehicle in vehicles):
             size = Size(each.propellant_kg, each.payload_kg, each.dry_mass_kg)
@@ -111,7 +119,10 @@ class Instance:
         """Returns the network, objectives and settings from which the program is built."""
         network, pins = fold(self.campaign, self.options.model), None
         if self.schedule or self.keep.until_day:
-            pins = pins_of(self.campaign, (self.schedule or self.keep).flights)
+            pins = pins_of(
+                self.campaign,
+                self.schedule.flights if self.schedule else kept_flights(self.keep, network),
+            )
         if self.schedule and pins is not None:  # Leaving out what cannot fly makes it far smaller.
             arcs = (a for a in network.arcs if _needs_no_carrier(a) or pins.keys() & a.keys)
             network = replace(network, arcs=tuple(arcs))
@@ -127,9 +138,8 @@ class Instance:
         (part,), (decisions,) = program.parts, program.decisions
         milp = holding(program.milp, (d for d in decisions if d.key in self.fixed), self.fixed)
         if until_day:
-            past = (d for d in decisions if d.day < until_day and d.choice in self.kept_choices)
-            taken, batched = taken_in(self.keep, part), batched_in(self.keep.flights)
-            past = (each for each in past if is_recorded(each, batched))
+            past = recorded((each for each in decisions if self._is_past(each)), self.keep)
+            taken = taken_in(self.keep, part)
             milp = holding(milp, past, taken.amounts) if taken.fits else milp.capping_cost(-1)
         if self.schedule:
             ahead, taken = (
@@ -141,6 +151,15 @@ class Instance:
             short = (d for d in ahead if d.choice is Choice.SHORTFALL)
             milp = holding(holding(milp, flown, taken.amounts), short, taken.amounts, at_most=True)
         return replace(program, milp=milp)
+
+    def _is_past(self, decision: Decision) -> bool:
+        """Returns whether a decision must stay as the earlier plan took it."""
+        if decision.choice not in self.kept_choices or decision.day >= self.keep.until_day:
+            return False
+        if decision.choice is Choice.SHORTFALL and self.keep.HasField("upset"):
+            return decision.day < self.keep.upset.day
+        flight = decision.key[0]
+        return not (isinstance(flight, tuple) and flight[:3] in self.problem.network.fresh)
 
 
 def _needs_no_carrier(arc: Arc) -> bool:

@@ -89,7 +89,7 @@ def _demands(part: Part) -> dict[tuple[str, float], list[list[_Sink]]]:
     grouped: dict[tuple[str, float], dict[object, list[_Sink]]] = defaultdict(
         lambda: defaultdict(list)
     )
-    for number, vertex, amount in due:
+    for number, vertex, amount in (each for each in due if each[0] not in part.unmet_stays):
         demand, at = demands[number], network.vertices[vertex]
         own = grouped[demand.item, amount]
         if demand.start and not part.problem.elastic:

@@ -33,7 +33,11 @@ def balance(builder: Builder, part: Part) -> None:
     uses: dict[Lot, list[Use]] = defaultdict(list)
     for lot, use in (each for stack in part.stacks for each in uses_of(network, stack)):
         uses[lot].append(use)
-    traded = [(t, lot) for t in part.purchases for lot in new_lots(network, t.item)]
+    bought = (t for t in part.purchases if not part.campaign.supplies[t.number].only_pays)
+    traded = [(t, lot) for t in bought for lot in new_lots(network, t.item)]
+    for need in () if part.problem.elastic else network.needs:
+        if short := part.unmet_stays.get(need.number):  # The stay outlasts its node's last day.
+            traded.append((short._replace(occurrences=[need]), lot_of_need(part.campaign, need)))
     traded += ((t, lot_of_need(part.campaign, t.occurrences[0])) for t in part.shortfalls)
     for trade, lot in traded:
         at = np.array([number[each.vertex] for each in trade.occurrences])

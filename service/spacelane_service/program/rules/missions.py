@@ -58,17 +58,17 @@ def _pairs(part: Part, mission: Mission, link: Link) -> Iterator[tuple[int, Star
     network, other = part.network, part.campaign.missions[link.mission]
     numbers = [n for name, n in network.mission_repeats if name in (mission.name, other.name)]
     for repeat in range(max(numbers, default=-1) + 1):
-        own = _starts(part, mission, repeat)
+        own = _starts(part, mission, repeat, begun_too=False)
         followed = _starts(part, other, repeat if other.every_days else 0)
         if own is not None and followed is not None and len(own[0]):
             yield repeat, own, followed
 
 
-def _starts(part: Part, mission: Mission, repeat: int) -> Starts | None:
+def _starts(part: Part, mission: Mission, repeat: int, begun_too: bool = True) -> Starts | None:
     """Returns the days and columns of a mission repeat's starts, or None if it is not modelled.
 
     In a periodic model the horizon is endless, and a later repeat has the columns of its match in
-    the first cycle.
+    the first cycle. In a recovery, links do not bind a repeat that has begun.
     """
     network, period, shift = part.network, part.campaign.calendar.period_days, 0
     earliest = mission.first_starts[0] + repeat * mission.every_days
@@ -77,7 +77,8 @@ def _starts(part: Part, mission: Mission, repeat: int) -> Starts | None:
     if network.is_periodic and earliest >= network.span.stop:
         shift = period * ((earliest - network.span.stop) // period + 1)
         repeat -= shift // mission.every_days
-    starts = network.mission_repeats.get((mission.name, repeat), ())
+    every = network.mission_repeats.get((mission.name, repeat), ())
+    starts = [each for each in every if begun_too or not each.has_begun]
     days, columns = [each.day + shift for each in starts], [part.schedule.starts[s] for s in starts]
     return np.array(days, np.int64), np.array(columns, np.int64)
 

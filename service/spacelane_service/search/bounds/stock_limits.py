@@ -107,7 +107,7 @@ def _uses(layout: Layout, part: Part, span_of: Numbers) -> dict[tuple[str, str, 
     stays: dict[tuple[str, str, int, object], dict[int, float]] = defaultdict(dict)
     for stay in () if part.problem.elastic else part.network.stays:
         span = int(span_of[layout.numbers[stay.arc.tail]])
-        for number in stay.times:
+        for number in (number for number in stay.times if number not in part.unmet_stays):
             demand = campaign.demands[number]
             which = (demand.start[:2], demand.entry) if demand.start else number
             column = part.schedule.starts[demand.start] if demand.start else NOWHERE

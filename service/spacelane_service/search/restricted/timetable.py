@@ -278,8 +278,9 @@ def _repeats(program: Program) -> list[Repeat]:
             repeats.setdefault(start[:2], Repeat(mission, start.repeat, [], []))
             columns[start[:2]][start.day].append(column)
         for key, column in part.schedule.skips.items():
-            repeats[key].skips.append(column)
-            repeats[key].skip_price += program.milp.objective[column]
+            if key in repeats:  # After an upset, one may have no start left.
+                repeats[key].skips.append(column)
+                repeats[key].skip_price += program.milp.objective[column]
     for key, repeat in repeats.items():
         by_day = sorted(columns[key].items())
         repeat.is_barred = not any(program.milp.upper[own].any() for _, own in by_day)

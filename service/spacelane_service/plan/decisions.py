@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -133,7 +134,12 @@ def holding(
                 Label("keep", key), ONCE, [(by_key[key], sign)], factor * amounts.get(key, 0)
             )
     summed = milp if len(single) == len(by_key) else builder.finish()
-    return summed.capped(at, taken + leeway).at_least(at, floor * (taken - leeway))
+    if at_most:
+        return summed.capped(at, taken + leeway)
+    # A solver's presolve mishandles a range as narrow as the leeway, so the rows take that instead.
+    exact = np.clip(milp.upper[at], taken - leeway, taken)
+    loosened = summed.rhs + (abs(summed.matrix[:, at]) @ leeway) * ~summed.equal
+    return replace(summed, rhs=loosened).capped(at, exact).at_least(at, exact)
 
 
 def pins_of(campaign: Campaign, flights: Sequence[pb.Flight]) -> dict[FlightKey, Pin]:

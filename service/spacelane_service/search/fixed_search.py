@@ -23,6 +23,7 @@ _log = structlog.get_logger()
 _PROVABLE_GAP = 0.03  # At this gap, attempts at a proof have as much hope as branch and bound.
 _HOPE = 5e-4  # Branch and bound has this hope, as it may long gain nothing and then end the search.
 _HOPE_OF_A_CORE = 4e-3  # The other tasks seldom gain more than this for long.
+_BRIEF_COLUMNS_A_SECOND = 10_000
 _COLUMNS_A_SECOND = 2500  # This sets how long branch and bound waits, as its first LP cannot pause.
 
 
@@ -32,13 +33,17 @@ def search_fixed(
     """Searches a program with fixed vehicles, leaving the best plan and bound in the incumbent."""
     over, columns = Stop(incumbent.stop), program.milp.width
     bounding = Bounding(program, backend, incumbent, over)
+    # One thread with no time limit never looks at the clock, and so always gives the same plan.
+    is_repeatable = threads == 1 and math.isinf(incumbent.deadline.left_s)
+    if program.problem.campaign.recovery:  # Its past and its earlier objectives leave little open.
+        bounding.branch_briefly(
+            math.inf if is_repeatable else 1 + columns / _BRIEF_COLUMNS_A_SECOND
+        )
     if columns <= SMALL_COLUMNS or bounding.exact_solver:
         # Construction waits for this attempt, so it is short unless there is a plan already.
         bounding.attempt_proof(lambda gain, usual_s: None, is_patient=bool(incumbent.best))
     if over.is_requested or not incumbent.is_open:
         return
-    # One thread with no time limit never looks at the clock, and so always gives the same plan.
-    is_repeatable = threads == 1 and math.isinf(incumbent.deadline.left_s)
     cores, layout = Cores(threads, is_repeatable, over.request), Layout(with_scarcity(program))
     assert backend.thorough
     improvement = Improvement(Replanner(layout, backend.thorough), incumbent, over, is_repeatable)

@@ -45,6 +45,7 @@ _NODES_A_SPAN = 200  # A relaxation with merged days may search this many nodes 
 _WORTH_REFINING = 1.002  # Twice as many spans must promise to raise the bound by this factor.
 _SHARE_WITHOUT_PAUSE = 0.6  # the share of the time left that a solver which cannot pause may take
 _FEW_ASSETS, _SPANS_FOR_ASSETS = 10, 16
+_BRIEF_NODES = 200
 _FIRST_NODES, _GROWTH, _PATIENT_NODES = 1000, 3, 10_000
 
 
@@ -163,6 +164,18 @@ class Bounding:
             if outcome.ending is Ending.FAILED and self._incumbent.deadline.left_s < math.inf:
                 return  # The other tasks may still use the time.
         self._over.request()
+
+    def branch_briefly(self, time_s: float) -> None:
+        """Runs branch and bound for a few nodes, which is enough where most columns are fixed."""
+        assert self._backend.thorough
+        best, milp = self._incumbent.best, self._program.milp
+        controls = self._controls(is_brief=False, nodes=_BRIEF_NODES, start=best and best.values)
+        controls = replace(controls, deadline=controls.deadline.share(0.5).within(time_s))
+        if self._is_open:
+            outcome = self._backend.thorough(milp, controls, None)
+            if outcome.values is not None:
+                self._hear_values(outcome.values)
+            self._incumbent.bound.raise_to(outcome.bound, milp)
 
     def attempt_proofs(self, pause: Pause) -> None:
         """Makes ever longer attempts to close the gap, until the search ends or one fails."""

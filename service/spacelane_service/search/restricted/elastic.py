@@ -37,6 +37,9 @@ class Elastic:
         milp, empty = layout.program.milp, layout.program.milp.lower.copy()
         for repeat in (repeat for repeat in timetable.repeats if not repeat.chosen(empty)):
             empty[repeat.skips] = milp.upper[repeat.skips]
+        for part in layout.program.parts:  # After an upset, a repeat may have no start left.
+            skips = part.schedule.skips.items()
+            empty[[at for key, at in skips if not part.network.mission_repeats[key]]] = 1
         excess, rounding = milp.matrix @ empty - milp.rhs, _ROUNDING * (abs(milp.matrix) @ empty)
         self.rows = rows = np.flatnonzero(np.where(milp.equal, np.abs(excess), excess) > rounding)
         self.first_slack, ones = milp.width, np.ones(len(rows))
@@ -46,7 +49,9 @@ class Elastic:
         price = _PENALTY * (_dearest(layout.program) or 1)
         owners = {c: r for r in timetable.repeats for option in r.options for c in option.columns}
         self.required: dict[int, Repeat] = {}  # the repeats that must fly, by index of slack
-        for at in np.flatnonzero(layout.rows.is_start[rows]).tolist():
+        for at in np.flatnonzero(
+            layout.rows.is_start[rows] & (np.diff(milp.matrix.indptr)[rows] > 0)
+        ).tolist():
             repeat = self.required[at] = owners[milp.matrix.indices[milp.matrix.indptr[rows[at]]]]
             repeat.skips.append(milp.width + at)
             repeat.skip_price += price

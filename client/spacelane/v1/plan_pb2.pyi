@@ -515,6 +515,7 @@ class Recovery(_message.Message):
     TOTAL_LOST_FIELD_NUMBER: _builtins.int
     TOTAL_OVERRUN_FIELD_NUMBER: _builtins.int
     SHORT_STAYS_FIELD_NUMBER: _builtins.int
+    OVERDUE_CREW_FIELD_NUMBER: _builtins.int
     overdue: _builtins.float
     """The person-days for which crew are away for longer than they should be, from that upset on."""
     lost: _builtins.float
@@ -537,6 +538,10 @@ class Recovery(_message.Message):
         the day of its upset.
         """
 
+    @_builtins.property
+    def overdue_crew(self) -> _containers.RepeatedCompositeFieldContainer[Global___OverdueCrew]:
+        """Who is overdue and when, in order of time. The person-days add up to overdue."""
+
     def __init__(
         self,
         *,
@@ -547,10 +552,11 @@ class Recovery(_message.Message):
         total_lost: _builtins.float | None = ...,
         total_overrun: _builtins.float | None = ...,
         short_stays: _abc.Iterable[Global___Shortfall] | None = ...,
+        overdue_crew: _abc.Iterable[Global___OverdueCrew] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_lost", b"_lost", "_overdue", b"_overdue", "_overrun", b"_overrun", "_total_lost", b"_total_lost", "_total_overrun", b"_total_overrun", "lost", b"lost", "overdue", b"overdue", "overrun", b"overrun", "total_lost", b"total_lost", "total_overrun", b"total_overrun"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lost", b"_lost", "_overdue", b"_overdue", "_overrun", b"_overrun", "_total_lost", b"_total_lost", "_total_overrun", b"_total_overrun", "lost", b"lost", "overdue", b"overdue", "overrun", b"overrun", "short_stays", b"short_stays", "total_lost", b"total_lost", "total_overrun", b"total_overrun", "upsets", b"upsets"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lost", b"_lost", "_overdue", b"_overdue", "_overrun", b"_overrun", "_total_lost", b"_total_lost", "_total_overrun", b"_total_overrun", "lost", b"lost", "overdue", b"overdue", "overdue_crew", b"overdue_crew", "overrun", b"overrun", "short_stays", b"short_stays", "total_lost", b"total_lost", "total_overrun", b"total_overrun", "upsets", b"upsets"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__lost: _TypeAlias = _typing.Literal["lost"]  # noqa: Y015
     _WhichOneofArgType__lost: _TypeAlias = _typing.Literal["_lost", b"_lost"]  # noqa: Y015
@@ -574,6 +580,42 @@ class Recovery(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__total_overrun) -> _WhichOneofReturnType__total_overrun | None: ...
 
 Global___Recovery: _TypeAlias = Recovery  # noqa: Y015
+
+@_typing.final
+class OverdueCrew(_message.Message):
+    """Some crew who are overdue for a span of days."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ITEM_FIELD_NUMBER: _builtins.int
+    COUNT_FIELD_NUMBER: _builtins.int
+    DAY_FIELD_NUMBER: _builtins.int
+    END_DAY_FIELD_NUMBER: _builtins.int
+    item: _builtins.str
+    """Name of the crew commodity."""
+    count: _builtins.float
+    """How many they are, above 0."""
+    day: _builtins.int
+    """The first day."""
+    end_day: _builtins.int
+    """The day after the last. It is the end of the campaign if they never come home."""
+    def __init__(
+        self,
+        *,
+        item: _builtins.str = ...,
+        count: _builtins.float = ...,
+        day: _builtins.int | None = ...,
+        end_day: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "day", b"day"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_day", b"_day", "count", b"count", "day", b"day", "end_day", b"end_day", "item", b"item"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__day: _TypeAlias = _typing.Literal["day"]  # noqa: Y015
+    _WhichOneofArgType__day: _TypeAlias = _typing.Literal["_day", b"_day"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__day) -> _WhichOneofReturnType__day | None: ...
+
+Global___OverdueCrew: _TypeAlias = OverdueCrew  # noqa: Y015
 
 @_typing.final
 class Upset(_message.Message):
@@ -1219,10 +1261,13 @@ class Keep(_message.Message):
     EARLIER_FIELD_NUMBER: _builtins.int
     DEVELOPED_FIELD_NUMBER: _builtins.int
     EVENT_DAYS_FIELD_NUMBER: _builtins.int
+    EARLIER_COST_FIELD_NUMBER: _builtins.int
     until_day: _builtins.int
     """The flights, orders and shortfalls before this day are just those below. It needs the
     time-expanded model. Default: only the designs are kept.
     """
+    earlier_cost: _builtins.float
+    """In a recovery, the earlier plan's total cost, for comparison. Format 4."""
     @_builtins.property
     def designs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Design]:
         """The hardware that was built. Vehicle types that are not listed are designed anew."""
@@ -1243,8 +1288,8 @@ class Keep(_message.Message):
 
     @_builtins.property
     def missions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MissionRepeat]:
-        """The missions that start before until_day, each with its own repeat and day. A recovery also
-        lists those that have setbacks. Format 3.
+        """The missions that start before until_day, each with its own repeat and day. A recovery
+        lists the earlier plan's whole schedule. Format 3.
         """
 
     @_builtins.property
@@ -1278,13 +1323,19 @@ class Keep(_message.Message):
         earlier: Global___Recovery | None = ...,
         developed: _abc.Iterable[_builtins.str] | None = ...,
         event_days: _abc.Iterable[Global___EventDays] | None = ...,
+        earlier_cost: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "earlier", b"earlier", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_earlier_cost", b"_earlier_cost", "_until_day", b"_until_day", "earlier", b"earlier", "earlier_cost", b"earlier_cost", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_until_day", b"_until_day", "designs", b"designs", "developed", b"developed", "earlier", b"earlier", "event_days", b"event_days", "flights", b"flights", "missions", b"missions", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_earlier_cost", b"_earlier_cost", "_until_day", b"_until_day", "designs", b"designs", "developed", b"developed", "earlier", b"earlier", "earlier_cost", b"earlier_cost", "event_days", b"event_days", "flights", b"flights", "missions", b"missions", "purchases", b"purchases", "shortfalls", b"shortfalls", "until_day", b"until_day", "upset", b"upset"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__earlier_cost: _TypeAlias = _typing.Literal["earlier_cost"]  # noqa: Y015
+    _WhichOneofArgType__earlier_cost: _TypeAlias = _typing.Literal["_earlier_cost", b"_earlier_cost"]  # noqa: Y015
     _WhichOneofReturnType__until_day: _TypeAlias = _typing.Literal["until_day"]  # noqa: Y015
     _WhichOneofArgType__until_day: _TypeAlias = _typing.Literal["_until_day", b"_until_day"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__earlier_cost) -> _WhichOneofReturnType__earlier_cost | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__until_day) -> _WhichOneofReturnType__until_day | None: ...
 
 Global___Keep: _TypeAlias = Keep  # noqa: Y015

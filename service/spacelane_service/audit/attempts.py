@@ -99,7 +99,7 @@ def choices(
         return range(day + step, end_day - reach_of(mission), step) if step else range(0)
 
     late = steps_after(usual[-1])
-    if kept and not kept.flown:
+    if kept and before and not kept.flown:
         yield record(None)
     elif not (kept and is_begun):
         yield from (record(day) for day in usual if day > last_kept_day(now))

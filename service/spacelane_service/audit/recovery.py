@@ -109,6 +109,8 @@ def check_recovery(plan: pb.Plan, times: Timetable, findings: Findings) -> None:
         ("total_overrun", plan.keep.earlier.total_overrun + overrun),
     ):
         findings.reported("recovery", name, getattr(plan.recovery, name), true, 1e-3)
+    listed = sum(each.count * (each.end_day - each.day) for each in plan.recovery.overdue_crew)
+    findings.reported("recovery", "the sum of overdue_crew", listed, plan.recovery.overdue)
 
 
 def _lost_and_overrun(plan: pb.Plan, times: Timetable) -> tuple[float, float]:

@@ -92,7 +92,9 @@ def check_keep(keep: pb.Keep, scenario: Scenario, model: options_pb2.Model.Value
         for name, amount in (pair for tanks in flight.own_tanks for pair in tanks.load.items()):
             faults.in_range(f"{path}.own_tanks.{name}", amount, _AMOUNT)
     for path, start in entries("keep.missions", keep.missions):
-        days = ranges.DAY if start.setbacks else Range(0, keep.until_day, open_high=True)
+        days = (
+            Range(0, 2**30) if keep.HasField("upset") else Range(0, keep.until_day, open_high=True)
+        )
         faults.in_range(f"{path}.day", start.day, days)
     _check_upsets(keep, faults)
     faults.raise_any()

@@ -131,7 +131,7 @@ def _kept(scenario: Scenario, campaign: Campaign, earlier: pb.Plan, upset: pb.Up
     paid = {*earlier.shared_development, *(n for f in earlier.flights for n in f.vehicles)}
     owed = (each.name for each in scenario.vehicles if each.development_cost and until_day)
     recovery = copy(earlier.recovery)
-    del recovery.short_stays[:]
+    del recovery.short_stays[:], recovery.overdue_crew[:]
     recovery.short_stays.extend(_still_due(earlier.recovery.short_stays, campaign, is_stay=True))
     allowed = [each for each in earlier.shortfalls if each.HasField("upset")]
     return pb.Keep(
@@ -143,15 +143,12 @@ def _kept(scenario: Scenario, campaign: Campaign, earlier: pb.Plan, upset: pb.Up
             *(x for x in past.shortfalls if x.day < upset.day and not x.HasField("upset")),
             *_still_due(allowed, campaign, is_stay=False),
         ],
-        missions=(
-            each
-            for each in unrolled_missions(earlier, campaign.calendar.horizon_days)
-            if each.setbacks or (each.flown and each.day < until_day)
-        ),
+        missions=unrolled_missions(earlier, campaign.calendar.horizon_days),
         upset=upset,
         earlier=recovery if recovery.upsets else None,
         developed=(name for name in owed if name in paid),
         event_days=_added_days(campaign, earlier),
+        earlier_cost=earlier.cost.total if earlier.HasField("cost") else earlier.objective,
     )
 
 

@@ -72,10 +72,12 @@ def _add_recovery(plan: pb.Plan, part: Part, values: Floats) -> None:
     """Adds to a recovery's plan its upsets, its harm, and what earlier recoveries left short."""
     earlier, stays = plan.keep.earlier, part.unmet_stays.values()
     lost, overrun = (float(part.measure(name, len(values)) @ values) for name in (LOST, OVERRUN))
+    away = [span for each in part.overdue for span in each.spans(values)]
     plan.recovery.CopyFrom(
         pb.Recovery(
             upsets=upsets_of(plan.keep),
-            overdue=math.fsum(each.person_days(values) for each in part.overdue),
+            overdue=math.fsum(each.count * (each.end_day - each.day) for each in away),
+            overdue_crew=sorted(away, key=lambda each: each.day),
             lost=lost,
             overrun=overrun,
             total_lost=earlier.total_lost + lost,

@@ -4,11 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from spacelane._common.tours import Cut, Tour
+from spacelane.v1.plan_pb2 import OverdueCrew
 from spacelane_service.campaign.missions import tours_at
 from spacelane_service.campaign.model import Delivery
 from spacelane_service.program.builder import Builder, Entries, Kind
@@ -53,10 +55,19 @@ class Overdue:
     columns: Numbers
     counts: Sequence[Headcount]  # The number overdue is the greatest of these, or 0.
 
-    def person_days(self, values: Floats) -> float:
-        """Returns the person-days that are overdue in a solution, whatever its own columns say."""
-        counts = np.max([each.at(values) for each in self.counts], axis=0).round(9).clip(0)
-        return float(self.lengths_days @ counts)
+    def spans(self, values: Floats) -> Iterator[OverdueCrew]:
+        """Yields each run of days on which a solution has the same number overdue, if any.
+
+        It counts them from the flights and starts, as the columns are only upper bounds.
+        """
+        counts = np.max([each.at(values) for each in self.counts], axis=0).round(6).tolist()
+        for count, run in groupby(range(len(counts)), counts.__getitem__):
+            first, *_, last = 2 * list(run)
+            if count > 0:
+                end_day = self.first_days[last] + int(self.lengths_days[last])
+                yield OverdueCrew(
+                    item=self.crew, count=count, day=self.first_days[first], end_day=end_day
+                )
 
 
 def add_overdue(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -11,13 +11,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from spacelane._common.budgets import SPENDING_KINDS
+from spacelane._common.tours import tours_of
 from spacelane._common.unrolling import horizon_days, is_periodic, unrolled, unrolled_missions
 from spacelane._figures import canvas
 from spacelane._figures.canvas import BLUE, GREY, INK, SMALL_PT, Sheet, label
 from spacelane._history.availability import groundings, orders
-from spacelane._history.missions import length_days
+from spacelane._history.missions import end_of
 from spacelane._history.money import spending_periods
-from spacelane._show.schedule import repeat_names
+from spacelane._show.schedule import repeat_names, unflown
 from spacelane.v1 import plan_pb2 as pb
 
 _MOST_ROWS, _MOST_CYCLES, _MOST_PERIODS = 48, 12, 120
@@ -27,6 +28,10 @@ _SPAN: dict[str, Any] = {"facecolor": "#DCE6EF", "edgecolor": "#A9BCCD", "linewi
 _START: dict[str, Any] = {"marker": "D", "color": INK, "markersize": 5, "linestyle": "none"}
 _SKIP: dict[str, Any] = {"marker": "x", "color": _RED, "markeredgewidth": 2, "linestyle": "none"}
 _LINK: dict[str, Any] = {"color": GREY, "linewidth": 0.9}
+_BEFORE: dict[str, Any] = {"color": GREY}
+_OLD_START: dict[str, Any] = _START | {"color": GREY, "markersize": 3.5}
+_BROKEN: dict[str, Any] = {"facecolor": "#F4C7C3", "edgecolor": _RED, "linewidth": 0.8}
+_UPSET: dict[str, Any] = {"color": _RED, "linewidth": 1, "linestyle": "--"}
 _ORDERED, _GROUNDED = "on order", "cannot launch"
 _WAITS: dict[str, dict[str, Any]] = {
     _ORDERED: {"facecolor": "#CFE8DC", "edgecolor": "#4C8C6B", "linewidth": 0.6},
@@ -37,7 +42,7 @@ _Waits = dict[tuple[str, str], list[tuple[int, int]]]
 Key = list[tuple[Artist, str]]
 
 
-def draw_schedule(plan: pb.Plan) -> Sheet:
+def draw_schedule(plan: pb.Plan, name: str = "schedule") -> Sheet:
     """Returns a Gantt chart of a plan's missions, above bars of its spending against its budget."""
     calendar = plan.scenario.calendar
     end_day = horizon_days(calendar)
@@ -52,9 +57,10 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
     shares_rows = is_periodic(plan) or len(repeats) > _MOST_ROWS
     names = [each.mission for each in repeats] if shares_rows else repeat_names(repeats)
     rows = {name: y for y, name in enumerate(list(dict.fromkeys(names))[:_MOST_ROWS])}
-    heights = [_ROW_IN * len(each) + 0.2 for each in (rows, waits) if each]
+    row_in = _ROW_IN * (1.3 if plan.HasField("recovery") else 1)
+    heights = [row_in * len(each) + 0.2 for each in (rows, waits) if each]
     heights += [_MONEY_IN] if has_money else []
-    sheet = canvas.new_sheet("schedule", sum(heights) + 0.7)
+    sheet = canvas.new_sheet(name, sum(heights) + 0.7)
     grid = sheet.subplots(len(heights), squeeze=False, sharex=True, height_ratios=heights)[:, 0]
     key: Key = []
     if rows:
@@ -66,6 +72,9 @@ def draw_schedule(plan: pb.Plan) -> Sheet:
         key += _draw_waits(grid[int(bool(rows))], waits)
     if has_money:
         key += _spending(grid[-1], plan, end_day)
+    for axes, upset in product(grid, plan.recovery.upsets):
+        axes.axvline(upset.day, zorder=1, **_UPSET)
+    key += [(Line2D([], [], **_UPSET), "an upset")] if plan.recovery.upsets else []
     grid[-1].set_xlim(-0.012 * end_day, 1.012 * end_day)
     periods = [each.day for each in plan.budgets if each.day < end_day]
     canvas.day_axis(grid[-1], calendar, most_ticks=7, periods=periods)
@@ -92,14 +101,30 @@ def _missions(
     missions = {mission.name: mission for mission in plan.scenario.missions}
     starts = {(each.mission, each.repeat): (each.day, y) for y, each in shown if each.flown}
     fates: dict[int, list[pb.MissionRepeat]] = {}
-    has_links = False
+    has_links = has_abort = False
+    earlier = {(x.mission, x.repeat): x for x in plan.keep.missions if plan.HasField("recovery")}
     for y, each in shown:
         fates.setdefault(y, []).append(each)
         axes.barh(y, each.latest_day - each.earliest_day, 0.72, each.earliest_day, **_SPAN)
+        old = earlier.get((each.mission, each.repeat))
+        for tour in tours_of(old, plan.keep.earlier.upsets)[-1:] if old and old.flown else ():
+            days = end_of(missions[each.mission], tour) - tour.start_day
+            axes.barh(y - 0.33, days, 0.16, tour.start_day, zorder=2, **_BEFORE)
+            axes.plot(tour.start_day, y - 0.33, zorder=3, **_OLD_START)
+        for tour in tours_of(each, plan.recovery.upsets):
+            days = end_of(missions[each.mission], tour) - tour.start_day
+            axes.barh(
+                y,
+                days,
+                0.34,
+                tour.start_day,
+                zorder=2,
+                **(_BROKEN if tour.abort else {"color": BLUE}),
+            )
+            has_abort |= tour.abort is not None
         if not each.flown:
-            axes.plot(each.earliest_day, y, **_SKIP)
+            axes.plot(each.earliest_day, y, zorder=4, **_SKIP)
             continue
-        axes.barh(y, length_days(missions[each.mission]), 0.34, each.day, color=BLUE, zorder=2)
         axes.plot(each.day, y, zorder=4, **_START)
         for link in missions[each.mission].after:
             repeat = each.repeat if missions[link.mission].every_days else 0
@@ -120,9 +145,17 @@ def _missions(
         side.tick_params(axis="y", length=0)
     key: Key = [(Patch(**_SPAN), "could start"), (Line2D([], [], **_START), "starts")]
     key.append((Patch(color=BLUE), "under way"))
+    if earlier:
+        key.append((Line2D([], [], color=GREY, marker="D", markersize=3.5), "before the upset"))
+    if has_abort:
+        key.append((Patch(**_BROKEN), "broken off"))
     if has_links:
         key.append((Line2D([], [], **_LINK), "follows"))
-    return key + ([(Line2D([], [], **_SKIP), "skipped")] if len(starts) < len(shown) else [])
+    return key + (
+        [(Line2D([], [], **_SKIP), "not flown" if earlier else "skipped")]
+        if len(starts) < len(shown)
+        else []
+    )
 
 
 def _waits(plan: pb.Plan, end_day: int) -> _Waits:
@@ -158,7 +191,7 @@ def _is_first(each: pb.MissionRepeat, shown: Sequence[tuple[int, pb.MissionRepea
 def _fate(repeats: Sequence[pb.MissionRepeat]) -> str:
     """Returns a mission's label on the Gantt chart: its start date, "skipped" or "2 of 3 flown"."""
     if not (flown := [each for each in repeats if each.flown]):
-        return "skipped"
+        return unflown(repeats[0])
     if len(repeats) > 1:
         return f"{len(flown)} of {len(repeats)} flown"
     late = f", {flown[0].delay_days:,} days late" if flown[0].delay_days else ""

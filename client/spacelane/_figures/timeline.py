@@ -30,6 +30,7 @@ _MARKS: dict[str, tuple[dict[str, Any], float, float]] = {
     "delivered": ({"marker": "o", "color": INK, "markersize": 5}, 6, 0),
     "landed": ({"marker": "s", "color": INK, "markersize": 5}, 6, 0),
     "abandoned": ({"marker": "x", "color": "#B2182B", "markersize": 6, "markeredgewidth": 2}, 6, 0),
+    "lost": ({"marker": "X", "color": "#B2182B", "markersize": 8}, 6, 0),
 }
 _LANE_IN, _BAR = 0.3, 0.58
 _CHARACTER_IN, _DATE_IN = 0.085, 0.8  # generous, since the viewer picks the font
@@ -129,4 +130,6 @@ def _fate(lane: Lane) -> str:
     last = lane.steps[-1]
     if last.event in FLIGHTS:
         return f"bound for {label(last.destination, 16)}"
+    if last.event == "lost":
+        return f"lost, bound for {label(last.node, 16)}"
     return f"{last.event if last.event in ENDS else 'still'} at {label(last.node, 16)}"

@@ -16,10 +16,15 @@ class Grounding(NamedTuple):
 
 
 def groundings(plan: pb.Plan) -> list[Grounding]:
-    """Returns each launcher's outages and retirement within the campaign, in order of day."""
+    """Returns each launcher's outages, stand-downs and retirement, in order of day."""
     end_day, found = horizon_days(plan.scenario.calendar), []
     for each in plan.scenario.launchers if plan.flyable else ():
         found += [Grounding(each.name, x.day, x.day + x.days, False) for x in each.outages]
+        found += [
+            Grounding(each.name, x.day + 1, x.day + 1 + x.stand_down_days, False)
+            for x in plan.recovery.upsets
+            if x.launcher == each.name and x.stand_down_days
+        ]
         if each.HasField("last_day"):
             found.append(Grounding(each.name, each.last_day + 1, end_day, True))
     inside = (x._replace(end_day=min(x.end_day, end_day)) for x in found if x.day < end_day)

@@ -41,6 +41,10 @@ def propellant_budget(plan: pb.Plan) -> tuple[Masses, Masses]:
             burned_kg = flight.repeats * flight.burn_kg.get(name, 0.0)
             fates[f"burned on {flight.route}"][name] += burned_kg
             lost_kg -= burned_kg
+            if flight.lost:
+                wrecked_kg = flight.load.get(name, 0) - burned_kg - flight.upkeep_kg.get(name, 0)
+                fates["lost with a flight"][name] += wrecked_kg
+                lost_kg -= wrecked_kg
         made_kg = sum(total.made_kg.get(name, 0) for total in plan.processes)
         fates["boil-off"][name] = lost_kg + made_kg - used_kg
         fates["processes and upkeep"][name] = used_kg

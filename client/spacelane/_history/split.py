@@ -5,6 +5,7 @@ A plan says only how many units fly, so where identical units meet, rules choose
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from spacelane._history import tanks
 from spacelane._history.contents import amount_in
@@ -189,7 +190,10 @@ class _Splitter:
             unit.routes.add(flight.route)
             unit.mission = unit.mission or (flight.day, flight.route)
             unit.arrival_day, unit.resting = flight.arrival_day, None
-        self._coming[head] += units
+            if flight.lost:
+                unit.steps[-1] = replace(step, end_day=flight.day)
+                self._end(unit, "lost", Place(flight.day, flight.slot, flight.destination))
+        self._coming[head] += [] if flight.lost else units
 
     def _hold(self, units: list[Unit], stock: pb.Stock, head: Place) -> None:
         parked = [unit.tank for unit in units if unit.tank]

@@ -82,7 +82,7 @@ class _Stops:
             is_local = cluster.get(origin, origin) == cluster.get(destination, destination)
             head = Place(flight.arrival_day, flight.slot if is_local else 0, destination)
             self._at(Place(flight.day, flight.slot, origin)).flights.append((flight, head))
-            self._at(head).arrivals.append(flight)
+            self._at(head).arrivals += [] if flight.lost else [flight]
         # The stock that opens a cycle only passes on what the holds before it bring.
         for stock in unrolled(plan, (s for s in plan.stocks if not s.opens_cycle), end_day):
             head = Place(stock.day + stock.days, 0 if stock.days else stock.slot + 1, stock.node)
@@ -94,7 +94,19 @@ class _Stops:
                     self._last(demand.node, day).take(demand.item, demand.amount)
         for short in unrolled(plan, plan.shortfalls, end_day):
             self._last(short.node, short.day).take(short.item, -short.short_by)
-        self._take_last_stays([demand for demand in demands if demand.stay_days])
+        stays = [demand for demand in demands if demand.stay_days]
+        for short in plan.recovery.short_stays:
+            days = plan.scenario.demands[short.demand].stay_days
+            stays.append(
+                Demand(
+                    node=short.node,
+                    item=short.item,
+                    amount=-short.short_by,
+                    day=short.day,
+                    stay_days=days,
+                )
+            )
+        self._take_last_stays(stays)
 
     def _at(self, place: Place) -> Stop:
         if place.day >= self._end_day:

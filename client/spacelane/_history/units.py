@@ -8,7 +8,7 @@ from spacelane._history.tanks import Tank
 
 FLIGHTS = ("launched", "flown")
 WAITS = ("parked", "stayed")
-ENDS = ("delivered", "landed", "abandoned")
+ENDS = ("delivered", "landed", "abandoned", "lost")
 
 
 @dataclass(slots=True)

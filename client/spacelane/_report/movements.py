@@ -87,7 +87,8 @@ def _phrases(alike: list[Step], final: Step) -> Iterator[str]:
             days = _days(
                 step.day, step.day if step is final and step.event in ENDS else step.end_day
             )
-            yield f"{step.event} at {step.node} {days}"
+            where = "on the way to" if step.event == "lost" else "at"
+            yield f"{step.event} {where} {step.node} {days}"
 
 
 def _days(first: int, last: int) -> str:

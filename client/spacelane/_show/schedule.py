@@ -26,15 +26,22 @@ def repeat_names(repeats: list[pb.MissionRepeat]) -> list[str]:
     ]
 
 
+def unflown(repeat: pb.MissionRepeat) -> str:
+    """Returns the word for a repeat that is not flown: "skipped", "dropped" or "given up"."""
+    if not repeat.setbacks:
+        return "skipped"
+    return "dropped" if repeat.setbacks[-1].way == pb.WAY_DROPPED else "given up"
+
+
 def schedule(plan: pb.Plan) -> Table:
     """Returns a table of when each mission starts, in order of time, with skipped missions last."""
-    when, rows = partial(_when, plan), []
+    on, rows = partial(when, plan), []
     named = zip(repeat_names(list(plan.missions)), plan.missions, strict=True)
     for name, each in sorted(named, key=lambda p: (not p[1].flown, p[1].day, p[1].earliest_day)):
-        span = " to ".join(map(when, sorted({each.earliest_day, each.latest_day})))
+        span = " to ".join(map(on, sorted({each.earliest_day, each.latest_day})))
         late = f"{each.delay_days:,}" if each.delay_days else "-"
         cycles = f", in each of {each.repeats:,} cycles" if each.repeats > 1 else ""
-        rows.append((name, when(each.day) if each.flown else "skipped", late, span + cycles))
+        rows.append((name, on(each.day) if each.flown else unflown(each), late, span + cycles))
     return Table(("mission", "starts", "days late", "could start"), rows, "<<><")
 
 
@@ -49,7 +56,13 @@ def orders(plan: pb.Plan) -> Table:
         for at, own in enumerate(cycles):
             left = each.repeats - at if own.order_day or len(cycles) == 1 else 1
             times = f", in each of {left:,} cycles" if left > 1 else ""
-            rows.append((what, _when(plan, own.order_day), _when(plan, own.day) + times))
+            rows.append(
+                (
+                    what,
+                    when(plan, own.order_day),
+                    "never" if own.cancelled else when(plan, own.day) + times,
+                )
+            )
             if own.order_day:
                 break
     return Table(("order", "placed", "comes"), rows, "<<<")
@@ -58,13 +71,14 @@ def orders(plan: pb.Plan) -> Table:
 def outages(plan: pb.Plan) -> Table:
     """Returns a table of the days on which launchers are grounded or have been retired."""
     rows = [
-        (x.launcher, _when(plan, x.day), "retired" if x.is_retired else _when(plan, x.end_day))
+        (x.launcher, when(plan, x.day), "retired" if x.is_retired else when(plan, x.end_day))
         for x in availability.groundings(plan)
     ]
     return Table(("launcher", "stops", "flies again"), rows, "<<<")
 
 
-def _when(plan: pb.Plan, day: int) -> str:
+def when(plan: pb.Plan, day: int) -> str:
+    """Returns a day as its date, or as `day 30` if the calendar has no dates."""
     return date_of(plan.scenario.calendar, day) or f"day {day:,}"
 
 

@@ -5,8 +5,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from spacelane._common.tours import Tour
 from spacelane._common.words import figure, rounded_up
-from spacelane._history.missions import length_days
+from spacelane._history.missions import end_of
 from spacelane.v1 import plan_pb2 as pb
 from spacelane_service.diagnosis.changes import Change
 from spacelane_service.diagnosis.trials import Trials
@@ -83,7 +84,7 @@ def _in_words(broken: Break, plan: pb.Plan) -> str:
 def _under_way(plan: pb.Plan, first_day: int) -> list[str]:
     """Returns the names of up to four missions under way in the budget period from first_day."""
     end_day = next((each.end_day for each in plan.budgets if each.day == first_day), 0) or math.inf
-    lengths = {mission.name: length_days(mission) for mission in plan.scenario.missions}
+    lengths = {mission.name: end_of(mission, Tour(0)) for mission in plan.scenario.missions}
     flown = (each for each in plan.missions if each.flown and each.day < end_day)
     names = (each.mission for each in flown if each.day + lengths[each.mission] >= first_day)
     return list(dict.fromkeys(names))[:4]

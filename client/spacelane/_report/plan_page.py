@@ -16,6 +16,7 @@ from spacelane._report.schedule import schedule_sections
 from spacelane._show import explanation, listings, phrases, tables
 from spacelane._show.assumptions import assumptions
 from spacelane._show.headline import headline_figures
+from spacelane._show.recovery import story
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.explanation_pb2 import Explanation
@@ -42,7 +43,11 @@ def plan_page(
         sections.append(Section("network", "Network", figure=draw_network(plan)))
     elif not violations:  # What the audit has not passed could take any time or memory to draw.
         why, margins, values = findings
-        sections[:0] = [*business_sections(plan, values), *schedule_sections(plan)]
+        sections[:0] = [
+            *_recovery(plan),
+            *business_sections(plan, values),
+            *schedule_sections(plan),
+        ]
         sections += [*_review(plan), *(_explained(why) if why else ())]
         sections += [*([_margins(margins)] if margins else ()), *_details(plan)]
     return Page(plan.scenario.name or "Campaign", plan.scenario.description, headline, sections)
@@ -86,6 +91,11 @@ def _verdict(plan: pb.Plan, violations: list[Violation]) -> Iterator[Section]:
         yield Section(
             "warnings", "Warnings", [f"{w.field}: {w.description}" for w in plan.warnings]
         )
+
+
+def _recovery(plan: pb.Plan) -> Iterator[Section]:
+    if plan.HasField("recovery"):
+        yield Section("recovery", "Recovery", table=story(plan))
 
 
 def _review(plan: pb.Plan) -> Iterator[Section]:

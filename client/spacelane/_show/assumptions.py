@@ -59,7 +59,9 @@ def assumptions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
     if lonely := [x.name for x in scenario.nodes if x.HasField("rendezvous") and not x.rendezvous]:
         yield "No rendezvous", ", ".join(_few(lonely))
     yield from (("Budget", w) for w in _few([_budget(plan, x) for x in scenario.economics.budgets]))
-    if plan.HasField("keep"):
+    if plan.HasField("recovery"):
+        yield "Kept", "the earlier plan's sized designs, and all that it did before the upset"
+    elif plan.HasField("keep"):
         until = f", and all before day {plan.keep.until_day:,}" if plan.keep.until_day else ""
         yield "Kept", f"the designs of an earlier plan{until}"
     engines = [f"{system.name} {system.isp_s:,g} s" for system in scenario.propulsion]

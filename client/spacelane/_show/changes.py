@@ -8,9 +8,10 @@ from typing import NamedTuple
 from spacelane._common.dates import day_in_words
 from spacelane._common.unrolling import horizon_days, is_periodic, unrolled, unrolled_missions
 from spacelane._common.words import figure
-from spacelane._history.money import has_income
+from spacelane._history.money import cost_of, has_income
 from spacelane._show import phrases
-from spacelane._show.schedule import repeat_names
+from spacelane._show.recovery import cost_in_words
+from spacelane._show.schedule import repeat_names, unflown
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -78,7 +79,7 @@ def moved_missions(old: pb.Plan, new: pb.Plan) -> Iterator[tuple[str, ...]]:
         earlier = before.get((each.mission, each.repeat))
         since = f"from {day_in_words(calendar, earlier.day)}" if earlier else ""
         if earlier and not each.flown:
-            yield f"{earlier.date} {earlier.day:>4}".strip(), "skipped", f"mission {name}", ""
+            yield f"{earlier.date} {earlier.day:>4}".strip(), unflown(each), f"mission {name}", ""
         elif each.flown and (not earlier or earlier.day != each.day):
             when = f"{each.date} {each.day:>4}".strip()
             yield when, "moved" if earlier else "added", f"mission {name}", since
@@ -93,6 +94,9 @@ def cost_change(old: pb.Plan, new: pb.Plan) -> str:
         was, now = (phrases.money(plan, plan.net_present_value) for plan in (old, new))
         value = f"is still {now}" if was == now else f"goes from {was} to {now}"
         return f"the net present value {value}"
+    if old.HasField("recovery") or new.HasField("recovery"):
+        was, now = (cost_in_words(plan, cost_of(plan).total) for plan in (old, new))
+        return f"still {now}" if was == now else f"from {was} to {now}"
     was, now = (phrases.in_objective_units(plan, plan.objective) for plan in (old, new))
     if phrases.in_objective_units(old, 1) != phrases.in_objective_units(new, 1):
         return f"from {was} to {now}"

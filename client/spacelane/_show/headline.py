@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from spacelane._common.measure_words import amount_in_words, measure_in_words
-from spacelane._common.measures import COST, LAUNCH_MASS, LAUNCHES
+from spacelane._common.measures import COST, HARMS, LAUNCH_MASS, LAUNCHES
 from spacelane._common.words import figure
 from spacelane._history.contents import shortfall_kg
 from spacelane._history.measures import measure_of
@@ -11,6 +11,7 @@ from spacelane._history.money import cost_of, has_income
 from spacelane._show import phrases
 from spacelane._show.business import business_figures
 from spacelane._show.phrases import unless_minimised
+from spacelane._show.recovery import harm_figures
 from spacelane.v1 import plan_pb2 as pb
 
 
@@ -42,6 +43,8 @@ def headline_figures(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         yield "Cycles", f"{cycles:,} \u00d7 {figure(plan.imleo.per_cycle_kg)} kg"
     if plan.scenario.calendar.period_days and not plan.missions:
         yield "A mission", f"{figure(plan.imleo.per_mission_kg)} kg"
+    if plan.HasField("recovery"):  # Each of its objectives has a gap of its own.
+        return
     money = phrases.gap_in_money(plan)
     yield "From the best, at most", phrases.percent(plan.gap) + (f", or {money}" if money else "")
 
@@ -53,8 +56,8 @@ def asked_figures(plan: pb.Plan) -> list[tuple[str, str]]:
     headline figures anyway.
     """
     scenario, limits = plan.scenario, {x.measure: x.at_most for x in plan.options.limits}
-    unusual = (n for n in phrases.minimised(plan) if n not in (COST, LAUNCH_MASS, LAUNCHES))
-    found = []
+    unusual = (n for n in phrases.minimised(plan) if n not in (COST, LAUNCH_MASS, LAUNCHES, *HARMS))
+    found = harm_figures(plan) if plan.HasField("recovery") else []
     for name in dict.fromkeys([*unusual, *limits]):
         title, words = (
             measure_in_words(name),

@@ -79,7 +79,7 @@ def manifest(plan: pb.Plan) -> Table:
             f"{flight.mass_kg / max(flight.launches, 1):,.0f}",
             f"{flight.spare_kg / max(flight.launches, 1):,.0f}",
             *(_energy(plan, flight) if has_c3 else ()),
-            ", ".join(filter(None, (_vehicles(flight), _load(plan, flight)))),
+            _lost(flight) + ", ".join(filter(None, (_vehicles(flight), _load(plan, flight)))),
         )
 
     has_c3 = any(flight.HasField("c3_km2_s2") for flight in plan.flights)
@@ -87,6 +87,10 @@ def manifest(plan: pb.Plan) -> Table:
     rows = _by_phase(plan, [f for f in plan.flights if f.launcher], row)
     columns = ("day", "launcher", "route", *figures, "manifest, kg")
     return Table(columns, rows, f"><<{'>' * len(figures)}<")
+
+
+def _lost(flight: pb.Flight) -> str:
+    return "LOST: " if flight.lost else ""
 
 
 def _energy(plan: pb.Plan, flight: pb.Flight) -> tuple[str, str]:
@@ -110,7 +114,7 @@ def flights(plan: pb.Plan, launches_too: bool = True) -> Table:
             _vehicles(flight) or "-",
             f"{flight.mass_kg:,.0f}",
             f"{sum(flight.burn_kg.values()):,.0f}" if flight.burn_kg else "-",
-            _load(plan, flight),
+            _lost(flight) + _load(plan, flight),
         )
 
     shown = [flight for flight in plan.flights if launches_too or not flight.launcher]

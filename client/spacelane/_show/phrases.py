@@ -87,6 +87,8 @@ def in_objective_units(plan: pb.Plan, amount: float) -> str:
     if measures.is_whole(measure := minimised(plan)[0]):
         unit = measures.unit_of(measure, plan.scenario)
         return f"{figure(amount)} {unit}" if measure == LAUNCHES else f"day {figure(amount)}"
+    if measure in measures.HARMS:
+        return amount_in_words(measure, amount, plan.scenario)
     return f"{figure(amount)} kg" if is_cost_the_mass(plan) else money(plan, amount)
 
 
@@ -126,6 +128,9 @@ def proof(plan: pb.Plan) -> str:
         whole = (
             f"Every stage is proven{given}." if plan.status == pb.STATUS_OPTIMAL else f"{stopped}."
         )
+        if plan.HasField("recovery") and plan.status == pb.STATUS_OPTIMAL:
+            gap = percent(max(stage.gap for stage in plan.stages))
+            return "Proven to be the best recovery" + ("." if gap == "0%" else f", within {gap}.")
         stages = (_stage(plan, stage) for stage in plan.stages)
         return " ".join([whole, *stages]) + _gap_beside_value(plan)
     if plan.status != pb.STATUS_OPTIMAL:

@@ -8,6 +8,7 @@ from spacelane._show.business import business_figures
 from spacelane._show.headline import asked_figures, headline_figures
 from spacelane._show.notebook import as_html
 from spacelane._show.phrases import unless_minimised
+from spacelane._show.recovery import story
 from spacelane._show.table import Table, printable
 from spacelane.v1 import plan_pb2 as pb
 
@@ -26,6 +27,7 @@ def summary(plan: pb.Plan) -> str:
     else:
         sections = [
             [title, *_value(plan), phrases.proof(plan), *filter(None, [phrases.caveat(plan)])],
+            _section("Recovery", story(plan)),
             [printable(f"{name}: {words}") for name, words in asked_figures(plan)],
             [printable(f"{name}: {value}") for name, value, _ in business_figures(plan)],
             _section("Schedule", schedule.schedule(plan)),
@@ -56,6 +58,7 @@ def summary_html(plan: pb.Plan) -> str:
         return as_html(_title(plan), [plan.diagnosis.summary or phrases.proof(plan)], tables)
     tables = [
         ("Figures", Table((), list(headline_figures(plan)), "<>")),
+        ("Recovery", story(plan)),
         ("Schedule", schedule.schedule(plan)),
         ("Launches", listings.manifest(plan)),
         ("Flights", listings.flights(plan, launches_too=False)),

@@ -78,4 +78,5 @@ def warn(warnings: Iterable[Fault]) -> None:
 def earlier_of(args: Namespace) -> Earlier:
     """Returns the earlier plan that --start names, with how much of it the flags say to keep."""
     plan = Plan.load(args.start) if args.start else None
-    return Earlier(plan, args.keep_designs, args.keep_until)
+    upset = getattr(args, "lose", None), getattr(args, "recover_from", None)
+    return Earlier(plan, args.keep_designs, args.keep_until, *upset)

@@ -49,12 +49,12 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     solving = (_scenario, _model, _search, _connection, _quiet)
-    solve = command("solve", "find the best plan for a scenario", *solving, _earlier_plan)
+    solve = command("solve", "find the best plan for a scenario", *solving, _earlier_plan, _upset)
     solve.add_argument("--json", action="store_true", help="print the plan as JSON")
     solve.add_argument("-o", "--output", metavar="PLAN.json", help="save the plan to this file")
 
     checking = (_scenario, _model, _connection)
-    as_a_solve = (_scenario, _model, _search, _connection, _earlier_plan)
+    as_a_solve = (_scenario, _model, _search, _connection, _earlier_plan, _upset)
     validate = command("validate", "check a scenario without solving it", *as_a_solve)
     printing = validate.add_mutually_exclusive_group().add_argument
     resolved = "print the scenario as one file, with its includes and overrides applied"
@@ -361,6 +361,22 @@ def _earlier_plan(parser: argparse.ArgumentParser) -> None:
         "--keep-until",
         metavar="DAY",
         help="keep the --start plan's designs, and all that it does before this day or date",
+    )
+
+
+def _upset(parser: argparse.ArgumentParser) -> None:
+    text = "These find the best way on from the --start plan after something goes wrong."
+    add = parser.add_argument_group("recovering", text).add_argument
+    add(
+        "--lose",
+        metavar="FLIGHT",
+        help="recover from the loss of this flight: its number in the plan, from 0, or a launcher "
+        "or route with a day or date, like heavy@2030-05-01",
+    )
+    add(
+        "--recover-from",
+        metavar="DAY",
+        help="recover from news on this day or date; give the news itself with --set",
     )
 
 

@@ -7,6 +7,7 @@ from typing import TextIO
 from spacelane._common.words import figure
 from spacelane._sdk.run import Progress
 from spacelane._show.phrases import percent
+from spacelane._show.recovery import harm_in_brief
 from spacelane._show.table import printable
 
 _ROW = "{:>9} {:>15} {:>15} {:>8} {}"
@@ -32,6 +33,12 @@ class ProgressTable:
         Off a terminal, a row that brings no better plan is printed only every few seconds.
         """
         size = progress.model_size
+        if progress.best_plan and progress.best_plan.message.HasField("recovery"):
+            if progress.improved:  # One figure cannot say how good a recovery is.
+                harm = printable(harm_in_brief(progress.best_plan.message))
+                self._unwritten = ""
+                self._write(f"{progress.elapsed_s:>7.1f} s   {harm}\n")
+            return
         if not self._has_heading and (size.vertices or progress.bound or progress.objective):
             self._has_heading, self._written_s = True, progress.elapsed_s
             if size.vertices:

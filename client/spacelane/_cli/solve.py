@@ -48,7 +48,9 @@ def run_solve(args: Namespace) -> int:
     told = {(warning.field, warning.description) for warning in known}
     warn(new for new in plan.warnings if (new.field, new.description) not in told)
     if start and plan.message.HasField("keep") and plan.objective is not None and not args.json:
-        title = f"Changes from the earlier plan: {cost_change(start.message, plan.message)}"
+        title = "Changes from the earlier plan"
+        if not plan.message.HasField("recovery"):  # That has said what it costs.
+            title += f": {cost_change(start.message, plan.message)}"
         print(f"\n{titled([(title, changes_table(start.message, plan.message))])}")
     return exit_status(plan.status)
 

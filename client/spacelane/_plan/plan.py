@@ -250,6 +250,15 @@ class Plan:
         return self.message.diagnosis if self.message.HasField("diagnosis") else None
 
     @property
+    def recovery(self) -> pb.Recovery | None:
+        """Returns the upsets that a recovery follows and their harm, or None for any other plan.
+
+        Its `overdue` is the person-days for which crew are away too long, `lost` counts what is
+        given up, and `overrun` is the days by which missions are late or reserves are drawn on.
+        """
+        return self.message.recovery if self.message.HasField("recovery") else None
+
+    @property
     def warnings(self) -> list[Fault]:
         """Returns a Fault for each legal but suspicious thing in the scenario or the plan."""
         return [Fault(warning.field, warning.description) for warning in self.message.warnings]

@@ -101,7 +101,7 @@ class SolveCall:
         if request.options.time_limit_s > 0 and self._solved_s:
             left_s = request.options.time_limit_s - self._solved_s
             request.options.time_limit_s = max(left_s, _LEAST_TIME_S)
-        if self.standing.objective is not None:
+        if self.standing.objective is not None and not request.keep.HasField("upset"):
             set_start(request, self.standing.best)
         return request
 
@@ -110,9 +110,13 @@ def set_start(request: SolveRequest, plan: pb.Plan) -> None:
     """Puts a plan into a solve request, as the plan that the search tries first.
 
     Only the parts that a server reads from a start are copied, which keeps the request small. If it
-    is still too large, the flights and stocks are dropped.
+    is still too large, the flights and stocks are dropped. A recovery reads far more of its start.
     """
     start = request.start
+    if request.keep.HasField("upset"):
+        start.CopyFrom(plan)
+        del start.stocks[:], start.charges[:], start.deliveries[:], start.history[:]
+        return
     start.CopyFrom(pb.Plan(format_version=1, designs=plan.designs))  # Any server may try a hint.
     start.options.model = plan.options.model
     start.scenario.calendar.CopyFrom(plan.scenario.calendar)

@@ -100,6 +100,8 @@ class AsyncClient:
         start: PlanSource | None = None,
         keep_designs: bool = False,
         keep_until: Day | None = None,
+        lose: int | str | None = None,
+        recover_from: Day | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         **options: Unpack[Options],
     ) -> Plan:
@@ -113,6 +115,8 @@ class AsyncClient:
             start=start,
             keep_designs=keep_designs,
             keep_until=keep_until,
+            lose=lose,
+            recover_from=recover_from,
             **options,
         ) as run:
             async for progress in run:
@@ -128,6 +132,8 @@ class AsyncClient:
         start: PlanSource | None = None,
         keep_designs: bool = False,
         keep_until: Day | None = None,
+        lose: int | str | None = None,
+        recover_from: Day | None = None,
         **options: Unpack[Options],
     ) -> AsyncRun:
         """Starts a solve in the background, and returns an `AsyncRun` to follow or stop it.
@@ -142,6 +148,8 @@ class AsyncClient:
                     start=start,
                     keep_designs=keep_designs,
                     keep_until=keep_until,
+                    lose=lose,
+                    recover_from=recover_from,
                     **options,
                 )
             )

@@ -75,6 +75,8 @@ class Client:
         start: PlanSource | None = None,
         keep_designs: bool = False,
         keep_until: Day | None = None,
+        lose: int | str | None = None,
+        recover_from: Day | None = None,
         on_progress: Callable[[Progress], object] | None = None,
         **options: Unpack[Options],
     ) -> Plan:
@@ -90,6 +92,10 @@ class Client:
         a hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date,
         keeps the designs and all that the plan does before that day.
 
+        `lose` asks for a recovery from the loss of one of that plan's flights, given by its number
+        from 0 or as in "heavy@2030-05-01". `recover_from` asks for a recovery from news on a day or
+        a date, and the news is whatever `overrides` changes.
+
         `on_progress` is called with a `Progress` for each better plan, and about every second. The
         other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
         """
@@ -99,6 +105,8 @@ class Client:
             start=start,
             keep_designs=keep_designs,
             keep_until=keep_until,
+            lose=lose,
+            recover_from=recover_from,
             **options,
         ) as run:
             for progress in run:
@@ -114,6 +122,8 @@ class Client:
         start: PlanSource | None = None,
         keep_designs: bool = False,
         keep_until: Day | None = None,
+        lose: int | str | None = None,
+        recover_from: Day | None = None,
         **options: Unpack[Options],
     ) -> Run:
         """Starts a solve in the background, and returns a `Run` with which to follow or stop it.
@@ -125,10 +135,14 @@ class Client:
         a hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date,
         keeps the designs and all that the plan does before that day.
 
+        `lose` asks for a recovery from the loss of one of that plan's flights, given by its number
+        from 0 or as in "heavy@2030-05-01". `recover_from` asks for a recovery from news on a day or
+        a date, and the news is whatever `overrides` changes.
+
         The other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
         """
         draft, earlier = read_draft(scenario, overrides), None if start is None else as_plan(start)
-        keep = Earlier(earlier, keep_designs, keep_until).kept_in(draft)
+        keep = Earlier(earlier, keep_designs, keep_until, lose, recover_from).kept_in(draft)
         return self._submit(draft, options_keeping(options, keep), earlier, keep)
 
     def validate(
@@ -315,6 +329,8 @@ class Client:
             check_size(request)
         if start is not None:
             set_start(request, start.message)
+        if keep.HasField("upset"):
+            check_size(request)
         return draft, request
 
     def _read(

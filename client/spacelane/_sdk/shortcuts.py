@@ -28,6 +28,8 @@ def solve(
     start: PlanSource | None = None,
     keep_designs: bool = False,
     keep_until: Day | None = None,
+    lose: int | str | None = None,
+    recover_from: Day | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     server: Servers | Client | None = None,
     **options: Unpack[Options],
@@ -44,6 +46,10 @@ def solve(
     hint. `keep_designs` keeps that plan's vehicle designs. `keep_until`, a day or a date, keeps the
     designs and all that the plan does before that day.
 
+    `lose` asks for a recovery from the loss of one of that plan's flights, given by its number from
+    0 or as in "heavy@2030-05-01". `recover_from` asks for a recovery from news on a day or a date,
+    and the news is whatever `overrides` changes.
+
     `on_progress` is called with a `Progress` for each better plan, and about every second. The
     other keywords, such as `gap` and `time_limit_s`, are those of `Options`.
 
@@ -57,6 +63,8 @@ def solve(
             start=start,
             keep_designs=keep_designs,
             keep_until=keep_until,
+            lose=lose,
+            recover_from=recover_from,
             on_progress=on_progress,
             **options,
         )

@@ -9,13 +9,14 @@ from contextlib import contextmanager
 @contextmanager
 def progress_bar(
     unit: str, total: int | None, done: int = 0, *, is_shown: bool, delay_s: float = 0
-) -> Iterator[Callable[[int], None]]:
+) -> Iterator[Callable[..., None]]:
     """Shows a progress bar, and yields a function that advances the bar by a count.
 
-    Threads may share the function. The bar first appears after `delay_s` seconds.
+    The function may also be given a note to show. Threads may share it.
+    The bar first appears after `delay_s` seconds.
     """
     if not is_shown:
-        yield lambda count: None
+        yield lambda count, note="": None
         return
     from tqdm import tqdm
 
@@ -24,8 +25,9 @@ def progress_bar(
         total=total, initial=done, unit=f" {unit}", smoothing=0, mininterval=every_s, delay=delay_s
     ) as bar:
 
-        def advance(count: int) -> None:
+        def advance(count: int, note: str = "") -> None:
             with counting:
+                bar.set_postfix_str(note, refresh=False)
                 bar.update(count)
 
         yield advance

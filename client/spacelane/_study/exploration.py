@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from spacelane._base.errors import Fault, invalid
+from spacelane._base.errors import Fault
 from spacelane._base.progress import progress_bar
 from spacelane._input.draft import Draft
 from spacelane._input.options import Options, read_options
@@ -16,7 +16,7 @@ from spacelane._sdk.client import Client
 from spacelane._study.cases import MINIMISES, Case, Request, Variation, identity
 from spacelane._study.folder import Folder
 from spacelane._study.runner import Runner
-from spacelane._study.study import check_jobs, described
+from spacelane._study.study import check_jobs, described, whole_time_s
 from spacelane._trades.answers import Answer, Question
 from spacelane._trades.architectures import Architectures
 from spacelane._trades.pareto import Pareto
@@ -51,7 +51,7 @@ class Exploration:
         check_jobs(self.jobs)
         for warning in client.validate(self.base, **self._untimed).warnings:
             self.on_warning(warning)
-        end_s = started_s + self._time_s()
+        end_s = started_s + whole_time_s(self.options)
         about = described(self.kind, self.base, self._untimed) | {"settings": self.settings}
         about["id"] = f"{self.kind}{about['id']}"
         with folder.claimed(about), folder.merging():
@@ -107,13 +107,6 @@ class Exploration:
         anew.
         """
         return self.options | {"time_limit_s": None}
-
-    def _time_s(self) -> float:
-        given = read_options({"time_limit_s": self.options.get("time_limit_s")}, draft := Draft())
-        draft.raise_faults()
-        if given.HasField("time_limit_s") and not given.time_limit_s > 0:
-            raise invalid("options.time_limit_s", "Give a number of seconds above 0.")
-        return given.time_limit_s or math.inf
 
     def _options(self, question: Question) -> Options:
         objectives, limits, without = aims_of(

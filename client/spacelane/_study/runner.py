@@ -21,6 +21,12 @@ from spacelane.v1.solver_pb2 import DIAGNOSIS_DEPTH_REASON
 
 _POLL_S = 0.5
 
+Take = Callable[[Callable[[], bool]], Case | None]
+"""A function that returns the next case to solve, or None if there will be no more.
+
+It may wait for other cases to end, but must return once the function that it is given is true.
+"""
+
 
 class Runner:
     """Solves cases side by side on the servers, and saves each result in the study's folder."""
@@ -53,9 +59,18 @@ class Runner:
         server, stops all the solves and is raised.
         """
         waiting = deque(cases)
+
+        def take(is_stopped: Callable[[], bool]) -> Case | None:
+            with self._lock:
+                return waiting.popleft() if waiting else None
+
+        self.follow(take, jobs, threads)
+
+    def follow(self, take: Take, jobs: int, threads: int) -> None:
+        """Solves cases as `run` does, but asks `take` for each, so they may follow answers."""
         with ThreadPoolExecutor(jobs) as pool:
             try:
-                workers = {pool.submit(self._work, waiting, threads) for _ in range(jobs)}
+                workers = {pool.submit(self._work, take, threads) for _ in range(jobs)}
                 while workers:
                     ended, workers = wait(workers, _POLL_S, FIRST_EXCEPTION)
                     for worker in ended:
@@ -65,16 +80,14 @@ class Runner:
                 self._stop()
                 raise
 
-    def _work(self, waiting: deque[Case], threads: int) -> None:
-        while not self._is_stopped:
-            with self._lock:
-                if not waiting:
-                    return
-                case = waiting.popleft()
+    def _work(self, take: Take, threads: int) -> None:
+        again = None
+        while not self._is_stopped and (case := again or take(lambda: self._is_stopped)):
+            again = None
             try:
                 plan = self._solve(case, threads)
             except ServerBusyError:
-                waiting.appendleft(case)
+                again = case
                 continue
             except (ServerUnavailableError, AuthenticationError, PassingFileError):
                 raise  # It is no fault of this case, and every other would meet it too.

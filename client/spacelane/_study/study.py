@@ -1,6 +1,7 @@
 """Runs a study from start to end: checks every case, then solves the cases that are missing."""
 
 import hashlib
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -90,6 +91,15 @@ def check_jobs(jobs: int | None) -> None:
     """Raises InvalidInputError if a number of parallel solves is given and is not 1 to 10,000."""
     if jobs is not None and not 0 < jobs <= 10_000:
         raise invalid("jobs", "Give a number from 1 to 10,000.")
+
+
+def whole_time_s(options: Options) -> float:
+    """Returns the time limit of a study whose solves all share it, or infinity if it has none."""
+    given = read_options({"time_limit_s": options.get("time_limit_s")}, draft := Draft())
+    draft.raise_faults()
+    if given.HasField("time_limit_s") and not given.time_limit_s > 0:
+        raise invalid("options.time_limit_s", "Give a number of seconds above 0.")
+    return given.time_limit_s or math.inf
 
 
 def described(kind: str, base: Draft, options: Options) -> dict[str, Any]:

@@ -22,9 +22,9 @@ def cargo_in_words(plan: pb.Plan, flight: pb.Flight) -> str:
 
 
 def upset_in_brief(plan: pb.Plan, upset: pb.Upset) -> str:
-    """Returns a short name for an upset, such as `heavy is lost on 2030-05-01`."""
+    """Returns a short name for an upset, such as `heavy fails on 2030-05-01`."""
     if upset.HasField("flight"):
-        return f"{upset.launcher or upset.route} is lost on {when(plan, upset.day)}"
+        return f"{upset.launcher or upset.route} fails on {when(plan, upset.day)}"
     return f"{upset.name or 'news'} on {when(plan, upset.day)}"
 
 
@@ -123,12 +123,11 @@ def _shortages(plan: pb.Plan) -> Iterator[tuple[str, str]]:
     for topic, listed in (("Short", plan.shortfalls), ("Stay", plan.recovery.short_stays)):
         own = [each for each in listed if each.HasField("upset") and each.upset == now]
         for each in own[:_MOST_SHORT]:
-            due, missing = (
-                quantity(x, each.item, each.item in counted) for x in (each.amount, each.short_by)
-            )
+            due = quantity(each.amount, each.item, each.item in counted)
+            missing = figure(each.short_by) + ("" if each.item in counted else " kg")
             asked = "due at" if topic == "Short" else "that should stay at"
             day = f"{'on' if topic == 'Short' else 'from'} {when(plan, each.day)}"
-            yield topic, f"Of the {due} {asked} {each.node} {day}, the plan lacks {missing}."
+            yield topic, f"Of the {due} {asked} {each.node} {day}, {missing} will be missing."
         if own[_MOST_SHORT:]:
             yield topic, f"There are {len(own) - _MOST_SHORT:,} more like these."
     for bought in (each for each in plan.purchases if each.cancelled):

@@ -12,6 +12,18 @@ from spacelane._figures.canvas import Sheet
 from spacelane._show.table import Table, printable
 
 
+class Link(str):
+    """The text of a table's cell that leads to a section of the same page."""
+
+    section: str
+
+    def __new__(cls, text: str, section: str) -> "Link":
+        """Returns the text, marked with the id of the section."""
+        link = super().__new__(cls, text)
+        link.section = section
+        return link
+
+
 @dataclass(frozen=True)
 class Section:
     """A titled section of a report, with any of paragraphs, a figure and a table.

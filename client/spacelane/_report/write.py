@@ -19,6 +19,7 @@ from spacelane._report.findings import Findings, findings_of
 from spacelane._report.hedge_page import hedge_page, hedge_tables
 from spacelane._report.page import Page
 from spacelane._report.plan_page import audit_failure, plan_page
+from spacelane._report.risk_page import risk_page
 from spacelane._report.study_page import study_page, study_tables
 from spacelane._report.trade_pages import trade_page, trade_tables
 from spacelane._rpc.child import can_serve
@@ -31,6 +32,7 @@ from spacelane._show.saving import check_tables_path, save_tables
 from spacelane._show.table import Table
 from spacelane._study.compare import Comparison, as_results
 from spacelane._study.folder import Folder
+from spacelane._study.risk_result import RISK, RiskAnalysis
 from spacelane._study.threshold_result import SETTINGS, Threshold
 from spacelane._study.trade_results import Alternatives, Front, trade_in
 from spacelane.v1.scenario_pb2 import Scenario
@@ -56,7 +58,14 @@ class _Report(NamedTuple):
 
 @protecting_inputs()
 def write_report(
-    source: PlanSource | Hedge | pd.DataFrame | Comparison | Front | Alternatives | Threshold,
+    source: PlanSource
+    | Hedge
+    | pd.DataFrame
+    | Comparison
+    | Front
+    | Alternatives
+    | Threshold
+    | RiskAnalysis,
     path: FilePath,
     *,
     against: PlanSource | None = None,
@@ -94,7 +103,7 @@ def write_report(
             )
     is_folder = isinstance(source, str | os.PathLike) and os.path.isdir(source)
     is_many = isinstance(
-        source, Hedge | pd.DataFrame | Comparison | Front | Alternatives | Threshold
+        source, Hedge | pd.DataFrame | Comparison | Front | Alternatives | Threshold | RiskAnalysis
     )
     if (explain or margins) and (is_folder or is_many):
         raise invalid(
@@ -119,6 +128,8 @@ def write_report(
     elif isinstance(source, Front | Alternatives):
         scenario = source.plans[0].scenario if source.plans else Scenario()
         report = _of_trade(source, scenario.name or "Trade study", scenario.description)
+    elif isinstance(source, RiskAnalysis):
+        report = _of_risk(source)
     elif isinstance(source, Threshold):
         report = _of_study(source.table, "Threshold", "", threshold=source.description)
     elif isinstance(source, pd.DataFrame | Comparison):
@@ -189,6 +200,8 @@ def _of_study_folder(folder: FilePath) -> _Report:
     scenario = (manifest := Folder(folder).manifest()).get("scenario", {})
     note_input(Folder(folder).results_path)  # This file is made from the rows that are read.
     titles = scenario.get("name", "Trade study"), scenario.get("description", "")
+    if manifest.get("kind") == RISK:
+        return _of_risk(RiskAnalysis.load(folder))
     if trade := trade_in(folder):
         return _of_trade(trade, *titles)
     if (results := as_results(folder)).empty:
@@ -197,6 +210,10 @@ def _of_study_folder(folder: FilePath) -> _Report:
         warnings.warn(f"Only {len(results):,} of {asked:,} cases have ended.", stacklevel=4)
     found = Threshold.load(folder).description if SETTINGS in manifest else ""
     return _of_study(results, *titles, asked, found)
+
+
+def _of_risk(analysis: RiskAnalysis) -> _Report:
+    return _Report(risk_page(analysis), analysis._tables)
 
 
 def _of_trade(result: Front | Alternatives, title: str, subtitle: str) -> _Report:

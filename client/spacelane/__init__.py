@@ -37,6 +37,8 @@ if TYPE_CHECKING:
     from spacelane._spacenet.convert import ImportedScenario, import_spacenet
     from spacelane._study.compare import Comparison, compare
     from spacelane._study.hedge import HedgeProgress, hedge
+    from spacelane._study.risk import risk
+    from spacelane._study.risk_result import RiskAnalysis
     from spacelane._study.sweep import load_results, sweep
     from spacelane._study.theorems import TheoremCheck
     from spacelane._study.threshold_result import Threshold
@@ -68,6 +70,8 @@ _HOMES = {
     "_spacenet.convert": "ImportedScenario import_spacenet",
     "_study.compare": "Comparison compare",
     "_study.hedge": "HedgeProgress hedge",
+    "_study.risk": "risk",
+    "_study.risk_result": "RiskAnalysis",
     "_study.sweep": "load_results sweep",
     "_study.theorems": "TheoremCheck",
     "_study.threshold_result": "Threshold",
@@ -96,6 +100,7 @@ __all__ = [
     "Options",
     "Plan",
     "Progress",
+    "RiskAnalysis",
     "Run",
     "Scenario",
     "ServerBusyError",
@@ -121,6 +126,7 @@ __all__ = [
     "import_spacenet",
     "load_results",
     "load_scenario",
+    "risk",
     "scenario_to_dict",
     "scenario_to_yaml",
     "solve",

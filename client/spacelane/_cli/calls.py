@@ -4,12 +4,13 @@ import json
 import os
 from argparse import Namespace
 
-from spacelane._base.errors import invalid
+from spacelane._base.errors import InvalidInputError, invalid
 from spacelane._base.messages import to_data
 from spacelane._cli import exits
 from spacelane._cli.arguments import aims_of, client_of, draft_of, earlier_of, options_of, say, warn
 from spacelane._common.formats import marked
 from spacelane._common.words import figure
+from spacelane._input.risks import risk_faults
 from spacelane._plan import Plan
 from spacelane._plan.hedge import Hedge, is_hedge_folder
 from spacelane._sdk.keeping import options_keeping
@@ -27,6 +28,8 @@ def run_validate(args: Namespace) -> int:
     options = options_keeping(options_of(args), keep := earlier.kept_in(draft))
     with client_of(args) as client:
         validation = client.validate(draft, **options)
+        if faults := list(risk_faults(draft)):
+            raise InvalidInputError(faults)
         if args.wire:
             _, request = client._solve_request(draft, options, earlier.plan, keep)
             request.options.CopyFrom(marked(request.scenario, request.options, request.keep))

@@ -17,7 +17,10 @@ from spacelane._common.platforms import is_closed_pipe, is_portable
 
 # The module that holds each command's function.
 _COMMANDS = {
-    **{name: name for name in ("solve", "explain", "hedge", "transfers", "report", "gateway")},
+    **{
+        name: name
+        for name in ("solve", "explain", "hedge", "risk", "transfers", "report", "gateway")
+    },
     "import": "imports",
     **dict.fromkeys(("validate", "verify", "export", "info"), "calls"),
     **dict.fromkeys(("compare", "sweep"), "studies"),

@@ -199,6 +199,29 @@ def build_parser() -> argparse.ArgumentParser:
         help="list at most this many plans (default: 5)",
     )
 
+    risk = command("risk", "work out how sure a plan is if flights can fail", *solving, _jobs)
+    risk.epilog = (
+        "Here --time-limit is for all the solves together. Run the command again with the same "
+        "--out to continue."
+    )
+    add = risk.add_argument
+    add("--start", metavar="PLAN.json", help="the plan to analyse (default: solve for one first)")
+    add("--out", metavar="DIR", help="save each recovery in this folder as it is found")
+    add(
+        "--unexamined",
+        default="0.01",
+        metavar="CHANCE",
+        help="stop when at most this chance is left unexamined (default: 0.01, which is 1%%)",
+    )
+    add(
+        "--branches",
+        type=int,
+        default=2000,
+        metavar="N",
+        help="find at most this many recoveries (default: 2000)",
+    )
+    add("--json", action="store_true", help="print the result as JSON")
+
     report = command("report", "draw a plan, hedge or study as one HTML file", _connection, _quiet)
     report.add_argument(
         "source", metavar="PLAN.json|DIR", help="a saved plan, or the folder of a hedge or a study"

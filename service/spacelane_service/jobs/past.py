@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from spacelane._common.dates import day_in_words
+from spacelane._common.tours import upsets_of
 from spacelane._common.unrolling import order_day
 from spacelane._common.words import quantity
 from spacelane.v1 import plan_pb2 as pb
@@ -14,6 +15,7 @@ from spacelane_service.audit.replay import audit_flights
 from spacelane_service.campaign.missions import repeats_before
 from spacelane_service.deadline import Deadline
 from spacelane_service.plan.decisions import kept_flights, lost_orders
+from spacelane_service.plan.write import written_design
 from spacelane_service.program.decisions import Choice
 from spacelane_service.solving.instance import Instance
 from spacelane_service.solving.solve import solve_program
@@ -39,13 +41,15 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
         return None
     plan = instance.blank_plan()
     plan.flights.extend(flights)
-    plan.missions.extend(instance.keep.missions if is_recovery else ())
+    if is_recovery:
+        plan.missions.extend(instance.keep.missions)
+        plan.recovery.upsets.extend(upsets_of(instance.keep))
     built = {design.vehicle: design for design in instance.keep.designs}
     for vehicle in instance.scenario.vehicles:
-        plan.designs.append(
-            built.get(vehicle.name)
-            or pb.Design(vehicle=vehicle.name, propulsion=vehicle.propulsion[0])
-        )
+        design = pb.Design(vehicle=vehicle.name, propulsion=vehicle.propulsion[0])
+        if (own := campaign.vehicles.get(vehicle.name)) and own.is_fixed:
+            design = written_design(campaign, vehicle.name, own.only_design)
+        plan.designs.append(built.get(vehicle.name) or design)
     for flight in plan.flights:
         if (route := campaign.routes.get(flight.route)) and not route.within_cluster:
             flight.slot = route.slots[0]
@@ -60,9 +64,10 @@ def impossible_past(instance: Instance, deadline: Deadline) -> str | None:
         or _missing_load(instance, flights, deadline)
         or (_PAST_FAILS if is_recovery else None)
     )
+    remedy = "Let the news come earlier" if is_recovery else "Keep it until an earlier day"
     return reason and (
         f"What is kept is impossible under this scenario: {reason} "
-        "Keep it until an earlier day, or let the change begin later."
+        f"{remedy}, or let the change begin later."
     )
 
 

@@ -10,6 +10,7 @@ from spacelane.v1 import plan_pb2 as pb
 from spacelane.v1.scenario_pb2 import Calendar
 from spacelane_service.campaign.items import Design
 from spacelane_service.campaign.missions import record_of
+from spacelane_service.campaign.model import Campaign
 from spacelane_service.plan import totals
 from spacelane_service.plan.accounts import add_accounts
 from spacelane_service.plan.order import flight_order
@@ -31,13 +32,8 @@ def write_plan(
     plan.CopyFrom(blank)
     campaign, calendar = problem.campaign, plan.scenario.calendar
     for name, vehicle in campaign.vehicles.items():
-        propulsion, size = designs.get(name) or vehicle.only_design
-        plan.designs.add(
-            vehicle=name,
-            propulsion=propulsion,
-            dry_mass_kg=size.dry_mass_kg,
-            propellant_kg=size.propellant_kg,
-            payload_kg=size.payload_kg if campaign.limits_cargo else None,
+        plan.designs.append(
+            written_design(campaign, name, designs.get(name) or vehicle.only_design)
         )
     writers = [StackWriter(problem.network, calendar, stack, values) for stack in part.stacks]
     flights = [flight for writer in writers for flight in writer.flights()]
@@ -90,3 +86,15 @@ def _add_recovery(plan: pb.Plan, part: Part, values: Floats) -> None:
     )
     plan.shortfalls.extend(each for each in plan.keep.shortfalls if each.HasField("upset"))
     plan.shortfalls.sort(key=lambda each: each.day)
+
+
+def written_design(campaign: Campaign, vehicle: str, design: Design) -> pb.Design:
+    """Returns a vehicle type's design as a plan lists it."""
+    propulsion, size = design
+    return pb.Design(
+        vehicle=vehicle,
+        propulsion=propulsion,
+        dry_mass_kg=size.dry_mass_kg,
+        propellant_kg=size.propellant_kg,
+        payload_kg=size.payload_kg if campaign.limits_cargo else None,
+    )

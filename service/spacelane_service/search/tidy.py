@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from spacelane.v1.plan_pb2 import WAY_STARTED_ANEW
 from spacelane_service.backends.highs import solve_highs
 from spacelane_service.backends.interface import Controls
 from spacelane_service.deadline import Deadline
@@ -36,6 +37,8 @@ def tidy_schedule(program: Program, solution: Solution, deadline: Deadline) -> S
             program, solution, _with_no_more_flights(program, solution), lateness, deadline
         )
     untidiness = np.where(program.flight_days != NO_FLIGHT, 1.0, _WAITING * program.milp.integer)
+    for start, column in (each for part in program.parts for each in part.schedule.starts.items()):
+        untidiness[column] += start.way == WAY_STARTED_ANEW  # To put it off disturbs less.
     if not solution.values[program.flight_days != NO_FLIGHT].any():
         return solution  # It is a schedule with no flights to drop.
     caps = [lateness] if lateness.any() else []

@@ -7,9 +7,10 @@ from graphlib import TopologicalSorter
 from itertools import groupby
 from typing import NamedTuple
 
+from spacelane._common.same_day import flights_fed
 from spacelane._common.unrolling import flights_in_full
 from spacelane.v1.plan_pb2 import Flight, Plan
-from spacelane.v1.scenario_pb2 import Risk, Route, Scenario
+from spacelane.v1.scenario_pb2 import Risk, Scenario
 
 _Likeness = tuple[object, ...]
 
@@ -19,7 +20,7 @@ class Drawn(NamedTuple):
 
     day: int = -1
     risks: int = 0  # how many of the risks, in order of day
-    flights: tuple[_Likeness, ...] | None = ()  # of that day's flights; None if all
+    flights: tuple[_Likeness, ...] | None = ()  # of that day; None for those up to the last lost
 
 
 class Draw(NamedTuple):
@@ -51,10 +52,12 @@ def draws_of(plan: Plan, risks: Sequence[Risk], drawn: Drawn) -> Iterator[Draw]:
             risk, passed = listed[passed], passed + 1
             yield from [Draw(risk.probability, Drawn(day, passed), risk)] * (risk.probability > 0)
         before = drawn.flights if day == drawn.day else ()
+        order = list(_in_order(scenario, own := by_day.get(day, {})))
         if before is None:
-            continue
+            count = max((at + 1 for at, n in enumerate(order) if own[n].lost), default=0)
+            before = tuple(_likeness(own[n]) for n in order[:count])
         so_far, unmatched = list(before), Counter(before)
-        for number in _in_order(scenario, own := by_day.get(day, {})):
+        for number in order:
             flight, likeness = own[number], _likeness(own[number])
             if unmatched[likeness]:
                 unmatched[likeness] -= 1
@@ -86,13 +89,10 @@ def _in_order(scenario: Scenario, flights: dict[int, Flight]) -> Iterator[int]:
         mover = movers.index(each.launcher or each.propulsion)
         return routes[each.route], each.slot, mover, not each.lost, number
 
-    reach = {number: _reach(scenario, each) for number, each in flights.items()}
-    graph = TopologicalSorter(
-        {
-            number: [n for n in flights if reach[n].get(each.origin, each.slot + 1) <= each.slot]
-            for number, each in flights.items()
-        }
-    )
+    graph = TopologicalSorter[int](dict.fromkeys(flights, ()))
+    for number, each in flights.items():
+        for fed in flights_fed(scenario, each, flights):
+            graph.add(fed, number)
     graph.prepare()
     ready: list[tuple[int, ...]] = []
     while graph.is_active():
@@ -100,36 +100,3 @@ def _in_order(scenario: Scenario, flights: dict[int, Flight]) -> Iterator[int]:
             heapq.heappush(ready, rank(number))
         graph.done(number := heapq.heappop(ready)[-1])
         yield number
-
-
-def _reach(scenario: Scenario, flight: Flight) -> dict[str, int]:
-    """Returns the first slot of its own day at which a flight's load could be at each node."""
-    clusters = {node: each for each in scenario.clusters for node in each.nodes}
-
-    def is_local(origin: str, destination: str) -> bool:
-        return origin in clusters and destination in clusters[origin].nodes
-
-    first = {flight.destination: flight.slot * is_local(flight.origin, flight.destination)}
-    pending = list(first) if flight.arrival_day == flight.day else []
-    while pending:
-        node = pending.pop()
-        for route in (each for each in scenario.routes if each.origin == node):
-            if is_local(node, route.destination):
-                nodes = list(clusters[node].nodes)
-                is_inward = nodes.index(node) > nodes.index(route.destination)
-                slot = first[node] + (first[node] + is_inward) % 2
-                if slot >= (clusters[node].sweeps or 2):
-                    continue
-            elif _takes_days(route):
-                continue
-            else:
-                slot = 0
-            if slot < first.get(route.destination, slot + 1):
-                first[route.destination] = slot
-                pending.append(route.destination)
-    return first if flight.arrival_day == flight.day else {}
-
-
-def _takes_days(route: Route) -> bool:
-    own = (x.flight_days if x.HasField("flight_days") else route.flight_days for x in route.windows)
-    return all(own) if route.windows else route.flight_days > 0

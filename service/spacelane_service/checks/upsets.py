@@ -7,6 +7,7 @@ from spacelane._common.dates import date_of, day_in_words
 from spacelane._common.entries import supplies_in
 from spacelane._common.measures import OF_A_RECOVERY
 from spacelane._common.paths import entries, quoted
+from spacelane._common.same_day import flights_fed
 from spacelane._common.tours import Cut, upsets_of
 from spacelane._common.unrolling import flights_in_full, horizon_days, past_of, unrolled_missions
 from spacelane.v1 import options_pb2
@@ -22,6 +23,7 @@ from spacelane_service.checks.plan import check_verifiable
 from spacelane_service.checks.request import check_request
 
 _LOSE, _NEWS = "keep.upset.flight", "keep.upset.day"
+_IN_ORDER = "Take the upsets in order, from the first plan."
 
 
 def prepare_recovery(request: SolveRequest) -> Iterator[pb.Fault]:
@@ -75,6 +77,10 @@ def _completed(asked: pb.Upset, scenario: Scenario, earlier: pb.Plan) -> pb.Upse
             raise InvalidRequestError([(_LOSE, text)])
         if (lost := flights[asked.flight]).lost:
             raise InvalidRequestError([(_LOSE, "That flight is already lost. Give another.")])
+        gone = {n: x for n, x in enumerate(flights) if x.lost and x.day == lost.day}
+        for fed in flights_fed(earlier.scenario, lost, gone):
+            text = f"That flight comes before flight {fed}, which is already lost."
+            raise InvalidRequestError([(_LOSE, f"{text} {_IN_ORDER}")])
         upset.flight, upset.day = asked.flight, lost.day
         upset.route, upset.launcher, upset.slot = lost.route, lost.launcher, lost.slot
         own = (each for each in scenario.launchers if each.name == lost.launcher)
@@ -94,7 +100,7 @@ def _check_fit(scenario: Scenario, campaign: Campaign, earlier: pb.Plan, upset: 
         if Cut.of(upset).last_kept_day < Cut.of(last).last_kept_day:
             when = day_in_words(scenario.calendar, last.day)
             text = f"The plan already recovers from a later upset, on {when}."
-            faults.add(field, f"{text} Take the upsets in order, from the first plan.")
+            faults.add(field, f"{text} {_IN_ORDER}")
     starts = earlier.scenario.calendar.start, scenario.calendar.start
     if all(starts) and starts[0] != starts[1]:
         text = f"The plan's days count from {starts[0]}. Give this scenario the same start."

@@ -1,6 +1,7 @@
 """Reads the overrides of a scenario's risks, and the paths of its price ranges."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from spacelane._base.errors import Fault, InvalidInputError
@@ -51,7 +52,8 @@ def risk_faults(base: Draft) -> Iterator[Fault]:
         if risk.day >= horizon_days(scenario.calendar):
             yield base.locate(f"{path}.day", "It is past the horizon. Move it earlier.")
         try:
-            after_risks(base, [risk]).raise_faults()
+            (changed := after_risks(base, [risk])).raise_faults()
+            yield from (base.locate(f"{path}.set", x) for x in _misfits(scenario, changed.scenario))
         except InvalidInputError as error:
             yield from (in_risk(base, path, each) for each in error.faults)
     for path, each in entries("price_ranges", scenario.price_ranges):
@@ -62,7 +64,26 @@ def risk_faults(base: Draft) -> Iterator[Fault]:
                 yield base.locate(f"{path}.of", f"{quoted(named)}: {error}")
 
 
-def in_risk(base: Draft, path: str, fault: Fault) -> Fault:
+def _misfits(before: Scenario, after: Scenario) -> Iterator[str]:
+    """Yields the ways in which a risk's changes would upset the draws of the event tree."""
+    if (before.risks, before.price_ranges) != (after.risks, after.price_ranges):
+        yield "A risk cannot change risks or price_ranges. Set the field or the price itself."
+    for path in (path for each in before.price_ranges for path in each.of):
+        steps = path.split(".")
+        for at in (at for at, step in enumerate(steps) if step.isdecimal()):
+            listed = ".".join([*steps[:at], "*"])
+            with suppress(PathError):
+                if len(list(matches(after, listed))) < len(list(matches(before, listed))):
+                    yield (
+                        f"It shortens a list in which a price range names {quoted(path)} by its "
+                        "place. Keep the entry, and set its amount to 0."
+                    )
+
+
+def in_risk(base: Draft, path: str, fault: Fault, after_others: bool = False) -> Fault:
     """Returns a fault that a risk's changes cause, as a fault of the risk at a path."""
     located = base.locate(f"{path}.set", fault.description)
-    return replace(located, description=f"{fault.field}: {fault.description}".removeprefix(": "))
+    text = f"{fault.field}: {fault.description}".removeprefix(": ")
+    return replace(
+        located, description="If the earlier risks come true too, " * after_others + text
+    )

@@ -142,9 +142,9 @@ class RiskStudy:
 
     def _check(self, client: Client) -> None:
         check_jobs(self.jobs)
-        if not 0 < self.branches <= MAX_CASES:
+        if not (isinstance(self.branches, int) and 0 < self.branches <= MAX_CASES):
             raise invalid("branches", f"Give a number from 1 to {MAX_CASES:,}.")
-        for name in ("objective", "limits", "model") if self.start else ():
+        for name in ("objective", "limits", "model", "without") if self.start else ():
             if self.options.get(name):
                 raise invalid(
                     name, "This is only for solving a plan first. Leave it or --start out."
@@ -154,11 +154,14 @@ class RiskStudy:
         if not has_failure_figures(self.base.scenario):
             raise invalid("", _NO_FIGURES)
         faults = list(risk_faults(self.base))
-        for path, each in () if faults else entries("risks", self.base.scenario.risks):
-            try:
-                client.validate(after_risks(self.base, [each]), model="time-expanded")
+        listed = sorted(entries("risks", self.base.scenario.risks), key=lambda each: each[1].day)
+        for at, (path, each) in enumerate([] if faults else listed):
+            try:  # Each is tried alone, and after all that could come true before it.
+                for risks in [[each], [x for _, x in listed[: at + 1]]][: 1 + (at > 0)]:
+                    client.validate(after_risks(self.base, risks), model="time-expanded")
             except InvalidInputError as error:
-                faults += (in_risk(self.base, path, fault) for fault in error.faults)
+                faults += (in_risk(self.base, path, x, len(risks) > 1) for x in error.faults)
+                break
         if faults:
             raise InvalidInputError(faults)
 
@@ -177,15 +180,19 @@ class RiskStudy:
         if not plan.recovery and (self.start or plan.objective is not None):
             scenario = self.base.scenario
             if plan.objective is None or not plan.message.flyable:
-                raise invalid("start", "A risk analysis needs a plan that can be flown. Give one.")
-            keep = keep_of(plan, scenario, True, horizon_days(scenario.calendar))
+                text = "A risk analysis needs a plan that can be flown, and not a static one."
+                raise invalid("start" if self.start else "model", f"{text} Give another.")
             without = [*plan.message.options.without]
             own = self.searching | {"model": "time-expanded", "without": without}
-            with client._submit(self.base, own | {"time_limit_s": limit_s}, plan, keep) as run:
-                plan = run.result()
-            if plan.diagnosis:
-                text = f"The plan does not fit this scenario. {plan.diagnosis.summary}"
-                raise invalid("start", text.partition(" Keep it until")[0])
+            try:
+                keep = keep_of(plan, scenario, True, horizon_days(scenario.calendar))
+                with client._submit(self.base, own | {"time_limit_s": limit_s}, plan, keep) as run:
+                    plan = run.result()
+                misfit = plan.diagnosis and plan.diagnosis.summary.partition(" Keep it until")[0]
+            except InvalidInputError as error:
+                misfit = error.faults[0].description
+            if misfit:
+                raise invalid("start", f"The plan does not fit this scenario. {misfit}")
         folder.save_plan(case.id, plan)
         return plan
 

@@ -62,7 +62,7 @@ class EventSequence:
     is_delivered: bool = True
     crew_lost: bool = False
     crew_overdue: bool = False
-    harms: tuple[float, ...] = (0, 0, 0)  # of its last recovery
+    harms: tuple[float, ...] = (0, 0, 0)  # its last overdue, and its whole lost and overrun
     cost: float = 0.0
     finish_day: int = 0
     starts: Mapping[tuple[str, int], int] = field(default_factory=dict)  # of the flown repeats
@@ -144,7 +144,8 @@ class EventTree:
         own.has_outcome = plan.HasField("objective")
         own.is_delivered = own.has_outcome and before.is_delivered and harm.lost <= _NONE
         own.is_proven = plan.termination == pb.TERMINATION_PROVEN
-        own.harms = harm.overdue, harm.lost, harm.overrun
+        _, lost_before, overrun_before = before.harms
+        own.harms = harm.overdue, lost_before + harm.lost, overrun_before + harm.overrun
         if not own.has_outcome:
             self.sequences.append(own)
             return []

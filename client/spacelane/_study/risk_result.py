@@ -6,6 +6,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from numbers import Real
 from typing import TYPE_CHECKING, Any, Self
 
 from spacelane._base.errors import invalid
@@ -55,7 +56,7 @@ class RiskAnalysis:
             raise invalid("", f"There is no plan to analyse. {why}")
         tree = EventTree(own, manifest["id"], plan.message)
         singles = {x.id: own.plan(x.id) for x in tree.sequences if len(x.upsets) == 1}
-        rows = (own.row(each.id) or {} for each in tree.left)
+        rows = ((", then ".join(each.upsets), own.row(each.id)) for each in tree.left)
         return cls(
             Findings(
                 tree,
@@ -63,7 +64,7 @@ class RiskAnalysis:
                 {name: each.message for name, each in singles.items() if each},
                 float(settings.get("unexamined", 0)),
                 int(settings.get("branches", 0)),
-                [str(row.get("reason")) for row in rows if row],
+                [f"{upsets}: {row.get('reason')}" for upsets, row in rows if row],
             )
         )
 
@@ -132,6 +133,8 @@ class RiskAnalysis:
 
         `day` is a day or a date, and `spending` is undiscounted.
         """
+        if not isinstance(spending, Real):
+            raise invalid("spending", "Give a number, in the unit of the scenario's prices.")
         return self._found.confidence.joint(read_day(day, self.plan.scenario, "day"), spending)
 
     def to_json(self) -> str:
@@ -204,8 +207,12 @@ class RiskAnalysis:
             ),
             "missions": self._starts(),
             "failures": Table(
-                ("upset", "probability", *figures),
-                [(x.upsets[0], x.branch.chance, *of(x)) for x in found.ranked if x.branch],
+                ("upset", "flight", "probability", *figures),
+                [
+                    (x.upsets[0], x.branch.draw.flight, x.branch.chance, *of(x))
+                    for x in found.ranked
+                    if x.branch
+                ],
             ),
             "sequences": Table(
                 ("upsets", "probability", "all_delivered", "finish_day", "spending", *figures),

@@ -72,6 +72,8 @@ def why_it_stopped(found: Findings) -> tuple[str, str]:
     if len(found.tree.examined) + len(found.failures) >= found.most_branches:
         limit = f"The limit of {found.most_branches:,} branches stopped the walk"
         return "branches", f"{limit}, and --branches raises it. {left}"
+    if found.failures:
+        return "failed", f"Some branches have no recovery. {left}"
     return "early", f"The walk stopped early, and another run with the same --out goes on. {left}"
 
 
@@ -88,7 +90,33 @@ def notes(found: Findings) -> list[str]:
         )
     if found.failures:
         said.append(f"{len(found.failures):,} of the solves gave no recovery. {found.failures[0]}")
+    scenario = found.tree.plan.scenario
+    demands = [*scenario.demands, *(x for each in scenario.missions for x in each.demands)]
+    if any(x.HasField("skip_cost") for x in scenario.missions) or any(
+        x.HasField("shortfall_cost") for x in demands
+    ):
+        said.append(
+            "What is skipped or left short at the scenario's own price is a cost, and still counts "
+            "as delivered. Each mission's chance of being flown is listed separately."
+        )
+    if found.tree.plan.recovery.upsets:
+        said.append(
+            "The plan is itself a recovery. These chances are of what is still to come, and leave "
+            "out the crew and the missions that it has already lost."
+        )
+    if found.tree.unexamined or not all(each.has_outcome for each in found.tree.sequences):
+        said.append("The spending is that of the examined sequences that have an outcome.")
+    if _has_penalties(found):
+        said.append(
+            "An extra cost is a rise in all that a plan minimises, with its discounting, its "
+            "income and its prices of delay, skipping and shortfall. So it may exceed the spending."
+        )
     return said
+
+
+def _has_penalties(found: Findings) -> bool:
+    known = (each for each in found.tree.sequences if each.has_outcome)
+    return not all(math.isclose(x.cost, sum(x.spending.values()), rel_tol=1e-6) for x in known)
 
 
 def chances(found: Findings) -> list[tuple[str, str]]:
@@ -137,7 +165,11 @@ def failures(
     for each in found.ranked[:most]:
         assert each.branch
         number, name = each.branch.draw.flight, each.upsets[0]
-        lead = link(name, each.id), percent(each.branch.chance)
+        lead = (
+            link(name, each.id),
+            "-" if number is None else str(number),
+            percent(each.branch.chance),
+        )
         aboard = "" if number is None else cargo_in_words(plan, plan.flights[number])
         harms = _harms(each, found.recoveries.get(each.id, pb.Plan()))
         crew = ["yes" if each.crew_lost else "-", harms[0]] * has_crew
@@ -149,7 +181,16 @@ def failures(
         chance = percent(sum(each.chance for each in singles))
         rows.append((f"{len(singles):,} more, with {chance} in all, were not examined",))
     crew_columns = ["crew lost", "overdue"] * has_crew
-    columns = ("failure", "chance", *crew_columns, "lost", "overrun", "extra cost", "aboard")
+    columns = (
+        "failure",
+        "flight",
+        "chance",
+        *crew_columns,
+        "lost",
+        "overrun",
+        "extra cost",
+        "aboard",
+    )
     return Table(columns, rows, f"<{'>' * (len(columns) - 2)}<")
 
 

@@ -13,7 +13,14 @@ from spacelane_service.campaign.model import Campaign
 from spacelane_service.network.graph import TIMELESS, Arc, FlightKey, Network, flight_key
 from spacelane_service.program.builder import ONCE, Builder
 from spacelane_service.program.cuts.launch_order import rank_weights
-from spacelane_service.program.decisions import Choice, Decision, Key, flight_keys, trade_decisions
+from spacelane_service.program.decisions import (
+    Choice,
+    Decision,
+    Key,
+    flight_keys,
+    source_of,
+    trade_decisions,
+)
 from spacelane_service.program.labels import POOLED, Label, Role
 from spacelane_service.program.milp import Milp
 from spacelane_service.program.part import Part
@@ -52,7 +59,7 @@ def taken_in(record: pb.Plan | pb.Keep, part: Part) -> Taken:
             for subject, amount in (*own.items(), *parts, ("", flight.launches)):
                 amounts[key, subject] += amount
     for bought in record.purchases:
-        amounts[_key_of(bought)] += bought.amount
+        amounts[_key_of(bought, part)] += bought.amount
     fits &= isinstance(record, pb.Plan) or not lost_orders(record, part)
     for short in (each for each in record.shortfalls if not each.HasField("upset")):
         amounts[Choice.SHORTFALL, short.node, short.item, short.day, 0] += short.short_by
@@ -79,11 +86,12 @@ def lost_orders(keep: pb.Keep, part: Part) -> list[pb.Purchase]:
     """
     offered = {decision.key for decision in trade_decisions(part)}
     orders = (x for x in keep.purchases if x.HasField("order_day") or keep.HasField("upset"))
-    return [each for each in orders if _key_of(each) not in offered]
+    return [each for each in orders if _key_of(each, part) not in offered]
 
 
-def _key_of(bought: pb.Purchase) -> Key:
-    return Choice.PURCHASE, bought.node, bought.item, order_day(bought), bought.order_number
+def _key_of(bought: pb.Purchase, part: Part) -> Key:
+    order, source = order_day(bought), source_of(part, bought.mission, bought.supply)
+    return Choice.PURCHASE, bought.node, bought.item, order, bought.order_number, *source
 
 
 def _of_batches(flight: pb.Flight, network: Network, shift: int) -> Iterator[tuple[object, float]]:

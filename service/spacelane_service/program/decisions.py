@@ -69,11 +69,21 @@ def trade_decisions(part: Part) -> Iterator[Decision]:
         for trade in (trade for trade in trades if trade.price is not None):
             own = listed[trade.number]
             entry = (own.start, own.entry) if own.start else trade.number
+            source = source_of(part, own.mission, own.entry) if choice is Choice.PURCHASE else ()
             for (_, at, item, _), column in zip(
                 trade.occurrences, trade.columns.tolist(), strict=True
             ):
                 order = own.order_for(at.day)
-                yield Decision(choice, (choice, at.node, item, *order), column, order.day, entry)
+                key = (choice, at.node, item, *order, *source)
+                yield Decision(choice, key, column, order.day, entry)
+
+
+def source_of(part: Part, mission: str, entry: int) -> Key:
+    """Returns the end of a purchase's key, which in a recovery tells a mission's orders apart.
+
+    What a mission has ordered comes with that mission, so no other supply can stand in for it.
+    """
+    return (mission, entry) if mission and part.campaign.recovery else ()
 
 
 def flight_keys(stack: Stack, arc: Arc) -> list[tuple[Key, int]]:

@@ -44,11 +44,28 @@ def prepare_recovery(request: SolveRequest) -> Iterator[pb.Fault]:
     upset = _completed(request.keep.upset, scenario, earlier)
     _check_fit(scenario, campaign, earlier, upset)
     request.keep.CopyFrom(_kept(scenario, campaign, earlier, upset))
-    if upset.HasField("flight") and _plannable(scenario) != _plannable(earlier.scenario):
+    yield from _warnings(scenario, earlier, upset)
+
+
+def _warnings(scenario: Scenario, earlier: pb.Plan, upset: pb.Upset) -> Iterator[pb.Fault]:
+    if _plannable(scenario) == _plannable(earlier.scenario):
+        return
+    had_news = any(not each.HasField("flight") for each in earlier.recovery.upsets)
+    if upset.HasField("flight") or (had_news and not upset.name):
         yield pb.Fault(
             field="start",
-            description="The scenario is not the one that this plan was made for, so the recovery "
-            "takes the differences as news. After earlier news, repeat its --set.",
+            description="The recovery takes as news every difference between this scenario and "
+            "the plan's. So earlier news is undone unless you repeat its --set.",
+        )
+    is_sized = any(not each.HasField("fixed") for each in scenario.vehicles)
+    if (
+        is_sized
+        and scenario.margins.dry_mass_fraction != earlier.scenario.margins.dry_mass_fraction
+    ):
+        yield pb.Fault(
+            field="margins.dry_mass_fraction",
+            description="A sized vehicle keeps the mass that it was built with, so this news does "
+            "not change it. To make it heavier, give it a fixed design.",
         )
 
 

@@ -13,6 +13,9 @@ from spacelane_service.program.milp import Floats
 from spacelane_service.program.part import Part
 from spacelane_service.program.trades import Trade
 
+# A later stage of a recovery may use the leeway in an earlier harm, which is no real shortage.
+_ROUNDING = 1e-8
+
 
 def purchases(part: Part, calendar: Calendar, values: Floats) -> list[pb.Purchase]:
     """Returns a Purchase for each amount that a solution buys from a supply, in order of day."""
@@ -67,6 +70,7 @@ def shortfalls(
             cost=amount * price,
         )
         for need, amount, price in _in_order(trades, values)
+        if amount > _ROUNDING * need.amount or not demands[need.number].harm
     ]
 
 

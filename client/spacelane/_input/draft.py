@@ -17,6 +17,9 @@ from spacelane.v1.scenario_pb2 import Scenario
 
 _MOST_FAULTS = 200
 
+# The arguments that fill some fields of a request, by which a caller knows those fields.
+_ARGUMENTS = {"keep.upset.flight": "lose", "keep.upset.day": "recover_from"}
+
 
 @dataclass
 class Draft:
@@ -117,7 +120,7 @@ class Draft:
         unread = self.unread | {fault.field for fault in faults[len(self.faults) :]}
         is_calendar_unread = any(path.startswith("calendar") for path in unread)
         fresh = [
-            self.locate(fault.field, fault.description)
+            self.locate(_ARGUMENTS.get(fault.field, fault.field), fault.description)
             for fault in found
             if unread.isdisjoint(_enclosing(fault.field))
             and not (is_calendar_unread and "calendar" in f"{fault.field} {fault.description}")

@@ -7,6 +7,7 @@ from typing import Any
 from spacelane._common.words import figure
 from spacelane._report.page import Page, Section
 from spacelane._show import phrases, side_by_side
+from spacelane._show.recovery import story
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
 
@@ -32,6 +33,7 @@ def changes_page(old: pb.Plan, new: pb.Plan) -> Page:
     same = [] if shown else ["The two plans have the same scenario and options."]
     results = [f"The {age} plan: {_result(plan)}" for age, plan in (("old", old), ("new", new))]
     sections = [
+        *[Section("recovery", "Recovery", table=story(new))] * new.HasField("recovery"),
         _section("inputs", "Inputs that differ", same, inputs, shown, "<<<"),
         Section("figures", "Headline figures", results, table=_amounts(figures), download=figures),
         *(_of_both(old, new, tables) if "changed_flights" in tables else ()),

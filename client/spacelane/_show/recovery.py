@@ -52,6 +52,12 @@ def story(plan: pb.Plan) -> Table:
     if not plan.HasField("recovery"):
         return Table((), [])
     lines = [*_upsets(plan), *_crew(plan), *_missions(plan), *_shortages(plan), _cost(plan)]
+    if len(plan.recovery.upsets) > 1:
+        lost, days = plan.recovery.total_lost, plan.recovery.total_overrun
+        totals = f"With the earlier ones, {round(lost, 3):g} is lost, and the overrun is"
+        lines.append(
+            ("In all", f"These lines are of the last upset. {totals} {figure(days)} days.")
+        )
     return Table((), [(topic, words) for topic, words in lines], "<<")
 
 
@@ -84,7 +90,8 @@ def _crew(plan: pb.Plan) -> Iterator[tuple[str, str]]:
         else:
             yield "Crew", f"{since} until {when(plan, each.end_day)}."
     if any(each.crew for each in plan.scenario.commodities) and not plan.recovery.overdue:
-        yield "Crew", f"No one {'else ' if killed else ''}is away for longer than planned."
+        lead = "From then on, no one" if len(plan.recovery.upsets) > 1 else "No one"
+        yield "Crew", f"{lead} {'else ' if killed else ''}is away for longer than planned."
 
 
 def _missions(plan: pb.Plan) -> Iterator[tuple[str, str]]:
@@ -148,7 +155,8 @@ def _cost(plan: pb.Plan) -> tuple[str, str]:
 def harm_figures(plan: pb.Plan) -> list[tuple[str, str]]:
     """Returns the name and value of each harm of a recovery, with "at most" where not proven."""
     proven = {each.measure for each in plan.stages if each.status == pb.STATUS_OPTIMAL}
-    found = []
+    killed = sum(crew_aboard(plan, each) for each in plan.flights if each.lost)
+    found = [("Crew lost", f"{killed:g}")] if killed else []
     for name in measures.HARMS:
         value, unit = getattr(plan.recovery, name), measures.unit_of(name, plan.scenario)
         lead = "" if name in proven or not value else "at most "

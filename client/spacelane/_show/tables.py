@@ -54,6 +54,7 @@ def flights(plan: pb.Plan) -> Table:
         "launches",
         "spare_kg",
         *["c3_km2_s2"] * _has_c3(plan),
+        *_lost(plan),
     )
     rows = [
         [
@@ -66,6 +67,11 @@ def flights(plan: pb.Plan) -> Table:
         for flight in plan.flights
     ]
     return Table([*columns, *added], rows)
+
+
+def _lost(plan: pb.Plan) -> list[str]:
+    """Returns the name of the column that marks lost flights, which only a recovery has."""
+    return ["lost"] * plan.HasField("recovery")
 
 
 def launches(plan: pb.Plan) -> Table:
@@ -85,15 +91,19 @@ def launches(plan: pb.Plan) -> Table:
                     mass_kg * flight.repeats,
                     flight.date,
                     flight.launcher,
+                    *(flight.lost for _ in _lost(plan)),
                 ]
 
-    return Table([*plain, "item", "amount", "mass_kg", "campaign_kg", "date", "launcher"], rows())
+    return Table(
+        [*plain, "item", "amount", "mass_kg", "campaign_kg", "date", "launcher", *_lost(plan)],
+        rows(),
+    )
 
 
 def manifest(plan: pb.Plan) -> Table:
     """Returns a table with a row for each launch and a column for each item that is launched."""
     plain = ("phase", "day", "date", "repeats", "route", "launcher", "launches", "mass_kg")
-    plain_too = ("spare_kg", "cost")
+    plain_too = ("spare_kg", "cost", *_lost(plan))
     launched, energy = launch_flights(plan), ["c3_km2_s2", "spare_c3_km2_s2"] * _has_c3(plan)
     items = list(dict.fromkeys(item for flight in launched for item, _ in contents(flight)))
     rows = [

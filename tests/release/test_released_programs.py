@@ -136,6 +136,15 @@ def test_the_released_server_refuses_what_is_new(old, client, tmp_path):
             assert calls.explain(client.solve(hop())).termination == "proven"
 
 
+def test_the_released_server_refuses_a_recovery(old, client):
+    start = client.solve(hop())
+    with (
+        spacelane.Client(old.address, retries=0) as calls,
+        pytest.raises(spacelane.ServerUnavailableError, match="Upgrade the server"),
+    ):
+        calls.solve(hop(), start=start, lose=0)
+
+
 def test_the_new_client_tries_its_other_addresses_or_exits_5(old, spacelane_server, cli, known):
     for changes in old.release.unknown[:1]:
         with spacelane.Client([old.address, spacelane_server.address], retries=0) as both:

@@ -55,7 +55,7 @@ def check(scenario, monkeypatch):
     sorted(
         set(spacelane.example_files())
         - {"mars-dra5", "lunar-base", "geo-servicing", "clps-manifest", "lunar-freight"}
-        - {"probes", "refuelled-lander"}
+        - {"probes", "refuelled-lander", "two-launch-landing"}
     ),
 )
 def test_on_every_example_that_delivers_something_weighed(name, monkeypatch):

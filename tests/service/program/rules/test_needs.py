@@ -23,7 +23,8 @@ from support.scenarios import (
     launcher,
     supplied,
 )
-from support.solving import cost
+from support.solving import cost, harms, recovered, solve
+from support.upsets import visit
 
 TANK = "{name: tank, propulsion: [engine], tank_only: true, fixed: %s}"
 DROP_TANK = [
@@ -95,7 +96,8 @@ def with_needs(monkeypatch, names, needs):
 
 
 def test_every_rule_has_a_case_and_states_its_needs():
-    assert {rule.name for rule in RULES} == {name for names in CASES for name in names.split()}
+    named = {name for names in CASES for name in names.split()}
+    assert {rule.name for rule in RULES} == {*named, "overdue", "stand_down"}
     assert all(rule.needs for rule in RULES)
 
 
@@ -120,3 +122,16 @@ def test_needs_that_are_stated_wrongly_lose_the_optimum(names, monkeypatch):
     right = cost(hop(), CASES[names])
     with_needs(monkeypatch, names.split(), NOTHING)
     assert cost(hop(), CASES[names]) > right * 1.001
+
+
+def test_a_rescue_is_found_unpruned_and_is_lost_if_its_needs_are_stated_wrongly(monkeypatch):
+    # The crew could also come down at a site where nothing is demanded.
+    changes = ["nodes.+={name: Pad}", "clusters.near.nodes=[Pad, Earth, Station]"]
+    changes += ["routes.+={name: other, origin: Pad, destination: Earth, launch: true}"]
+    changes += ["routes.+={name: bail, origin: Station, destination: Pad, windows: [{day: 40}]}"]
+    plan = solve(visit(), changes)
+    pruned = harms(recovered(plan, lose=1))
+    with_needs(monkeypatch, ["overdue", "stand_down"], None)
+    assert harms(recovered(plan, lose=1)) == pruned == approx((40, 1, 0, 530))
+    with_needs(monkeypatch, ["overdue"], NOTHING)
+    assert harms(recovered(plan, lose=1)) > pruned

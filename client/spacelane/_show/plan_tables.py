@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 
 from spacelane._base.progress import progress_bar
+from spacelane._common.measures import HARMS
 from spacelane._common.unrolling import horizon_days
 from spacelane._history.itineraries import ONE_OF_MANY, itineraries
 from spacelane._history.money import cost_of, has_income
@@ -20,6 +21,7 @@ from spacelane._show.history import (
     itinerary_table,
     missions,
 )
+from spacelane._show.recovery import upset_in_brief
 from spacelane._show.saving import QUIET_S
 from spacelane._show.table import Table
 from spacelane.v1 import plan_pb2 as pb
@@ -80,6 +82,8 @@ def _summary(plan: pb.Plan, notes: list[str]) -> Table:
             rows += [("internal_rate_of_return", rate), ("payback_day", returns.payback_day)]
             rows.append(("peak_cash_needed", returns.peak_cash))
         rows += [("imleo_kg", plan.imleo_kg), ("gap", plan.gap)]
+        rows += [(name, getattr(plan.recovery, name)) for name in HARMS if plan.recovery.upsets]
+        rows += [("upset", upset_in_brief(plan, each)) for each in plan.recovery.upsets]
         rows += [] if plan.flyable else [("caveat", phrases.caveat(plan))]
     rows += [(name.lower(), words) for name, words in assumptions(plan)]
     rows += [("warning", f"{warning.field}: {warning.description}") for warning in plan.warnings]

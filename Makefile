@@ -41,6 +41,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/load.py
 	$(BIN)/python benchmarks/sweeps.py
+	$(BIN)/python benchmarks/risk.py
 	$(BIN)/python benchmarks/transfers.py speed
 
 study: .venv/installed

@@ -20,7 +20,7 @@ nav:
   - Worked examples: [campaigns.md, paper.md, business.md]
   - Describe a campaign: [scenarios.md, operations.md, launches.md, schedules.md, transfers.md, spacenet.md]
   - Solve it: [commands.md, sdk.md, toolchains.md, troubleshooting.md]
-  - Question it: [explain.md, studies.md, trades.md, futures.md]
+  - Question it: [explain.md, studies.md, trades.md, futures.md, risk.md]
   - Share it: [reports.md]
   - Run the service: [service.md, languages.md, http.md, deploy.md]
   - Mathematics and evidence: [model.md, search.md, checks.md, speed.md]

@@ -165,7 +165,7 @@ class Step(_message.Message):
     VEHICLES_FIELD_NUMBER: _builtins.int
     REFUELLED_KG_FIELD_NUMBER: _builtins.int
     event: _builtins.str
-    """launched, flown, parked, stayed, refuelled, delivered, landed or abandoned."""
+    """launched, flown, parked, stayed, refuelled, delivered, landed, abandoned or lost."""
     day: _builtins.int
     """The day it begins."""
     end_day: _builtins.int

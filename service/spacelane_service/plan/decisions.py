@@ -144,9 +144,12 @@ def holding(
     summed = milp if len(single) == len(by_key) else builder.finish()
     if at_most:
         return summed.capped(at, taken + leeway)
-    # A solver's presolve mishandles a range as narrow as the leeway, so the rows take that instead.
-    exact = np.clip(milp.upper[at], taken - leeway, taken)
-    loosened = summed.rhs + (abs(summed.matrix[:, at]) @ leeway) * ~summed.equal
+    # A solver's presolve mishandles a range as narrow as the leeway. So the amounts are fixed, and
+    # a row gives way only where their rounding alone would break it.
+    exact, kept = np.clip(milp.upper[at], taken - leeway, taken), summed.matrix[:, at]
+    lacking = kept @ exact - summed.rhs
+    is_rounding = ~summed.equal & (lacking > 0) & (lacking <= abs(kept) @ leeway)
+    loosened = summed.rhs + lacking * is_rounding
     return replace(summed, rhs=loosened).capped(at, exact).at_least(at, exact)
 
 

@@ -100,7 +100,7 @@ def _may_fall_short(
         short = [(upsets[x.upset].day, x.short_by) for x in earlier if x.day == day]
         harm = (LOST, 1 / (demand.amount or 1))
         if not demand.stay_days:
-            amount = max(demand.amount - sum(kg for _, kg in short), 0)
+            amount = _still_asked(demand, sum(kg for _, kg in short))
             is_open = day >= now and demand.price is None
             yield replace(once, amount=amount, harm=harm if is_open else None)
             continue
@@ -112,10 +112,16 @@ def _may_fall_short(
             less = sum(kg for at, kg in short if since is not None and at <= since)
             yield replace(
                 once,
-                amount=max(demand.amount - less, 0) if since is not None else demand.amount,
+                amount=_still_asked(demand, less),
                 stretch=Stretch(since, until),
                 harm=harm if is_open and until is None else None,
             )
+
+
+def _still_asked(demand: Delivery, short_by: float) -> float:
+    """Returns what is left of a demand after a shortfall, or 0 if only rounding is left."""
+    left = demand.amount - short_by
+    return left if left > 1e-9 * demand.amount else 0.0
 
 
 class _Entries:

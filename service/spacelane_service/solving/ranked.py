@@ -35,7 +35,7 @@ def solve_ranked(
     The result's `bound` is that of the first objective, and `later_bounds` has the others.
     """
     program, slow_start = instance.program, coarse_start(instance)
-    heuristic = warm_start(program, start)
+    heuristics = [warm_start(program, start)]
     objectives, bounds, timed_out = program.problem.criteria.objectives, list[Bound](), False
 
     def hear_bound(bound: Bound) -> None:
@@ -54,7 +54,7 @@ def solve_ranked(
                 program,
                 instance.options,
                 deadline,
-                [heuristic],
+                heuristics,
                 slow_start=slow_start,
                 stop=stop,
                 on_solution=hear_solution,
@@ -65,7 +65,9 @@ def solve_ranked(
         if not (following and result.best) or (timed_out and deadline.has_passed):
             break
         program, best = _next_stage(program, result.best, following)
-        heuristic, slow_start = partial(Incumbent.offer, solution=best), no_start
+        # The earlier objectives may have led away from a start that is better by this one.
+        heuristics = [warm_start(program, start), partial(Incumbent.offer, solution=best)]
+        slow_start = no_start
     return Result(program, result.solutions, bounds[0], timed_out, bounds[1:])
 
 

@@ -62,3 +62,9 @@ def test_news_that_changes_nothing_does_no_harm(seed):
     assert harm[0] > 0 or cost <= plan.objective * (1 + 1e-6)
     if not any("abandoned" in each.description for each in plan.warnings):
         assert harm[0] == 0
+
+
+@pytest.mark.parametrize("day", [65, 72, 73])
+def test_a_past_that_just_fits_is_not_taken_for_one_that_does_not(day):
+    # A plant makes exactly the propellant that this plan burns, so its kept flights have no slack.
+    assert harms(recovered(planned(10), news=day, gap=0.1))[:3] == approx([0, 0, 0], abs=1e-6)

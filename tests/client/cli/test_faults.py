@@ -195,7 +195,8 @@ def test_noise_is_no_figure(client):
             client.solve(FAULTS / "noise.yaml", overrides=more, start=first, keep_until=20)
         )
     )
-    assert ("e-0" in text, "110 M$: no more" in text) == (False, True)
+    # The plan stores nothing, so only rounding could make LEO a depot.
+    assert ("e-0" in text, "depot" in text, "costs 0.1 M$" in text) == (False, False, True)
     assert "launch of r in any one day" in str(client.explain(client.solve(BASE)))
 
 

@@ -42,9 +42,11 @@ def cost_in_words(plan: pb.Plan, cost: float) -> str:
     return phrases.money(plan, cost) if phrases.is_priced(plan) else f"{figure(cost)} kg"
 
 
-def crew_aboard(plan: pb.Plan, flight: pb.Flight) -> float:
-    """Returns how many of the commodities that are marked as crew a flight carries."""
-    return sum(flight.load.get(c.name, 0.0) for c in plan.scenario.commodities if c.crew)
+def crew_killed(plan: pb.Plan) -> float:
+    """Returns how many crew are aboard the lost flights of a plan."""
+    crew = [each.name for each in plan.scenario.commodities if each.crew]
+    lost = (each for each in plan.flights or plan.keep.flights if each.lost)
+    return sum(flight.load.get(name, 0.0) for flight in lost for name in crew)
 
 
 def story(plan: pb.Plan) -> Table:
@@ -81,7 +83,7 @@ def _upsets(plan: pb.Plan) -> Iterator[tuple[str, str]]:
 
 
 def _crew(plan: pb.Plan) -> Iterator[tuple[str, str]]:
-    if killed := sum(crew_aboard(plan, each) for each in plan.flights if each.lost):
+    if killed := crew_killed(plan):
         yield "Crew", f"{killed:g} crew are lost in flight."
     for each in plan.recovery.overdue_crew:
         since = f"{each.count:g} of the {each.item} are overdue from {when(plan, each.day)}"
@@ -155,7 +157,7 @@ def _cost(plan: pb.Plan) -> tuple[str, str]:
 def harm_figures(plan: pb.Plan) -> list[tuple[str, str]]:
     """Returns the name and value of each harm of a recovery, with "at most" where not proven."""
     proven = {each.measure for each in plan.stages if each.status == pb.STATUS_OPTIMAL}
-    killed = sum(crew_aboard(plan, each) for each in plan.flights if each.lost)
+    killed = crew_killed(plan)
     found = [("Crew lost", f"{killed:g}")] if killed else []
     for name in measures.HARMS:
         value, unit = getattr(plan.recovery, name), measures.unit_of(name, plan.scenario)

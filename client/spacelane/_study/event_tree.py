@@ -13,7 +13,7 @@ from spacelane._common.overrides import PathError
 from spacelane._common.recurrence import Recurrence
 from spacelane._common.tours import tours_of
 from spacelane._input.risks import prices_named
-from spacelane._show.recovery import crew_aboard, upset_in_brief
+from spacelane._show.recovery import crew_killed, upset_in_brief
 from spacelane._study.draws import Draw, Drawn, draws_of
 from spacelane._study.folder import Folder
 from spacelane.v1 import plan_pb2 as pb
@@ -138,8 +138,7 @@ class EventTree:
         self.examined.append(branch)
         plan, before, harm = saved.message, branch.before, saved.message.recovery
         own = EventSequence(branch.id, branch, branch.chance)
-        lost = [each for each in plan.keep.flights if each.lost and each.day >= self._first_day]
-        own.crew_lost = before.crew_lost or any(crew_aboard(plan, each) for each in lost)
+        own.crew_lost = crew_killed(plan) > crew_killed(self.plan) + _NONE
         own.crew_overdue = before.crew_overdue or harm.overdue > _NONE
         own.has_outcome = plan.HasField("objective")
         own.is_delivered = own.has_outcome and before.is_delivered and harm.lost <= _NONE
@@ -150,10 +149,6 @@ class EventTree:
             self.sequences.append(own)
             return []
         return self._add(own, plan, branch.draw.drawn, branch.chance)
-
-    @property
-    def _first_day(self) -> int:
-        return max((each.day for each in self.plan.flights if each.lost), default=-1) + 1
 
     def _add(self, own: EventSequence, plan: pb.Plan, drawn: Drawn, chance: float) -> list[Branch]:
         """Adds the sequence that ends with a plan, and returns the branches that leave it."""

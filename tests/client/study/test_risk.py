@@ -172,3 +172,19 @@ def test_a_flight_cannot_be_lost_after_one_that_it_feeds(client):
     recovery = client.solve(hop(), overrides=DROP, start=plan, lose=1)
     with pytest.raises(spacelane.InvalidInputError, match="comes before flight 1"):
         client.solve(hop(), overrides=DROP, start=recovery, lose=0)
+
+
+def test_crew_who_are_lost_on_the_day_of_an_earlier_loss_are_counted(client):
+    changes = [*DROP, "launchers.rocket.capacity_kg.launch=1200", "calendar.setup_days=20"]
+    changes += [
+        "launchers.+={name: taxi, capacity_kg: {launch: 100}, cost: 1, max_launches: 1}",
+        "launchers.taxi.failure_probability=0.1",
+        "commodities.+={name: crew, integer: true, unit_mass_kg: 100, crew: true}",
+        "supplies.+={node: Earth, item: crew, amount: 1}",
+        "demands.+={node: LEO, item: crew, amount: 1, day: 0}",
+        "launchers.rocket.carries=[cargo, fuel, tug]",
+    ]
+    plan = client.solve(hop(), overrides=changes)
+    first = next(n for n, each in enumerate(plan.message.flights) if each.launcher == "rocket")
+    recovery = client.solve(hop(), overrides=changes, start=plan, lose=first)
+    assert analysed(client, hop(), changes, start=recovery).crew_lost == approx(0.1)
